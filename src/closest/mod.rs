@@ -1,0 +1,18 @@
+//! Closest points and distances.
+
+use crate::base::{Options, Result};
+use crate::geom::Shape;
+
+#[derive(Debug)]
+pub(crate) struct ClosestIndex;
+
+impl ClosestIndex {
+    pub fn new(_shape: &Shape, _options: &Options) -> Result<Self> {
+        Ok(Self)
+    }
+
+    /// The bytes held on the heap.
+    pub fn memory(&self) -> usize {
+        0
+    }
+}

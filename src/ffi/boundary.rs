@@ -1,0 +1,157 @@
+//! The steps that every export shares: stop panics, hand out handles, run batches.
+
+use std::alloc::{Layout, alloc};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::error::{polyloc_error, polyloc_status, report};
+use super::options::{polyloc_options, read_options};
+use super::views::{Points, polyloc_points};
+use crate::base::{Error, NoRoom, Options, Result, budget};
+use crate::geom::Coordinates;
+
+/// Pins the size, the alignment and the field offsets of a C struct.
+macro_rules! assert_layout {
+    ($name:ty, size $size:literal, align $align:literal $(, $field:ident $offset:literal)*) => {
+        static_assertions::const_assert!(
+            size_of::<$name>() == $size
+                // 32-bit x86 aligns doubles to 4.
+                && (align_of::<$name>() == $align || cfg!(target_arch = "x86"))
+                $(&& std::mem::offset_of!($name, $field) == $offset)*
+        );
+    };
+}
+pub(super) use assert_layout;
+
+/// Runs a call that returns a status. `error` is NULL or writable.
+pub(super) unsafe fn guard(
+    error: *mut polyloc_error,
+    call: impl FnOnce() -> Result<()>,
+) -> polyloc_status {
+    let panicked = |_| Err(Error::internal("polyloc hit a bug of its own"));
+    // SAFETY: the caller's promise.
+    unsafe { report(catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(panicked), error) }
+}
+
+/// Runs a query on `handle`, which is NULL or live. NULL and a panic both give `nothing`.
+#[inline(always)]
+pub(super) unsafe fn query<H, R: Copy>(
+    handle: *const H,
+    nothing: R,
+    ask: impl FnOnce(&H) -> R,
+) -> R {
+    // SAFETY: the caller's promise.
+    match unsafe { handle.as_ref() } {
+        Some(handle) => catch_unwind(AssertUnwindSafe(|| ask(handle))).unwrap_or(nothing),
+        None => nothing,
+    }
+}
+
+/// The handle of a call that returns a status. `handle` is NULL or live for `'a`.
+pub(super) unsafe fn require<'a, H>(handle: *const H) -> Result<&'a H> {
+    // SAFETY: the caller's promise.
+    unsafe { handle.as_ref() }.ok_or(Error::argument("the handle is NULL"))
+}
+
+/// Runs a create call under the options' memory cap. Each pointer is NULL or valid.
+pub(super) unsafe fn create<H>(
+    options: *const polyloc_options,
+    out: *mut *mut H,
+    error: *mut polyloc_error,
+    build: impl FnOnce(&Options) -> Result<H>,
+) -> polyloc_status {
+    #[cfg(c_library)]
+    silence_panics();
+    // SAFETY: the caller's promise, and `out` is checked before it is written.
+    unsafe {
+        guard(error, || {
+            if out.is_null() {
+                return Err(Error::argument("out is NULL"));
+            }
+            out.write(std::ptr::null_mut());
+            let options = read_options(options)?;
+            out.write(budget::within(options.max_bytes, || to_heap(build(&options)?))?);
+            Ok(())
+        })
+    }
+}
+
+/// The library prints nothing. A Rust program that links the crate keeps its own panic hook.
+#[cfg(c_library)]
+#[allow(clippy::disallowed_methods, reason = "boxing a closure of no size allocates nothing")]
+fn silence_panics() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+}
+
+/// `Box::new` that can fail.
+fn to_heap<H>(handle: H) -> Result<*mut H> {
+    const { assert!(size_of::<H>() > 0) };
+    budget::charge(size_of::<H>())?;
+    // SAFETY: the layout is not empty.
+    let place = unsafe { alloc(Layout::new::<H>()) }.cast::<H>();
+    if place.is_null() {
+        return Err(NoRoom::OutOfMemory.into());
+    }
+    // SAFETY: `place` is fresh memory with the layout of `H`.
+    unsafe { place.write(handle) };
+    Ok(place)
+}
+
+/// Frees a handle that came from [`create`], unless it is NULL.
+pub(super) unsafe fn free<H>(handle: *mut H) {
+    if !handle.is_null() {
+        // SAFETY: `to_heap` allocated it as a `Box` would, and the caller gives it up.
+        drop(unsafe { Box::from_raw(handle) });
+    }
+}
+
+/// The caller's array of `len` results, zeroed so that it can be a slice. All-zero bytes must be a
+/// valid `R`, and `out` must be NULL or writable for `len` of them during `'a`.
+pub(super) unsafe fn results<'a, R>(out: *mut R, len: usize) -> Result<&'a mut [R]> {
+    match len {
+        0 => Ok(&mut []),
+        _ if out.is_null() => Err(Error::argument("out is NULL")),
+        // SAFETY: the caller's promise.
+        _ => Ok(unsafe {
+            out.write_bytes(0, len);
+            std::slice::from_raw_parts_mut(out, len)
+        }),
+    }
+}
+
+/// How many packed queries go to a handle at once: their results stay cached after being zeroed.
+const PACKED_BLOCK: usize = 4096;
+/// How many queries of any other layout are converted at once, on the stack.
+const CONVERTED_BLOCK: usize = 128;
+
+/// Runs a batch query block by block. `out` is as for [`results`]; the rest are NULL or valid.
+pub(super) unsafe fn batch<H, P: Coordinates, R>(
+    handle: *const H,
+    queries: *const polyloc_points,
+    out: *mut R,
+    ask: impl Fn(&H, &[P], &mut [R]),
+) -> polyloc_status {
+    // SAFETY: the caller's promise, and each block of results lies within `out`.
+    unsafe {
+        guard(std::ptr::null_mut(), || {
+            let (handle, queries) = (require(handle)?, Points::<P>::new(queries)?);
+            if let Some(packed) = queries.as_packed() {
+                for (index, block) in packed.chunks(PACKED_BLOCK).enumerate() {
+                    ask(
+                        handle,
+                        block,
+                        results(out.wrapping_add(index * PACKED_BLOCK), block.len())?,
+                    );
+                }
+                return Ok(());
+            }
+            let mut converted = [P::default(); CONVERTED_BLOCK];
+            for start in (0..queries.len()).step_by(CONVERTED_BLOCK) {
+                let block = &mut converted[..CONVERTED_BLOCK.min(queries.len() - start)];
+                queries.read(start, block);
+                ask(handle, block, results(out.wrapping_add(start), block.len())?);
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,51 @@
+//! Closed axis-aligned rectangles.
+
+use super::Point;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self {
+        min: Point::new(f64::INFINITY, f64::INFINITY),
+        max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY),
+    };
+
+    #[inline]
+    pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
+        points
+            .into_iter()
+            .fold(Self::EMPTY, |bounds, point| bounds.union(Self { min: point, max: point }))
+    }
+
+    #[inline]
+    pub fn union(self, other: Self) -> Self {
+        // Plain comparisons are one instruction; `f64::min` pays for NaNs that cannot occur here.
+        let low = |a: f64, b: f64| if a < b { a } else { b };
+        let high = |a: f64, b: f64| if a > b { a } else { b };
+        Self {
+            min: Point::new(low(self.min.x, other.min.x), low(self.min.y, other.min.y)),
+            max: Point::new(high(self.max.x, other.max.x), high(self.max.y, other.max.y)),
+        }
+    }
+
+    /// False for NaN.
+    #[inline]
+    pub fn contains(&self, point: Point) -> bool {
+        (self.min.x <= point.x)
+            & (point.x <= self.max.x)
+            & (self.min.y <= point.y)
+            & (point.y <= self.max.y)
+    }
+
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        (self.min.x <= other.max.x)
+            & (other.min.x <= self.max.x)
+            & (self.min.y <= other.max.y)
+            & (other.min.y <= self.max.y)
+    }
+}

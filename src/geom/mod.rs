@@ -1,0 +1,16 @@
+//! Points, bounds, exact predicates, and the rings and faces that the searches index.
+
+mod bounds;
+pub(crate) mod exact;
+mod point;
+mod predicates;
+mod probe;
+mod shape;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use point::{Coordinates, check_points, non_finite_vertex};
+pub use point::{Point, Point3};
+pub(crate) use predicates::*;
+pub use probe::{Location, NONE};
+pub(crate) use probe::{Probe, Winding};
+pub(crate) use shape::{Edge, RingSizes, Shape, check_ring_sizes};

@@ -1,0 +1,117 @@
+//! Points in the plane and in space.
+
+use std::cmp::Ordering;
+
+use crate::base::{ElementKind, Error, Result, check_count};
+
+/// A point or a direction in the plane. Its `<` is lexicographic: by x, then by y.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+#[repr(C)]
+pub struct Point {
+    /// Grows to the right.
+    pub x: f64,
+    /// Grows upwards.
+    pub y: f64,
+}
+
+/// A point or a direction in space. Its `<` is lexicographic.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+#[repr(C)]
+pub struct Point3 {
+    /// The first coordinate.
+    pub x: f64,
+    /// The second coordinate.
+    pub y: f64,
+    /// The third coordinate.
+    pub z: f64,
+}
+
+impl Point {
+    /// The point (x, y).
+    #[inline]
+    pub const fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+
+    /// The lexicographic order of finite points, in which -0 equals 0.
+    #[inline]
+    pub(crate) fn order(&self, other: &Self) -> Ordering {
+        self.partial_cmp(other).unwrap_or(Ordering::Equal)
+    }
+}
+
+impl Point3 {
+    /// The point (x, y, z).
+    #[inline]
+    pub const fn new(x: f64, y: f64, z: f64) -> Self {
+        Self { x, y, z }
+    }
+}
+
+impl From<[f64; 2]> for Point {
+    fn from([x, y]: [f64; 2]) -> Self {
+        Self { x, y }
+    }
+}
+
+impl From<Point> for [f64; 2] {
+    fn from(point: Point) -> Self {
+        [point.x, point.y]
+    }
+}
+
+impl From<[f64; 3]> for Point3 {
+    fn from([x, y, z]: [f64; 3]) -> Self {
+        Self { x, y, z }
+    }
+}
+
+/// A point of either dimension, laid out as `AXES` doubles.
+pub(crate) trait Coordinates: Copy + Default {
+    const AXES: usize;
+
+    fn from_axes(axis: impl Fn(usize) -> f64) -> Self;
+
+    fn is_finite(&self) -> bool;
+}
+
+impl Coordinates for Point {
+    const AXES: usize = 2;
+
+    #[inline]
+    fn from_axes(axis: impl Fn(usize) -> f64) -> Self {
+        Self::new(axis(0), axis(1))
+    }
+
+    #[inline]
+    fn is_finite(&self) -> bool {
+        self.x.is_finite() & self.y.is_finite()
+    }
+}
+
+impl Coordinates for Point3 {
+    const AXES: usize = 3;
+
+    #[inline]
+    fn from_axes(axis: impl Fn(usize) -> f64) -> Self {
+        Self::new(axis(0), axis(1), axis(2))
+    }
+
+    #[inline]
+    fn is_finite(&self) -> bool {
+        self.x.is_finite() & self.y.is_finite() & self.z.is_finite()
+    }
+}
+
+/// Refuses too many points, or one that is NaN or infinite.
+pub(crate) fn check_points<P: Coordinates>(points: &[P]) -> Result<()> {
+    check_count(points.len())?;
+    match points.iter().position(|point| !point.is_finite()) {
+        Some(index) => Err(non_finite_vertex(index)),
+        None => Ok(()),
+    }
+}
+
+pub(crate) fn non_finite_vertex(index: usize) -> Error {
+    Error::geometry("vertex {} is NaN or infinite").naming(ElementKind::Vertex, [index as u32])
+}

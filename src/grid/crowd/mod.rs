@@ -1,0 +1,1 @@
+//! The logarithmic structure behind crowded cells.

@@ -1,0 +1,3 @@
+//! The adaptive grid of method AUTO.
+
+mod crowd;

@@ -1,0 +1,113 @@
+//! The mesh handle: which of many numbered faces holds a point.
+
+mod answers;
+mod planar;
+
+pub use answers::*;
+pub use planar::*;
+
+use crate::base::{Buf, FillRule, Method, Options, Result, Stats, answer_each, budget};
+use crate::closest::ClosestIndex;
+use crate::geom::{Point, RingSizes, Shape};
+use crate::locator::Locator;
+
+/// How a mesh's vertices form faces. The default takes them three at a time as triangles.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Faces<'a> {
+    /// The vertex at each corner, ring after ring. `None`: the vertices in order.
+    pub indices: Option<&'a [u32]>,
+    /// The corners in each ring. `None`: every ring has `ring_size`.
+    pub ring_sizes: Option<&'a [u32]>,
+    /// Each ring's face number, in any order and with gaps allowed. A face is its rings under the
+    /// fill rule. `None`: ring i is face i.
+    pub ring_faces: Option<&'a [u32]>,
+    /// The corners in every ring when there are no `ring_sizes`; 0 means 3.
+    pub ring_size: u32,
+}
+
+impl<'a> Faces<'a> {
+    /// Triangles, each three successive indices.
+    pub fn triangles(indices: &'a [u32]) -> Self {
+        Self { indices: Some(indices), ..Self::default() }
+    }
+
+    pub(crate) fn to_shape(self, vertices: &[Point], fill_rule: FillRule) -> Result<Shape> {
+        let ring_sizes =
+            RingSizes::new(self.ring_sizes.map(Buf::from_slice).transpose()?, self.ring_size);
+        let indices = self.indices.map(Buf::from_slice).transpose()?;
+        Shape::mesh(Buf::from_slice(vertices)?, indices, ring_sizes, self.ring_faces, fill_rule)
+    }
+}
+
+/// Numbered faces, prepared for point location.
+///
+/// Queries are exact, allocate nothing and take O(log n) at worst away from crossing edges. A NaN
+/// or infinite query is in no face. The batch forms panic if the two slices differ in length.
+#[derive(Debug)]
+pub struct Mesh {
+    pub(crate) shape: Shape,
+    pub(crate) locator: Locator,
+    pub(crate) closest: ClosestIndex,
+    answers: AnswerIndex,
+    method: Method,
+}
+
+impl Mesh {
+    /// Builds a mesh of triangles, quads or general faces.
+    pub fn new(vertices: &[Point], faces: Faces<'_>, options: &Options) -> Result<Self> {
+        budget::within(options.max_bytes, || {
+            Self::from_shape(faces.to_shape(vertices, options.fill_rule)?, options)
+        })
+    }
+
+    pub(crate) fn from_shape(shape: Shape, options: &Options) -> Result<Self> {
+        let locator = Locator::new(&shape, options)?;
+        let closest = ClosestIndex::new(&shape, options)?;
+        let answers = AnswerIndex::new(&shape, options)?;
+        Ok(Self { shape, locator, closest, answers, method: options.method })
+    }
+
+    /// [`Self::locate`] as a dense id of the shape.
+    #[inline]
+    pub(crate) fn locate_face(&self, query: Point) -> u32 {
+        self.locator.probe(&self.shape, query).face()
+    }
+
+    /// The lowest-numbered face that contains the point, edges included, or [`crate::NONE`]. A face
+    /// whose vertices all lie on one line holds nothing.
+    #[inline]
+    pub fn locate(&self, query: Point) -> u32 {
+        self.shape.face_number(self.locate_face(query))
+    }
+
+    /// The lowest-numbered face that is filled at (x + ε, y + ε²), or [`crate::NONE`].
+    #[inline]
+    pub fn owner(&self, query: Point) -> u32 {
+        self.shape.face_number(self.locator.probe(&self.shape, query).owner)
+    }
+
+    /// [`Self::locate`] for each query.
+    pub fn locate_batch(&self, queries: &[Point], out: &mut [u32]) {
+        answer_each(queries, out, |query| self.locate(query));
+    }
+
+    /// [`Self::owner`] for each query.
+    pub fn owner_batch(&self, queries: &[Point], out: &mut [u32]) {
+        answer_each(queries, out, |query| self.owner(query));
+    }
+
+    /// The mesh's method, levels and size.
+    pub fn stats(&self) -> Stats {
+        let (levels, nodes) = self.locator.extent();
+        Stats { method: self.method, levels, nodes, bytes: self.memory() }
+    }
+
+    /// The bytes that the mesh holds, itself included.
+    pub fn memory(&self) -> usize {
+        size_of::<Self>()
+            + self.shape.memory()
+            + self.locator.memory()
+            + self.closest.memory()
+            + self.answers.memory()
+    }
+}

@@ -1,0 +1,1 @@
+//! Meshes from edge lists and bare segments, and the offline sweep.

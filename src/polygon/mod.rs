@@ -1,0 +1,110 @@
+//! The polygon handle: membership in any number of rings under a fill rule.
+
+mod scan;
+mod special;
+
+pub use scan::locate_in_rings;
+pub(crate) use scan::scan_rings;
+
+use crate::base::{Boxed, Buf, Method, Options, Result, Stats, answer_each, budget};
+use crate::closest::ClosestIndex;
+use crate::geom::{Location, NONE, Point, Probe, Shape};
+use crate::locator::Locator;
+use special::Special;
+
+/// Rings under a fill rule, prepared for membership queries.
+///
+/// Queries are exact, allocate nothing and take O(log n) at worst away from crossing edges. A NaN
+/// or infinite query is outside. The batch forms panic if the two slices differ in length.
+#[derive(Debug)]
+pub struct Polygon {
+    pub(crate) shape: Shape,
+    pub(crate) locator: Locator,
+    pub(crate) closest: ClosestIndex,
+    special: Option<Boxed<Special>>,
+    method: Method,
+}
+
+impl Polygon {
+    /// Builds a polygon from rings that follow one another in `vertices`. Without `ring_sizes`
+    /// there is one ring. Rings close by themselves.
+    pub fn new(vertices: &[Point], ring_sizes: Option<&[u32]>, options: &Options) -> Result<Self> {
+        budget::within(options.max_bytes, || {
+            let ring_sizes = ring_sizes.map(Buf::from_slice).transpose()?;
+            Self::from_shape(
+                Shape::polygon(Buf::from_slice(vertices)?, ring_sizes, options.fill_rule)?,
+                options,
+            )
+        })
+    }
+
+    pub(crate) fn from_shape(shape: Shape, options: &Options) -> Result<Self> {
+        let (special, locator) = match options.method {
+            Method::Convex | Method::Star => {
+                (Some(Boxed::new(Special::new(&shape, options.method)?)?), Locator::Scan)
+            }
+            _ => (None, Locator::new(&shape, options)?),
+        };
+        let closest = ClosestIndex::new(&shape, options)?;
+        Ok(Self { shape, locator, closest, special, method: options.method })
+    }
+
+    fn probe(&self, query: Point) -> Probe {
+        match &self.special {
+            Some(special) => special.probe(&self.shape, query),
+            None => self.locator.probe(&self.shape, query),
+        }
+    }
+
+    /// `Boundary` on any segment of any ring; otherwise the fill rule decides.
+    #[inline]
+    pub fn locate(&self, query: Point) -> Location {
+        self.probe(query).location()
+    }
+
+    /// Whether the point is inside or on the boundary.
+    #[inline]
+    pub fn contains(&self, query: Point) -> bool {
+        self.probe(query).face() != NONE
+    }
+
+    /// The fill rule at (x + ε, y + ε²): left and bottom edges are in, so each point of a tiling
+    /// has exactly one owner.
+    #[inline]
+    pub fn owns(&self, query: Point) -> bool {
+        self.probe(query).owner != NONE
+    }
+
+    /// [`Self::locate`] for each query.
+    pub fn locate_batch(&self, queries: &[Point], out: &mut [Location]) {
+        answer_each(queries, out, |query| self.locate(query));
+    }
+
+    /// [`Self::contains`] for each query.
+    pub fn contains_batch(&self, queries: &[Point], out: &mut [bool]) {
+        answer_each(queries, out, |query| self.contains(query));
+    }
+
+    /// [`Self::owns`] for each query.
+    pub fn owns_batch(&self, queries: &[Point], out: &mut [bool]) {
+        answer_each(queries, out, |query| self.owns(query));
+    }
+
+    /// The polygon's method, levels and size.
+    pub fn stats(&self) -> Stats {
+        let (levels, nodes) =
+            self.special.as_ref().map_or(self.locator.extent(), |special| special.extent());
+        Stats { method: self.method, levels, nodes, bytes: self.memory() }
+    }
+
+    /// The bytes that the polygon holds, itself included.
+    pub fn memory(&self) -> usize {
+        let special =
+            self.special.as_ref().map_or(0, |special| size_of::<Special>() + special.memory());
+        size_of::<Self>()
+            + self.shape.memory()
+            + self.locator.memory()
+            + self.closest.memory()
+            + special
+    }
+}
