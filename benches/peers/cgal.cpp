@@ -1,0 +1,91 @@
+// CGAL's triangulation hierarchy, and the Delaunay meshes of the workloads.
+// apt: libcgal-dev
+// link: -lgmp -lmpfr
+#include "peers.hpp"
+
+#include <CGAL/Delaunay_triangulation_2.h>
+#include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Triangulation_face_base_with_info_2.h>
+#include <CGAL/Triangulation_hierarchy_2.h>
+#include <CGAL/Triangulation_vertex_base_with_info_2.h>
+
+namespace bench {
+namespace {
+
+using Kernel = CGAL::Exact_predicates_inexact_constructions_kernel;
+using Site = Kernel::Point_2;
+template <class Vertex, class Face>
+using Delaunay =
+    CGAL::Delaunay_triangulation_2<Kernel, CGAL::Triangulation_data_structure_2<Vertex, Face>>;
+
+Site site(Point p) { return {p.x, p.y}; }
+
+struct Hierarchy : Peer<uint32_t> {
+    CGAL::Triangulation_hierarchy_2<Delaunay<
+        CGAL::Triangulation_hierarchy_vertex_base_2<CGAL::Triangulation_vertex_base_2<Kernel>>,
+        CGAL::Triangulation_face_base_with_info_2<uint32_t, Kernel>>>
+        triangulation;
+
+    explicit Hierarchy(const Mesh &mesh) {
+        std::vector<Site> sites;
+        for (Point p : mesh.vertices) sites.push_back(site(p));
+        triangulation.insert(sites.begin(), sites.end());
+        number_faces(mesh);
+    }
+
+    // CGAL breaks cocircular ties the same way in any order of insertion, so the faces are the
+    // mesh's.
+    void number_faces(const Mesh &mesh) {
+        for (auto face : triangulation.all_face_handles()) face->info() = NO_FACE;
+        decltype(triangulation)::Face_handle face;
+        for (uint32_t i = 0; i < mesh.triangles.size(); i++) {
+            auto corner = [&](int k) {
+                decltype(triangulation)::Locate_type type;
+                int index;
+                face = triangulation.locate(site(mesh.vertices[mesh.triangles[i][k]]), type, index,
+                                            face);
+                return face->vertex(index);
+            };
+            auto a = corner(0), b = corner(1), c = corner(2);
+            if (triangulation.is_face(a, b, c, face)) face->info() = i;
+        }
+    }
+
+    void answer(const Point *queries, size_t count, uint32_t *out) const override {
+        for (size_t i = 0; i < count; i++) out[i] = triangulation.locate(site(queries[i]))->info();
+    }
+};
+
+} // namespace
+
+MeshPeer cgal_hierarchy(const Mesh &mesh) { return std::make_unique<Hierarchy>(mesh); }
+
+bool holds_exactly(const Mesh &mesh, uint32_t triangle, Point query) {
+    if (triangle == NO_FACE) return false;
+    auto corner = [&](int k) { return site(mesh.vertices[mesh.triangles.at(triangle)[k]]); };
+    return !Kernel::Triangle_2(corner(0), corner(1), corner(2)).has_on_unbounded_side(site(query));
+}
+
+Mesh delaunay(const Points &points) {
+    std::vector<std::pair<Site, uint32_t>> sites;
+    for (Point p : points) sites.emplace_back(site(p), uint32_t(sites.size()));
+    Delaunay<CGAL::Triangulation_vertex_base_with_info_2<uint32_t, Kernel>,
+             CGAL::Triangulation_face_base_2<Kernel>>
+        triangulation(sites.begin(), sites.end());
+
+    std::vector<uint32_t> renumbered(points.size(), NO_FACE);
+    for (auto vertex : triangulation.finite_vertex_handles()) renumbered[vertex->info()] = 0;
+    Mesh mesh;
+    for (size_t i = 0; i < points.size(); i++) {
+        if (renumbered[i] == NO_FACE) continue;
+        renumbered[i] = uint32_t(mesh.vertices.size());
+        mesh.vertices.push_back(points[i]);
+    }
+    for (auto face : triangulation.finite_face_handles()) {
+        auto corner = [&](int k) { return renumbered[face->vertex(k)->info()]; };
+        mesh.triangles.push_back({corner(0), corner(1), corner(2)});
+    }
+    return mesh;
+}
+
+} // namespace bench

@@ -1,0 +1,53 @@
+// The other libraries' polygon and mesh indexes behind one interface. Each loops over the queries
+// in its own file, so that a header-only peer is inlined as it would be in a user's program.
+// peer: tg geos cgal rtree buckets
+#pragma once
+
+#include "harness/geometry.hpp"
+
+#include <algorithm>
+#include <memory>
+
+namespace bench {
+
+template <class Answer> struct Peer {
+    virtual ~Peer() = default;
+    virtual void answer(const Point *queries, size_t count, Answer *out) const = 0;
+};
+
+inline Points closed(Points ring) {
+    ring.push_back(ring.at(0));
+    return ring;
+}
+
+// Answers 1 inside or on the boundary. The ring must be closed.
+using PolygonPeer = std::unique_ptr<Peer<uint8_t>>;
+PolygonPeer tg_natural(const Points &ring);
+PolygonPeer tg_ystripes(const Points &ring);
+PolygonPeer geos_prepared(const Points &ring);
+
+// Answers a triangle that holds the point, or NO_FACE. The mesh must outlive it.
+using MeshPeer = std::unique_ptr<Peer<uint32_t>>;
+// The mesh must come from delaunay(), since CGAL triangulates the vertices again.
+MeshPeer cgal_hierarchy(const Mesh &mesh);
+MeshPeer boost_rtree(const Mesh &mesh);
+MeshPeer bucket_grid(const Mesh &mesh);
+
+// By CGAL's exact predicates, edges included.
+bool holds_exactly(const Mesh &mesh, uint32_t triangle, Point query);
+
+inline bool holds_roughly(const Mesh &mesh, uint32_t triangle, Point query) {
+    const Triangle &corners = mesh.triangles[triangle];
+    Point a = mesh.vertices[corners[0]], b = mesh.vertices[corners[1]],
+          c = mesh.vertices[corners[2]];
+    return cross(a, b, query) >= 0 && cross(b, c, query) >= 0 && cross(c, a, query) >= 0;
+}
+
+inline Box triangle_bounds(const Mesh &mesh, const Triangle &corners) {
+    Point a = mesh.vertices[corners[0]], b = mesh.vertices[corners[1]],
+          c = mesh.vertices[corners[2]];
+    return {{std::min({a.x, b.x, c.x}), std::min({a.y, b.y, c.y})},
+            {std::max({a.x, b.x, c.x}), std::max({a.y, b.y, c.y})}};
+}
+
+} // namespace bench
