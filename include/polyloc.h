@@ -388,6 +388,42 @@ typedef struct polyloc_faces {
 } polyloc_faces;
 
 /**
+ * A rectangle of pixel centres. The pixel in column i and row j is the point
+ * (x + i * step_x, y + j * step_y), with each product and sum rounded, and its result is
+ * out[j * row_stride + i]. What lies between the rows of out is left alone.
+ */
+typedef struct polyloc_raster {
+    /**
+     * The x of the first column's centres.
+     */
+    double x;
+    /**
+     * The y of the first row's centres.
+     */
+    double y;
+    /**
+     * From one column to the next. May be negative.
+     */
+    double step_x;
+    /**
+     * From one row to the next. Negative for an image whose first row is at the top.
+     */
+    double step_y;
+    /**
+     * The pixels in a row.
+     */
+    uint32_t width;
+    /**
+     * The rows.
+     */
+    uint32_t height;
+    /**
+     * The results, not bytes, from the start of one row to the next; 0 means width.
+     */
+    size_t row_stride;
+} polyloc_raster;
+
+/**
  * Neither inside nor on the boundary.
  */
 #define POLYLOC_OUTSIDE 0
@@ -573,6 +609,23 @@ size_t polyloc_mesh_memory(const struct polyloc_mesh *mesh);
  * Frees the mesh. Since 0.1.
  */
 void polyloc_mesh_free(struct polyloc_mesh *mesh);
+
+/**
+ * polyloc_polygon_locate for each pixel: a hit mask. Under POLYLOC_AUTO it is faster than a batch,
+ * since neighbours share their cell. A row_stride below the width is POLYLOC_INVALID_ARGUMENT.
+ * Since 0.1.
+ */
+polyloc_status polyloc_polygon_locate_raster(const struct polyloc_polygon *polygon,
+                                             const struct polyloc_raster *raster,
+                                             polyloc_location *out);
+
+/**
+ * polyloc_mesh_locate for each pixel: an id buffer. Otherwise as polyloc_polygon_locate_raster.
+ * Since 0.1.
+ */
+polyloc_status polyloc_mesh_locate_raster(const struct polyloc_mesh *mesh,
+                                          const struct polyloc_raster *raster,
+                                          uint32_t *out);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -39,7 +39,7 @@ pub use base::{
     ElementKind, Error, FillRule, MAX_CORNERS, MAX_COUNT, Method, Options, Stats, Status,
 };
 pub use closest::*;
-pub use geom::{Location, NONE, Point, Point3};
+pub use geom::{Location, NONE, Point, Point3, Raster};
 pub use hull::*;
 pub use mesh::*;
 pub use nearest::*;

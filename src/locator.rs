@@ -1,11 +1,13 @@
 //! The choice of location method, which polygon and mesh share.
 
-use crate::base::{Boxed, Method, Options, Result};
+use crate::base::{Boxed, Method, Options, Result, answer_each};
 use crate::geom::{Coordinates, Point, Probe, Shape};
+use crate::grid::Grids;
 use crate::subdivision::Planar;
 
 #[derive(Debug)]
 pub(crate) enum Locator {
+    Grids(Grids),
     Planar(Boxed<Planar>),
     Scan,
 }
@@ -15,17 +17,31 @@ impl Locator {
         use Method::{Auto, Chains, Hierarchy, Scan, Slabs, Trapezoids};
         options.require_method(&[Auto, Hierarchy, Slabs, Chains, Trapezoids, Scan])?;
         Ok(match options.method {
-            Auto | Scan => Self::Scan,
+            Auto => Self::Grids(Grids::new(shape, options)?),
+            Scan => Self::Scan,
             _ => Self::Planar(Boxed::new(Planar::new(shape, options)?)?),
         })
     }
 
+    #[inline(never)]
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
         match self {
+            Self::Grids(grids) => grids.probe(shape, query),
             _ if !query.is_finite() => Probe::NOTHING,
             Self::Planar(planar) => planar.probe(query),
             Self::Scan => shape.scan(query),
         }
+    }
+
+    /// The plain form of a batch, for the methods without stages of their own.
+    pub fn probe_batch<R>(
+        &self,
+        shape: &Shape,
+        queries: &[Point],
+        out: &mut [R],
+        read: impl Fn(Probe) -> R,
+    ) {
+        answer_each(queries, out, |query| read(self.probe(shape, query)));
     }
 
     /// The planar structure, under the methods that have one.
@@ -39,6 +55,7 @@ impl Locator {
     /// The levels and the nodes of [`crate::Stats`].
     pub fn extent(&self) -> (u32, u32) {
         match self {
+            Self::Grids(grids) => grids.extent(),
             Self::Planar(planar) => planar.extent(),
             Self::Scan => (0, 0),
         }
@@ -46,6 +63,7 @@ impl Locator {
 
     pub fn memory(&self) -> usize {
         match self {
+            Self::Grids(grids) => grids.memory(),
             Self::Planar(planar) => size_of::<Planar>() + planar.memory(),
             Self::Scan => 0,
         }

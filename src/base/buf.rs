@@ -106,6 +106,16 @@ impl<T> Buf<T> {
         Ok(())
     }
 
+    /// [`Self::shrink`], unless so little is spare that the copy is not worth it.
+    pub fn trim(&mut self) -> Result<(), NoRoom> {
+        let spare = self.0.capacity() - self.0.len();
+        if spare * size_of::<T>() <= 64 || spare <= self.0.len() / 16 {
+            Ok(())
+        } else {
+            self.shrink()
+        }
+    }
+
     /// The bytes held, not counting what the items themselves own.
     pub fn memory(&self) -> usize {
         self.0.capacity() * size_of::<T>()

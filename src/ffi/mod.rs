@@ -16,6 +16,8 @@ pub mod polygon;
 
 pub mod mesh;
 
+pub mod raster;
+
 pub mod mesh_answers;
 
 pub mod subdivision;

@@ -120,8 +120,8 @@ impl<'a, P: Coordinates> Points<'a, P> {
         let polyloc_points { x, y, z, count, stride, .. } = *self.view;
         assert!(start + out.len() <= count);
         for (index, point) in (start..).zip(out) {
-            // SAFETY: `index` is below the count, and `new` checked each axis that `P` has.
             *point = P::from_axes(|axis| {
+                // SAFETY: `index` is below the count, and `new` checked each axis that `P` has.
                 unsafe { [x, y, z][axis].byte_add(index * stride).cast::<S>().read_unaligned() }
                     .into()
             });
@@ -248,7 +248,7 @@ pub(super) unsafe fn copy_indices(
     indices.map(|indices| Ok(Buf::collect(indices.values()?)?)).transpose()
 }
 
-fn check_span(count: usize, stride: usize) -> Result<()> {
+pub(super) fn check_span(count: usize, stride: usize) -> Result<()> {
     match count.checked_mul(stride) {
         Some(bytes) if bytes <= isize::MAX as usize => Ok(()),
         _ => {

@@ -5,6 +5,7 @@ pub(crate) mod exact;
 mod point;
 mod predicates;
 mod probe;
+mod raster;
 mod shape;
 
 pub(crate) use bounds::Bounds;
@@ -13,4 +14,6 @@ pub use point::{Point, Point3};
 pub(crate) use predicates::*;
 pub use probe::{Location, NONE};
 pub(crate) use probe::{Probe, Winding};
+pub use raster::Raster;
+pub(crate) use raster::{RowSink, STRIP};
 pub(crate) use shape::{Edge, RingSizes, Shape, check_ring_sizes};

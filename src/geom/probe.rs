@@ -31,6 +31,18 @@ pub(crate) struct Probe {
 impl Probe {
     pub const NOTHING: Self = Self { touched: NONE, owner: NONE };
 
+    /// Strictly inside `face`, or nothing if that is `NONE`.
+    #[inline]
+    pub fn inside(face: u32) -> Self {
+        Self { touched: NONE, owner: face }
+    }
+
+    /// The answer over two sets of faces together.
+    #[inline]
+    pub fn merge(self, other: Self) -> Self {
+        Self { touched: self.touched.min(other.touched), owner: self.owner.min(other.owner) }
+    }
+
     /// The lowest face that contains the point.
     #[inline]
     pub fn face(self) -> u32 {

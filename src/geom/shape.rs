@@ -168,6 +168,13 @@ impl Shape {
         self.is_polygon
     }
 
+    /// Whether face i is the triangle of corners 3i to 3i + 2.
+    #[inline]
+    pub fn is_plain_triangles(&self) -> bool {
+        let is_ungrouped = self.grouped_rings.is_empty() && self.face_starts.is_empty();
+        self.ring_size == 3 && is_ungrouped && !self.is_polygon
+    }
+
     /// The caller's vertices, used by a ring or not.
     #[inline]
     pub fn points(&self) -> &[Point] {
@@ -207,6 +214,13 @@ impl Shape {
     #[inline]
     pub fn face_number(&self, face: u32) -> u32 {
         mapped(&self.face_numbers, face)
+    }
+
+    /// [`Self::face_number`] for each face, in place.
+    pub fn number_faces(&self, faces: &mut [u32]) {
+        if !self.face_numbers.is_empty() {
+            faces.iter_mut().for_each(|face| *face = self.face_number(*face));
+        }
     }
 
     #[inline]

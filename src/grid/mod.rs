@@ -1,3 +1,186 @@
-//! The adaptive grid of method AUTO.
+//! Method AUTO: an adaptive grid whose answers are exact.
+//!
+//! A cell that no edge comes near holds its answer. A cell with a few edges or triangles points to
+//! a leaf, which settles a query in 16-bit lanes unless it is within rounding of an edge; then the
+//! exact predicate does. A cell with many splits, and where splitting does not help it hands over
+//! to the logarithmic [`Crowd`].
 
-mod crowd;
+mod batch;
+mod build;
+mod cell;
+pub(crate) mod crowd;
+mod grids;
+#[allow(unsafe_code, reason = "the SIMD kernels")]
+mod lanes;
+mod lattice;
+mod line;
+mod outlines;
+mod raster;
+mod triangles;
+
+use std::marker::PhantomData;
+
+use crate::base::cpu::Kernels;
+use crate::base::{Boxed, Buf, hooks};
+use crate::geom::{Point, Probe, Shape};
+use cell::{ALIGNMENT, Cell};
+use crowd::Crowd;
+pub(crate) use grids::Grids;
+use lanes::{Job, Lanes};
+use lattice::{Lattice, Local, ROOT_SHIFT, Spot};
+use outlines::Outlines;
+use triangles::Triangles;
+
+/// The format of a grid's leaves. `leaf` runs from the leaf's start to the end of all leaves.
+pub(crate) trait Leaves {
+    /// The cache lines that a typical leaf lies in.
+    const CACHE_LINES: usize;
+
+    /// The face that the point is strictly inside, or `NONE`; nothing if it is too close to call.
+    fn filter<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<u32>;
+
+    fn decide<L: Lanes>(leaf: &[i16], query: &Query<'_>) -> Probe;
+}
+
+/// A query that a leaf's filter could not settle.
+pub(crate) struct Query<'a> {
+    shape: &'a Shape,
+    lattice: &'a Lattice,
+    point: Point,
+    spot: Spot,
+    /// The leaf's cell has side 2^shift.
+    shift: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Grid<K> {
+    lattice: Lattice,
+    /// The root cells row by row, a cell for all that lies outside, then the splits' children.
+    cells: Buf<Cell>,
+    leaves: Buf<i16>,
+    crowd: Option<Boxed<Crowd>>,
+    kernels: Kernels,
+    levels: u8,
+    format: PhantomData<K>,
+}
+
+impl<K: Leaves> Grid<K> {
+    /// Takes any query. `read` is inlined into the path that costs one load.
+    #[inline(always)]
+    pub fn probe<R>(&self, shape: &Shape, query: Point, read: impl Fn(Probe) -> R) -> R {
+        hooks::step();
+        let spot = self.lattice.spot(query);
+        let Some(root) = self.lattice.root(spot) else { return read(Probe::NOTHING) };
+        let cell = self.cells[root];
+        if cell.is_answer() {
+            return read(Probe::inside(cell.face()));
+        }
+        read(lanes::run(self.kernels, Descent { grid: self, shape, query, spot, cell }))
+    }
+
+    /// One level down from a split cell of side 2^`shift`.
+    #[inline(always)]
+    fn child(&self, split: Cell, spot: Spot, shift: &mut u32) -> Cell {
+        hooks::step();
+        let (first, bits) = split.children();
+        *shift -= bits;
+        let along = |axis: u64| (axis >> *shift) as usize & ((1 << bits) - 1);
+        self.cells[first + (along(spot.y) << bits) + along(spot.x)]
+    }
+
+    #[inline(always)]
+    fn prefetch_leaf(&self, cell: Cell) {
+        for line in 0..K::CACHE_LINES {
+            crate::base::cpu::prefetch(&self.leaves, cell.leaf_start() + 32 * line);
+        }
+    }
+
+    #[inline(always)]
+    fn filter<L: Lanes>(&self, shape: &Shape, cell: Cell, spot: Spot, shift: u32) -> Option<u32> {
+        // A crowded cell reads as a leaf past the end.
+        K::filter::<L>(self.leaves.get(cell.leaf_start()..)?, spot.local(shift), shape)
+    }
+
+    /// The exact answer in a leaf or a crowded cell.
+    #[cold]
+    #[inline(never)]
+    fn decide(&self, shape: &Shape, point: Point, cell: Cell, shift: u32) -> Probe {
+        match &self.crowd {
+            Some(crowd) if cell == Cell::CROWDED => crowd.probe(shape, point),
+            _ => {
+                let spot = self.lattice.spot(point);
+                let query = Query { shape, lattice: &self.lattice, point, spot, shift };
+                let leaf = &self.leaves[cell.leaf_start()..];
+                lanes::run(self.kernels, Decision { leaf, query, format: self.format })
+            }
+        }
+    }
+
+    /// The levels and the nodes of [`crate::Stats`].
+    pub fn extent(&self) -> (u32, u32) {
+        let (levels, nodes) = self.crowd.as_ref().map_or((0, 0), |crowd| crowd.extent());
+        (u32::from(self.levels) + levels, nodes.saturating_add(self.cells.len() as u32))
+    }
+
+    /// The bytes held on the heap.
+    pub fn memory(&self) -> usize {
+        let crowd = self.crowd.as_ref().map_or(0, |crowd| size_of::<Crowd>() + crowd.memory());
+        self.cells.memory() + self.leaves.memory() + crowd
+    }
+}
+
+/// The rest of a single query whose root cell holds no answer.
+struct Descent<'a, K> {
+    grid: &'a Grid<K>,
+    shape: &'a Shape,
+    query: Point,
+    spot: Spot,
+    cell: Cell,
+}
+
+impl<K: Leaves> Job for Descent<'_, K> {
+    type Output = Probe;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Probe {
+        let Self { grid, shape, query, spot, mut cell } = self;
+        let mut shift = ROOT_SHIFT;
+        while !cell.is_leaf() {
+            cell = grid.child(cell, spot, &mut shift);
+            if cell.is_answer() {
+                return Probe::inside(cell.face());
+            }
+        }
+        grid.prefetch_leaf(cell);
+        match grid.filter::<L>(shape, cell, spot, shift) {
+            Some(face) => Probe::inside(face),
+            None => grid.decide(shape, query, cell, shift),
+        }
+    }
+}
+
+struct Decision<'a, K> {
+    leaf: &'a [i16],
+    query: Query<'a>,
+    format: PhantomData<K>,
+}
+
+impl<K: Leaves> Job for Decision<'_, K> {
+    type Output = Probe;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Probe {
+        K::decide::<L>(self.leaf, &self.query)
+    }
+}
+
+/// Leaves are arrays of 16-bit values, so a face or a corner takes two.
+#[inline(always)]
+fn join(halves: &[i16]) -> u32 {
+    u32::from(halves[0] as u16) | u32::from(halves[1] as u16) << 16
+}
+
+#[inline(always)]
+fn halves(value: u32) -> [i16; 2] {
+    [value as i16, (value >> 16) as i16]
+}

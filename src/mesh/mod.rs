@@ -6,9 +6,10 @@ mod planar;
 pub use answers::*;
 pub use planar::*;
 
-use crate::base::{Buf, FillRule, Method, Options, Result, Stats, answer_each, budget};
+use crate::base::{Buf, FillRule, Method, Options, Result, Stats, budget};
 use crate::closest::ClosestIndex;
-use crate::geom::{Point, RingSizes, Shape};
+use crate::geom::{Point, Probe, Raster, RingSizes, RowSink, Shape};
+use crate::grid::Grids;
 use crate::locator::Locator;
 
 /// How a mesh's vertices form faces. The default takes them three at a time as triangles.
@@ -67,10 +68,31 @@ impl Mesh {
         Ok(Self { shape, locator, closest, answers, method: options.method })
     }
 
+    #[inline(always)]
+    fn ask(&self, query: Point, read: impl Fn(Probe) -> u32) -> u32 {
+        match &self.locator {
+            Locator::Grids(Grids::Triangles(grid)) => grid.probe(&self.shape, query, read),
+            Locator::Grids(Grids::Outlines(grid)) => grid.probe(&self.shape, query, read),
+            locator => read(locator.probe(&self.shape, query)),
+        }
+    }
+
+    fn ask_batch(&self, queries: &[Point], out: &mut [u32], read: impl Fn(Probe) -> u32 + Copy) {
+        match &self.locator {
+            Locator::Grids(grids) => grids.find_faces(&self.shape, queries, out, read),
+            locator => locator.probe_batch(&self.shape, queries, out, read),
+        }
+    }
+
+    /// [`Self::locate_batch`] as dense ids of the shape.
+    pub(crate) fn locate_faces(&self, queries: &[Point], out: &mut [u32]) {
+        self.ask_batch(queries, out, Probe::face);
+    }
+
     /// [`Self::locate`] as a dense id of the shape.
     #[inline]
     pub(crate) fn locate_face(&self, query: Point) -> u32 {
-        self.locator.probe(&self.shape, query).face()
+        self.ask(query, Probe::face)
     }
 
     /// The lowest-numbered face that contains the point, edges included, or [`crate::NONE`]. A face
@@ -83,17 +105,33 @@ impl Mesh {
     /// The lowest-numbered face that is filled at (x + ε, y + ε²), or [`crate::NONE`].
     #[inline]
     pub fn owner(&self, query: Point) -> u32 {
-        self.shape.face_number(self.locator.probe(&self.shape, query).owner)
+        self.shape.face_number(self.ask(query, |probe| probe.owner))
     }
 
     /// [`Self::locate`] for each query.
     pub fn locate_batch(&self, queries: &[Point], out: &mut [u32]) {
-        answer_each(queries, out, |query| self.locate(query));
+        self.locate_faces(queries, out);
+        self.shape.number_faces(out);
     }
 
     /// [`Self::owner`] for each query.
     pub fn owner_batch(&self, queries: &[Point], out: &mut [u32]) {
-        answer_each(queries, out, |query| self.owner(query));
+        self.ask_batch(queries, out, |probe| probe.owner);
+        self.shape.number_faces(out);
+    }
+
+    /// [`Self::locate`] for each pixel, row after row. Panics unless `out` has one place for each.
+    pub fn locate_raster(&self, raster: &Raster, out: &mut [u32]) {
+        self.locate_rows(raster, &mut raster.packed(out));
+    }
+
+    pub(crate) fn locate_rows(&self, raster: &Raster, sink: RowSink<'_, u32>) {
+        let (shape, read) = (&self.shape, |probe: Probe| self.shape.face_number(probe.face()));
+        match &self.locator {
+            Locator::Grids(Grids::Triangles(grid)) => grid.probe_raster(shape, raster, sink, read),
+            Locator::Grids(Grids::Outlines(grid)) => grid.probe_raster(shape, raster, sink, read),
+            _ => raster.by_batches(sink, |queries, out| self.locate_batch(queries, out)),
+        }
     }
 
     /// The mesh's method, levels and size.

@@ -8,7 +8,8 @@ pub(crate) use scan::scan_rings;
 
 use crate::base::{Boxed, Buf, Method, Options, Result, Stats, answer_each, budget};
 use crate::closest::ClosestIndex;
-use crate::geom::{Location, NONE, Point, Probe, Shape};
+use crate::geom::{Location, NONE, Point, Probe, Raster, RowSink, Shape};
+use crate::grid::Grids;
 use crate::locator::Locator;
 use special::Special;
 
@@ -49,6 +50,25 @@ impl Polygon {
         Ok(Self { shape, locator, closest, special, method: options.method })
     }
 
+    #[inline(always)]
+    fn ask<R>(&self, query: Point, read: impl Fn(Probe) -> R) -> R {
+        match &self.locator {
+            Locator::Grids(Grids::Outlines(grid)) => grid.probe(&self.shape, query, read),
+            _ => read(self.probe(query)),
+        }
+    }
+
+    fn ask_batch<R>(&self, queries: &[Point], out: &mut [R], read: impl Fn(Probe) -> R) {
+        match &self.locator {
+            Locator::Grids(Grids::Outlines(grid)) => {
+                grid.probe_batch(&self.shape, queries, out, read)
+            }
+            Locator::Scan => answer_each(queries, out, |query| read(self.probe(query))),
+            locator => locator.probe_batch(&self.shape, queries, out, read),
+        }
+    }
+
+    #[inline(never)]
     fn probe(&self, query: Point) -> Probe {
         match &self.special {
             Some(special) => special.probe(&self.shape, query),
@@ -59,35 +79,49 @@ impl Polygon {
     /// `Boundary` on any segment of any ring; otherwise the fill rule decides.
     #[inline]
     pub fn locate(&self, query: Point) -> Location {
-        self.probe(query).location()
+        self.ask(query, Probe::location)
     }
 
     /// Whether the point is inside or on the boundary.
     #[inline]
     pub fn contains(&self, query: Point) -> bool {
-        self.probe(query).face() != NONE
+        self.ask(query, is_contained)
     }
 
     /// The fill rule at (x + ε, y + ε²): left and bottom edges are in, so each point of a tiling
     /// has exactly one owner.
     #[inline]
     pub fn owns(&self, query: Point) -> bool {
-        self.probe(query).owner != NONE
+        self.ask(query, is_owned)
     }
 
     /// [`Self::locate`] for each query.
     pub fn locate_batch(&self, queries: &[Point], out: &mut [Location]) {
-        answer_each(queries, out, |query| self.locate(query));
+        self.ask_batch(queries, out, Probe::location);
     }
 
     /// [`Self::contains`] for each query.
     pub fn contains_batch(&self, queries: &[Point], out: &mut [bool]) {
-        answer_each(queries, out, |query| self.contains(query));
+        self.ask_batch(queries, out, is_contained);
     }
 
     /// [`Self::owns`] for each query.
     pub fn owns_batch(&self, queries: &[Point], out: &mut [bool]) {
-        answer_each(queries, out, |query| self.owns(query));
+        self.ask_batch(queries, out, is_owned);
+    }
+
+    /// [`Self::locate`] for each pixel, row after row. Panics unless `out` has one place for each.
+    pub fn locate_raster(&self, raster: &Raster, out: &mut [Location]) {
+        self.locate_rows(raster, &mut raster.packed(out));
+    }
+
+    pub(crate) fn locate_rows(&self, raster: &Raster, sink: RowSink<'_, Location>) {
+        match &self.locator {
+            Locator::Grids(Grids::Outlines(grid)) => {
+                grid.probe_raster(&self.shape, raster, sink, Probe::location)
+            }
+            _ => raster.by_batches(sink, |queries, out| self.locate_batch(queries, out)),
+        }
     }
 
     /// The polygon's method, levels and size.
@@ -107,4 +141,14 @@ impl Polygon {
             + self.closest.memory()
             + special
     }
+}
+
+#[inline]
+fn is_contained(probe: Probe) -> bool {
+    probe.face() != NONE
+}
+
+#[inline]
+fn is_owned(probe: Probe) -> bool {
+    probe.owner != NONE
 }

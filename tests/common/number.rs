@@ -30,6 +30,10 @@ impl Exact {
             Sign::Plus => 1,
         }
     }
+
+    fn in_units_of(self, exponent: i32) -> BigInt {
+        self.mantissa << (self.exponent - exponent)
+    }
 }
 
 impl Add for Exact {
@@ -37,8 +41,7 @@ impl Add for Exact {
 
     fn add(self, other: Self) -> Self {
         let exponent = self.exponent.min(other.exponent);
-        let scaled = |term: Self| term.mantissa << (term.exponent - exponent);
-        Self { mantissa: scaled(self) + scaled(other), exponent }
+        Self { mantissa: self.in_units_of(exponent) + other.in_units_of(exponent), exponent }
     }
 }
 

@@ -1,0 +1,178 @@
+//! Batches, in stages over a block on the stack: root cells for all, then one level at a time for
+//! those still open, then leaves behind a prefetch. No stage branches on a query's fate, and the
+//! cache misses of many queries overlap.
+
+use super::cell::Cell;
+use super::lanes::{self, Job, Lanes};
+use super::lattice::ROOT_SHIFT;
+use super::{Grid, Leaves};
+use crate::base::{answer_each, hooks};
+use crate::geom::{Point, Probe, Shape};
+
+/// A `u8` numbers a block's queries, so indexing by one needs no check.
+const BLOCK: usize = 256;
+/// Fewer queries than this do not pay for setting up the stages.
+const LEAST_STAGED: usize = 8;
+/// How many leaves are on their way while one is read.
+const LEAVES_AHEAD: usize = 12;
+/// How many queries the crowd takes at once.
+const CROWD_BLOCK: usize = 64;
+
+/// A query that has reached `cell`, of side 2^`shift`.
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(8))]
+struct Open {
+    cell: Cell,
+    query: u16,
+    shift: u16,
+}
+
+impl<K: Leaves> Grid<K> {
+    /// `read` may be shown a face that does not exist; that result is then overwritten.
+    pub fn probe_batch<R>(
+        &self,
+        shape: &Shape,
+        queries: &[Point],
+        out: &mut [R],
+        read: impl Fn(Probe) -> R,
+    ) {
+        if queries.len() < LEAST_STAGED || queries.len() != out.len() {
+            return answer_each(queries, out, |query| self.probe(shape, query, &read));
+        }
+        lanes::run(self.kernels, Batch { grid: self, shape, queries, out, read });
+    }
+}
+
+struct Batch<'a, K, R, F> {
+    grid: &'a Grid<K>,
+    shape: &'a Shape,
+    queries: &'a [Point],
+    out: &'a mut [R],
+    read: F,
+}
+
+impl<K: Leaves, R, F: Fn(Probe) -> R> Job for Batch<'_, K, R, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) {
+        let Self { grid, shape, queries, out, read } = self;
+        let mut roots = [0; BLOCK];
+        let mut open = [Open::default(); BLOCK];
+        let mut leaves = [Open::default(); BLOCK];
+        for (queries, out) in queries.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
+            let mut block = Batch { grid, shape, queries, out, read: &read };
+            let open_count = block.read_roots(&mut roots, &mut open);
+            let leaf_count = block.descend(&mut open, open_count, &mut leaves);
+            let undecided = block.filter::<L>(&mut leaves[..leaf_count]);
+            if undecided > 0 {
+                block.decide(&mut leaves[..undecided]);
+            }
+        }
+    }
+}
+
+impl<K: Leaves, R, F: Fn(Probe) -> R> Batch<'_, K, R, F> {
+    /// Answers what the root cells can, and lists the rest.
+    #[inline(always)]
+    fn read_roots(&mut self, roots: &mut [u32; BLOCK], open: &mut [Open; BLOCK]) -> usize {
+        let (lattice, cells) = (self.grid.lattice, &self.grid.cells[..]);
+        for (root, &query) in roots.iter_mut().zip(self.queries) {
+            *root = lattice.root_or_next(lattice.spot(query));
+        }
+        let mut count = 0;
+        for (query, (&root, result)) in roots.iter().zip(self.out.iter_mut()).enumerate() {
+            hooks::step();
+            let cell = cells[root as usize];
+            *result = (self.read)(Probe::inside(cell.face()));
+            open[count % BLOCK] = Open { cell, query: query as u16, shift: ROOT_SHIFT as u16 };
+            count += usize::from(!cell.is_answer());
+        }
+        count
+    }
+
+    /// Follows splits until each query has its answer or is listed in `leaves`.
+    #[inline(always)]
+    fn descend(
+        &mut self,
+        open: &mut [Open; BLOCK],
+        mut count: usize,
+        leaves: &mut [Open; BLOCK],
+    ) -> usize {
+        if self.grid.levels == 1 {
+            leaves[..count].copy_from_slice(&open[..count]);
+            return count;
+        }
+        let mut leaf_count = 0;
+        while count > 0 {
+            let mut split_count = 0;
+            for index in 0..count {
+                let next = open[index % BLOCK];
+                open[split_count % BLOCK] = next;
+                leaves[leaf_count % BLOCK] = next;
+                split_count += usize::from(next.cell.is_split());
+                leaf_count += usize::from(next.cell.is_leaf());
+            }
+            count = split_count;
+            for next in &mut open[..count] {
+                let (query, mut shift) = (usize::from(next.query), next.shift.into());
+                let spot = self.grid.lattice.spot(self.queries[query]);
+                let cell = self.grid.child(next.cell, spot, &mut shift);
+                *next = Open { cell, query: next.query, shift: shift as u16 };
+                self.out[query] = (self.read)(Probe::inside(cell.face()));
+            }
+        }
+        leaf_count
+    }
+
+    /// Answers what the leaves' filter can, and moves the rest to the front.
+    #[inline(always)]
+    fn filter<L: Lanes>(&mut self, leaves: &mut [Open]) -> usize {
+        let (grid, lattice) = (self.grid, self.grid.lattice);
+        leaves.iter().take(LEAVES_AHEAD).for_each(|ahead| grid.prefetch_leaf(ahead.cell));
+        let mut undecided = 0;
+        for index in 0..leaves.len() {
+            if let Some(ahead) = leaves.get(index + LEAVES_AHEAD) {
+                grid.prefetch_leaf(ahead.cell);
+            }
+            let Open { cell, query, shift } = leaves[index];
+            let spot = lattice.spot(self.queries[usize::from(query)]);
+            match grid.filter::<L>(self.shape, cell, spot, shift.into()) {
+                Some(face) => self.out[usize::from(query)] = (self.read)(Probe::inside(face)),
+                None => {
+                    leaves[undecided] = leaves[index];
+                    undecided += 1;
+                }
+            }
+        }
+        undecided
+    }
+
+    #[inline(never)]
+    fn decide(&mut self, undecided: &mut [Open]) {
+        let mut crowded = 0;
+        for index in 0..undecided.len() {
+            let Open { cell, query, shift } = undecided[index];
+            if cell == Cell::CROWDED {
+                undecided[crowded].query = query;
+                crowded += 1;
+            } else {
+                let point = self.queries[usize::from(query)];
+                let probe = self.grid.decide(self.shape, point, cell, shift.into());
+                self.out[usize::from(query)] = (self.read)(probe);
+            }
+        }
+        let Some(crowd) = &self.grid.crowd else { return };
+        for group in undecided[..crowded].chunks(CROWD_BLOCK) {
+            let mut points = [Point::default(); CROWD_BLOCK];
+            let mut probes = [Probe::NOTHING; CROWD_BLOCK];
+            for (point, open) in points.iter_mut().zip(group) {
+                *point = self.queries[usize::from(open.query)];
+            }
+            crowd.probe_batch(self.shape, &points[..group.len()], &mut probes[..group.len()]);
+            for (&probe, open) in probes.iter().zip(group) {
+                self.out[usize::from(open.query)] = (self.read)(probe);
+            }
+        }
+    }
+}

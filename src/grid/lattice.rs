@@ -1,0 +1,194 @@
+//! The integer coordinates in which cells are squares whose side is a power of two.
+//!
+//! Vertices and queries go through one monotone function, [`Lattice::spot`]. Coordinates stay
+//! below 2^50, so its three roundings land within 0.75 of the true affine image, and an affine map
+//! changes no answer.
+
+use crate::geom::{Bounds, Point};
+
+/// A root cell has side 2^this.
+pub(super) const ROOT_SHIFT: u32 = 36;
+/// The smallest cell has side 2^this, which keeps the lattice's rounding far below a leaf's.
+pub(super) const LEAST_SHIFT: u32 = 18;
+/// The most root cells along a side.
+pub(super) const MOST_ROOTS: usize = 1 << (50 - ROOT_SHIFT);
+/// A cell lists all that comes this near it. Rounding a vertex, a query and a line costs under 3.
+pub(super) const MARGIN: i64 = 8;
+
+/// Adding this leaves a number's nearest integer in the low bits.
+const ROUNDER: f64 = (1_u64 << 52) as f64;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lattice {
+    origin: Point,
+    scale: Point,
+    columns: u32,
+    rows: u32,
+}
+
+/// A point of the lattice. A query outside it, or not finite, has a huge coordinate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Spot {
+    pub x: u64,
+    pub y: u64,
+}
+
+/// A point within its cell, which spans all of `i16` on each axis.
+#[derive(Clone, Copy)]
+pub(crate) struct Local {
+    pub x: i16,
+    pub y: i16,
+}
+
+impl Lattice {
+    /// Sends every finite query to its one cell.
+    pub const COLLAPSED: Self =
+        Self { origin: Point::new(0.0, 0.0), scale: Point::new(0.0, 0.0), columns: 1, rows: 1 };
+
+    /// Nothing if the bounds are so large or so small that the map could overflow or underflow.
+    pub fn over(bounds: Bounds, columns: usize, rows: usize) -> Option<Self> {
+        let (width, height) = (bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y);
+        let scale = |extent: f64, cells: usize| {
+            let extent = if extent == 0.0 { 1.0 } else { extent };
+            let span = (((cells as u64) << ROOT_SHIFT) - 4 * MARGIN as u64) as f64;
+            (1e-250..1e300).contains(&extent).then(|| span / extent)
+        };
+        Some(Self {
+            origin: bounds.min,
+            scale: Point::new(scale(width, columns)?, scale(height, rows)?),
+            columns: columns as u32,
+            rows: rows as u32,
+        })
+    }
+
+    #[inline(always)]
+    pub fn spot(&self, point: Point) -> Spot {
+        let round = |value: f64| (value + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
+        Spot {
+            x: round((point.x - self.origin.x) * self.scale.x),
+            y: round((point.y - self.origin.y) * self.scale.y),
+        }
+    }
+
+    /// The index of the spot's root cell.
+    #[inline(always)]
+    pub fn root(&self, spot: Spot) -> Option<usize> {
+        let (column, row) = (spot.x >> ROOT_SHIFT, spot.y >> ROOT_SHIFT);
+        let columns = u64::from(self.columns);
+        (column < columns && row < u64::from(self.rows)).then(|| (row * columns + column) as usize)
+    }
+
+    /// The same in a form that vectorises; outside it gives the index after the last root.
+    #[inline(always)]
+    pub fn root_or_next(&self, spot: Spot) -> u32 {
+        let (column, row) = ((spot.x >> ROOT_SHIFT) as i32, (spot.y >> ROOT_SHIFT) as i32);
+        let (columns, rows) = (self.columns as i32, self.rows as i32);
+        let index = row.wrapping_mul(columns).wrapping_add(column);
+        (if (column < columns) & (row < rows) { index } else { columns * rows }) as u32
+    }
+
+    pub fn roots(&self) -> Tiling {
+        let corner = Spot { x: 0, y: 0 };
+        Tiling { corner, shift: ROOT_SHIFT, columns: self.columns.into(), rows: self.rows.into() }
+    }
+}
+
+impl Spot {
+    /// Its place in a cell of side 2^`shift`.
+    #[inline(always)]
+    pub fn local(self, shift: u32) -> Local {
+        let along = |axis: u64| (axis >> (shift - 16)) as i16 ^ i16::MIN;
+        Local { x: along(self.x), y: along(self.y) }
+    }
+
+    /// The lower left corner of its cell of side 2^`shift`.
+    #[inline]
+    pub fn floor(self, shift: u32) -> Self {
+        Self { x: self.x >> shift << shift, y: self.y >> shift << shift }
+    }
+}
+
+/// A block of cells of side 2^`shift`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tiling {
+    pub corner: Spot,
+    pub shift: u32,
+    pub columns: i64,
+    pub rows: i64,
+}
+
+/// Cells from `first` to `last` inclusive along one axis.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub first: i64,
+    pub last: i64,
+}
+
+impl Span {
+    #[inline]
+    pub fn len(self) -> i64 {
+        (self.last - self.first + 1).max(0)
+    }
+
+    #[inline]
+    pub fn within(self, other: Self) -> Self {
+        Self { first: self.first.max(other.first), last: self.last.min(other.last) }
+    }
+
+    #[inline]
+    pub fn iter(self) -> std::ops::Range<i64> {
+        self.first..self.last + 1
+    }
+}
+
+impl Tiling {
+    pub fn single(corner: Spot, shift: u32) -> Self {
+        Self { corner, shift, columns: 1, rows: 1 }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        (self.columns * self.rows) as usize
+    }
+
+    /// The spot measured from the corner.
+    #[inline]
+    pub fn offset(&self, spot: Spot) -> [i64; 2] {
+        [spot.x.wrapping_sub(self.corner.x) as i64, spot.y.wrapping_sub(self.corner.y) as i64]
+    }
+
+    /// The cells that come within the margin of the offsets from `low` to `high`, were there no end
+    /// to them.
+    #[inline]
+    pub fn reach(&self, low: i64, high: i64) -> Span {
+        Span { first: (low - MARGIN - 1) >> self.shift, last: (high + MARGIN) >> self.shift }
+    }
+
+    /// The columns and the rows that come within the margin of a box of offsets.
+    #[inline]
+    pub fn cells_near(&self, low: [i64; 2], high: [i64; 2]) -> [Span; 2] {
+        [
+            self.reach(low[0], high[0]).within(Span { first: 0, last: self.columns - 1 }),
+            self.reach(low[1], high[1]).within(Span { first: 0, last: self.rows - 1 }),
+        ]
+    }
+
+    /// One over the side of a cell.
+    #[inline]
+    pub fn per_side(&self) -> f64 {
+        f64::from_bits(u64::from(1023 - self.shift) << 52)
+    }
+
+    /// One of the cells, as a tiling of its own.
+    #[inline]
+    pub fn cell(&self, index: usize) -> Self {
+        let (index, columns) = (index as u32, self.columns as u32);
+        let [column, row] = [index % columns, index / columns].map(|n| u64::from(n) << self.shift);
+        Self::single(Spot { x: self.corner.x + column, y: self.corner.y + row }, self.shift)
+    }
+
+    /// A single cell cut into 2^`bits` along each side.
+    pub fn split(&self, bits: u32) -> Self {
+        Self { corner: self.corner, shift: self.shift - bits, columns: 1 << bits, rows: 1 << bits }
+    }
+}
