@@ -4,13 +4,15 @@
 
 use super::cell::Cell;
 use super::lanes::{self, Job, Lanes};
-use super::lattice::ROOT_SHIFT;
+use super::lattice::{Local, ROOT_SHIFT};
 use super::{Grid, Leaves};
 use crate::base::{answer_each, hooks};
 use crate::geom::{Point, Probe, Shape};
 
-/// A `u8` numbers a block's queries, so indexing by one needs no check.
+/// A power of two, so that an index modulo this needs no check.
 const BLOCK: usize = 256;
+/// The queries whose open ones one word can flag.
+const GROUP: usize = 64;
 /// Fewer queries than this do not pay for setting up the stages.
 const LEAST_STAGED: usize = 8;
 /// How many leaves are on their way while one is read.
@@ -25,6 +27,11 @@ struct Open {
     cell: Cell,
     query: u16,
     shift: u16,
+}
+
+struct Roots {
+    indices: [u32; BLOCK],
+    cells: [Cell; BLOCK],
 }
 
 impl<K: Leaves> Grid<K> {
@@ -57,12 +64,13 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Job for Batch<'_, K, R, F> {
     #[inline(always)]
     fn run<L: Lanes>(self) {
         let Self { grid, shape, queries, out, read } = self;
-        let mut roots = [0; BLOCK];
+        let mut roots = Roots { indices: [0; BLOCK], cells: [Cell::default(); BLOCK] };
+        let mut locals = [Local::default(); BLOCK];
         let mut open = [Open::default(); BLOCK];
         let mut leaves = [Open::default(); BLOCK];
         for (queries, out) in queries.chunks(BLOCK).zip(out.chunks_mut(BLOCK)) {
-            let mut block = Batch { grid, shape, queries, out, read: &read };
-            let open_count = block.read_roots(&mut roots, &mut open);
+            let mut block = Block { grid, shape, queries, out, read: &read, locals: &mut locals };
+            let open_count = block.read_roots::<L>(&mut roots, &mut open);
             let leaf_count = block.descend(&mut open, open_count, &mut leaves);
             let undecided = block.filter::<L>(&mut leaves[..leaf_count]);
             if undecided > 0 {
@@ -72,21 +80,47 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Job for Batch<'_, K, R, F> {
     }
 }
 
-impl<K: Leaves, R, F: Fn(Probe) -> R> Batch<'_, K, R, F> {
+struct Block<'a, K, R, F> {
+    grid: &'a Grid<K>,
+    shape: &'a Shape,
+    queries: &'a [Point],
+    out: &'a mut [R],
+    read: F,
+    /// Each query's place in the cell that it has reached.
+    locals: &'a mut [Local; BLOCK],
+}
+
+impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
     /// Answers what the root cells can, and lists the rest.
     #[inline(always)]
-    fn read_roots(&mut self, roots: &mut [u32; BLOCK], open: &mut [Open; BLOCK]) -> usize {
-        let (lattice, cells) = (self.grid.lattice, &self.grid.cells[..]);
-        for (root, &query) in roots.iter_mut().zip(self.queries) {
-            *root = lattice.root_or_next(lattice.spot(query));
+    fn read_roots<L: Lanes>(&mut self, roots: &mut Roots, open: &mut [Open; BLOCK]) -> usize {
+        let (lattice, cells, len) = (self.grid.lattice, &self.grid.cells[..], self.queries.len());
+        lanes::place::<L>(&lattice, self.queries, &mut roots.indices, self.locals);
+        // Indices past the last query are stale but real, and whole eights unroll.
+        let eights =
+            roots.cells.as_chunks_mut::<8>().0.iter_mut().zip(roots.indices.as_chunks::<8>().0);
+        for (found, indices) in eights.take(len.div_ceil(8)) {
+            for (cell, &index) in found.iter_mut().zip(indices) {
+                *cell = cells[index as usize];
+            }
+        }
+        for (result, cell) in self.out.iter_mut().zip(&roots.cells) {
+            hooks::step();
+            *result = (self.read)(Probe::inside(cell.face()));
         }
         let mut count = 0;
-        for (query, (&root, result)) in roots.iter().zip(self.out.iter_mut()).enumerate() {
-            hooks::step();
-            let cell = cells[root as usize];
-            *result = (self.read)(Probe::inside(cell.face()));
-            open[count % BLOCK] = Open { cell, query: query as u16, shift: ROOT_SHIFT as u16 };
-            count += usize::from(!cell.is_answer());
+        for (first, group) in (0..len).step_by(GROUP).zip(roots.cells.as_chunks::<GROUP>().0) {
+            let mut bits = 0;
+            for (index, eight) in group.as_chunks().0.iter().enumerate() {
+                bits |= u64::from(L::open_cells(eight)) << (8 * index);
+            }
+            bits &= u64::MAX >> (first + GROUP).saturating_sub(len);
+            while bits != 0 {
+                let at = bits.trailing_zeros() as usize;
+                open[count % BLOCK] =
+                    Open { cell: group[at], query: (first + at) as u16, shift: ROOT_SHIFT as u16 };
+                (count, bits) = (count + 1, bits & (bits - 1));
+            }
         }
         count
     }
@@ -118,6 +152,7 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Batch<'_, K, R, F> {
                 let (query, mut shift) = (usize::from(next.query), next.shift.into());
                 let spot = self.grid.lattice.spot(self.queries[query]);
                 let cell = self.grid.child(next.cell, spot, &mut shift);
+                self.locals[query % BLOCK] = spot.local(shift);
                 *next = Open { cell, query: next.query, shift: shift as u16 };
                 self.out[query] = (self.read)(Probe::inside(cell.face()));
             }
@@ -128,16 +163,15 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Batch<'_, K, R, F> {
     /// Answers what the leaves' filter can, and moves the rest to the front.
     #[inline(always)]
     fn filter<L: Lanes>(&mut self, leaves: &mut [Open]) -> usize {
-        let (grid, lattice) = (self.grid, self.grid.lattice);
+        let grid = self.grid;
         leaves.iter().take(LEAVES_AHEAD).for_each(|ahead| grid.prefetch_leaf(ahead.cell));
         let mut undecided = 0;
         for index in 0..leaves.len() {
             if let Some(ahead) = leaves.get(index + LEAVES_AHEAD) {
                 grid.prefetch_leaf(ahead.cell);
             }
-            let Open { cell, query, shift } = leaves[index];
-            let spot = lattice.spot(self.queries[usize::from(query)]);
-            match grid.filter::<L>(self.shape, cell, spot, shift.into()) {
+            let Open { cell, query, .. } = leaves[index];
+            match grid.filter::<L>(self.shape, cell, self.locals[usize::from(query) % BLOCK]) {
                 Some(face) => self.out[usize::from(query)] = (self.read)(Probe::inside(face)),
                 None => {
                     leaves[undecided] = leaves[index];

@@ -332,6 +332,10 @@ impl<P: Pieces> Builder<P> {
             if load.affords::<P>(side, side, allowance)
                 && self.deal(Some(entries), &tiling, cover, credit, &mut bins)?
             {
+                // Entries that all meet at one point stay together however fine the cells.
+                if count <= 2 * P::FEW && bins.cells.iter().any(|bin| bin.count as usize == count) {
+                    break;
+                }
                 let first = self.cells.len().next_multiple_of(ALIGNMENT);
                 self.cells.resize(first + tiling.len(), Cell::answer(NONE))?;
                 let spent = self.fill(&tiling, first, &mut bins, credit, level + 1)?;

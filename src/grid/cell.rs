@@ -7,7 +7,8 @@ use crate::base::NoRoom;
 /// - `01`: a split, with 3 bits for its side and 27 for its first child;
 /// - `1`: a leaf, with 31 bits for its start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Cell(u32);
+#[repr(transparent)]
+pub(crate) struct Cell(u32);
 
 static_assertions::assert_eq_size!(Cell, u32);
 

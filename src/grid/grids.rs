@@ -1,6 +1,7 @@
 //! The choice of leaves for a shape: triangles for small faces, outlines for the rest.
 
 use super::outlines::Edges;
+use super::small::Small;
 use super::triangles::Fans;
 use super::{Grid, Outlines, Triangles};
 use crate::base::{Boxed, Buf, Options, Result};
@@ -9,6 +10,7 @@ use crate::geom::{NONE, Point, Probe, Shape};
 #[derive(Debug)]
 pub(crate) enum Grids {
     Outlines(Grid<Outlines>),
+    Small(Small),
     Triangles(Grid<Triangles>),
     /// A few large or irregular faces do not cost the others their faster leaves.
     Both(Boxed<(Grid<Triangles>, Grid<Outlines>)>),
@@ -21,6 +23,9 @@ impl Grids {
     pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
         let outlines = |faces: &[u32]| Grid::build(shape, Edges::new(shape, faces)?, options);
         if shape.is_polygon() {
+            if let Some(small) = Small::new(shape, options)? {
+                return Ok(Self::Small(small));
+            }
             return Ok(Self::Outlines(outlines(if shape.is_void(0) { &[] } else { &[0] })?));
         }
         let (fans, others) = Fans::new(shape)?;
@@ -40,6 +45,7 @@ impl Grids {
         let keep = |probe| probe;
         match self {
             Self::Outlines(grid) => grid.probe(shape, query, keep),
+            Self::Small(small) => small.probe(shape, query, keep),
             Self::Triangles(grid) => grid.probe(shape, query, keep),
             Self::Both(both) => {
                 both.0.probe(shape, query, keep).merge(both.1.probe(shape, query, keep))
@@ -57,6 +63,7 @@ impl Grids {
     ) {
         match self {
             Self::Outlines(grid) => grid.probe_batch(shape, queries, out, read),
+            Self::Small(small) => small.probe_batch(shape, queries, out, read),
             Self::Triangles(grid) => grid.probe_batch(shape, queries, out, read),
             Self::Both(both) => {
                 both.0.probe_batch(shape, queries, out, read);
@@ -76,6 +83,7 @@ impl Grids {
     pub fn extent(&self) -> (u32, u32) {
         match self {
             Self::Outlines(grid) => grid.extent(),
+            Self::Small(_) => (1, 1),
             Self::Triangles(grid) => grid.extent(),
             Self::Both(both) => {
                 let (first, second) = (both.0.extent(), both.1.extent());
@@ -88,6 +96,7 @@ impl Grids {
     pub fn memory(&self) -> usize {
         match self {
             Self::Outlines(grid) => grid.memory(),
+            Self::Small(small) => small.memory(),
             Self::Triangles(grid) => grid.memory(),
             Self::Both(both) => size_of_val(&**both) + both.0.memory() + both.1.memory(),
         }

@@ -16,25 +16,26 @@ pub(super) const MOST_ROOTS: usize = 1 << (50 - ROOT_SHIFT);
 pub(super) const MARGIN: i64 = 8;
 
 /// Adding this leaves a number's nearest integer in the low bits.
-const ROUNDER: f64 = (1_u64 << 52) as f64;
+pub(super) const ROUNDER: f64 = (1_u64 << 52) as f64;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lattice {
-    origin: Point,
-    scale: Point,
-    columns: u32,
-    rows: u32,
+pub(crate) struct Lattice {
+    pub origin: Point,
+    pub scale: Point,
+    pub columns: u32,
+    pub rows: u32,
 }
 
 /// A point of the lattice. A query outside it, or not finite, has a huge coordinate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Spot {
+pub(crate) struct Spot {
     pub x: u64,
     pub y: u64,
 }
 
 /// A point within its cell, which spans all of `i16` on each axis.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
+#[repr(C, align(4))]
 pub(crate) struct Local {
     pub x: i16,
     pub y: i16,
@@ -110,7 +111,7 @@ impl Spot {
 
 /// A block of cells of side 2^`shift`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tiling {
+pub(crate) struct Tiling {
     pub corner: Spot,
     pub shift: u32,
     pub columns: i64,
@@ -119,7 +120,7 @@ pub(super) struct Tiling {
 
 /// Cells from `first` to `last` inclusive along one axis.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Span {
+pub(crate) struct Span {
     pub first: i64,
     pub last: i64,
 }

@@ -14,6 +14,7 @@
 //! | in an outline, the ends' heights in 15 bits | 0.5 |
 
 use super::lanes::Lanes;
+use super::lattice::Tiling;
 
 /// A value of this magnitude or more has the true sign.
 pub(super) const CERTAIN: i16 = 3;
@@ -25,6 +26,21 @@ const SIDE: i16 = 1 << 14;
 pub(super) fn normal(dx: f64, dy: f64) -> [f64; 2] {
     let scale = 1.0 / (dx.abs() + dy.abs());
     [-dy * scale, dx * scale]
+}
+
+/// The normal and the encoded offset of a line through two offsets in a cell, which may coincide.
+#[inline(always)]
+pub(super) fn through(from: [i64; 2], to: [i64; 2], cell: &Tiling) -> ([f64; 2], i16) {
+    let dx = if from == to { 1 } else { to[0] - from[0] };
+    let normal = normal(dx as f64, (to[1] - from[1]) as f64);
+    let to_centre = |axis: usize| 0.5 - from[axis] as f64 * cell.per_side();
+    (normal, offset(normal[0] * to_centre(0) + normal[1] * to_centre(1)))
+}
+
+/// The normal as [`values`] reads it from an angle.
+#[inline(always)]
+pub(super) fn components(normal: [f64; 2]) -> [i16; 2] {
+    normal.map(|part| nearest(part * f64::from(SIDE)))
 }
 
 #[inline(always)]

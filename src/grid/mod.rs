@@ -16,6 +16,7 @@ mod lattice;
 mod line;
 mod outlines;
 mod raster;
+mod small;
 mod triangles;
 
 use std::marker::PhantomData;
@@ -96,9 +97,9 @@ impl<K: Leaves> Grid<K> {
     }
 
     #[inline(always)]
-    fn filter<L: Lanes>(&self, shape: &Shape, cell: Cell, spot: Spot, shift: u32) -> Option<u32> {
+    fn filter<L: Lanes>(&self, shape: &Shape, cell: Cell, local: Local) -> Option<u32> {
         // A crowded cell reads as a leaf past the end.
-        K::filter::<L>(self.leaves.get(cell.leaf_start()..)?, spot.local(shift), shape)
+        K::filter::<L>(self.leaves.get(cell.leaf_start()..)?, local, shape)
     }
 
     /// The exact answer in a leaf or a crowded cell.
@@ -152,7 +153,7 @@ impl<K: Leaves> Job for Descent<'_, K> {
             }
         }
         grid.prefetch_leaf(cell);
-        match grid.filter::<L>(shape, cell, spot, shift) {
+        match grid.filter::<L>(shape, cell, spot.local(shift)) {
             Some(face) => Probe::inside(face),
             None => grid.decide(shape, query, cell, shift),
         }

@@ -72,7 +72,7 @@ impl<K: Leaves, R: Copy + Default, F: Fn(Probe) -> R> Job for Rows<'_, '_, K, R,
                         for column in column..end {
                             let spot = Spot { x: xs[column], y };
                             results[column] =
-                                read(match grid.filter::<L>(shape, cell, spot, shift) {
+                                read(match grid.filter::<L>(shape, cell, spot.local(shift)) {
                                     Some(face) => Probe::inside(face),
                                     None => grid.decide(shape, centre(column, row), cell, shift),
                                 });

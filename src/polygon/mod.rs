@@ -54,6 +54,7 @@ impl Polygon {
     fn ask<R>(&self, query: Point, read: impl Fn(Probe) -> R) -> R {
         match &self.locator {
             Locator::Grids(Grids::Outlines(grid)) => grid.probe(&self.shape, query, read),
+            Locator::Grids(Grids::Small(small)) => small.probe(&self.shape, query, read),
             _ => read(self.probe(query)),
         }
     }
@@ -62,6 +63,9 @@ impl Polygon {
         match &self.locator {
             Locator::Grids(Grids::Outlines(grid)) => {
                 grid.probe_batch(&self.shape, queries, out, read)
+            }
+            Locator::Grids(Grids::Small(small)) => {
+                small.probe_batch(&self.shape, queries, out, read)
             }
             Locator::Scan => answer_each(queries, out, |query| read(self.probe(query))),
             locator => locator.probe_batch(&self.shape, queries, out, read),

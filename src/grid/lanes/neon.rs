@@ -38,12 +38,19 @@ macro_rules! each_half {
 }
 
 impl Lanes for Neon {
-    each_half!(add vaddq_s16, sub vsubq_s16, min vminq_s16, mul_high upper_product, above greater);
+    each_half!(add vaddq_s16, sub vsubq_s16, and vandq_s16, min vminq_s16);
+    each_half!(mul_high upper_product, above greater);
 
     #[inline(always)]
     fn load(values: &[i16; WIDTH]) -> Self {
         // SAFETY: each half of the array is 16 readable bytes, and `run` runs only with NEON.
         unsafe { Self(vld1q_s16(values.as_ptr()), vld1q_s16(values[8..].as_ptr())) }
+    }
+
+    #[inline(always)]
+    fn store(self, values: &mut [i16; WIDTH]) {
+        // SAFETY: the array is 32 writable bytes, and `run` runs only with NEON.
+        unsafe { vst1q_s16_x2(values.as_mut_ptr(), int16x8x2_t(self.0, self.1)) }
     }
 
     #[inline(always)]

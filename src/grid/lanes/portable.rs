@@ -27,6 +27,11 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn store(self, values: &mut [i16; WIDTH]) {
+        *values = self.0;
+    }
+
+    #[inline(always)]
     fn splat(value: i16) -> Self {
         Self([value; WIDTH])
     }
@@ -39,6 +44,11 @@ impl Lanes for Portable {
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
         self.zip(other, i16::wrapping_sub)
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        self.zip(other, |a, b| a & b)
     }
 
     #[inline(always)]

@@ -11,6 +11,8 @@
 
 mod pieces;
 
+use std::hint::select_unpredictable;
+
 use super::lanes::{Lanes, WIDTH, each_lane, first_lanes};
 use super::lattice::{Local, MARGIN, Tiling};
 use super::line::{self, CERTAIN};
@@ -128,6 +130,15 @@ impl Leaves for Outlines {
 
     #[inline(always)]
     fn filter<L: Lanes>(mut leaf: &[i16], local: Local, shape: &Shape) -> Option<u32> {
+        // Most leaves are one block, which is much quicker outside any loop.
+        let (header, block) = leaf.first_chunk::<{ HEADER + BLOCK }>()?.split_first_chunk()?;
+        let Header { face, constant, .. } = Header::read(header);
+        let count = usize::from((header[2] ^ LAST_GROUP) as u16);
+        if count <= WIDTH {
+            let crossings = Crossings::of::<L>(block.first_chunk()?, count, local);
+            let is_filled = shape.fill_rule.fills(constant + crossings.sum(u32::MAX));
+            return (crossings.near == 0).then_some(select_unpredictable(is_filled, face, NONE));
+        }
         loop {
             let (header, group) = leaf.split_first_chunk()?;
             let Header { face, count, constant: mut winding, is_last } = Header::read(header);
@@ -145,7 +156,7 @@ impl Leaves for Outlines {
             }
             let is_filled = shape.fill_rule.fills(winding);
             if is_last {
-                return Some(std::hint::select_unpredictable(is_filled, face, NONE));
+                return Some(select_unpredictable(is_filled, face, NONE));
             }
             if is_filled {
                 return Some(face);

@@ -188,10 +188,7 @@ impl<'a> Edges<'a> {
 /// An edge's lane in each row of a block.
 #[inline(always)]
 fn encode([from, to]: [[i64; 2]; 2], ends: &Ends, cell: &Tiling) -> [i16; ROWS] {
-    let dx = if from == to { 1 } else { to[0] - from[0] };
-    let normal = line::normal(dx as f64, (to[1] - from[1]) as f64);
-    let to_centre = |axis: usize| 0.5 - from[axis] as f64 * cell.per_side();
-    let offset = line::offset(normal[0] * to_centre(0) + normal[1] * to_centre(1));
+    let (normal, offset) = line::through(from, to, cell);
     let height = |end: [i64; 2], is_right: bool| match is_right {
         true if ends.rises_rightwards => i16::MAX,
         true => i16::MIN,

@@ -43,6 +43,14 @@ impl<'a> Block<'a> {
         (possible, depth.above(L::splat(CERTAIN - 1)).bits())
     }
 
+    /// If any triangle may hold the point, then the first one's face, if it surely does.
+    #[inline(always)]
+    fn find<L: Lanes>(&self, local: Local) -> Option<Option<u32>> {
+        let (possible, sure) = self.test::<L>(local);
+        let bit = (possible != 0).then(|| possible.trailing_zeros())?;
+        Some((sure >> bit & 1 != 0).then(|| self.face(bit as usize / 2)))
+    }
+
     #[inline(always)]
     fn side<L: Lanes>(&self, side: usize, x: L, y: L) -> L {
         let angles = L::row(self.values, 2 * side, self.len);
@@ -62,18 +70,17 @@ impl Leaves for Triangles {
     fn filter<L: Lanes>(leaf: &[i16], local: Local, _: &Shape) -> Option<u32> {
         let (header, mut rest) = leaf.split_first_chunk::<HEADER>()?;
         let mut left = usize::from(header[2] as u16);
-        loop {
-            let block = Block::new(rest, left)?;
-            let (possible, sure) = block.test::<L>(local);
-            if possible != 0 {
-                let bit = possible.trailing_zeros();
-                return (sure >> bit & 1 != 0).then(|| block.face(bit as usize / 2));
-            }
-            if left <= WIDTH {
-                return Some(join(header));
-            }
-            (rest, left) = (&rest[BLOCK..], left - WIDTH);
+        // Most queries end in the first block, which is much quicker outside the loop.
+        if let Some(found) = Block::new(rest, left)?.find::<L>(local) {
+            return found;
         }
+        while left > WIDTH {
+            (rest, left) = (&rest[BLOCK..], left - WIDTH);
+            if let Some(found) = Block::new(rest, left)?.find::<L>(local) {
+                return found;
+            }
+        }
+        Some(join(header))
     }
 
     #[inline(always)]
