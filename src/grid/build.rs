@@ -54,8 +54,6 @@ pub(super) trait Pieces {
     fn write_leaf(
         &self,
         entries: &[Self::Entry],
-        lattice: &Lattice,
-        cell: &Tiling,
         cover: u32,
         leaves: &mut Buf<i16>,
     ) -> Result<(), NoRoom>;
@@ -215,7 +213,7 @@ impl<P: Pieces> Builder<P> {
     fn plan_roots(&self, whole: &Lattice, credit: f64) -> [usize; 2] {
         let count = self.pieces.count();
         let size = |piece| self.pieces.size(&P::whole(piece), whole, &whole.roots());
-        let load = Load::sample(count, (count / 8).clamp(8, 2048), size);
+        let load = Load::sample(count, (count / 32).clamp(8, 1024), size);
         let tiny = 1.0 / MOST_ROOTS as f64 / MOST_ROOTS as f64;
         let aspect = (load.size[1] + tiny) / (load.size[0] + tiny);
         let mut cells = (count as f64 * P::ROOTS_PER_PIECE).min(MOST_CELLS as f64);
@@ -293,7 +291,7 @@ impl<P: Pieces> Builder<P> {
             self.cells[first + index] = if entries.is_empty() {
                 Cell::answer(bin.cover)
             } else if entries.len() <= P::FEW {
-                self.write_leaf(entries, &tiling.cell(index), bin.cover)?
+                self.write_leaf(entries, bin.cover)?
             } else {
                 let as_leaf = entries.len() as f64 * P::ENTRY_BYTES + LEAF_HEADER_BYTES;
                 let share = (credit - spent) * entries.len() as f64 / f64::from(in_heavy_cells);
@@ -318,7 +316,7 @@ impl<P: Pieces> Builder<P> {
     ) -> Result<(Cell, Option<f64>), NoRoom> {
         let count = entries.len();
         let size = |index: usize| self.pieces.size(&entries[index], &self.lattice, cell);
-        let load = Load::sample(count, (count / 8).clamp(6, 256), size);
+        let load = Load::sample(count, (count / 16).clamp(3, 256), size);
         let wanted = ((count as f64 * P::CHILDREN_PER_ENTRY) as usize).max(4).ilog2() / 2;
         let finest = match self.cells.len() < 2 * MOST_CELLS {
             true => wanted.min(MOST_SPLIT_BITS).min(cell.shift - LEAST_SHIFT),
@@ -346,20 +344,15 @@ impl<P: Pieces> Builder<P> {
         self.spare.push(bins)?;
         Ok(match split {
             Some(split) => split,
-            None if count <= P::MANY => (self.write_leaf(entries, cell, cover)?, None),
+            None if count <= P::MANY => (self.write_leaf(entries, cover)?, None),
             None => (self.hand_to_crowd(entries, cover)?, None),
         })
     }
 
     #[inline]
-    fn write_leaf(
-        &mut self,
-        entries: &[P::Entry],
-        cell: &Tiling,
-        cover: u32,
-    ) -> Result<Cell, NoRoom> {
+    fn write_leaf(&mut self, entries: &[P::Entry], cover: u32) -> Result<Cell, NoRoom> {
         let leaf = Cell::leaf(self.leaves.len())?;
-        self.pieces.write_leaf(entries, &self.lattice, cell, cover, &mut self.leaves)?;
+        self.pieces.write_leaf(entries, cover, &mut self.leaves)?;
         Ok(leaf)
     }
 

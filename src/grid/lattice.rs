@@ -131,6 +131,12 @@ impl Span {
         (self.last - self.first + 1).max(0)
     }
 
+    /// Whether it is a single cell among the first `count`.
+    #[inline]
+    pub fn is_one_of(self, count: i64) -> bool {
+        (self.first == self.last) & ((self.first as u64) < count as u64)
+    }
+
     #[inline]
     pub fn within(self, other: Self) -> Self {
         Self { first: self.first.max(other.first), last: self.last.min(other.last) }

@@ -28,13 +28,18 @@ pub(super) fn normal(dx: f64, dy: f64) -> [f64; 2] {
     [-dy * scale, dx * scale]
 }
 
-/// The normal and the encoded offset of a line through two offsets in a cell, which may coincide.
+/// The normal of a line through two offsets, which may coincide.
 #[inline(always)]
-pub(super) fn through(from: [i64; 2], to: [i64; 2], cell: &Tiling) -> ([f64; 2], i16) {
-    let dx = if from == to { 1 } else { to[0] - from[0] };
-    let normal = normal(dx as f64, (to[1] - from[1]) as f64);
-    let to_centre = |axis: usize| 0.5 - from[axis] as f64 * cell.per_side();
-    (normal, offset(normal[0] * to_centre(0) + normal[1] * to_centre(1)))
+pub(super) fn normal_between(from: [i64; 2], to: [i64; 2]) -> [f64; 2] {
+    let (dx, dy) = (to[0] - from[0], to[1] - from[1]);
+    normal((dx + i64::from(dx | dy == 0)) as f64, dy as f64)
+}
+
+/// The encoded offset of a line through a point that is measured from the cell's corner.
+#[inline(always)]
+pub(super) fn offset_through(point: [i64; 2], normal: [f64; 2], cell: &Tiling) -> i16 {
+    let to_centre = |axis: usize| 0.5 - point[axis] as f64 * cell.per_side();
+    offset(normal[0] * to_centre(0) + normal[1] * to_centre(1))
 }
 
 /// The normal as [`values`] reads it from an angle.

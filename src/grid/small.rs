@@ -73,12 +73,12 @@ impl Small {
         shape.face_edges(0).for_each(|edge| {
             let (from, to) = (lattice.spot(edge.from), lattice.spot(edge.to));
             let (low, high, way) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
-            let (normal, offset) = line::through(cell.offset(low), cell.offset(high), &cell);
+            let normal = line::normal_between(cell.offset(low), cell.offset(high));
             let [bottom, top] = [low, high].map(|end| end.local(ROOT_SHIFT).y);
             let block = &mut blocks[edge.corner as usize / WIDTH];
             let lane = edge.corner as usize % WIDTH;
             [block.normal[0][lane], block.normal[1][lane]] = line::components(normal);
-            block.offset[lane] = offset;
+            block.offset[lane] = line::offset_through(cell.offset(low), normal, &cell);
             block.lift[lane] = i16::MIN.wrapping_sub(bottom);
             block.span[lane] = top.wrapping_sub(bottom) ^ i16::MIN;
             block.way[lane] = way;

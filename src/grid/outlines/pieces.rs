@@ -9,6 +9,9 @@ use super::{BLOCK, Ends, HEADER, LAST_GROUP, Outlines, ROWS, group_len};
 use crate::base::{Buf, NoRoom};
 use crate::geom::{Bounds, NONE, Shape};
 
+/// The height of an end on the right that is drawn upwards. No other end has it.
+const DRAWN_UP: i16 = i16::MAX;
+
 #[derive(Clone, Copy)]
 struct Edge {
     vertices: [u32; 2],
@@ -19,6 +22,8 @@ struct Edge {
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Entry {
+    /// The edge's value in each row of a block.
+    lane: [i16; ROWS],
     edge: u32,
     /// The face's constant in the cell, for ends on the right that are drawn downwards.
     constant: i32,
@@ -43,6 +48,31 @@ impl Patch {
     #[inline(always)]
     fn slot(&self, column: i64, row: i64) -> usize {
         ((self.rows.last + 1 - row) * self.columns.len() + column - self.columns.first) as usize
+    }
+}
+
+/// An edge while it is being dealt.
+struct Line {
+    edge: u32,
+    face: u32,
+    ends: [[i64; 2]; 2],
+    normal: [f64; 2],
+}
+
+impl Line {
+    #[inline(always)]
+    fn add(
+        &self,
+        bins: &mut Bins<Entry>,
+        (tiling, patch): (&Tiling, &Patch),
+        column: i64,
+        row: i64,
+    ) -> Result<(), NoRoom> {
+        let within = |[x, y]: [i64; 2]| [x - (column << tiling.shift), y - (row << tiling.shift)];
+        let lane = encode([within(self.ends[0]), within(self.ends[1])], self.normal, tiling);
+        // The slot stands in for the constant until that is known.
+        let entry = Entry { lane, edge: self.edge, constant: patch.slot(column, row) as i32 };
+        bins.add((row * tiling.columns + column) as usize, self.face, entry)
     }
 }
 
@@ -86,6 +116,13 @@ impl<'a> Edges<'a> {
         (tiling, patch): (&Tiling, &Patch),
         bins: &mut Bins<Entry>,
     ) -> Result<bool, NoRoom> {
+        let normal = line::normal_between(from, to);
+        let line = Line { edge: entry.edge, face, ends: [from, to], normal };
+        let reach = |axis: usize| tiling.reach(from[axis].min(to[axis]), from[axis].max(to[axis]));
+        let (columns, rows) = (reach(0), reach(1));
+        if columns.is_one_of(tiling.columns) & rows.is_one_of(tiling.rows) {
+            return line.add(bins, (tiling, patch), columns.first, rows.first).map(|()| true);
+        }
         let (left, right, way) = if from[0] <= to[0] { (from, to, 1) } else { (to, from, -1) };
         let [start, end] = [left, right].map(|end| tiling.reach(end[0], end[0]));
         // An end above the tiling is right of some of its columns but not of the whole. Ends that
@@ -99,7 +136,7 @@ impl<'a> Edges<'a> {
         }
         let slope = (right[1] - left[1]) as f64 / (right[0] - left[0]).max(1) as f64;
         let height_at = |x: i64| left[1] + ((x - left[0]) as f64 * slope) as i64;
-        for column in (Span { first: start.first, last: end.last }).within(patch.columns).iter() {
+        for column in columns.within(patch.columns).iter() {
             let walls =
                 [(column << tiling.shift) - MARGIN, ((column + 1) << tiling.shift) + MARGIN];
             let enters = if walls[0] <= left[0] { left[1] } else { height_at(walls[0]) };
@@ -113,9 +150,7 @@ impl<'a> Edges<'a> {
                 return Ok(false);
             }
             for row in rows.iter() {
-                // The slot stands in for the constant until that is known.
-                let entry = Entry { edge: entry.edge, constant: patch.slot(column, row) as i32 };
-                bins.add((row * tiling.columns + column) as usize, face, entry)?;
+                line.add(bins, (tiling, patch), column, row)?;
             }
         }
         Ok(true)
@@ -160,16 +195,15 @@ impl<'a> Edges<'a> {
     }
 
     #[inline(always)]
-    fn write_group(&self, entries: &[Entry], lattice: &Lattice, cell: &Tiling, group: &mut [i16]) {
+    fn write_group(&self, entries: &[Entry], group: &mut [i16]) {
         let (header, group) = group.split_at_mut(HEADER);
         let (blocks, corners) = group.split_at_mut(ROWS * entries.len());
         let mut constant = entries[0].constant;
         for (block, entries) in blocks.chunks_mut(BLOCK).zip(entries.chunks(WIDTH)) {
             for (lane, entry) in entries.iter().enumerate() {
-                let offsets = self.ends(entry, lattice, cell);
-                let ends = Ends::new(offsets, cell);
-                constant -= ends.lift();
-                for (row, value) in encode(offsets, &ends, cell).into_iter().enumerate() {
+                let [.., from, to] = entry.lane.map(|height| i32::from(height == DRAWN_UP));
+                constant -= to - from;
+                for (row, value) in entry.lane.into_iter().enumerate() {
                     block[row * entries.len() + lane] = value;
                 }
             }
@@ -187,12 +221,12 @@ impl<'a> Edges<'a> {
 
 /// An edge's lane in each row of a block.
 #[inline(always)]
-fn encode([from, to]: [[i64; 2]; 2], ends: &Ends, cell: &Tiling) -> [i16; ROWS] {
-    let (normal, offset) = line::through(from, to, cell);
-    let height = |end: [i64; 2], is_right: bool| match is_right {
-        true if ends.rises_rightwards => i16::MAX,
-        true => i16::MIN,
-        false => ((end[1] >> (cell.shift - 15)) - (1 << 14)).clamp(-32768, 32767) as i16,
+fn encode([from, to]: [[i64; 2]; 2], normal: [f64; 2], cell: &Tiling) -> [i16; ROWS] {
+    let (ends, offset) = (Ends::new([from, to], cell), line::offset_through(from, normal, cell));
+    let drawn = if ends.rises_rightwards { DRAWN_UP } else { i16::MIN };
+    let height = |end: [i64; 2], is_right: bool| {
+        let height = ((end[1] >> (cell.shift - 15)) - (1 << 14)).clamp(-30_000, 30_000) as i16;
+        std::hint::select_unpredictable(is_right, drawn, height)
     };
     [line::angle(normal), offset, height(from, ends.are_right[0]), height(to, ends.are_right[1])]
 }
@@ -203,9 +237,9 @@ impl Pieces for Edges<'_> {
 
     const ENTRY_BYTES: f64 = 2.0 * (ROWS + 2) as f64;
     const CREDIT_BYTES: f64 = 72.0;
-    const ROOTS_PER_PIECE: f64 = 4.0;
+    const ROOTS_PER_PIECE: f64 = 3.0;
     const CHILDREN_PER_ENTRY: f64 = 1.0;
-    const FEW: usize = WIDTH;
+    const FEW: usize = 2 * WIDTH;
     const MANY: usize = 32 * WIDTH;
     const PADDING: usize = BLOCK;
 
@@ -218,7 +252,7 @@ impl Pieces for Edges<'_> {
     }
 
     fn whole(piece: usize) -> Entry {
-        Entry { edge: piece as u32, constant: 0 }
+        Entry { edge: piece as u32, ..Entry::default() }
     }
 
     #[inline]
@@ -241,7 +275,7 @@ impl Pieces for Edges<'_> {
         bins: &mut Bins<Entry>,
     ) -> Result<bool, NoRoom> {
         let mut entries = entries.peekable();
-        while let Some(&Entry { edge, constant }) = entries.peek() {
+        while let Some(&Entry { edge, constant, .. }) = entries.peek() {
             let slot = self.edges[edge as usize].slot;
             let (face, bounds) = self.faces[slot as usize];
             let [low, high] = [bounds.min, bounds.max].map(|end| tiling.offset(lattice.spot(end)));
@@ -266,8 +300,6 @@ impl Pieces for Edges<'_> {
     fn write_leaf(
         &self,
         entries: &[Entry],
-        lattice: &Lattice,
-        cell: &Tiling,
         cover: u32,
         leaves: &mut Buf<i16>,
     ) -> Result<(), NoRoom> {
@@ -276,7 +308,7 @@ impl Pieces for Edges<'_> {
         for entries in entries.chunk_by(|a, b| self.faces.len() == 1 || slot(a) == slot(b)) {
             start = leaves.len();
             leaves.resize(start + HEADER + group_len(entries.len()), 0)?;
-            self.write_group(entries, lattice, cell, &mut leaves[start..]);
+            self.write_group(entries, &mut leaves[start..]);
         }
         if cover != NONE {
             start = leaves.len();

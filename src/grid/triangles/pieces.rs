@@ -244,8 +244,6 @@ impl Pieces for Fans<'_> {
     fn write_leaf(
         &self,
         entries: &[Entry],
-        _: &Lattice,
-        _: &Tiling,
         cover: u32,
         leaves: &mut Buf<i16>,
     ) -> Result<(), NoRoom> {
