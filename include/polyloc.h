@@ -223,6 +223,47 @@ typedef struct polyloc_polygon polyloc_polygon;
 typedef uint32_t polyloc_status;
 
 /**
+ * Returns `size` bytes at a multiple of `alignment`, or NULL. `size` is not 0, and `alignment` is
+ * a power of two, perhaps smaller than a pointer. Must not throw, longjmp or call polyloc.
+ */
+typedef void *(*polyloc_allocate_fn)(void *user, size_t size, size_t alignment);
+
+/**
+ * Takes back a block, with the size and the alignment that it was asked for. `block` is not NULL.
+ */
+typedef void (*polyloc_deallocate_fn)(void *user, void *block, size_t size, size_t alignment);
+
+/**
+ * Why a call failed. The caller owns it; every call that takes one fills it, on success too.
+ */
+typedef struct polyloc_error {
+    /**
+     * The x of the fault, or NaN.
+     */
+    double x;
+    /**
+     * The y of the fault, or NaN.
+     */
+    double y;
+    /**
+     * The status that the call returned.
+     */
+    polyloc_status status;
+    /**
+     * A POLYLOC_ELEMENT_ constant: what `element` numbers.
+     */
+    uint32_t element_kind;
+    /**
+     * The elements at fault, padded with POLYLOC_NONE.
+     */
+    uint32_t element[3];
+    /**
+     * The cause in English, NUL-terminated; empty on success.
+     */
+    char message[220];
+} polyloc_error;
+
+/**
  * A borrowed view of points: interleaved, planar, or the x and z of a 3D vertex buffer. No
  * alignment is assumed, and the pointers may be NULL when count is 0.
  */
@@ -302,36 +343,6 @@ typedef struct polyloc_options {
      */
     uint64_t max_bytes;
 } polyloc_options;
-
-/**
- * Why a call failed. The caller owns it; every call that takes one fills it, on success too.
- */
-typedef struct polyloc_error {
-    /**
-     * The x of the fault, or NaN.
-     */
-    double x;
-    /**
-     * The y of the fault, or NaN.
-     */
-    double y;
-    /**
-     * The status that the call returned.
-     */
-    polyloc_status status;
-    /**
-     * A POLYLOC_ELEMENT_ constant: what `element` numbers.
-     */
-    uint32_t element_kind;
-    /**
-     * The elements at fault, padded with POLYLOC_NONE.
-     */
-    uint32_t element[3];
-    /**
-     * The cause in English, NUL-terminated; empty on success.
-     */
-    char message[220];
-} polyloc_error;
 
 /**
  * Where a point lies against a closed shape.
@@ -476,6 +487,20 @@ extern "C" {
  * The library's version, in the form of POLYLOC_VERSION. O(1). Since 0.1.
  */
 uint32_t polyloc_version(void);
+
+/**
+ * Routes the library's allocations through the host, in place of libc. Both functions NULL means
+ * libc again. They are called on any thread that creates, edits or frees a handle, never by a
+ * query, and must stay valid until the last handle is freed.
+ *
+ * Call this before any create call. Once the library has allocated, it returns
+ * POLYLOC_INVALID_ARGUMENT and changes nothing. So it does when polyloc is a crate in a Rust
+ * program, whose global allocator serves instead. O(1). Since 0.1.
+ */
+polyloc_status polyloc_set_allocator(polyloc_allocate_fn allocate,
+                                     polyloc_deallocate_fn deallocate,
+                                     void *user,
+                                     struct polyloc_error *error);
 
 /**
  * Builds a polygon from rings that follow one another in `vertices`. `ring_sizes` gives the

@@ -10,6 +10,7 @@ pub mod allocator;
 mod boundary;
 pub mod error;
 pub mod options;
+mod system_memory;
 pub mod views;
 
 pub mod polygon;
