@@ -72,7 +72,8 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Job for Batch<'_, K, R, F> {
             let mut block = Block { grid, shape, queries, out, read: &read, locals: &mut locals };
             let open_count = block.read_roots::<L>(&mut roots, &mut open);
             let leaf_count = block.descend(&mut open, open_count, &mut leaves);
-            let undecided = block.filter::<L>(&mut leaves[..leaf_count]);
+            let unsettled = block.glance::<L>(&mut leaves[..leaf_count]);
+            let undecided = block.filter::<L>(&mut leaves[..unsettled]);
             if undecided > 0 {
                 block.decide(&mut leaves[..undecided]);
             }
@@ -94,7 +95,7 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
     /// Answers what the root cells can, and lists the rest.
     #[inline(always)]
     fn read_roots<L: Lanes>(&mut self, roots: &mut Roots, open: &mut [Open; BLOCK]) -> usize {
-        let (lattice, cells, len) = (self.grid.lattice, &self.grid.cells[..], self.queries.len());
+        let (lattice, cells, len) = (self.grid.lattice, &self.grid.roots[..], self.queries.len());
         lanes::place::<L>(&lattice, self.queries, &mut roots.indices, self.locals);
         // Indices past the last query are stale but real, and whole eights unroll.
         let eights =
@@ -115,11 +116,10 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
                 bits |= u64::from(L::open_cells(eight)) << (8 * index);
             }
             bits &= u64::MAX >> (first + GROUP).saturating_sub(len);
-            while bits != 0 {
-                let at = bits.trailing_zeros() as usize;
+            for at in set_bits(bits) {
                 open[count % BLOCK] =
                     Open { cell: group[at], query: (first + at) as u16, shift: ROOT_SHIFT as u16 };
-                (count, bits) = (count + 1, bits & (bits - 1));
+                count += 1;
             }
         }
         count
@@ -160,19 +160,42 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
         leaf_count
     }
 
-    /// Answers what the leaves' filter can, and moves the rest to the front.
+    /// Answers what the leaves' first blocks can, and moves the rest to the front.
+    #[inline(always)]
+    fn glance<L: Lanes>(&mut self, leaves: &mut [Open]) -> usize {
+        let grid = self.grid;
+        leaves.iter().take(LEAVES_AHEAD).for_each(|ahead| grid.prefetch_leaf(ahead.cell, 0));
+        let mut unsettled = [0_u64; BLOCK / GROUP];
+        for (first, word) in (0..leaves.len()).step_by(GROUP).zip(&mut unsettled) {
+            for index in first..leaves.len().min(first + GROUP) {
+                if let Some(ahead) = leaves.get(index + LEAVES_AHEAD) {
+                    grid.prefetch_leaf(ahead.cell, 0);
+                }
+                let (cell, query) = (leaves[index].cell, usize::from(leaves[index].query));
+                let (face, is_settled) = K::glance::<L>(grid.leaf(cell), self.locals[query % BLOCK], self.shape).unwrap_or_default();
+                self.out[query] = (self.read)(Probe::inside(face));
+                *word |= u64::from(!is_settled) << (index % GROUP);
+            }
+        }
+        let mut count = 0;
+        for (first, word) in (0..).step_by(GROUP).zip(unsettled) {
+            for index in set_bits(word) {
+                leaves[count] = leaves[first + index];
+                grid.prefetch_leaf(leaves[count].cell, 1);
+                count += 1;
+            }
+        }
+        count
+    }
+
+    /// Answers what the whole leaves can, and moves the rest to the front.
     #[inline(always)]
     fn filter<L: Lanes>(&mut self, leaves: &mut [Open]) -> usize {
-        let grid = self.grid;
-        leaves.iter().take(LEAVES_AHEAD).for_each(|ahead| grid.prefetch_leaf(ahead.cell));
         let mut undecided = 0;
         for index in 0..leaves.len() {
-            if let Some(ahead) = leaves.get(index + LEAVES_AHEAD) {
-                grid.prefetch_leaf(ahead.cell);
-            }
-            let Open { cell, query, .. } = leaves[index];
-            match grid.filter::<L>(self.shape, cell, self.locals[usize::from(query) % BLOCK]) {
-                Some(face) => self.out[usize::from(query)] = (self.read)(Probe::inside(face)),
+            let (cell, query) = (leaves[index].cell, usize::from(leaves[index].query));
+            match K::filter::<L>(self.grid.leaf(cell), self.locals[query % BLOCK], self.shape) {
+                Some(face) => self.out[query] = (self.read)(Probe::inside(face)),
                 None => {
                     leaves[undecided] = leaves[index];
                     undecided += 1;
@@ -209,4 +232,13 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
             }
         }
     }
+}
+
+#[inline(always)]
+fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(lowest)
+    })
 }

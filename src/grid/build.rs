@@ -6,8 +6,10 @@
 
 use std::marker::PhantomData;
 
+use super::bins::Bins;
 use super::cell::{ALIGNMENT, Cell, MOST_SPLIT_BITS};
 use super::crowd::Crowd;
+use super::lanes::{self, Job, Lanes};
 use super::lattice::{LEAST_SHIFT, Lattice, MOST_ROOTS, Tiling};
 use super::{Grid, Leaves};
 use crate::base::cpu::Kernels;
@@ -50,53 +52,18 @@ pub(super) trait Pieces {
         bins: &mut Bins<Self::Entry>,
     ) -> Result<bool, NoRoom>;
 
+    /// Frees what dealing to the root needed, which is more than any split will.
+    fn release_scratch(&mut self) {}
+
     /// Appends a leaf whose length is a multiple of [`ALIGNMENT`].
-    fn write_leaf(
+    fn write_leaf<L: Lanes>(
         &self,
         entries: &[Self::Entry],
+        lattice: &Lattice,
+        cell: &Tiling,
         cover: u32,
         leaves: &mut Buf<i16>,
     ) -> Result<(), NoRoom>;
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Bin {
-    /// The lowest face that fills the whole cell. It hides all later ones.
-    pub cover: u32,
-    /// The entries dealt to the cell; after sorting, where they end.
-    pub count: u32,
-}
-
-/// The cells of one tiling while entries are dealt to them.
-#[derive(Default)]
-pub(super) struct Bins<E> {
-    pub cells: Buf<Bin>,
-    /// Each entry with its cell.
-    pub dealt: Buf<(u32, E)>,
-    /// The cover of the cell that is being split.
-    pub inherited_cover: u32,
-    sorted: Buf<E>,
-    most_dealt: usize,
-    visits_left: i64,
-}
-
-impl<E> Bins<E> {
-    /// Accounts for looking at some cells. False once dealing has cost too much.
-    #[inline]
-    pub fn visit(&mut self, cells: i64) -> bool {
-        self.visits_left -= cells;
-        self.visits_left >= 0 && self.dealt.len() <= self.most_dealt
-    }
-
-    #[inline]
-    pub fn add(&mut self, cell: usize, face: u32, entry: E) -> Result<(), NoRoom> {
-        let bin = &mut self.cells[cell];
-        if face < bin.cover {
-            bin.count += 1;
-            self.dealt.push((cell as u32, entry))?;
-        }
-        Ok(())
-    }
 }
 
 const CELL_BYTES: f64 = size_of::<Cell>() as f64;
@@ -144,10 +111,12 @@ impl Load {
 struct Builder<P: Pieces> {
     pieces: P,
     lattice: Lattice,
-    cells: Buf<Cell>,
+    roots: Buf<Cell>,
+    children: Buf<Cell>,
     leaves: Buf<i16>,
     crowded_faces: Buf<u32>,
     levels: u8,
+    kernels: Kernels,
     /// Bins that earlier splits have finished with.
     spare: Buf<Bins<P::Entry>>,
 }
@@ -161,17 +130,20 @@ impl<K: Leaves> Grid<K> {
         let mut builder = Builder {
             pieces,
             lattice: Lattice::COLLAPSED,
-            cells: Buf::new(),
+            roots: Buf::new(),
+            children: Buf::new(),
             leaves: Buf::new(),
             crowded_faces: Buf::new(),
             levels: 1,
+            kernels: Kernels::choose(options),
             spare: Buf::new(),
         };
         builder.fill_roots()?;
-        let Builder { lattice, mut cells, mut leaves, mut crowded_faces, levels, .. } = builder;
+        let Builder { lattice, roots, mut children, mut leaves, mut crowded_faces, levels, .. } =
+            builder;
         drop((builder.pieces, builder.spare));
         leaves.resize(leaves.len() + P::PADDING, 0)?;
-        cells.trim()?;
+        children.trim()?;
         leaves.trim()?;
         crowded_faces.sort_unstable();
         crowded_faces.dedup_by(|a, b| a == b);
@@ -179,8 +151,8 @@ impl<K: Leaves> Grid<K> {
             true => None,
             false => Some(Boxed::new(Crowd::new(shape, &crowded_faces)?)?),
         };
-        let kernels = Kernels::choose(options);
-        Ok(Self { lattice, cells, leaves, crowd, kernels, levels, format: PhantomData })
+        let kernels = builder.kernels;
+        Ok(Self { lattice, roots, children, leaves, crowd, kernels, levels, format: PhantomData })
     }
 }
 
@@ -188,10 +160,10 @@ impl<P: Pieces> Builder<P> {
     fn fill_roots(&mut self) -> Result<(), NoRoom> {
         let (count, bounds) = (self.pieces.count(), self.pieces.bounds());
         let Some(whole) = Lattice::over(bounds, 1, 1) else {
-            self.cells = Buf::filled(Cell::answer(NONE), 2)?;
+            self.roots = Buf::filled(Cell::answer(NONE), 2)?;
             if count > 0 {
                 let entries = Buf::collect((0..count).map(P::whole))?;
-                self.cells[0] = self.hand_to_crowd(&entries, NONE)?;
+                self.roots[0] = self.hand_to_crowd(&entries, NONE)?;
             }
             return Ok(());
         };
@@ -202,8 +174,10 @@ impl<P: Pieces> Builder<P> {
             self.lattice = Lattice::over(bounds, sides[0], sides[1]).unwrap_or(whole);
             let tiling = self.lattice.roots();
             if self.deal(None, &tiling, NONE, credit, &mut bins)? {
-                self.cells = Buf::filled(Cell::answer(NONE), tiling.len() + 1)?;
-                return self.fill(&tiling, 0, &mut bins, credit, 1).map(drop);
+                self.pieces.release_scratch();
+                self.fill(&tiling, &mut bins, credit, 1)?;
+                self.roots = bins.covers;
+                return self.roots.push(Cell::answer(NONE));
             }
             sides = sides.map(|side| (side * 2 / 3).max(1));
         }
@@ -238,70 +212,50 @@ impl<P: Pieces> Builder<P> {
         bins: &mut Bins<P::Entry>,
     ) -> Result<bool, NoRoom> {
         let count = entries.map_or(self.pieces.count(), <[_]>::len);
-        bins.cells.clear();
-        bins.cells.resize(tiling.len(), Bin { cover, count: 0 })?;
-        bins.dealt.clear();
-        bins.inherited_cover = cover;
         let room = (credit - tiling.len() as f64 * CELL_BYTES) / P::ENTRY_BYTES;
-        bins.most_dealt = (room as usize).max(count);
-        bins.visits_left = 8 * (bins.most_dealt + tiling.len()) as i64;
-        bins.dealt.reserve(bins.most_dealt.min(count * tiling.len()))?;
-        let fits = match entries {
-            Some(entries) => self.pieces.deal(entries.iter().copied(), &self.lattice, tiling, bins),
-            None => self.pieces.deal((0..count).map(P::whole), &self.lattice, tiling, bins),
-        };
+        bins.reset(tiling.len(), cover, count, (room as usize).max(count))?;
+        let fits = lanes::run(
+            self.kernels,
+            Deal { pieces: &mut self.pieces, lattice: &self.lattice, entries, tiling, bins },
+        );
         Ok(fits? && bins.visit(0))
     }
 
-    /// Turns dealt bins into the cells from `first` on. Gives the bytes spent.
+    /// Replaces the cover of each cell that has entries with a leaf or a split. Gives the bytes spent.
     fn fill(
         &mut self,
         tiling: &Tiling,
-        first: usize,
         bins: &mut Bins<P::Entry>,
         credit: f64,
         level: u8,
     ) -> Result<f64, NoRoom> {
         self.levels = self.levels.max(level);
-        let (mut end, mut leaf_count, mut in_heavy_cells) = (0, 0, 0);
-        for bin in bins.cells.iter_mut() {
-            leaf_count += usize::from(bin.count > 0);
-            in_heavy_cells += if bin.count as usize > P::FEW { bin.count } else { 0 };
-            (bin.count, end) = (end, end + bin.count);
-        }
-        bins.sorted.clear();
-        bins.sorted.resize(bins.dealt.len(), P::Entry::default())?;
-        for &(cell, entry) in &bins.dealt {
-            let place = &mut bins.cells[cell as usize].count;
-            bins.sorted[*place as usize] = entry;
-            *place += 1;
-        }
-        let leaf_bytes = f64::from(end) * P::ENTRY_BYTES + leaf_count as f64 * LEAF_HEADER_BYTES;
+        let mut in_heavy_cells = bins.sort(P::FEW)? as f64;
+        let leaf_count = bins.occupied().len();
+        let leaf_bytes =
+            bins.dealt.len() as f64 * P::ENTRY_BYTES + leaf_count as f64 * LEAF_HEADER_BYTES;
         let mut spent = tiling.len() as f64 * CELL_BYTES + leaf_bytes;
         if level == 1 {
             bins.dealt = Buf::new();
-            let growth = f64::from(in_heavy_cells) * P::ENTRY_BYTES * 2.0;
+            let growth = in_heavy_cells * P::ENTRY_BYTES * 2.0;
             let expected = leaf_bytes + growth.min(credit - spent).max(0.0);
             self.leaves.reserve(expected as usize / 2 + 2 * leaf_count + P::PADDING)?;
         }
-        let mut start = 0;
-        for (index, bin) in bins.cells.iter().enumerate() {
-            let entries = &bins.sorted[start..bin.count as usize];
-            start = bin.count as usize;
-            self.cells[first + index] = if entries.is_empty() {
-                Cell::answer(bin.cover)
-            } else if entries.len() <= P::FEW {
-                self.write_leaf(entries, bin.cover)?
+        let mut cells = std::mem::take(&mut bins.covers);
+        for (index, entries) in bins.occupied() {
+            let (cell, cover) = (tiling.cell(index), cells[index].face());
+            cells[index] = if entries.len() <= P::FEW {
+                self.write_leaf(entries, &cell, cover)?
             } else {
                 let as_leaf = entries.len() as f64 * P::ENTRY_BYTES + LEAF_HEADER_BYTES;
-                let share = (credit - spent) * entries.len() as f64 / f64::from(in_heavy_cells);
-                in_heavy_cells -= entries.len() as u32;
-                let (cell, bytes) =
-                    self.refine(entries, &tiling.cell(index), bin.cover, as_leaf + share, level)?;
+                let share = (credit - spent) * entries.len() as f64 / in_heavy_cells;
+                in_heavy_cells -= entries.len() as f64;
+                let (cell, bytes) = self.refine(entries, &cell, cover, as_leaf + share, level)?;
                 spent += bytes.map_or(0.0, |bytes| bytes - as_leaf);
                 cell
             };
         }
+        bins.covers = cells;
         Ok(spent)
     }
 
@@ -318,7 +272,7 @@ impl<P: Pieces> Builder<P> {
         let size = |index: usize| self.pieces.size(&entries[index], &self.lattice, cell);
         let load = Load::sample(count, (count / 16).clamp(3, 256), size);
         let wanted = ((count as f64 * P::CHILDREN_PER_ENTRY) as usize).max(4).ilog2() / 2;
-        let finest = match self.cells.len() < 2 * MOST_CELLS {
+        let finest = match self.children.len() < 2 * MOST_CELLS {
             true => wanted.min(MOST_SPLIT_BITS).min(cell.shift - LEAST_SHIFT),
             false => 0,
         };
@@ -331,28 +285,31 @@ impl<P: Pieces> Builder<P> {
                 && self.deal(Some(entries), &tiling, cover, credit, &mut bins)?
             {
                 // Entries that all meet at one point stay together however fine the cells.
-                if count <= 2 * P::FEW && bins.cells.iter().any(|bin| bin.count as usize == count) {
+                if count <= 2 * P::FEW && bins.fullest() == count {
                     break;
                 }
-                let first = self.cells.len().next_multiple_of(ALIGNMENT);
-                self.cells.resize(first + tiling.len(), Cell::answer(NONE))?;
-                let spent = self.fill(&tiling, first, &mut bins, credit, level + 1)?;
-                split = Some((Cell::split(first, bits)?, Some(spent)));
+                let spent = self.fill(&tiling, &mut bins, credit, level + 1)?;
+                split = Some((Cell::split(self.children.len(), bits)?, Some(spent)));
+                self.children.extend_from_slice(&bins.covers)?;
                 break;
             }
         }
         self.spare.push(bins)?;
         Ok(match split {
             Some(split) => split,
-            None if count <= P::MANY => (self.write_leaf(entries, cover)?, None),
+            None if count <= P::MANY => (self.write_leaf(entries, cell, cover)?, None),
             None => (self.hand_to_crowd(entries, cover)?, None),
         })
     }
 
-    #[inline]
-    fn write_leaf(&mut self, entries: &[P::Entry], cover: u32) -> Result<Cell, NoRoom> {
+    fn write_leaf(
+        &mut self,
+        entries: &[P::Entry],
+        cell: &Tiling,
+        cover: u32,
+    ) -> Result<Cell, NoRoom> {
         let leaf = Cell::leaf(self.leaves.len())?;
-        self.pieces.write_leaf(entries, cover, &mut self.leaves)?;
+        lanes::run(self.kernels, WriteLeaf { builder: self, entries, cell, cover })?;
         Ok(leaf)
     }
 
@@ -363,5 +320,42 @@ impl<P: Pieces> Builder<P> {
             }
         }
         Ok(Cell::CROWDED)
+    }
+}
+
+/// Deals the entries, or else all pieces, with the kernel's instructions.
+struct Deal<'a, P: Pieces> {
+    pieces: &'a mut P,
+    lattice: &'a Lattice,
+    entries: Option<&'a [P::Entry]>,
+    tiling: &'a Tiling,
+    bins: &'a mut Bins<P::Entry>,
+}
+
+impl<P: Pieces> Job for Deal<'_, P> {
+    type Output = Result<bool, NoRoom>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Self::Output {
+        let count = self.entries.map_or(self.pieces.count(), <[_]>::len);
+        let entry = |index: usize| self.entries.map_or(P::whole(index), |entries| entries[index]);
+        self.pieces.deal((0..count).map(entry), self.lattice, self.tiling, self.bins)
+    }
+}
+
+struct WriteLeaf<'a, P: Pieces> {
+    builder: &'a mut Builder<P>,
+    entries: &'a [P::Entry],
+    cell: &'a Tiling,
+    cover: u32,
+}
+
+impl<P: Pieces> Job for WriteLeaf<'_, P> {
+    type Output = Result<(), NoRoom>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self) -> Self::Output {
+        let Builder { pieces, lattice, leaves, .. } = self.builder;
+        pieces.write_leaf::<L>(self.entries, lattice, self.cell, self.cover, leaves)
     }
 }

@@ -71,6 +71,19 @@ impl Lattice {
         }
     }
 
+    /// A vertex's spot measured from a cell's corner, in sides of the cell. That adds no rounding.
+    #[inline(always)]
+    pub fn within(&self, cell: &Tiling, vertex: Point) -> Point {
+        let along = |value: f64, origin: f64, scale: f64, corner: u64| {
+            let rounded_corner = f64::from_bits(ROUNDER.to_bits() + corner);
+            ((value - origin) * scale + ROUNDER - rounded_corner) * cell.per_side()
+        };
+        Point::new(
+            along(vertex.x, self.origin.x, self.scale.x, cell.corner.x),
+            along(vertex.y, self.origin.y, self.scale.y, cell.corner.y),
+        )
+    }
+
     /// The index of the spot's root cell.
     #[inline(always)]
     pub fn root(&self, spot: Spot) -> Option<usize> {

@@ -15,6 +15,7 @@
 
 use super::lanes::Lanes;
 use super::lattice::Tiling;
+use crate::geom::Point;
 
 /// A value of this magnitude or more has the true sign.
 pub(super) const CERTAIN: i16 = 3;
@@ -28,18 +29,31 @@ pub(super) fn normal(dx: f64, dy: f64) -> [f64; 2] {
     [-dy * scale, dx * scale]
 }
 
-/// The normal of a line through two offsets, which may coincide.
+/// The normal of a line through two points of the lattice, which may coincide.
 #[inline(always)]
-pub(super) fn normal_between(from: [i64; 2], to: [i64; 2]) -> [f64; 2] {
-    let (dx, dy) = (to[0] - from[0], to[1] - from[1]);
-    normal((dx + i64::from(dx | dy == 0)) as f64, dy as f64)
+pub(super) fn normal_between(from: Point, to: Point) -> [f64; 2] {
+    let (dx, dy) = (to.x - from.x, to.y - from.y);
+    normal(if (dx == 0.0) & (dy == 0.0) { 1.0 } else { dx }, dy)
 }
 
-/// The encoded offset of a line through a point that is measured from the cell's corner.
+/// The encoded offset of a line through a point from `Lattice::within`.
 #[inline(always)]
-pub(super) fn offset_through(point: [i64; 2], normal: [f64; 2], cell: &Tiling) -> i16 {
-    let to_centre = |axis: usize| 0.5 - point[axis] as f64 * cell.per_side();
-    offset(normal[0] * to_centre(0) + normal[1] * to_centre(1))
+pub(super) fn offset_through(point: Point, normal: [f64; 2]) -> i16 {
+    offset(normal[0] * (0.5 - point.x) + normal[1] * (0.5 - point.y))
+}
+
+/// A y from `Lattice::within`, such that it is [`rounded`] to half of what a query's `Local` would
+/// hold there, or to something beyond all of those.
+#[inline(always)]
+pub(super) fn height(y: f64, cell: &Tiling) -> f64 {
+    // Half a lattice step keeps it off ties, so that rounding takes it down.
+    clamped(y + 0.5 * cell.per_side() - 0.5, 0.9) * 32768.0 - 0.5
+}
+
+#[inline(always)]
+fn clamped(value: f64, reach: f64) -> f64 {
+    let capped = if value < reach { value } else { reach };
+    if capped > -reach { capped } else { -reach }
 }
 
 /// The normal as [`values`] reads it from an angle.
@@ -57,15 +71,20 @@ pub(super) fn angle([a, b]: [f64; 2]) -> i16 {
 #[inline(always)]
 pub(super) fn offset(at_centre: f64) -> i16 {
     // A line a whole side away misses the cell, so any farther one may stand there.
-    let at_most_one = if at_centre < 1.0 { at_centre } else { 1.0 };
-    let clamped = if at_most_one > -1.0 { at_most_one } else { -1.0 };
-    nearest(clamped * f64::from(SIDE)) + 1
+    nearest(clamped(at_centre, 1.0) * f64::from(SIDE)).wrapping_add(1)
 }
 
 /// Rounds, and wraps as an angle should.
 #[inline(always)]
 fn nearest(value: f64) -> i16 {
-    (value + (3_u64 << 51) as f64).to_bits() as i16
+    rounded(value) as i16
+}
+
+/// The nearest integer to a value of magnitude below 2^51. A cast would pay for saturating.
+#[inline(always)]
+pub(super) fn rounded(value: f64) -> i64 {
+    const SHIFTER: f64 = (3_u64 << 51) as f64;
+    (value + SHIFTER).to_bits().wrapping_sub(SHIFTER.to_bits()) as i64
 }
 
 /// The value of each lane's line at (`x`, `y`).

@@ -6,6 +6,7 @@
 //! to the logarithmic [`Crowd`].
 
 mod batch;
+mod bins;
 mod build;
 mod cell;
 pub(crate) mod crowd;
@@ -37,6 +38,10 @@ pub(crate) trait Leaves {
     /// The cache lines that a typical leaf lies in.
     const CACHE_LINES: usize;
 
+    /// [`Self::filter`] without a branch, as far as the leaf's first block can tell: a face, and
+    /// whether that is the answer. Nothing for a crowded cell.
+    fn glance<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<(u32, bool)>;
+
     /// The face that the point is strictly inside, or `NONE`; nothing if it is too close to call.
     fn filter<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<u32>;
 
@@ -56,8 +61,9 @@ pub(crate) struct Query<'a> {
 #[derive(Debug)]
 pub(crate) struct Grid<K> {
     lattice: Lattice,
-    /// The root cells row by row, a cell for all that lies outside, then the splits' children.
-    cells: Buf<Cell>,
+    /// Row by row, and then a cell for all that lies outside.
+    roots: Buf<Cell>,
+    children: Buf<Cell>,
     leaves: Buf<i16>,
     crowd: Option<Boxed<Crowd>>,
     kernels: Kernels,
@@ -72,7 +78,7 @@ impl<K: Leaves> Grid<K> {
         hooks::step();
         let spot = self.lattice.spot(query);
         let Some(root) = self.lattice.root(spot) else { return read(Probe::NOTHING) };
-        let cell = self.cells[root];
+        let cell = self.roots[root];
         if cell.is_answer() {
             return read(Probe::inside(cell.face()));
         }
@@ -86,20 +92,30 @@ impl<K: Leaves> Grid<K> {
         let (first, bits) = split.children();
         *shift -= bits;
         let along = |axis: u64| (axis >> *shift) as usize & ((1 << bits) - 1);
-        self.cells[first + (along(spot.y) << bits) + along(spot.x)]
+        self.children[first + (along(spot.y) << bits) + along(spot.x)]
     }
 
+    /// Fetches as much as a typical leaf takes, after `skipped` times that.
     #[inline(always)]
-    fn prefetch_leaf(&self, cell: Cell) {
-        for line in 0..K::CACHE_LINES {
+    fn prefetch_leaf(&self, cell: Cell, skipped: usize) {
+        for line in skipped * K::CACHE_LINES..(skipped + 1) * K::CACHE_LINES {
             crate::base::cpu::prefetch(&self.leaves, cell.leaf_start() + 32 * line);
         }
     }
 
+    /// A crowded cell reads as an empty leaf.
+    #[inline(always)]
+    fn leaf(&self, cell: Cell) -> &[i16] {
+        self.leaves.get(cell.leaf_start()..).unwrap_or_default()
+    }
+
     #[inline(always)]
     fn filter<L: Lanes>(&self, shape: &Shape, cell: Cell, local: Local) -> Option<u32> {
-        // A crowded cell reads as a leaf past the end.
-        K::filter::<L>(self.leaves.get(cell.leaf_start()..)?, local, shape)
+        // Most queries end in the first block, which is much quicker outside any loop.
+        match K::glance::<L>(self.leaf(cell), local, shape)? {
+            (face, true) => Some(face),
+            _ => K::filter::<L>(self.leaf(cell), local, shape),
+        }
     }
 
     /// The exact answer in a leaf or a crowded cell.
@@ -120,13 +136,16 @@ impl<K: Leaves> Grid<K> {
     /// The levels and the nodes of [`crate::Stats`].
     pub fn extent(&self) -> (u32, u32) {
         let (levels, nodes) = self.crowd.as_ref().map_or((0, 0), |crowd| crowd.extent());
-        (u32::from(self.levels) + levels, nodes.saturating_add(self.cells.len() as u32))
+        (
+            u32::from(self.levels) + levels,
+            nodes.saturating_add((self.roots.len() + self.children.len()) as u32),
+        )
     }
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
         let crowd = self.crowd.as_ref().map_or(0, |crowd| size_of::<Crowd>() + crowd.memory());
-        self.cells.memory() + self.leaves.memory() + crowd
+        self.roots.memory() + self.children.memory() + self.leaves.memory() + crowd
     }
 }
 
@@ -152,7 +171,7 @@ impl<K: Leaves> Job for Descent<'_, K> {
                 return Probe::inside(cell.face());
             }
         }
-        grid.prefetch_leaf(cell);
+        grid.prefetch_leaf(cell, 0);
         match grid.filter::<L>(shape, cell, spot.local(shift)) {
             Some(face) => Probe::inside(face),
             None => grid.decide(shape, query, cell, shift),

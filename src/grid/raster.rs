@@ -53,7 +53,7 @@ impl<K: Leaves, R: Copy + Default, F: Fn(Probe) -> R> Job for Rows<'_, '_, K, R,
                 while column < width {
                     let spot = Spot { x: xs[column], y };
                     let root = grid.lattice.root(spot);
-                    let mut cell = root.map_or(Cell::answer(NONE), |root| grid.cells[root]);
+                    let mut cell = root.map_or(Cell::answer(NONE), |root| grid.roots[root]);
                     let (mut shift, mut end) = (ROOT_SHIFT, usize::from(root_ends[column]));
                     if cell.is_split() {
                         while cell.is_split() {

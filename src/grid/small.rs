@@ -10,7 +10,7 @@ use crate::base::cpu::Kernels;
 use crate::base::{Buf, NoRoom, Options, answer_each, hooks};
 use crate::geom::{Bounds, NONE, Point, Probe, Shape};
 
-const MOST_EDGES: u32 = 3 * WIDTH as u32;
+const MOST_EDGES: u32 = 4 * WIDTH as u32;
 /// How many queries of a batch are mapped to the lattice at once.
 const STAGE: usize = 8 * WIDTH;
 
@@ -73,12 +73,13 @@ impl Small {
         shape.face_edges(0).for_each(|edge| {
             let (from, to) = (lattice.spot(edge.from), lattice.spot(edge.to));
             let (low, high, way) = if from.y < to.y { (from, to, 1) } else { (to, from, -1) };
-            let normal = line::normal_between(cell.offset(low), cell.offset(high));
+            let [start, end] = [edge.from, edge.to].map(|end| lattice.within(&cell, end));
+            let normal = line::normal_between(start, end).map(|part| part * f64::from(way));
             let [bottom, top] = [low, high].map(|end| end.local(ROOT_SHIFT).y);
             let block = &mut blocks[edge.corner as usize / WIDTH];
             let lane = edge.corner as usize % WIDTH;
             [block.normal[0][lane], block.normal[1][lane]] = line::components(normal);
-            block.offset[lane] = line::offset_through(cell.offset(low), normal, &cell);
+            block.offset[lane] = line::offset_through(start, normal);
             block.lift[lane] = i16::MIN.wrapping_sub(bottom);
             block.span[lane] = top.wrapping_sub(bottom) ^ i16::MIN;
             block.way[lane] = way;

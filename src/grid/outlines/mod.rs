@@ -10,20 +10,23 @@
 //! corners. A block is four rows: the lines' angles and offsets, and the heights of the two ends.
 
 mod pieces;
+mod write;
 
 use std::hint::select_unpredictable;
 
 use super::lanes::{Lanes, WIDTH, each_lane, first_lanes};
-use super::lattice::{Local, MARGIN, Tiling};
+use super::lattice::{Local, MARGIN};
 use super::line::{self, CERTAIN};
 use super::{ALIGNMENT, Leaves, Query, join};
 use crate::base::hooks;
-use crate::geom::{NONE, Probe, Shape, Winding};
+use crate::geom::{NONE, Point, Probe, Shape, Winding};
 pub(super) use pieces::Edges;
 
 const HEADER: usize = 4;
 const ROWS: usize = 4;
 const BLOCK: usize = ROWS * WIDTH;
+/// The most edges in a leaf.
+const MOST_EDGES: usize = 32 * WIDTH;
 const LAST_GROUP: i16 = i16::MIN;
 
 #[derive(Debug)]
@@ -88,57 +91,35 @@ impl Crossings {
     }
 }
 
-/// How an edge's ends lie against the right of a cell.
-struct Ends {
-    are_right: [bool; 2],
-    /// Whether the edge rises or stays level towards its end on the right.
-    rises_rightwards: bool,
-}
-
-impl Ends {
-    #[inline(always)]
-    fn new([from, to]: [[i64; 2]; 2], cell: &Tiling) -> Self {
-        let wall = (1 << cell.shift) + MARGIN;
-        let are_right = [from[0] > wall, to[0] > wall];
-        let rises_rightwards = if are_right[1] { to[1] >= from[1] } else { from[1] >= to[1] };
-        Self { are_right, rises_rightwards }
-    }
-
-    /// What drawing the ends upwards adds to the term, against drawing them downwards.
-    #[inline(always)]
-    fn lift(&self) -> i32 {
-        let [from, to] = self.are_right.map(i32::from);
-        (to - from) * i32::from(self.rises_rightwards)
-    }
-}
-
 /// Adds one edge's term, exactly.
 fn add_edge(winding: &mut Winding, corner: u32, query: &Query<'_>) {
     let edge = query.shape.edge(corner);
-    let cell = Tiling::single(query.spot.floor(query.shift), query.shift);
-    let ends =
-        Ends::new([edge.from, edge.to].map(|end| cell.offset(query.lattice.spot(end))), &cell);
     winding.add_edge(edge.from, edge.to, query.point);
-    // From each end on the right, a line straight down.
-    winding.number += i32::from(ends.are_right[0] && edge.from.y > query.point.y);
-    winding.number -= i32::from(ends.are_right[1] && edge.to.y > query.point.y);
-    winding.number += ends.lift();
+    let wall = query.spot.floor(query.shift).x + (1 << query.shift) + MARGIN as u64;
+    let [from, to] = [edge.from, edge.to].map(|end| query.lattice.spot(end));
+    let is_drawn_up = if to.x > wall { to.y >= from.y } else { from.y >= to.y };
+    // What the ray crosses of a line straight up or down from an end on the right.
+    let drawn = |end: Point| i32::from(is_drawn_up) - i32::from(end.y > query.point.y);
+    winding.number += if to.x > wall { drawn(edge.to) } else { 0 };
+    winding.number -= if from.x > wall { drawn(edge.from) } else { 0 };
 }
 
 impl Leaves for Outlines {
     const CACHE_LINES: usize = 2;
 
     #[inline(always)]
-    fn filter<L: Lanes>(mut leaf: &[i16], local: Local, shape: &Shape) -> Option<u32> {
-        // Most leaves are one block, which is much quicker outside any loop.
+    fn glance<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<(u32, bool)> {
         let (header, block) = leaf.first_chunk::<{ HEADER + BLOCK }>()?.split_first_chunk()?;
         let Header { face, constant, .. } = Header::read(header);
+        // Huge unless the first group is the last.
         let count = usize::from((header[2] ^ LAST_GROUP) as u16);
-        if count <= WIDTH {
-            let crossings = Crossings::of::<L>(block.first_chunk()?, count, local);
-            let is_filled = shape.fill_rule.fills(constant + crossings.sum(u32::MAX));
-            return (crossings.near == 0).then_some(select_unpredictable(is_filled, face, NONE));
-        }
+        let crossings = Crossings::of::<L>(block.first_chunk()?, count.min(WIDTH), local);
+        let is_filled = shape.fill_rule.fills(constant + crossings.sum(u32::MAX));
+        Some((select_unpredictable(is_filled, face, NONE), (crossings.near == 0) & (count <= WIDTH)))
+    }
+
+    #[inline(always)]
+    fn filter<L: Lanes>(mut leaf: &[i16], local: Local, shape: &Shape) -> Option<u32> {
         loop {
             let (header, group) = leaf.split_first_chunk()?;
             let Header { face, count, constant: mut winding, is_last } = Header::read(header);

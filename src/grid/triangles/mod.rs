@@ -43,14 +43,6 @@ impl<'a> Block<'a> {
         (possible, depth.above(L::splat(CERTAIN - 1)).bits())
     }
 
-    /// If any triangle may hold the point, then the first one's face, if it surely does.
-    #[inline(always)]
-    fn find<L: Lanes>(&self, local: Local) -> Option<Option<u32>> {
-        let (possible, sure) = self.test::<L>(local);
-        let bit = (possible != 0).then(|| possible.trailing_zeros())?;
-        Some((sure >> bit & 1 != 0).then(|| self.face(bit as usize / 2)))
-    }
-
     #[inline(always)]
     fn side<L: Lanes>(&self, side: usize, x: L, y: L) -> L {
         let angles = L::row(self.values, 2 * side, self.len);
@@ -67,20 +59,30 @@ impl Leaves for Triangles {
     const CACHE_LINES: usize = 3;
 
     #[inline(always)]
+    fn glance<L: Lanes>(leaf: &[i16], local: Local, _: &Shape) -> Option<(u32, bool)> {
+        let (header, rest) = leaf.first_chunk::<{ HEADER + BLOCK }>()?.split_first_chunk::<HEADER>()?;
+        let block = Block::new(rest, usize::from(header[2] as u16))?;
+        let (possible, sure) = block.test::<L>(local);
+        let first = possible & possible.wrapping_neg();
+        Some((block.face(possible.trailing_zeros() as usize / 2 % WIDTH), first & sure != 0))
+    }
+
+    #[inline(always)]
     fn filter<L: Lanes>(leaf: &[i16], local: Local, _: &Shape) -> Option<u32> {
         let (header, mut rest) = leaf.split_first_chunk::<HEADER>()?;
         let mut left = usize::from(header[2] as u16);
-        // Most queries end in the first block, which is much quicker outside the loop.
-        if let Some(found) = Block::new(rest, left)?.find::<L>(local) {
-            return found;
-        }
-        while left > WIDTH {
-            (rest, left) = (&rest[BLOCK..], left - WIDTH);
-            if let Some(found) = Block::new(rest, left)?.find::<L>(local) {
-                return found;
+        loop {
+            let block = Block::new(rest, left)?;
+            let (possible, sure) = block.test::<L>(local);
+            if possible != 0 {
+                let bit = possible.trailing_zeros();
+                return (sure >> bit & 1 != 0).then(|| block.face(bit as usize / 2));
             }
+            if left <= WIDTH {
+                return Some(join(header));
+            }
+            (rest, left) = (&rest[BLOCK..], left - WIDTH);
         }
-        Some(join(header))
     }
 
     #[inline(always)]

@@ -4,8 +4,10 @@
 //! the lattice's rounding of that one, so a point clear of its sides has the same answer in both,
 //! even where rounding flattens or flips it.
 
-use super::super::build::{Bins, Pieces};
-use super::super::lanes::WIDTH;
+use super::super::bins::Bins;
+use super::super::build::Pieces;
+use super::super::cell::Cell;
+use super::super::lanes::{Lanes, WIDTH};
 use super::super::lattice::{Lattice, MARGIN, Span, Tiling};
 use super::super::{halves, line};
 use super::{BLOCK, HEADER, PER_TRIANGLE, Triangles};
@@ -196,6 +198,7 @@ impl Pieces for Fans<'_> {
         [width, height, area.min(width * height / 2.0)]
     }
 
+    #[inline(always)]
     fn deal(
         &mut self,
         entries: impl Iterator<Item = Entry>,
@@ -228,7 +231,7 @@ impl Pieces for Fans<'_> {
                     let depth = least(least(values[0], values[1]), values[2]);
                     let cell = (row * tiling.columns + column) as usize;
                     if depth > reach {
-                        bins.cells[cell].cover = bins.cells[cell].cover.min(face);
+                        bins.covers[cell] = Cell::answer(bins.covers[cell].face().min(face));
                     } else if depth >= -reach {
                         let line = |side: usize| [angles[side], line::offset(values[side])];
                         let lines = [line(0), line(1), line(2)];
@@ -240,10 +243,12 @@ impl Pieces for Fans<'_> {
         Ok(true)
     }
 
-    #[inline]
-    fn write_leaf(
+    #[inline(always)]
+    fn write_leaf<L: Lanes>(
         &self,
         entries: &[Entry],
+        _: &Lattice,
+        _: &Tiling,
         cover: u32,
         leaves: &mut Buf<i16>,
     ) -> Result<(), NoRoom> {
