@@ -227,6 +227,25 @@ impl<'a> Indices<'a> {
         })
     }
 
+    fn copy(self) -> Result<Buf<u32>> {
+        /// The commonest types, which need no check. `T` must be the view's.
+        unsafe fn widen<T: Into<u32>>(indices: Indices<'_>) -> Result<Buf<u32>> {
+            let Indices { view, stride, .. } = indices;
+            Ok(Buf::collect((0..view.count).map(|position| {
+                // SAFETY: `position` is below the count, and `new` checked the pointer.
+                unsafe { view.data.byte_add(position * stride).cast::<T>().read_unaligned() }.into()
+            }))?)
+        }
+        // SAFETY: each arm passes the type that it matched.
+        unsafe {
+            match self.view.r#type {
+                POLYLOC_INDEX_U16 => widen::<u16>(self),
+                POLYLOC_INDEX_U32 => widen::<u32>(self),
+                _ => Ok(Buf::collect(self.values()?)?),
+            }
+        }
+    }
+
     /// The integers, once each has been seen to fit 32 unsigned bits.
     pub fn values(self) -> Result<impl ExactSizeIterator<Item = u32> + Clone> {
         match (0..).zip(self.raw_values()).find(|&(_, value)| u32::try_from(value).is_err()) {
@@ -245,7 +264,7 @@ pub(super) unsafe fn copy_indices(
 ) -> Result<Option<Buf<u32>>> {
     // SAFETY: the caller's promise.
     let indices = unsafe { Indices::new(view, role) }?;
-    indices.map(|indices| Ok(Buf::collect(indices.values()?)?)).transpose()
+    indices.map(Indices::copy).transpose()
 }
 
 pub(super) fn check_span(count: usize, stride: usize) -> Result<()> {

@@ -172,7 +172,9 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
                     grid.prefetch_leaf(ahead.cell, 0);
                 }
                 let (cell, query) = (leaves[index].cell, usize::from(leaves[index].query));
-                let (face, is_settled) = K::glance::<L>(grid.leaf(cell), self.locals[query % BLOCK], self.shape).unwrap_or_default();
+                let (face, is_settled) =
+                    K::glance::<L>(grid.leaf(cell), self.locals[query % BLOCK], self.shape)
+                        .unwrap_or_default();
                 self.out[query] = (self.read)(Probe::inside(face));
                 *word |= u64::from(!is_settled) << (index % GROUP);
             }

@@ -84,16 +84,17 @@ struct Load {
 impl Load {
     fn sample(count: usize, most: usize, size: impl Fn(usize) -> [f64; 3]) -> Self {
         let taken = count.min(most);
-        let (mut sums, mut squares) = ([0.0; 3], 0.0);
+        let (mut sums, mut logarithms) = ([0.0; 3], 0);
         for step in 0..taken {
             // The jitter keeps clear of any period in the input.
             let stride = count / taken;
             let size = size(step * stride + (step.wrapping_mul(0x9e37_79b9) >> 8) % stride);
             sums = [0, 1, 2].map(|part| sums[part] + size[part]);
-            squares += (size[0] + size[1]) * (size[0] + size[1]);
+            // A double's bits are close to a scaled logarithm.
+            logarithms += (size[0] + size[1] + 1e-9).to_bits() / taken as u64;
         }
         let size = sums.map(|sum| sum / taken as f64);
-        let is_even = squares / taken as f64 <= 1.5 * (size[0] + size[1]) * (size[0] + size[1]);
+        let is_even = f64::from_bits(logarithms) >= 0.7 * (size[0] + size[1]);
         Self { count: count as f64, size, is_even }
     }
 
@@ -104,7 +105,7 @@ impl Load {
         let entries = self.count * (1.0 + crossed + (area * cells).min(crossed));
         let bytes = entries * P::ENTRY_BYTES + cells * CELL_BYTES;
         let least = self.count * P::ENTRY_BYTES;
-        bytes - least <= (credit - least) * if self.is_even { 0.85 } else { 0.45 }
+        bytes - least <= (credit - least) * if self.is_even { 0.85 } else { 0.55 }
     }
 }
 
@@ -270,7 +271,7 @@ impl<P: Pieces> Builder<P> {
     ) -> Result<(Cell, Option<f64>), NoRoom> {
         let count = entries.len();
         let size = |index: usize| self.pieces.size(&entries[index], &self.lattice, cell);
-        let load = Load::sample(count, (count / 16).clamp(3, 256), size);
+        let load = Load::sample(count, (count / 24).clamp(3, 128), size);
         let wanted = ((count as f64 * P::CHILDREN_PER_ENTRY) as usize).max(4).ilog2() / 2;
         let finest = match self.children.len() < 2 * MOST_CELLS {
             true => wanted.min(MOST_SPLIT_BITS).min(cell.shift - LEAST_SHIFT),

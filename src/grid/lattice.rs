@@ -132,7 +132,7 @@ pub(crate) struct Tiling {
 }
 
 /// Cells from `first` to `last` inclusive along one axis.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Span {
     pub first: i64,
     pub last: i64,

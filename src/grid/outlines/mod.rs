@@ -115,7 +115,10 @@ impl Leaves for Outlines {
         let count = usize::from((header[2] ^ LAST_GROUP) as u16);
         let crossings = Crossings::of::<L>(block.first_chunk()?, count.min(WIDTH), local);
         let is_filled = shape.fill_rule.fills(constant + crossings.sum(u32::MAX));
-        Some((select_unpredictable(is_filled, face, NONE), (crossings.near == 0) & (count <= WIDTH)))
+        Some((
+            select_unpredictable(is_filled, face, NONE),
+            (crossings.near == 0) & (count <= WIDTH),
+        ))
     }
 
     #[inline(always)]

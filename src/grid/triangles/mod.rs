@@ -4,6 +4,7 @@
 //! up to 16 triangles, lowest face first. A block is six rows, an angle and an offset for each
 //! line, and then the faces.
 
+mod fan;
 mod pieces;
 
 use super::lanes::{Lanes, WIDTH, each_lane, first_lanes};
@@ -60,7 +61,8 @@ impl Leaves for Triangles {
 
     #[inline(always)]
     fn glance<L: Lanes>(leaf: &[i16], local: Local, _: &Shape) -> Option<(u32, bool)> {
-        let (header, rest) = leaf.first_chunk::<{ HEADER + BLOCK }>()?.split_first_chunk::<HEADER>()?;
+        let (header, rest) =
+            leaf.first_chunk::<{ HEADER + BLOCK }>()?.split_first_chunk::<HEADER>()?;
         let block = Block::new(rest, usize::from(header[2] as u16))?;
         let (possible, sure) = block.test::<L>(local);
         let first = possible & possible.wrapping_neg();
