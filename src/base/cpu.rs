@@ -33,6 +33,26 @@ impl Kernels {
         }
         Self::Portable
     }
+
+    /// Runs plain Rust compiled for these instructions. Only what is inlined into `work`, which
+    /// must itself be `#[inline(always)]`, gains from it.
+    #[inline(always)]
+    pub fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
+        #[cfg(target_arch = "x86_64")]
+        if self == Self::Avx2 {
+            #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
+            fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
+                work()
+            }
+            // SAFETY: `choose` gives `Avx2` only on a processor with those features.
+            return unsafe { with_avx2(work) };
+        }
+        #[inline(never)]
+        fn with_baseline<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        with_baseline(work)
+    }
 }
 
 /// Starts loading `items[index]` into the cache. An index out of range is harmless.

@@ -1,18 +1,188 @@
-//! Closest points and distances.
+//! Closest points, distances and pick radii, on polygons, meshes and loose segments.
 
-use crate::base::{Options, Result};
-use crate::geom::Shape;
+mod block;
+mod gap;
+mod search;
+mod segments;
+mod settle;
 
+pub(crate) use block::Segment;
+pub use segments::Segments;
+
+use crate::base::{Boxed, Buf, Options, Result, answer_each};
+use crate::geom::{Bounds, Coordinates, NONE, Point, Shape};
+use crate::{Mesh, Polygon};
+use search::{SegmentSet, in_blocks, nearest_in};
+use settle::settle;
+
+/// The answer to a closest-point query.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Closest {
+    /// A representable point close to the true nearest one. A polygon or a mesh contains it.
+    pub point: Point,
+    /// The distance to the true nearest point; 0 only if that is the query.
+    pub distance: f64,
+    /// The face that `point` is located in: 0 for a polygon, [`NONE`] for segments.
+    pub face: u32,
+    /// The lowest-numbered of the nearest edges or segments, or [`NONE`] if the query is contained.
+    pub edge: u32,
+}
+
+/// How the caller will store a closest point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Precision {
+    /// As it is.
+    #[default]
+    F64,
+    /// As floats: the shape must still contain the point after that rounding. If the vertices are
+    /// not all floats there may be no such point near, and then there is no answer.
+    F32,
+}
+
+/// The edges of a shape under a tree, if the options asked for that.
 #[derive(Debug)]
-pub(crate) struct ClosestIndex;
+pub(crate) struct ClosestIndex(Option<Boxed<SegmentSet>>);
 
 impl ClosestIndex {
-    pub fn new(_shape: &Shape, _options: &Options) -> Result<Self> {
-        Ok(Self)
+    pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
+        if !options.index_closest {
+            return Ok(Self(None));
+        }
+        let mut edges = Buf::with_capacity(shape.corner_count() as usize)?;
+        edges.extend(solid_edges(shape))?;
+        Ok(Self(Some(Boxed::new(SegmentSet::indexed(edges, options)?)?)))
     }
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
-        0
+        self.0.as_ref().map_or(0, |set| size_of::<SegmentSet>() + set.memory())
+    }
+
+    fn nearest(&self, shape: &Shape, query: Point, radius: f64) -> Option<Segment> {
+        match &self.0 {
+            _ if !can_reach(query, radius) => None,
+            Some(set) => set.nearest(query, radius),
+            None => nearest_in(in_blocks(solid_edges(shape)), query, radius),
+        }
+    }
+
+    /// Whether `test` passes an edge. It sees at least those whose boxes meet the window.
+    pub fn any_in(&self, shape: &Shape, window: &Bounds, test: impl Fn(Segment) -> bool) -> bool {
+        match &self.0 {
+            Some(set) => set.any_in(window, test),
+            None => solid_edges(shape).any(test),
+        }
+    }
+
+    fn closest(
+        &self,
+        shape: &Shape,
+        query: Point,
+        max_distance: f64,
+        precision: Precision,
+        locate: impl Fn(Point) -> u32,
+    ) -> Option<Closest> {
+        if !can_reach(query, max_distance) {
+            return None;
+        }
+        let face = locate(query);
+        let is_contained = face != NONE;
+        if is_contained && (precision == Precision::F64 || locate(precision.round(query)) != NONE) {
+            return Some(Closest { point: query, distance: 0.0, face, edge: NONE });
+        }
+        // A contained query that rounds to the outside is right beside an edge.
+        let radius = if is_contained { f64::INFINITY } else { max_distance };
+        let nearest = self.nearest(shape, query, radius)?;
+        let foot = nearest.gap(query).foot(query);
+        let (point, face) = settle(&nearest, query, foot.point, precision, &locate)?;
+        let (distance, edge) =
+            if is_contained { (0.0, NONE) } else { (foot.distance.min(radius), nearest.id) };
+        Some(Closest { point, distance, face, edge })
+    }
+}
+
+/// Whether a query is finite and its radius neither negative nor NaN.
+#[inline]
+pub(crate) fn can_reach(query: Point, radius: f64) -> bool {
+    query.is_finite() && radius >= 0.0
+}
+
+fn solid_edges(shape: &Shape) -> impl Iterator<Item = Segment> {
+    (shape.solid_faces())
+        .flat_map(|face| shape.face_edges(face))
+        .map(|edge| Segment::new(edge.from, edge.to, edge.corner))
+}
+
+/// These queries scan the edges unless the polygon was built with [`Options::index_closest`].
+impl Polygon {
+    /// The closest point of the filled polygon, if it comes within `max_distance`.
+    pub fn closest(
+        &self,
+        query: Point,
+        max_distance: f64,
+        precision: Precision,
+    ) -> Option<Closest> {
+        let locate = |point| if self.contains(point) { 0 } else { NONE };
+        self.closest.closest(&self.shape, query, max_distance, precision, locate)
+    }
+
+    /// The distance to the nearest edge, negative inside and 0 only on the boundary. Infinite if
+    /// there is no edge or the query is not finite.
+    pub fn signed_distance(&self, query: Point) -> f64 {
+        let nearest = self.closest.nearest(&self.shape, query, f64::INFINITY);
+        let distance = nearest.map_or(f64::INFINITY, |edge| edge.gap(query).foot(query).distance);
+        if self.locate(query) == crate::Location::Inside { -distance } else { distance }
+    }
+
+    /// Whether the filled polygon comes within `radius`. Exact.
+    pub fn hit(&self, query: Point, radius: f64) -> bool {
+        (radius >= 0.0 && self.contains(query))
+            || (radius > 0.0 && self.closest.nearest(&self.shape, query, radius).is_some())
+    }
+
+    /// [`Self::closest`] for each query.
+    pub fn closest_batch(
+        &self,
+        queries: &[Point],
+        max_distance: f64,
+        precision: Precision,
+        out: &mut [Option<Closest>],
+    ) {
+        answer_each(queries, out, |query| self.closest(query, max_distance, precision));
+    }
+
+    /// [`Self::signed_distance`] for each query.
+    pub fn signed_distance_batch(&self, queries: &[Point], out: &mut [f64]) {
+        answer_each(queries, out, |query| self.signed_distance(query));
+    }
+
+    /// [`Self::hit`] for each query.
+    pub fn hit_batch(&self, queries: &[Point], radius: f64, out: &mut [bool]) {
+        answer_each(queries, out, |query| self.hit(query, radius));
+    }
+}
+
+/// These queries scan the edges unless the mesh was built with [`Options::index_closest`].
+impl Mesh {
+    /// The closest point of any face, if one comes within `max_distance`.
+    pub fn closest(
+        &self,
+        query: Point,
+        max_distance: f64,
+        precision: Precision,
+    ) -> Option<Closest> {
+        let locate = |point| self.locate(point);
+        self.closest.closest(&self.shape, query, max_distance, precision, locate)
+    }
+
+    /// [`Self::closest`] for each query.
+    pub fn closest_batch(
+        &self,
+        queries: &[Point],
+        max_distance: f64,
+        precision: Precision,
+        out: &mut [Option<Closest>],
+    ) {
+        answer_each(queries, out, |query| self.closest(query, max_distance, precision));
     }
 }

@@ -33,6 +33,8 @@ pub mod range;
 
 pub mod closest;
 
+pub mod segments;
+
 pub mod path;
 
 pub mod scene;

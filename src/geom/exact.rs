@@ -6,16 +6,28 @@
 
 use std::cmp::Ordering;
 
-const MAX_FACTORS: usize = 4;
 /// A double spans 2098 bits; the spare limbs take the shifted product and the carries.
-const LIMBS: usize = MAX_FACTORS * 2098 / 64 + 4;
+const fn limbs(factors: usize) -> usize {
+    factors * 2098 / 64 + 5
+}
 
 /// -1, 0 or 1: the sign of the sum of the terms, each the product of its finite factors.
 pub(crate) fn sign_of_sum<const K: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> i32 {
-    const { assert!(K <= MAX_FACTORS) };
+    accumulate::<K, 5, { limbs(4) }>(terms)
+}
+
+/// [`sign_of_sum`] for six factors, which need a wider accumulator.
+pub(crate) fn sign_of_sextic_sum(terms: impl IntoIterator<Item = [f64; 6]>) -> i32 {
+    accumulate::<6, 7, { limbs(6) }>(terms)
+}
+
+fn accumulate<const K: usize, const PRODUCT_LIMBS: usize, const LIMBS: usize>(
+    terms: impl IntoIterator<Item = [f64; K]>,
+) -> i32 {
+    const { assert!(K < PRODUCT_LIMBS && limbs(K) <= LIMBS) };
     let mut sums = [[0_u64; LIMBS]; 2];
     for factors in terms {
-        let mut product = [0_u64; MAX_FACTORS + 1];
+        let mut product = [0_u64; PRODUCT_LIMBS];
         product[0] = 1;
         let (mut exponent, mut negative) = (0, false);
         for factor in factors {

@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
 pub mod agree;
+pub mod distance;
 pub mod number;
 pub mod oracle;
 pub mod shapes;
