@@ -1,28 +1,121 @@
 //! The planar graph of a shape, and the location methods over it.
 
-use crate::base::{Error, Options, Result};
-use crate::geom::{Point, Probe, Shape};
+mod bundle;
+mod chains;
+mod graph;
+mod groups;
+mod hierarchy;
+mod monotone;
+mod segments;
+mod slabs;
+mod sweep;
+mod trapezoids;
+mod tree;
+
+use crate::base::{Method, NoRoom, Options, Result, answer_each};
+use crate::geom::{NONE, Point, Probe, Shape};
+use chains::Chains;
+use graph::{Graph, Place};
+use hierarchy::Hierarchy;
+use segments::Segments;
+use slabs::Slabs;
+use sweep::Sweep;
+use trapezoids::Trapezoids;
+
+/// A shape without crossing edges or overlapping faces, under one of the four classic methods.
+#[derive(Debug)]
+pub(crate) struct Planar {
+    graph: Graph,
+    search: Search,
+}
 
 #[derive(Debug)]
-pub(crate) enum Planar {}
+enum Search {
+    Hierarchy(Hierarchy),
+    Slabs(Slabs),
+    Chains(Chains),
+    Trapezoids(Trapezoids),
+}
 
 impl Planar {
-    pub fn new(_shape: &Shape, _options: &Options) -> Result<Self> {
-        Err(Error::argument("this method is not built yet"))
+    /// Builds the hierarchy unless the options name one of the other three methods.
+    pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
+        let sweep = Sweep::new(Segments::of_shape(shape)?)?;
+        let (graph, diagonals) = sweep.finish(|face| shape.face_number(face))?;
+        let search = match options.method {
+            Method::Slabs => Search::Slabs(Slabs::new(&graph)?),
+            Method::Chains => Search::Chains(Chains::new(&graph, &diagonals)?),
+            Method::Trapezoids => Search::Trapezoids(Trapezoids::new(&graph)?),
+            _ => Search::Hierarchy(Hierarchy::new(&graph, &diagonals)?),
+        };
+        Ok(Self { graph, search })
+    }
+
+    /// Whether [`Self::ray`] answers under a method.
+    pub const fn has_rays(method: Method) -> bool {
+        matches!(method, Method::Slabs | Method::Chains | Method::Trapezoids)
     }
 
     /// `query` is finite.
-    pub fn probe(&self, _query: Point) -> Probe {
-        match *self {}
+    pub fn probe(&self, query: Point) -> Probe {
+        match &self.search {
+            Search::Hierarchy(hierarchy) => hierarchy.probe(&self.graph, query),
+            _ => self.place(query).map_or(Probe::NOTHING, |place| self.graph.probe(place)),
+        }
+    }
+
+    /// [`Self::probe`] for each query. All are finite.
+    pub fn probe_batch(&self, queries: &[Point], out: &mut [Probe]) {
+        match &self.search {
+            Search::Hierarchy(hierarchy) => hierarchy.probe_batch(&self.graph, queries, out),
+            _ => answer_each(queries, out, |query| self.probe(query)),
+        }
+    }
+
+    /// The lowest-numbered edge through the first point where the closed vertical ray from `query`,
+    /// which is finite, meets a face that is not void; or `NONE`. `None` under the hierarchy.
+    pub fn ray(&self, query: Point, upwards: bool) -> Option<u32> {
+        Some(self.graph.number(self.graph.first_met(query, self.place(query)?, upwards)))
+    }
+
+    /// `None` under the hierarchy, whose triangles do not know the edges above and below them.
+    fn place(&self, query: Point) -> Option<Place> {
+        match &self.search {
+            Search::Hierarchy(_) => None,
+            Search::Slabs(slabs) => Some(slabs.place(&self.graph, query)),
+            Search::Chains(chains) => Some(chains.place(&self.graph, query)),
+            Search::Trapezoids(trapezoids) => Some(trapezoids.place(&self.graph, query)),
+        }
     }
 
     /// The levels and the nodes of [`crate::Stats`].
     pub fn extent(&self) -> (u32, u32) {
-        match *self {}
+        match &self.search {
+            Search::Hierarchy(hierarchy) => hierarchy.extent(),
+            Search::Slabs(slabs) => slabs.extent(),
+            Search::Chains(chains) => chains.extent(&self.graph),
+            Search::Trapezoids(trapezoids) => trapezoids.extent(),
+        }
     }
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
-        match *self {}
+        self.graph.memory()
+            + match &self.search {
+                Search::Hierarchy(hierarchy) => hierarchy.memory(),
+                Search::Slabs(slabs) => slabs.memory(),
+                Search::Chains(chains) => chains.memory(),
+                Search::Trapezoids(trapezoids) => trapezoids.memory(),
+            }
     }
+}
+
+/// The index that the next node will have, if it fits.
+fn next_id<T>(nodes: &[T]) -> Result<u32, NoRoom> {
+    u32::try_from(nodes.len()).ok().filter(|&id| id < NONE - 2).ok_or(NoRoom::TooLarge)
+}
+
+/// The levels of a balanced search among `count` keys.
+fn search_levels(count: usize) -> u32 {
+    usize::BITS - count.leading_zeros()
 }

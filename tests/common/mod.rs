@@ -5,6 +5,7 @@ pub mod agree;
 pub mod distance;
 pub mod number;
 pub mod oracle;
+pub mod planar;
 pub mod shapes;
 
 use polyloc::{FillRule, Method, Options};

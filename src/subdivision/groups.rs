@@ -1,0 +1,45 @@
+//! Items gathered by a small integer key, with a stable counting sort.
+
+use std::ops::Range;
+
+use crate::base::{Buf, NoRoom};
+
+#[derive(Debug)]
+pub(crate) struct Groups<T> {
+    /// Where each key's items start, then the item count.
+    starts: Buf<u32>,
+    pub items: Buf<T>,
+}
+
+impl<T: Copy + Default> Groups<T> {
+    /// Keys are below `key_count`. There must be fewer than 2^32 items.
+    pub fn new(
+        key_count: usize,
+        keyed: impl Iterator<Item = (u32, T)> + Clone,
+    ) -> Result<Self, NoRoom> {
+        // Shifted by one, so that filling a group moves its cursor to where the next one starts.
+        let mut starts = Buf::filled(0_u32, key_count + 2)?;
+        keyed.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
+        for key in 1..starts.len() {
+            starts[key] += starts[key - 1];
+        }
+        let mut items = Buf::filled(T::default(), starts[key_count + 1] as usize)?;
+        keyed.for_each(|(key, item)| {
+            let cursor = &mut starts[key as usize + 1];
+            items[*cursor as usize] = item;
+            *cursor += 1;
+        });
+        starts.pop();
+        Ok(Self { starts, items })
+    }
+
+    #[inline]
+    pub fn span(&self, key: u32) -> Range<usize> {
+        self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize
+    }
+
+    #[inline]
+    pub fn of(&self, key: u32) -> &[T] {
+        &self.items[self.span(key)]
+    }
+}

@@ -1,0 +1,89 @@
+//! The sweep's input: welded vertices in lexicographic order, and the segments that leave each.
+
+use super::groups::Groups;
+use crate::base::{Buf, FillRule, NoRoom};
+use crate::geom::{NONE, Point, Shape, orient};
+
+/// One of the caller's edges, directed towards its lexicographically greater end.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Segment {
+    pub to: u32,
+    /// The caller's number for it.
+    pub number: u32,
+    pub face: u32,
+    /// How much greater the face's winding number is above the segment than below it.
+    pub rise: i32,
+}
+
+pub(crate) struct Segments {
+    pub(super) points: Buf<Point>,
+    /// For each vertex: the segments of no length, then the others from the bottom up.
+    pub(super) leaving: Groups<Segment>,
+    pub(super) fill_rule: FillRule,
+}
+
+impl Segments {
+    /// The edges of the faces that are not void.
+    pub fn of_shape(shape: &Shape) -> Result<Self, NoRoom> {
+        let faces = Buf::collect(shape.solid_faces())?;
+        let edges = faces.iter().flat_map(|&face| {
+            shape.face_edges(face).map(move |edge| {
+                let to = shape.vertex(edge.next_corner);
+                (shape.vertex(edge.corner), Segment { to, number: edge.corner, face, rise: 1 })
+            })
+        });
+        Ok(Self::weld(shape.points(), edges, shape.fill_rule)?.0)
+    }
+
+    /// Segments that bound no face yet, and the lowest of the caller's indices for each vertex.
+    pub fn bare(points: &[Point], ends: &[[u32; 2]]) -> Result<(Self, Buf<u32>), NoRoom> {
+        let edges = (0..)
+            .zip(ends)
+            .map(|(number, &[from, to])| (from, Segment { to, number, face: 0, rise: 0 }));
+        Self::weld(points, edges, FillRule::NonZero)
+    }
+
+    /// Each edge comes with its first vertex. Both its ends are indices into `vertices`.
+    fn weld(
+        vertices: &[Point],
+        edges: impl Iterator<Item = (u32, Segment)> + Clone,
+        fill_rule: FillRule,
+    ) -> Result<(Self, Buf<u32>), NoRoom> {
+        let mut welded = Buf::filled(NONE, vertices.len())?;
+        edges.clone().for_each(|(from, segment)| {
+            (welded[from as usize], welded[segment.to as usize]) = (0, 0);
+        });
+        let mut used = Buf::with_capacity(vertices.len())?;
+        // Adding 0 turns -0 into 0, so that no difference of two coordinates is -0.
+        let positive_zeros = vertices.iter().map(|point| Point::new(point.x + 0.0, point.y + 0.0));
+        used.extend(positive_zeros.zip(0..).filter(|&(_, index)| welded[index as usize] != NONE))?;
+        used.sort_unstable_by(|a: &(Point, u32), b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
+        let count = used.chunk_by(|a, b| a.0 == b.0).count();
+        let (mut points, mut indices) = (Buf::with_capacity(count)?, Buf::with_capacity(count)?);
+        for (vertex, copies) in (0..).zip(used.chunk_by(|a, b| a.0 == b.0)) {
+            points.push(copies[0].0)?;
+            indices.push(copies[0].1)?;
+            copies.iter().for_each(|&(_, index)| welded[index as usize] = vertex);
+        }
+        drop(used);
+
+        let directed = edges.map(|(from, segment)| {
+            match (welded[from as usize], welded[segment.to as usize]) {
+                (from, to) if from <= to => (from, Segment { to, ..segment }),
+                (to, from) => (from, Segment { to, rise: -segment.rise, ..segment }),
+            }
+        });
+        let mut leaving = Groups::new(count, directed)?;
+        for from in 0..count as u32 {
+            let span = leaving.span(from);
+            leaving.items[span].sort_unstable_by(|a, b| {
+                if a.to == b.to || a.to == from || b.to == from {
+                    return a.to.cmp(&b.to);
+                }
+                let [from, a, b] = [from, a.to, b.to].map(|vertex| points[vertex as usize]);
+                orient(from, b, a).cmp(&0)
+            });
+        }
+        Ok((Self { points, leaving, fill_rule }, indices))
+    }
+}

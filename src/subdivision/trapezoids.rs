@@ -1,0 +1,233 @@
+//! Method TRAPEZOIDS: Preparata, "A new approach to planar point location", 1981.
+//!
+//! A trapezoid is cut in two at its median vertex. In each half, the edges that span it from wall to
+//! wall divide it into smaller trapezoids, which go into a tree balanced by their numbers of
+//! vertices. Halving that weight costs at most three levels, and a run of empty trapezoids at most
+//! log n + 2, so the depth is at most 4⌈log n⌉ + 3. An edge is cut into O(log n) pieces.
+
+use std::ops::Range;
+
+use super::graph::{Graph, Place};
+use super::groups::Groups;
+use crate::base::{Buf, NoRoom, hooks};
+use crate::geom::{NONE, Point};
+
+/// Marks a node's test as a cut at a vertex.
+const CUT: u32 = 1 << 31;
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    /// An edge, or `CUT` plus a vertex.
+    test: u32,
+    /// Below or left, then above or right. `NONE` is an empty trapezoid.
+    children: [u32; 2],
+}
+
+#[derive(Debug)]
+pub(super) struct Trapezoids {
+    /// The root is first.
+    nodes: Buf<Node>,
+    depth: u32,
+}
+
+impl Trapezoids {
+    pub fn new(graph: &Graph) -> Result<Self, NoRoom> {
+        let mut builder = Builder {
+            tree: Self { nodes: Buf::new(), depth: 0 },
+            items: items_from_the_bottom(graph)?,
+            pending: Buf::new(),
+            vertices: Buf::new(),
+        };
+        let root = Branch { parent: NONE, side: 0, depth: 0 };
+        builder.defer(0..builder.items.len(), [0, NONE], root)?;
+        while let Some(strip) = builder.pending.pop() {
+            builder.divide(strip)?;
+        }
+        drop(builder.items);
+        builder.tree.nodes.shrink()?;
+        Ok(builder.tree)
+    }
+
+    pub fn place(&self, graph: &Graph, query: Point) -> Place {
+        let (mut bounds, mut index) = ([NONE; 2], 0);
+        while let Some(&Node { test, children }) = self.nodes.get(index as usize) {
+            let is_beyond = if test >= CUT {
+                hooks::step();
+                let vertex = graph.point(test - CUT);
+                if query == vertex {
+                    return Place::Vertex(test - CUT);
+                }
+                query > vertex
+            } else {
+                let side = graph.side(test, query);
+                if side == 0 {
+                    return Place::Edge(test);
+                }
+                bounds[usize::from(side < 0)] = test;
+                side > 0
+            };
+            index = children[usize::from(is_beyond)];
+        }
+        Place::Between(bounds)
+    }
+
+    pub fn extent(&self) -> (u32, u32) {
+        (self.depth, self.nodes.len() as u32)
+    }
+
+    pub fn memory(&self) -> usize {
+        self.nodes.memory()
+    }
+}
+
+/// An edge or a vertex within a strip.
+#[derive(Clone, Copy, Default)]
+struct Item {
+    /// As in a node.
+    test: u32,
+    /// The same for a vertex.
+    ends: [u32; 2],
+    /// How many vertices come before it in its list.
+    weight_before: u32,
+}
+
+impl Item {
+    fn is_vertex(&self) -> bool {
+        self.test >= CUT
+    }
+
+    fn weight_through(&self) -> u32 {
+        self.weight_before + u32::from(self.is_vertex())
+    }
+}
+
+/// The edges in their order, each vertex following the edge that is under it.
+fn items_from_the_bottom(graph: &Graph) -> Result<Buf<Item>, NoRoom> {
+    let item = |test, ends| Item { test, ends, weight_before: 0 };
+    let edges =
+        (0..).zip(graph.edges.iter()).map(|(e, edge)| (e + 1, item(e, [edge.from, edge.to])));
+    let vertices = (0..)
+        .zip(graph.vertices.iter())
+        .map(|(v, vertex)| (vertex.below.wrapping_add(1), item(CUT + v, [v; 2])));
+    let mut items = Groups::new(graph.edges.len() + 1, edges.chain(vertices))?.items;
+    weigh(&mut items);
+    Ok(items)
+}
+
+fn weigh(items: &mut [Item]) {
+    let mut weight = 0;
+    for item in items {
+        item.weight_before = weight;
+        weight = item.weight_through();
+    }
+}
+
+/// Where a subtree will hang.
+#[derive(Clone, Copy)]
+struct Branch {
+    parent: u32,
+    side: usize,
+    depth: u32,
+}
+
+/// A stack of trapezoids between the same two walls, which has no tree yet.
+struct Strip {
+    items: Range<usize>,
+    /// The vertices strictly between the walls are those from the first of these up to the second.
+    inner: [u32; 2],
+    branch: Branch,
+    /// How many of the builder's items this strip and those before it need.
+    items_in_use: usize,
+}
+
+struct Builder {
+    tree: Trapezoids,
+    /// The lists of the pending strips, as a stack.
+    items: Buf<Item>,
+    pending: Buf<Strip>,
+    vertices: Buf<u32>,
+}
+
+impl Builder {
+    fn defer(
+        &mut self,
+        items: Range<usize>,
+        inner: [u32; 2],
+        branch: Branch,
+    ) -> Result<(), NoRoom> {
+        if items.is_empty() {
+            return Ok(());
+        }
+        self.pending.push(Strip { items, inner, branch, items_in_use: self.items.len() })
+    }
+
+    /// Hangs a node on a branch, and gives its own two.
+    fn add_node(&mut self, branch: Branch, test: u32) -> Result<[Branch; 2], NoRoom> {
+        let (node, depth) = (super::next_id(&self.tree.nodes)?, branch.depth + 1);
+        self.tree.nodes.push(Node { test, children: [NONE; 2] })?;
+        if branch.parent != NONE {
+            self.tree.nodes[branch.parent as usize].children[branch.side] = node;
+        }
+        self.tree.depth = self.tree.depth.max(depth);
+        Ok([0, 1].map(|side| Branch { parent: node, side, depth }))
+    }
+
+    /// Sets apart the trapezoid at the middle of a strip's weight, and cuts it.
+    fn divide(
+        &mut self,
+        Strip { items, inner, mut branch, items_in_use }: Strip,
+    ) -> Result<(), NoRoom> {
+        self.items.truncate(items_in_use);
+        let list = &self.items[items.clone()];
+        let weights = list[0].weight_before..list[list.len() - 1].weight_through();
+        if weights.is_empty() {
+            let middle = items.start + list.len() / 2;
+            let [below, above] = self.add_node(branch, self.items[middle].test)?;
+            self.defer(items.start..middle, inner, below)?;
+            return self.defer(middle + 1..items.end, inner, above);
+        }
+        let half = weights.start.midpoint(weights.end);
+        let middle = list.partition_point(|item| item.weight_through() <= half);
+        let spans = |item: &Item| item.ends[0] < inner[0] && item.ends[1] >= inner[1];
+        let floor = list[..middle].iter().rposition(spans).map(|index| items.start + index);
+        let roof = list[middle..].iter().position(spans).map(|index| items.start + middle + index);
+        if let Some(floor) = floor {
+            let [below, above] = self.add_node(branch, self.items[floor].test)?;
+            self.defer(items.start..floor, inner, below)?;
+            branch = above;
+        }
+        if let Some(roof) = roof {
+            let [below, above] = self.add_node(branch, self.items[roof].test)?;
+            self.defer(roof + 1..items.end, inner, above)?;
+            branch = below;
+        }
+        self.cut(
+            floor.map_or(items.start, |floor| floor + 1)..roof.unwrap_or(items.end),
+            inner,
+            branch,
+        )
+    }
+
+    /// Cuts a trapezoid at its median vertex.
+    fn cut(&mut self, items: Range<usize>, inner: [u32; 2], branch: Branch) -> Result<(), NoRoom> {
+        self.vertices.clear();
+        let vertices = self.items[items.clone()].iter().filter(|item| item.is_vertex());
+        self.vertices.extend(vertices.map(|item| item.ends[0]))?;
+        let half = self.vertices.len() / 2;
+        let median = *self.vertices.select_nth_unstable(half).1;
+        for branch in self.add_node(branch, CUT + median)? {
+            let (start, is_left) = (self.items.len(), branch.side == 0);
+            for index in items.clone() {
+                hooks::step();
+                let item = self.items[index];
+                if if is_left { item.ends[0] < median } else { item.ends[1] > median } {
+                    self.items.push(item)?;
+                }
+            }
+            weigh(&mut self.items[start..]);
+            let inner = if is_left { [inner[0], median] } else { [median + 1, inner[1]] };
+            self.defer(start..self.items.len(), inner, branch)?;
+        }
+        Ok(())
+    }
+}

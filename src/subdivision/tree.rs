@@ -1,0 +1,307 @@
+//! The ordered list that a sweep line carries: a weak AVL tree (Haeupler, Sen and Tarjan,
+//! "Rank-balanced trees", 2015).
+//!
+//! It is at most 2 log n high and an update rotates at most twice, so an update changes O(1) links.
+//! That is what lets the slabs keep every version in linear space.
+
+use std::ops::{Index, IndexMut};
+
+use crate::base::{Buf, NoRoom, hooks};
+use crate::geom::NONE;
+
+/// Where an item is kept, until it is removed.
+pub(super) type Slot = u32;
+
+/// Stands for a missing child, and for both ends of the list. It holds a default item, which comes
+/// before all others: the root is its upper child.
+pub(super) const END: Slot = 0;
+pub(super) const DOWN: usize = 0;
+pub(super) const UP: usize = 1;
+
+#[derive(Clone, Copy)]
+struct Node<T> {
+    item: T,
+    /// Or the next free slot.
+    parent: Slot,
+    children: [Slot; 2],
+    /// 1 for a leaf, and 1 or 2 more than each child's. 0 for `END` and for a free slot.
+    rank: u8,
+    /// The next slot in the list of changed nodes, or `NONE` outside that list.
+    next_changed: Slot,
+}
+
+pub(super) struct Tree<T> {
+    nodes: Buf<Node<T>>,
+    free: Slot,
+    changed: Slot,
+}
+
+impl<T: Copy + Default> Tree<T> {
+    pub fn new() -> Result<Self, NoRoom> {
+        let end = Node {
+            item: T::default(),
+            parent: END,
+            children: [END; 2],
+            rank: 0,
+            next_changed: END,
+        };
+        Ok(Self { nodes: Buf::filled(end, 1)?, free: END, changed: END })
+    }
+
+    pub fn root(&self) -> Slot {
+        self.child(END, UP)
+    }
+
+    #[inline]
+    pub fn child(&self, slot: Slot, side: usize) -> Slot {
+        self.nodes[slot as usize].children[side]
+    }
+
+    #[inline]
+    pub fn parent(&self, slot: Slot) -> Slot {
+        self.nodes[slot as usize].parent
+    }
+
+    /// The last slot whose item is `is_low`, which must hold for a prefix of the list.
+    pub fn last_where(&self, is_low: impl Fn(&T) -> bool) -> Slot {
+        let (mut found, mut slot) = (END, self.root());
+        while slot != END {
+            let is_low = is_low(&self[slot]);
+            found = if is_low { slot } else { found };
+            slot = self.child(slot, usize::from(is_low));
+        }
+        found
+    }
+
+    /// The next slot on `side`.
+    #[inline]
+    pub fn neighbour(&self, mut slot: Slot, side: usize) -> Slot {
+        if self.child(slot, side) != END {
+            return self.outermost(self.child(slot, side), 1 - side);
+        }
+        while slot != END {
+            let (parent, side_of_parent) = self.position(slot);
+            slot = parent;
+            if side_of_parent != side {
+                break;
+            }
+        }
+        slot
+    }
+
+    pub fn insert_after(&mut self, previous: Slot, item: T) -> Result<Slot, NoRoom> {
+        hooks::step();
+        let mut leaf = Node { item, parent: END, children: [END; 2], rank: 1, next_changed: NONE };
+        let mut slot = self.free;
+        if slot == END {
+            slot = self.nodes.len() as Slot;
+            self.nodes.push(leaf)?;
+        } else {
+            let unused = &mut self.nodes[slot as usize];
+            (self.free, leaf.next_changed) = (unused.parent, unused.next_changed);
+            *unused = leaf;
+        }
+        match self.child(previous, UP) {
+            END => self.link(previous, UP, slot),
+            upper => self.link(self.outermost(upper, DOWN), DOWN, slot),
+        }
+        self.mark_changed(slot);
+        self.settle_after_growth(slot);
+        Ok(slot)
+    }
+
+    pub fn remove(&mut self, slot: Slot) {
+        hooks::step();
+        let Node { children: [lower, upper], rank, .. } = self.nodes[slot as usize];
+        let (parent, side) = self.position(slot);
+        let mut shrunk = (parent, side);
+        if lower == END || upper == END {
+            self.link(parent, side, lower.max(upper));
+        } else {
+            let heir = self.outermost(upper, DOWN);
+            shrunk = (heir, UP);
+            if heir != upper {
+                shrunk = (self.parent(heir), DOWN);
+                self.link(shrunk.0, DOWN, self.child(heir, UP));
+                self.link(heir, UP, upper);
+            }
+            self.link(heir, DOWN, lower);
+            self.link(parent, side, heir);
+            self.nodes[heir as usize].rank = rank;
+        }
+        let unused = &mut self.nodes[slot as usize];
+        (unused.parent, unused.rank, self.free) = (self.free, 0, slot);
+        self.settle_after_shrinking(shrunk);
+    }
+
+    /// Puts a slot in the list of changed nodes, as happens to each that is new or has a new child.
+    #[inline]
+    pub fn mark_changed(&mut self, slot: Slot) {
+        let node = &mut self.nodes[slot as usize];
+        if node.next_changed == NONE {
+            (node.next_changed, self.changed) = (self.changed, slot);
+        }
+    }
+
+    /// Takes a slot that is still in use from the list of changed nodes.
+    pub fn take_changed(&mut self) -> Option<Slot> {
+        while self.changed != END {
+            let slot = self.changed;
+            let node = &mut self.nodes[slot as usize];
+            (self.changed, node.next_changed) = (node.next_changed, NONE);
+            if node.rank > 0 {
+                return Some(slot);
+            }
+        }
+        None
+    }
+
+    /// Bounds the height of the tree.
+    pub fn root_rank(&self) -> u32 {
+        self.rank(self.root()).into()
+    }
+
+    fn settle_after_growth(&mut self, mut slot: Slot) {
+        loop {
+            let (parent, side) = self.position(slot);
+            if parent == END || self.drop_to(parent, side) > 0 {
+                return;
+            }
+            if self.drop_to(parent, 1 - side) == 1 {
+                self.promote(parent, 1);
+                slot = parent;
+                continue;
+            }
+            if self.drop_to(slot, 1 - side) == 2 {
+                self.rotate_up(slot);
+            } else {
+                let inner = self.child(slot, 1 - side);
+                self.rotate_up(inner);
+                self.rotate_up(inner);
+                self.promote(inner, 1);
+                self.promote(slot, -1);
+            }
+            return self.promote(parent, -1);
+        }
+    }
+
+    fn settle_after_shrinking(&mut self, (mut slot, mut side): (Slot, usize)) {
+        while slot != END && (self.drop_to(slot, side) == 3 || self.is_high_leaf(slot)) {
+            let sibling = self.child(slot, 1 - side);
+            if self.drop_to(slot, 1 - side) == 1 {
+                if self.drop_to(sibling, 1 - side) == 1 {
+                    self.rotate_up(sibling);
+                    self.promote(sibling, 1);
+                    self.promote(slot, -1);
+                    return self.promote(slot, -i8::from(self.is_high_leaf(slot)));
+                }
+                if self.drop_to(sibling, side) == 1 {
+                    let inner = self.child(sibling, side);
+                    self.rotate_up(inner);
+                    self.rotate_up(inner);
+                    self.promote(inner, 2);
+                    self.promote(sibling, -1);
+                    return self.promote(slot, -2);
+                }
+                self.promote(sibling, -1);
+            }
+            self.promote(slot, -1);
+            (slot, side) = self.position(slot);
+        }
+    }
+
+    fn rotate_up(&mut self, slot: Slot) {
+        let (parent, side) = self.position(slot);
+        let (grandparent, parent_side) = self.position(parent);
+        self.link(parent, side, self.child(slot, 1 - side));
+        self.link(slot, 1 - side, parent);
+        self.link(grandparent, parent_side, slot);
+    }
+
+    #[inline]
+    fn link(&mut self, parent: Slot, side: usize, child: Slot) {
+        self.nodes[parent as usize].children[side] = child;
+        self.nodes[child as usize].parent = parent;
+        self.mark_changed(parent);
+    }
+
+    /// A slot's parent, and its side of that parent.
+    #[inline]
+    fn position(&self, slot: Slot) -> (Slot, usize) {
+        let parent = self.parent(slot);
+        (parent, usize::from(self.child(parent, UP) == slot))
+    }
+
+    #[inline]
+    fn outermost(&self, mut slot: Slot, side: usize) -> Slot {
+        while self.child(slot, side) != END {
+            slot = self.child(slot, side);
+        }
+        slot
+    }
+
+    #[inline]
+    fn rank(&self, slot: Slot) -> u8 {
+        self.nodes[slot as usize].rank
+    }
+
+    #[inline]
+    fn promote(&mut self, slot: Slot, by: i8) {
+        self.nodes[slot as usize].rank = self.rank(slot).wrapping_add_signed(by);
+    }
+
+    /// How much lower the rank of the child on `side` is.
+    #[inline]
+    fn drop_to(&self, slot: Slot, side: usize) -> u8 {
+        self.rank(slot) - self.rank(self.child(slot, side))
+    }
+
+    #[inline]
+    fn is_high_leaf(&self, slot: Slot) -> bool {
+        self.rank(slot) == 2 && self.nodes[slot as usize].children == [END; 2]
+    }
+}
+
+impl<T> Index<Slot> for Tree<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, slot: Slot) -> &T {
+        &self.nodes[slot as usize].item
+    }
+}
+
+impl<T> IndexMut<Slot> for Tree<T> {
+    #[inline]
+    fn index_mut(&mut self, slot: Slot) -> &mut T {
+        &mut self.nodes[slot as usize].item
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keeps_its_order_and_its_rank_rule_with_few_changed_links() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let (mut tree, mut slots) = (Tree::<u32>::new().unwrap(), vec![END]);
+        for update in 0..6000 {
+            let at = if update / 500 % 3 == 0 { slots.len() - 1 } else { rng.usize(..slots.len()) };
+            if at > 0 && rng.u32(..6000) < update {
+                tree.remove(slots.remove(at));
+            } else {
+                slots.insert(at + 1, tree.insert_after(slots[at], update).unwrap());
+            }
+            assert!(std::iter::from_fn(|| tree.take_changed()).count() <= 8);
+            for pair in slots.windows(2) {
+                assert_eq!(tree.neighbour(pair[0], UP), pair[1]);
+                assert_eq!(tree.neighbour(pair[1], DOWN), pair[0]);
+                assert!(
+                    [DOWN, UP].iter().all(|&side| matches!(tree.drop_to(pair[1], side), 1 | 2))
+                );
+                assert!(!tree.is_high_leaf(pair[1]));
+            }
+        }
+    }
+}
