@@ -1,0 +1,52 @@
+/* Folds a run of answers into one value, so that two runs can be compared. */
+#ifndef DIGEST_H
+#define DIGEST_H
+
+#include "inputs.h"
+
+enum { ROOM_BYTES = 64 * QUERY_COUNT };
+
+typedef struct {
+    /* Indices, locations and counts; distances and weights; calls that did not return OK. */
+    uint64_t exact, rounded, refusals;
+    /* Room for any call's results, which keeps them out of the stack that stack.c measures. */
+    void *room;
+} digest;
+
+static inline uint64_t mixed(uint64_t hash, uint64_t value) {
+    hash = (hash ^ value) * UINT64_C(0x9e3779b97f4a7c15) + 1;
+    return hash ^ hash >> 29;
+}
+
+static inline void note(digest *d, uint64_t answer) { d->exact = mixed(d->exact, answer); }
+
+static inline void note_rounded(digest *d, double answer) {
+    uint64_t bits;
+    memcpy(&bits, &answer, sizeof bits);
+    d->rounded = mixed(d->rounded, bits);
+}
+
+static inline bool note_status(digest *d, polyloc_status status) {
+    d->refusals += status != POLYLOC_OK;
+    return status == POLYLOC_OK;
+}
+
+/* Runs the statement that follows with `p` at each query's coordinates. */
+#define EACH_QUERY(q, p) for (const double *p = (q)->xyz[0]; p; p = next_query(q, p))
+
+static inline const double *next_query(const query_set *q, const double *p) {
+    size_t next = (size_t)((const double(*)[3])p - q->xyz) + 1;
+    return next < QUERY_COUNT ? q->xyz[next] : NULL;
+}
+
+/* Asks `call` of each query, then its batch twin of them all. */
+#define NOTE_TWINS(d, noting, type, call, twin, handle, q)                                         \
+    do {                                                                                           \
+        type *out = (d)->room;                                                                     \
+        EACH_QUERY(q, p) noting(d, call(handle, p[0], p[1]));                                      \
+        if (note_status(d, twin(handle, &(q)->view, out))) {                                       \
+            for (size_t i = 0; i < QUERY_COUNT; i++) noting(d, out[i]);                            \
+        }                                                                                          \
+    } while (0)
+
+#endif

@@ -1,0 +1,35 @@
+/* Whichever allocation of a create call fails, the call says so and leaks nothing. */
+#include "tally.h"
+#include "trials.h"
+
+static tally host;
+
+static void fail_each_allocation(trial *t) {
+    host.calls = host.fail_to = 0;
+    release(t, build(t));
+    const size_t needed = host.calls, step = under_checker() ? 1 + needed / 12 : 1;
+    CHECK(needed > 0);
+    for (size_t n = 1; n <= needed; n += step) {
+        /* A lone failure shows a swallowed error, and a lasting one an error path that allocates. */
+        for (int lasting = 0; lasting < 2; lasting++) {
+            void *handle;
+            polyloc_error error;
+            host.calls = 0, host.fail_from = n, host.fail_to = lasting ? SIZE_MAX : n;
+            t->subject->calls->create(&t->shape, &t->options, &handle, &error);
+            if (!CHECK_ERROR(error, POLYLOC_OUT_OF_MEMORY, "memory") || !CHECK(handle == NULL)) {
+                fprintf(stderr, "  at allocation %lu of %lu\n", (unsigned long)n, (unsigned long)needed);
+                release(t, handle);
+                return;
+            }
+            REQUIRE(host.live_blocks == 0);
+            /* Nothing was asked for after the failure, so a lasting one would go the same way. */
+            if (host.calls == n) break;
+        }
+    }
+}
+
+int main(void) {
+    install_tally(&host);
+    for_each_trial(ORDINARY, fail_each_allocation);
+    return checks_done();
+}
