@@ -5,6 +5,9 @@ use crate::geom::{Coordinates, Point, Probe, Shape};
 use crate::grid::Grids;
 use crate::subdivision::Planar;
 
+/// How many queries of a batch go to a planar structure at once.
+const PLANAR_BLOCK: usize = 64;
+
 #[derive(Debug)]
 pub(crate) enum Locator {
     Grids(Grids),
@@ -33,7 +36,7 @@ impl Locator {
         }
     }
 
-    /// The plain form of a batch, for the methods without stages of their own.
+    /// The batch of every method but AUTO, whose grids have stages of their own.
     pub fn probe_batch<R>(
         &self,
         shape: &Shape,
@@ -41,7 +44,19 @@ impl Locator {
         out: &mut [R],
         read: impl Fn(Probe) -> R,
     ) {
-        answer_each(queries, out, |query| read(self.probe(shape, query)));
+        let Self::Planar(planar) = self else {
+            return answer_each(queries, out, |query| read(self.probe(shape, query)));
+        };
+        assert_eq!(queries.len(), out.len(), "a batch needs one result for each query");
+        let mut probes = [Probe::NOTHING; PLANAR_BLOCK];
+        for (queries, out) in queries.chunks(PLANAR_BLOCK).zip(out.chunks_mut(PLANAR_BLOCK)) {
+            if queries.iter().all(Point::is_finite) {
+                planar.probe_batch(queries, &mut probes[..queries.len()]);
+                answer_each(&probes[..queries.len()], out, &read);
+            } else {
+                answer_each(queries, out, |query| read(self.probe(shape, query)));
+            }
+        }
     }
 
     /// The planar structure, under the methods that have one.

@@ -1,19 +1,25 @@
-//! What every layer needs and none owns: errors, options and fallible memory.
+//! What every layer needs and none owns: errors, options, fallible memory and small containers.
 
-mod batch;
 pub(crate) mod budget;
 mod buf;
 #[allow(unsafe_code, reason = "the prefetch intrinsic")]
 pub(crate) mod cpu;
 mod error;
+mod groups;
 pub mod hooks;
+mod loops;
 mod options;
+mod random;
+mod shortlist;
 
-pub(crate) use batch::answer_each;
+pub(crate) use loops::{answer_each, bisect, search_levels};
 pub(crate) use buf::{Boxed, Buf, NoRoom};
 pub(crate) use error::Result;
 pub use error::{ElementKind, Error, Status};
+pub(crate) use groups::Groups;
 pub use options::{FillRule, Method, Options, Stats};
+pub(crate) use random::Random;
+pub(crate) use shortlist::{Collector, Shortlist};
 
 /// The most vertices, rings or points that one handle takes.
 pub const MAX_COUNT: usize = 1 << 28;

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use crate::geom::box_tree::{greater, lesser};
-use crate::geom::{Coordinates, Point, exact, filtered_difference, orient, orient_terms};
+use crate::geom::{Coordinates, Point, exact, is_acute, orient, orient_terms};
 
 /// What the nearest point of a segment to the query is, which fixes the formula for its distance.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,18 +113,6 @@ fn sum_of_squares<const K: usize, const N: usize>(
         let live = || terms.iter().filter(|term| !term.contains(&0.0));
         live().flat_map(move |&first| live().map(move |&second| (first, second)))
     })
-}
-
-/// Whether the angle at `corner` is less than a right angle. Exact.
-#[inline]
-fn is_acute(corner: Point, a: Point, b: Point) -> bool {
-    #[cold]
-    fn exactly(c: Point, a: Point, b: Point) -> i32 {
-        let axis = |c: f64, a: f64, b: f64| [[a, b], [-a, c], [-b, c], [c, c]];
-        exact::sign_of_sum(axis(c.x, a.x, b.x).into_iter().chain(axis(c.y, a.y, b.y)))
-    }
-    let (u, v) = (offset(corner, a), offset(corner, b));
-    filtered_difference(u.x * v.x, -u.y * v.y).unwrap_or_else(|| exactly(corner, a, b)) > 0
 }
 
 fn foot_on_line(query: Point, a: Point, b: Point) -> Foot {

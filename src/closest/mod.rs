@@ -74,6 +74,11 @@ impl ClosestIndex {
         }
     }
 
+    /// Roughly what [`Self::any_in`] costs, in membership queries.
+    pub fn cost_of_a_window(&self, shape: &Shape) -> usize {
+        if self.0.is_some() { 32 } else { shape.corner_count() as usize }
+    }
+
     fn closest(
         &self,
         shape: &Shape,
@@ -108,9 +113,7 @@ pub(crate) fn can_reach(query: Point, radius: f64) -> bool {
 }
 
 fn solid_edges(shape: &Shape) -> impl Iterator<Item = Segment> {
-    (shape.solid_faces())
-        .flat_map(|face| shape.face_edges(face))
-        .map(|edge| Segment::new(edge.from, edge.to, edge.corner))
+    shape.solid_edges().map(|edge| Segment::new(edge.from, edge.to, shape.edge_number(edge.corner)))
 }
 
 /// These queries scan the edges unless the polygon was built with [`Options::index_closest`].

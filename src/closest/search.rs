@@ -3,7 +3,6 @@
 use std::cmp::Ordering;
 
 use super::block::{Block, Segment, square_above};
-use super::gap::Gap;
 use crate::base::cpu::Kernels;
 use crate::base::{Buf, Options, Result};
 use crate::geom::box_tree::{BoxTree, WIDTH, least, lesser};

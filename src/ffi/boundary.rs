@@ -119,6 +119,57 @@ pub(super) unsafe fn results<'a, R>(out: *mut R, len: usize) -> Result<&'a mut [
     }
 }
 
+/// The caller's buffer for a list of unknown length, which is not cleared, since the list may be
+/// much shorter. NULL has no room. `R` must be plain integers or floats, and `out` must be NULL or
+/// writable for `capacity` of them during `'a`.
+pub(super) unsafe fn buffer<'a, R>(out: *mut R, capacity: usize) -> &'a mut [R] {
+    if out.is_null() {
+        return &mut [];
+    }
+    let capacity = capacity.min(isize::MAX as usize / size_of::<R>());
+    // SAFETY: the caller's promise. Any bytes are a valid `R`, and no query reads a place that it
+    // has not written.
+    unsafe { std::slice::from_raw_parts_mut(out, capacity) }
+}
+
+/// Runs a query that fills a record and says whether it found anything. `handle` is NULL or live,
+/// and `out` NULL or writable.
+#[inline]
+pub(super) unsafe fn find<H, A: Copy, R: From<Option<A>>>(
+    handle: *const H,
+    out: *mut R,
+    ask: impl FnOnce(&H) -> Option<A>,
+) -> bool {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let found = query(handle, None, ask);
+        if !out.is_null() {
+            out.write(found.into());
+        }
+        found.is_some()
+    }
+}
+
+/// Runs the create call of a handle that takes only points. Each pointer is NULL or valid.
+pub(super) unsafe fn create_from_points<P: Coordinates, H>(
+    points: *const polyloc_points,
+    options: *const polyloc_options,
+    out: *mut *mut H,
+    error: *mut polyloc_error,
+    build: impl FnOnce(&[P], &Options) -> Result<H>,
+) -> polyloc_status {
+    // SAFETY: the caller's promise.
+    unsafe {
+        create(options, out, error, |options| {
+            let points = Points::new(points)?;
+            match points.as_packed() {
+                Some(packed) => build(packed, options),
+                None => build(&points.copy()?, options),
+            }
+        })
+    }
+}
+
 /// How many packed queries go to a handle at once: their results stay cached after being zeroed.
 const PACKED_BLOCK: usize = 4096;
 /// How many queries of any other layout are converted at once, on the stack.

@@ -1,7 +1,7 @@
 //! Closest points, signed distances and pick radii on polygons and meshes.
 
 use super::POLYLOC_NONE;
-use super::boundary::{assert_layout, batch, query};
+use super::boundary::{assert_layout, batch, find, query};
 use super::error::{POLYLOC_INVALID_ARGUMENT, polyloc_status};
 use super::mesh::polyloc_mesh;
 use super::polygon::polyloc_polygon;
@@ -54,23 +54,6 @@ fn read_precision(flags: u32) -> Option<Precision> {
     }
 }
 
-/// Runs a closest-point query. `handle` is NULL or live, and `out` NULL or writable.
-#[inline]
-pub(super) unsafe fn find_closest<H>(
-    handle: *const H,
-    out: *mut polyloc_closest,
-    ask: impl FnOnce(&H) -> Option<Closest>,
-) -> bool {
-    // SAFETY: the caller's promise.
-    unsafe {
-        let found = query(handle, None, ask);
-        if !out.is_null() {
-            out.write(found.into());
-        }
-        found.is_some()
-    }
-}
-
 /// Whether the filled polygon comes within max_distance, which may be INFINITY. Exact. Fills *out
 /// either way, unless out is NULL. flags is 0 or POLYLOC_CLOSEST_F32; other flags, or a negative or
 /// NaN max_distance, find nothing. With POLYLOC_FLAG_INDEX_CLOSEST, O(log n) on typical input and
@@ -86,7 +69,7 @@ pub unsafe extern "C" fn polyloc_polygon_closest(
 ) -> bool {
     // SAFETY: the header's contract.
     unsafe {
-        find_closest(polygon, out, |handle| {
+        find(polygon, out, |handle| {
             handle.polygon.closest(Point::new(x, y), max_distance, read_precision(flags)?)
         })
     }
@@ -104,7 +87,7 @@ pub unsafe extern "C" fn polyloc_mesh_closest(
 ) -> bool {
     // SAFETY: the header's contract.
     unsafe {
-        find_closest(mesh, out, |mesh| {
+        find(mesh, out, |mesh| {
             mesh.0.closest(Point::new(x, y), max_distance, read_precision(flags)?)
         })
     }

@@ -1,1 +1,96 @@
-//! The polyhedron calls.
+//! Convex polyhedra.
+
+use super::boundary::{batch, create_from_points, free, query};
+use super::error::{polyloc_error, polyloc_status};
+use super::options::polyloc_options;
+use super::views::polyloc_points;
+use super::{POLYLOC_NONE, POLYLOC_OUTSIDE, polyloc_location};
+use crate::{Location, Point3, Polyhedron};
+
+/// The exact convex hull of points in space. Immutable.
+pub struct polyloc_polyhedron(Polyhedron);
+
+static_assertions::assert_impl_all!(polyloc_polyhedron: Send, Sync);
+
+/// Builds the hull of points that have a z. They may repeat, and lie in a plane or on a line. Takes
+/// POLYLOC_AUTO and POLYLOC_SCAN. Expected O(n log n). Since 0.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_create(
+    points: *const polyloc_points,
+    options: *const polyloc_options,
+    out: *mut *mut polyloc_polyhedron,
+    error: *mut polyloc_error,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        create_from_points(points, options, out, error, |points, options| {
+            Polyhedron::new(points, options).map(polyloc_polyhedron)
+        })
+    }
+}
+
+/// Where the point lies against the hull. A flat hull is all POLYLOC_BOUNDARY. O(log n) at worst.
+/// Since 0.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_locate(
+    polyhedron: *const polyloc_polyhedron,
+    x: f64,
+    y: f64,
+    z: f64,
+) -> polyloc_location {
+    // SAFETY: the header's contract.
+    unsafe { query(polyhedron, POLYLOC_OUTSIDE, |hull| hull.0.locate(Point3::new(x, y, z)) as u8) }
+}
+
+/// The support function: the input index of the corner with the greatest dot product with
+/// (dx, dy, dz); on a tie, or for a zero direction, the lowest index among the tied corners.
+/// POLYLOC_NONE if there are no points. O(1) on a round hull, and expected O(sqrt(n) log n) on any.
+/// Since 0.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_extreme(
+    polyhedron: *const polyloc_polyhedron,
+    dx: f64,
+    dy: f64,
+    dz: f64,
+) -> u32 {
+    // SAFETY: the header's contract.
+    unsafe { query(polyhedron, POLYLOC_NONE, |hull| hull.0.extreme(Point3::new(dx, dy, dz))) }
+}
+
+/// polyloc_polyhedron_locate for each query. Since 0.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_locate_batch(
+    polyhedron: *const polyloc_polyhedron,
+    queries: *const polyloc_points,
+    out: *mut polyloc_location,
+) -> polyloc_status {
+    // SAFETY: the header's contract; a `Location` is one byte, and 0 is `Outside`.
+    unsafe {
+        batch(polyhedron, queries, out.cast::<Location>(), |hull, block, out| hull.0.locate_batch(block, out))
+    }
+}
+
+/// polyloc_polyhedron_extreme for each direction. Since 0.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_extreme_batch(
+    polyhedron: *const polyloc_polyhedron,
+    directions: *const polyloc_points,
+    out: *mut u32,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe { batch(polyhedron, directions, out, |hull, block, out| hull.0.extreme_batch(block, out)) }
+}
+
+/// The bytes that the polyhedron holds. O(1). Since 0.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_memory(polyhedron: *const polyloc_polyhedron) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { query(polyhedron, 0, |hull| hull.0.memory()) }
+}
+
+/// Frees the polyhedron. Since 0.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_free(polyhedron: *mut polyloc_polyhedron) {
+    // SAFETY: the header's contract.
+    unsafe { free(polyhedron) }
+}

@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::POLYLOC_NONE;
-use super::boundary::{batch, create, free, query};
-use super::closest::{find_closest, polyloc_closest};
+use super::boundary::{batch, create, find, free, query};
+use super::closest::polyloc_closest;
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::views::{Points, copy_indices, polyloc_indices, polyloc_points, role};
@@ -72,7 +72,7 @@ pub unsafe extern "C" fn polyloc_segments_closest(
 ) -> bool {
     // SAFETY: the header's contract.
     unsafe {
-        find_closest(segments, out, |handle| {
+        find(segments, out, |handle| {
             handle.segments.closest(Point::new(x, y), max_distance)
         })
     }

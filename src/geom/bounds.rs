@@ -14,6 +14,20 @@ impl Bounds {
         max: Point::new(f64::NEG_INFINITY, f64::NEG_INFINITY),
     };
 
+    pub const EVERYTHING: Self = Self { min: Self::EMPTY.max, max: Self::EMPTY.min };
+
+    /// The rectangle with these opposite corners, which may be infinite. Nothing if one is NaN.
+    #[inline]
+    pub fn between(a: Point, b: Point) -> Option<Self> {
+        (![a.x, a.y, b.x, b.y].iter().any(|value| value.is_nan())).then(|| Self::of([a, b]))
+    }
+
+    #[inline]
+    pub fn corners(&self) -> [Point; 4] {
+        let Self { min, max } = *self;
+        [min, Point::new(max.x, min.y), max, Point::new(min.x, max.y)]
+    }
+
     #[inline]
     pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
         points

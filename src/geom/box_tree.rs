@@ -5,6 +5,7 @@
 //! depth-first branch and bound of Roussopoulos, Kelley and Vincent.
 
 use std::array::from_fn;
+use std::ops::Range;
 
 use super::{Bounds, Point};
 use crate::base::{Buf, NoRoom, hooks};
@@ -24,6 +25,13 @@ struct Node {
     min_y: Lanes,
     max_x: Lanes,
     max_y: Lanes,
+}
+
+/// What a walk does about a box.
+pub(crate) enum Step {
+    Enter,
+    Skip,
+    Stop,
 }
 
 #[derive(Debug, Default)]
@@ -78,6 +86,16 @@ impl BoxTree {
     /// returns true. Returns whether it did.
     #[inline(always)]
     pub fn any_meeting(&self, window: &Bounds, mut visit: impl FnMut(usize) -> bool) -> bool {
+        self.walk(window, |_, groups| match groups.len() == 1 && visit(groups.start) {
+            true => Step::Stop,
+            false => Step::Enter,
+        })
+    }
+
+    /// Shows `judge` each box that meets the closed rectangle, from the top down, with the groups
+    /// under it; those of the last box may run past the end. Returns whether it stopped the walk.
+    #[inline(always)]
+    pub fn walk(&self, window: &Bounds, mut judge: impl FnMut(Bounds, Range<usize>) -> Step) -> bool {
         let Some(root) = self.nodes.last() else { return false };
         let (mut level, mut index) = (self.levels - 1, 0);
         let mut unvisited = [0; MAX_LEVELS];
@@ -89,11 +107,15 @@ impl BoxTree {
                 continue;
             }
             unvisited[level] &= unvisited[level] - 1;
-            if level > 0 {
-                (level, index) = (level - 1, child);
-                unvisited[level] = self.node(level, index).meeting(window);
-            } else if visit(child) {
-                return true;
+            let span = 1 << (level * WIDTH.ilog2() as usize);
+            let bounds = self.node(level, index).child(child % WIDTH);
+            match judge(bounds, child * span..(child + 1) * span) {
+                Step::Stop => return true,
+                Step::Enter if level > 0 => {
+                    (level, index) = (level - 1, child);
+                    unvisited[level] = self.node(level, index).meeting(window);
+                }
+                _ => {}
             }
         }
         false
@@ -237,11 +259,10 @@ mod tests {
     fn walks_reach_every_box_that_they_should() {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut point = || Point::new(rng.f64(), rng.f64());
-        let everything = Bounds { min: Bounds::EMPTY.max, max: Bounds::EMPTY.min };
         for count in [0, 1, 7, 8, 9, 64, 65, 513, 5000] {
             let mut boxes: Vec<_> = (0..count).map(|_| Bounds::of([point(), point()])).collect();
             let tree = BoxTree::new(&mut boxes, 1, |&bounds| bounds).unwrap();
-            for window in [Bounds::of([point()]), Bounds::of([point(), point()]), everything] {
+            for window in [Bounds::of([point()]), Bounds::of([point(), point()]), Bounds::EVERYTHING] {
                 let mut found = Vec::new();
                 tree.any_meeting(&window, |group| {
                     found.push(group);

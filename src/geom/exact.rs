@@ -1,10 +1,8 @@
-//! The sign of a sum of products of doubles, in fixed-size integers on the stack.
+//! Sums of products of doubles, in fixed-size integers on the stack.
 //!
 //! This is the last resort of every predicate. A finite double is an integer times 2^-1074, so a
 //! product of K of them is an integer times 2^(-1074 K), and adding those is exact in an
 //! accumulator wide enough for the largest (Kulisch's long accumulator).
-
-use std::cmp::Ordering;
 
 /// A double spans 2098 bits; the spare limbs take the shifted product and the carries.
 const fn limbs(factors: usize) -> usize {
@@ -13,20 +11,80 @@ const fn limbs(factors: usize) -> usize {
 
 /// -1, 0 or 1: the sign of the sum of the terms, each the product of its finite factors.
 pub(crate) fn sign_of_sum<const K: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> i32 {
-    accumulate::<K, 5, { limbs(4) }>(terms)
+    sign(&accumulate::<K, 5, { limbs(4) }>(terms))
 }
 
 /// [`sign_of_sum`] for six factors, which need a wider accumulator.
 pub(crate) fn sign_of_sextic_sum(terms: impl IntoIterator<Item = [f64; 6]>) -> i32 {
-    accumulate::<6, 7, { limbs(6) }>(terms)
+    sign(&accumulate::<6, 7, { limbs(6) }>(terms))
 }
 
+/// A sum rounded to a double's precision but not to its range: `mantissa * 2^exponent`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rounded {
+    mantissa: f64,
+    exponent: i32,
+}
+
+impl Rounded {
+    /// The sum of the terms, each the product of its finite factors, to within an ulp.
+    pub fn sum<const K: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> Self {
+        let sums = accumulate::<K, 5, { limbs(4) }>(terms);
+        let sign = sign(&sums);
+        let [greater, lesser] = [sign < 0, sign >= 0].map(|side| &sums[usize::from(side)]);
+        let (mut borrow, mut below, mut top, mut place) = (false, 0, 0, 0);
+        for (index, (&from, &taken)) in (0..).zip(greater.iter().zip(lesser)) {
+            let (partial, under) = from.overflowing_sub(taken);
+            let (limb, under_again) = partial.overflowing_sub(borrow.into());
+            if limb != 0 {
+                (top, place) = (u128::from(limb) << 64 | u128::from(below), index - 1);
+            }
+            (borrow, below) = (under | under_again, limb);
+        }
+        Self { mantissa: f64::from(sign) * top as f64, exponent: 64 * place - 1074 * K as i32 }
+    }
+
+    /// The quotient, which is infinite if it is out of range.
+    pub fn over(self, divisor: Self) -> f64 {
+        let (mut quotient, mut left) =
+            (self.mantissa / divisor.mantissa, self.exponent - divisor.exponent);
+        while left != 0 {
+            let step = left.clamp(-900, 900);
+            quotient *= f64::from_bits(((1023 + step) as u64) << 52);
+            left -= step;
+        }
+        quotient
+    }
+}
+
+/// Each term of one sum times each term of another. `K` is `A + B`.
+pub(crate) fn product<const A: usize, const B: usize, const K: usize>(
+    first: impl IntoIterator<Item = [f64; A]>,
+    second: impl IntoIterator<Item = [f64; B]> + Clone,
+) -> impl Iterator<Item = [f64; K]> {
+    const { assert!(A + B == K) };
+    first.into_iter().flat_map(move |a| {
+        let join = move |b: [f64; B]| std::array::from_fn(|i| if i < A { a[i] } else { b[i - A] });
+        second.clone().into_iter().map(join)
+    })
+}
+
+/// `a - b` as a sum of terms.
+pub(crate) fn difference(a: f64, b: f64) -> [[f64; 1]; 2] {
+    [[a], [-b]]
+}
+
+fn sign<const LIMBS: usize>([positive, negative]: &[[u64; LIMBS]; 2]) -> i32 {
+    positive.iter().rev().cmp(negative.iter().rev()) as i32
+}
+
+/// The sum of the positive terms, and that of the negative ones.
 fn accumulate<const K: usize, const PRODUCT_LIMBS: usize, const LIMBS: usize>(
     terms: impl IntoIterator<Item = [f64; K]>,
-) -> i32 {
+) -> [[u64; LIMBS]; 2] {
     const { assert!(K < PRODUCT_LIMBS && limbs(K) <= LIMBS) };
     let mut sums = [[0_u64; LIMBS]; 2];
-    for factors in terms {
+    for factors in terms.into_iter().filter(|factors| !factors.contains(&0.0)) {
         let mut product = [0_u64; PRODUCT_LIMBS];
         product[0] = 1;
         let (mut exponent, mut negative) = (0, false);
@@ -39,12 +97,7 @@ fn accumulate<const K: usize, const PRODUCT_LIMBS: usize, const LIMBS: usize>(
         multiply(&mut product, 1 << (exponent % 64));
         add(&mut sums[usize::from(negative)][exponent / 64..], &product);
     }
-    let [positive, negative] = &sums;
-    match positive.iter().rev().cmp(negative.iter().rev()) {
-        Ordering::Less => -1,
-        Ordering::Equal => 0,
-        Ordering::Greater => 1,
-    }
+    sums
 }
 
 /// The magnitude of `value` as `mantissa * 2^(shift - 1074)`.
@@ -81,7 +134,17 @@ fn add(sum: &mut [u64], term: &[u64]) {
 
 #[cfg(test)]
 mod tests {
-    use super::sign_of_sum;
+    use super::{Rounded, sign_of_sum};
+
+    #[test]
+    fn a_quotient_survives_cancellation_and_overflow() {
+        let (huge, tiny) = (f64::MAX, 5e-324);
+        let three = Rounded::sum([[huge, huge], [-tiny, 3.0 * tiny], [-huge, huge]]);
+        assert_eq!(three.over(Rounded::sum([[tiny, tiny, 4.0]])), -0.75);
+        assert_eq!(Rounded::sum([[huge, huge], [-1.0, 1.0]]).over(Rounded::sum([[huge]])), huge);
+        assert_eq!(Rounded::sum([[huge, huge]]).over(three), f64::NEG_INFINITY);
+        assert_eq!(Rounded::sum([[1.0], [-1.0]]).over(three), 0.0);
+    }
 
     #[test]
     fn the_smallest_term_decides_when_the_largest_cancel() {

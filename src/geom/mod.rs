@@ -2,12 +2,14 @@
 
 mod bounds;
 pub(crate) mod box_tree;
+pub(crate) mod circles;
 pub(crate) mod exact;
 mod point;
 mod predicates;
 mod probe;
 mod raster;
 mod shape;
+pub(crate) mod space;
 
 pub(crate) use bounds::Bounds;
 pub(crate) use point::{Coordinates, check_points, non_finite_vertex};
@@ -17,4 +19,4 @@ pub use probe::{Location, NONE};
 pub(crate) use probe::{Probe, Winding};
 pub use raster::Raster;
 pub(crate) use raster::{RowSink, STRIP};
-pub(crate) use shape::{Edge, RingSizes, Shape, check_ring_sizes};
+pub(crate) use shape::{RingSizes, Shape, check_ring_sizes};

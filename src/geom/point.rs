@@ -66,6 +66,12 @@ impl From<[f64; 3]> for Point3 {
     }
 }
 
+impl From<Point3> for [f64; 3] {
+    fn from(point: Point3) -> Self {
+        [point.x, point.y, point.z]
+    }
+}
+
 /// A point of either dimension, laid out as `AXES` doubles.
 pub(crate) trait Coordinates: Copy + Default {
     const AXES: usize;

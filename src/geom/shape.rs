@@ -29,7 +29,7 @@ impl RingSizes {
 pub(crate) struct Edge {
     pub from: Point,
     pub to: Point,
-    /// The corner at `from`, which is the edge's number.
+    /// The corner at `from`.
     pub corner: u32,
     /// The corner at `to`.
     pub next_corner: u32,
@@ -47,6 +47,8 @@ pub(crate) struct Shape {
     /// Where each face starts in `grouped_rings`, then the ring count.
     face_starts: Buf<u32>,
     face_numbers: Buf<u32>,
+    /// The caller's number for the edge at each corner, where the caller gave edges and not rings.
+    edge_numbers: Buf<u32>,
     ring_size: u32,
     corner_count: u32,
     ring_count: u32,
@@ -92,6 +94,7 @@ impl Shape {
             grouped_rings: Buf::new(),
             face_starts: Buf::new(),
             face_numbers: Buf::new(),
+            edge_numbers: Buf::new(),
             ring_size: 0,
             corner_count: corner_count as u32,
             ring_count: 0,
@@ -164,6 +167,10 @@ impl Shape {
         Ok(())
     }
 
+    pub fn with_edge_numbers(self, edge_numbers: Buf<u32>) -> Self {
+        Self { edge_numbers, ..self }
+    }
+
     pub fn is_polygon(&self) -> bool {
         self.is_polygon
     }
@@ -214,6 +221,20 @@ impl Shape {
     #[inline]
     pub fn face_number(&self, face: u32) -> u32 {
         mapped(&self.face_numbers, face)
+    }
+
+    /// The face that has one of the caller's numbers. O(log faces).
+    pub fn numbered_face(&self, number: u32) -> Option<u32> {
+        match self.face_numbers.is_empty() {
+            true => (number < self.face_count()).then_some(number),
+            false => self.face_numbers.binary_search(&number).ok().map(|face| face as u32),
+        }
+    }
+
+    /// The caller's number for the edge that starts at a corner.
+    #[inline]
+    pub fn edge_number(&self, corner: u32) -> u32 {
+        mapped(&self.edge_numbers, corner)
     }
 
     /// [`Self::face_number`] for each face, in place.
@@ -296,6 +317,11 @@ impl Shape {
         (0..self.face_count()).filter(|&face| !self.is_void(face))
     }
 
+    /// The edges of the faces that are not void.
+    pub fn solid_edges(&self) -> impl Iterator<Item = Edge> + Clone {
+        self.solid_faces().flat_map(|face| self.face_edges(face))
+    }
+
     /// The crossing test over all of a face's rings.
     #[inline]
     pub fn winding(&self, face: u32, query: Point) -> Winding {
@@ -328,6 +354,7 @@ impl Shape {
             &self.grouped_rings,
             &self.face_starts,
             &self.face_numbers,
+            &self.edge_numbers,
         ];
         self.points.memory() + arrays.map(Buf::memory).iter().sum::<usize>()
     }

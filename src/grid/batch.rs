@@ -3,6 +3,7 @@
 //! cache misses of many queries overlap.
 
 use super::cell::Cell;
+use super::crowd;
 use super::lanes::{self, Job, Lanes};
 use super::lattice::{Local, ROOT_SHIFT};
 use super::{Grid, Leaves};
@@ -17,8 +18,6 @@ const GROUP: usize = 64;
 const LEAST_STAGED: usize = 8;
 /// How many leaves are on their way while one is read.
 const LEAVES_AHEAD: usize = 12;
-/// How many queries the crowd takes at once.
-const CROWD_BLOCK: usize = 64;
 
 /// A query that has reached `cell`, of side 2^`shift`.
 #[derive(Clone, Copy, Default)]
@@ -222,9 +221,9 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
             }
         }
         let Some(crowd) = &self.grid.crowd else { return };
-        for group in undecided[..crowded].chunks(CROWD_BLOCK) {
-            let mut points = [Point::default(); CROWD_BLOCK];
-            let mut probes = [Probe::NOTHING; CROWD_BLOCK];
+        for group in undecided[..crowded].chunks(crowd::LANES) {
+            let mut points = [Point::default(); crowd::LANES];
+            let mut probes = [Probe::NOTHING; crowd::LANES];
             for (point, open) in points.iter_mut().zip(group) {
                 *point = self.queries[usize::from(open.query)];
             }

@@ -9,7 +9,7 @@ mod batch;
 mod bins;
 mod build;
 mod cell;
-pub(crate) mod crowd;
+mod crowd;
 mod grids;
 #[allow(unsafe_code, reason = "the SIMD kernels")]
 mod lanes;
@@ -25,7 +25,7 @@ use std::marker::PhantomData;
 use crate::base::cpu::Kernels;
 use crate::base::{Boxed, Buf, hooks};
 use crate::geom::{Point, Probe, Shape};
-use cell::{ALIGNMENT, Cell};
+use cell::Cell;
 use crowd::Crowd;
 pub(crate) use grids::Grids;
 use lanes::{Job, Lanes};

@@ -8,7 +8,7 @@ pub use planar::*;
 
 use crate::base::{Buf, FillRule, Method, Options, Result, Stats, budget};
 use crate::closest::ClosestIndex;
-use crate::geom::{Point, Probe, Raster, RingSizes, RowSink, Shape};
+use crate::geom::{NONE, Point, Probe, Raster, RingSizes, RowSink, Shape};
 use crate::grid::Grids;
 use crate::locator::Locator;
 
@@ -69,7 +69,7 @@ impl Mesh {
     }
 
     #[inline(always)]
-    fn ask(&self, query: Point, read: impl Fn(Probe) -> u32) -> u32 {
+    fn ask<R>(&self, query: Point, read: impl Fn(Probe) -> R) -> R {
         match &self.locator {
             Locator::Grids(Grids::Triangles(grid)) => grid.probe(&self.shape, query, read),
             Locator::Grids(Grids::Outlines(grid)) => grid.probe(&self.shape, query, read),
@@ -84,6 +84,19 @@ impl Mesh {
         }
     }
 
+    #[inline]
+    pub(crate) fn probe(&self, query: Point) -> Probe {
+        self.ask(query, |probe| probe)
+    }
+
+    /// What [`Self::locate_strictly`] gives for a point on an edge. No face has this id.
+    pub(crate) const ON_EDGE: u32 = NONE - 1;
+
+    /// For plain triangles, the dense id of the one that each point is strictly inside.
+    pub(crate) fn locate_strictly(&self, queries: &[Point], out: &mut [u32]) {
+        self.ask_batch(queries, out, |probe| if probe.touched == NONE { probe.owner } else { Self::ON_EDGE });
+    }
+
     /// [`Self::locate_batch`] as dense ids of the shape.
     pub(crate) fn locate_faces(&self, queries: &[Point], out: &mut [u32]) {
         self.ask_batch(queries, out, Probe::face);
@@ -95,14 +108,14 @@ impl Mesh {
         self.ask(query, Probe::face)
     }
 
-    /// The lowest-numbered face that contains the point, edges included, or [`crate::NONE`]. A face
+    /// The lowest-numbered face that contains the point, edges included, or [`NONE`]. A face
     /// whose vertices all lie on one line holds nothing.
     #[inline]
     pub fn locate(&self, query: Point) -> u32 {
         self.shape.face_number(self.locate_face(query))
     }
 
-    /// The lowest-numbered face that is filled at (x + ε, y + ε²), or [`crate::NONE`].
+    /// The lowest-numbered face that is filled at (x + ε, y + ε²), or [`NONE`].
     #[inline]
     pub fn owner(&self, query: Point) -> u32 {
         self.shape.face_number(self.ask(query, |probe| probe.owner))

@@ -8,7 +8,7 @@ pub(crate) use scan::scan_rings;
 
 use crate::base::{Boxed, Buf, Method, Options, Result, Stats, answer_each, budget};
 use crate::closest::ClosestIndex;
-use crate::geom::{Location, NONE, Point, Probe, Raster, RowSink, Shape};
+use crate::geom::{Bounds, Location, NONE, Point, Probe, Raster, RowSink, Shape};
 use crate::grid::Grids;
 use crate::locator::Locator;
 use special::Special;
@@ -22,6 +22,7 @@ pub struct Polygon {
     pub(crate) shape: Shape,
     pub(crate) locator: Locator,
     pub(crate) closest: ClosestIndex,
+    pub(crate) bounds: Bounds,
     special: Option<Boxed<Special>>,
     method: Method,
 }
@@ -47,7 +48,8 @@ impl Polygon {
             _ => (None, Locator::new(&shape, options)?),
         };
         let closest = ClosestIndex::new(&shape, options)?;
-        Ok(Self { shape, locator, closest, special, method: options.method })
+        let bounds = Bounds::of(shape.points().iter().copied());
+        Ok(Self { shape, locator, closest, bounds, special, method: options.method })
     }
 
     #[inline(always)]
@@ -131,14 +133,14 @@ impl Polygon {
     /// The polygon's method, levels and size.
     pub fn stats(&self) -> Stats {
         let (levels, nodes) =
-            self.special.as_ref().map_or(self.locator.extent(), |special| special.extent());
+            self.special.as_ref().map_or(self.locator.extent(), |_| Special::extent(&self.shape));
         Stats { method: self.method, levels, nodes, bytes: self.memory() }
     }
 
     /// The bytes that the polygon holds, itself included.
     pub fn memory(&self) -> usize {
         let special =
-            self.special.as_ref().map_or(0, |special| size_of::<Special>() + special.memory());
+            self.special.as_ref().map_or(0, |_| size_of::<Special>());
         size_of::<Self>()
             + self.shape.memory()
             + self.locator.memory()

@@ -10,9 +10,8 @@
 use std::ops::Range;
 
 use super::graph::{Graph, Place};
-use super::groups::Groups;
 use super::monotone::{Regular, Strand};
-use crate::base::{Buf, NoRoom, hooks};
+use crate::base::{Groups, Buf, NoRoom, hooks};
 use crate::geom::{NONE, Point};
 
 /// A stretch of one chain, up to where the next starts. A chain's first starts at vertex 0.

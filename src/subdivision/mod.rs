@@ -3,7 +3,6 @@
 mod bundle;
 mod chains;
 mod graph;
-mod groups;
 mod hierarchy;
 mod monotone;
 mod segments;
@@ -12,7 +11,7 @@ mod sweep;
 mod trapezoids;
 mod tree;
 
-use crate::base::{Method, NoRoom, Options, Result, answer_each};
+use crate::base::{Method, NoRoom, Options, Result, answer_each, search_levels};
 use crate::geom::{NONE, Point, Probe, Shape};
 use chains::Chains;
 use graph::{Graph, Place};
@@ -113,9 +112,4 @@ impl Planar {
 /// The index that the next node will have, if it fits.
 fn next_id<T>(nodes: &[T]) -> Result<u32, NoRoom> {
     u32::try_from(nodes.len()).ok().filter(|&id| id < NONE - 2).ok_or(NoRoom::TooLarge)
-}
-
-/// The levels of a balanced search among `count` keys.
-fn search_levels(count: usize) -> u32 {
-    usize::BITS - count.leading_zeros()
 }

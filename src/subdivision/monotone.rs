@@ -5,8 +5,7 @@
 //! finds the diagonals of both directions at once.
 
 use super::graph::Graph;
-use super::groups::Groups;
-use crate::base::{Buf, NoRoom};
+use crate::base::{Groups, Buf, NoRoom};
 use crate::geom::NONE;
 
 /// An edge or a diagonal.

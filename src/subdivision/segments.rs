@@ -1,7 +1,6 @@
 //! The sweep's input: welded vertices in lexicographic order, and the segments that leave each.
 
-use super::groups::Groups;
-use crate::base::{Buf, FillRule, NoRoom};
+use crate::base::{Groups, Buf, FillRule, NoRoom};
 use crate::geom::{NONE, Point, Shape, orient};
 
 /// One of the caller's edges, directed towards its lexicographically greater end.
@@ -28,8 +27,8 @@ impl Segments {
         let faces = Buf::collect(shape.solid_faces())?;
         let edges = faces.iter().flat_map(|&face| {
             shape.face_edges(face).map(move |edge| {
-                let to = shape.vertex(edge.next_corner);
-                (shape.vertex(edge.corner), Segment { to, number: edge.corner, face, rise: 1 })
+                let (to, number) = (shape.vertex(edge.next_corner), shape.edge_number(edge.corner));
+                (shape.vertex(edge.corner), Segment { to, number, face, rise: 1 })
             })
         });
         Ok(Self::weld(shape.points(), edges, shape.fill_rule)?.0)

@@ -7,11 +7,10 @@
 
 use super::bundle::{Bundle, Fill, Heaps};
 use super::graph::{Edge, Graph, Place, Vertex};
-use super::groups::Groups;
 use super::monotone::Strand;
 use super::segments::{Segment, Segments};
 use super::tree::{DOWN, END, Slot, Tree, UP};
-use crate::base::{Buf, ElementKind, Error, FillRule, NoRoom, Result};
+use crate::base::{Groups, Buf, ElementKind, Error, FillRule, NoRoom, Result};
 use crate::geom::{Bounds, NONE, Point, Probe};
 
 /// An edge that the sweep line meets, and the gap above it. The default is the gap below them all.
@@ -176,6 +175,8 @@ impl Sweep {
             self.terms.clear();
             if let Some((open, fill_under)) = continued {
                 bundle = open.bundle;
+                // Its slot is gone, and a segment that joins it here may carry it past that end.
+                self.arriving[bundle.far as usize] = END;
                 self.terms.extend([open.fill, fill_under.negated()])?;
                 bundle.cut(vertex, segments, &mut self.heaps, &mut self.terms)?;
             }

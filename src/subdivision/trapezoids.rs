@@ -8,8 +8,7 @@
 use std::ops::Range;
 
 use super::graph::{Graph, Place};
-use super::groups::Groups;
-use crate::base::{Buf, NoRoom, hooks};
+use crate::base::{Groups, Buf, NoRoom, hooks};
 use crate::geom::{NONE, Point};
 
 /// Marks a node's test as a cut at a vertex.

@@ -3,7 +3,7 @@
 //! They stand for (-R, -√R), (R, -R²) and (R, R²), where R is so large that no sign below would
 //! change if it grew: one corner far to the left, one far down and one far up.
 
-use crate::geom::{Point, orient};
+use crate::geom::{Point, is_over, orient};
 
 /// The frame's corners, anticlockwise. They are numbered after the graph's vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,9 +33,7 @@ impl Site {
     #[inline]
     pub fn is_over(self, centre: Point) -> bool {
         match self {
-            Self::Finite(point) => {
-                point.y > centre.y || (point.y == centre.y && point.x < centre.x)
-            }
+            Self::Finite(point) => is_over(centre, point),
             Self::Far(corner) => corner == Corner::Up,
         }
     }

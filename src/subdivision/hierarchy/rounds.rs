@@ -4,10 +4,9 @@ use super::frame::{Site, turn};
 use super::star::{MAX_DEGREE, Star};
 use super::triangulation::Triangulation;
 use super::{Hierarchy, Link, Spoke, Wheel};
-use crate::base::{Buf, NoRoom};
+use crate::base::{Groups, Buf, NoRoom};
 use crate::geom::NONE;
 use crate::subdivision::graph::Graph;
-use crate::subdivision::groups::Groups;
 use crate::subdivision::monotone::Regular;
 
 pub(super) struct Builder<'a> {

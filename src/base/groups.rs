@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::base::{Buf, NoRoom};
+use super::{Buf, NoRoom};
 
 #[derive(Debug)]
 pub(crate) struct Groups<T> {
@@ -41,5 +41,9 @@ impl<T: Copy + Default> Groups<T> {
     #[inline]
     pub fn of(&self, key: u32) -> &[T] {
         &self.items[self.span(key)]
+    }
+
+    pub fn memory(&self) -> usize {
+        self.starts.memory() + self.items.memory()
     }
 }

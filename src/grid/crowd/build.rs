@@ -1,0 +1,365 @@
+//! Builds the crowd's tree depth first, carrying the winding numbers along each trapezoid's floor.
+//!
+//! A trapezoid is divided when at least half of its lines span it, which shrinks it by a constant
+//! factor, and otherwise cut at its median vertex. Only crossings force any other cut, and those are
+//! paid from a linear allowance of list entries.
+
+use super::lines::{Lie, Line, Lines, Slab};
+use super::windings::Windings;
+use super::{Crowd, Cut, Divider, Entry, Link};
+use crate::base::{Buf, NoRoom, Random};
+use crate::geom::{Bounds, NONE, Point, Probe, Shape};
+
+/// The list entries that each edge pays for.
+const ENTRIES_PER_EDGE: usize = 8;
+/// A tangle of so few lines is not worth cutting.
+const SHORT_LIST: usize = 8;
+/// How many dividers are tried on all of a trapezoid's lines.
+const TRIES: usize = 6;
+
+/// Where a subtree hangs: on a side of a node, or at the root if `parent` is a leaf.
+#[derive(Clone, Copy)]
+struct Branch {
+    parent: Link,
+    side: usize,
+    depth: u32,
+}
+
+/// Its lines are those of the builder's stack from `start` on.
+#[derive(Clone, Copy)]
+struct Trapezoid {
+    start: usize,
+    slab: Slab,
+    branch: Branch,
+    /// How many entries the whole crowd may have once this trapezoid is done.
+    ceiling: usize,
+}
+
+enum Task {
+    Build(Trapezoid),
+    /// Carries the winding numbers over a line, upwards for 1 and downwards for -1.
+    Cross(u32, i32),
+}
+
+struct Builder {
+    crowd: Crowd,
+    lines: Lines,
+    windings: Windings,
+    stack: Buf<u32>,
+    tasks: Buf<Task>,
+    /// The lines that span the trapezoid; a cut uses it for other choices of lines.
+    spanning: Buf<u32>,
+    /// The vertices strictly between the walls.
+    inner: Buf<Point>,
+    random: Random,
+}
+
+impl Crowd {
+    /// `faces` is in rising order.
+    pub fn new(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
+        let lines = Lines::new(shape, faces)?;
+        let mut builder = Builder {
+            crowd: Self {
+                lines: Buf::new(),
+                line_faces: Buf::new(),
+                dividers: Buf::new(),
+                cuts: Buf::new(),
+                entries: Buf::new(),
+                root: Link::leaf(NONE),
+                depth: 0,
+            },
+            windings: Windings::new(shape.face_count() as usize, shape.fill_rule)?,
+            stack: Buf::collect(0..lines.lines.len() as u32)?,
+            lines,
+            tasks: Buf::new(),
+            spanning: Buf::new(),
+            inner: Buf::new(),
+            random: Random::default(),
+        };
+        builder.build(Trapezoid {
+            start: 0,
+            slab: Slab { left: Bounds::EVERYTHING.min, right: Bounds::EVERYTHING.max },
+            branch: Branch { parent: Link::leaf(NONE), side: 0, depth: 0 },
+            ceiling: builder.weight(0).saturating_mul(ENTRIES_PER_EDGE),
+        })?;
+        while let Some(task) = builder.tasks.pop() {
+            match task {
+                Task::Build(trapezoid) => builder.build(trapezoid)?,
+                Task::Cross(line, way) => builder.windings.cross(builder.lines.terms(line), way),
+            }
+        }
+        let Builder { mut crowd, lines, .. } = builder;
+        let count = lines.lines.len() as u32;
+        crowd.line_faces = Buf::collect((0..count).map(|line| lines.terms(line)[0].face))?;
+        crowd.lines = lines.lines;
+        crowd.lines.trim()?;
+        crowd.dividers.trim()?;
+        crowd.cuts.trim()?;
+        crowd.entries.trim()?;
+        Ok(crowd)
+    }
+}
+
+impl Builder {
+    fn line(&self, line: u32) -> &Line {
+        &self.lines.lines[line as usize]
+    }
+
+    /// The entries that a list of the lines from `start` on would have.
+    fn weight(&self, start: usize) -> usize {
+        self.stack[start..].iter().map(|&line| self.lines.terms(line).len()).sum()
+    }
+
+    fn build(&mut self, trapezoid: Trapezoid) -> Result<(), NoRoom> {
+        let Trapezoid { start, slab, branch, ceiling } = trapezoid;
+        if self.stack.len() == start {
+            self.hang(branch, Link::leaf(self.windings.lowest_filled()));
+            return Ok(());
+        }
+        self.survey(start, &slab)?;
+        let mut is_tangled = false;
+        if 2 * self.spanning.len() >= self.stack.len() - start {
+            if let Some(line) = self.find_divider(start, &slab) {
+                return self.divide(trapezoid, line);
+            }
+            // Without crossings, each line that cannot divide has a vertex on it.
+            if self.spanning.len() > 2 * self.inner.len() {
+                if self.merge_spanning(start, &slab)? {
+                    return self.tasks.push(Task::Build(trapezoid));
+                }
+                is_tangled = true;
+            }
+        }
+        let room = ceiling.saturating_sub(self.crowd.entries.len());
+        if is_tangled && (self.stack.len() - start <= SHORT_LIST || 2 * self.weight(start) > room) {
+            return self.list(trapezoid);
+        }
+        match self.median().or_else(|| middle(&slab)) {
+            Some(point) => self.cut(trapezoid, point),
+            None => self.list(trapezoid),
+        }
+    }
+
+    fn survey(&mut self, start: usize, slab: &Slab) -> Result<(), NoRoom> {
+        self.spanning.clear();
+        self.inner.clear();
+        for &id in &self.stack[start..] {
+            let line = &self.lines.lines[id as usize];
+            if line.from > slab.left {
+                self.inner.push(line.from)?;
+            }
+            if line.to < slab.right {
+                self.inner.push(line.to)?;
+            } else if line.from <= slab.left {
+                self.spanning.push(id)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn median(&mut self) -> Option<Point> {
+        let half = self.inner.len().checked_sub(1)? / 2;
+        Some(*self.inner.select_nth_unstable_by(half, Point::order).1)
+    }
+
+    /// A spanning line that nothing meets, and that leaves a fair share on either side if any does.
+    fn find_divider(&mut self, start: usize, slab: &Slab) -> Option<u32> {
+        let count = self.stack.len() - start;
+        let mut best: Option<(usize, u32)> = None;
+        for attempt in 0..TRIES.min(self.spanning.len()) {
+            let line = match self.spanning.len() {
+                ..=TRIES => self.spanning[(attempt + self.spanning.len() / 2) % self.spanning.len()],
+                _ => self.promising_line(start, slab),
+            };
+            if let Some(larger) = self.larger_side(line, self.stack[start..].iter().copied(), slab) {
+                if 4 * larger <= 3 * count {
+                    return Some(line);
+                }
+                best = Some(best.map_or((larger, line), |best| best.min((larger, line))));
+            }
+        }
+        let is_fair = |larger: usize| 16 * larger <= 15 * count || self.inner.is_empty();
+        best.filter(|&(larger, _)| is_fair(larger)).map(|(_, line)| line)
+    }
+
+    /// Of a few spanning lines, the one that best halves a sample.
+    fn promising_line(&mut self, start: usize, slab: &Slab) -> u32 {
+        let count = self.stack.len() - start;
+        let size = (count.isqrt() / 2).clamp(1, 32);
+        let sample: [u32; 64] = std::array::from_fn(|index| match index < 2 * size {
+            true => self.stack[start + self.random.below(count)],
+            false => NONE,
+        });
+        let mut best = (usize::MAX, NONE);
+        for _ in 0..size.min(12) {
+            let line = self.spanning[self.random.below(self.spanning.len())];
+            let larger = self.larger_side(line, sample[..2 * size].iter().copied(), slab);
+            best = best.min((larger.unwrap_or(usize::MAX), line));
+        }
+        best.1
+    }
+
+    /// How many of the lines are on the fuller side of a divider, unless one meets it.
+    fn larger_side(&self, divider: u32, lines: impl Iterator<Item = u32>, slab: &Slab) -> Option<usize> {
+        let (divider, mut counts) = (self.line(divider), [0; 3]);
+        for line in lines {
+            *counts.get_mut(divider.lie_of(self.line(line), slab) as usize)? += 1;
+        }
+        Some(counts[Lie::Below as usize].max(counts[Lie::Above as usize]))
+    }
+
+    /// Makes one line of the spanning lines on each straight line. False if there are no such two.
+    fn merge_spanning(&mut self, start: usize, slab: &Slab) -> Result<bool, NoRoom> {
+        let order = |lines: &Lines, a: u32, b: u32| {
+            lines.lines[a as usize].order_of_carriers(&lines.lines[b as usize])
+        };
+        let before = self.stack.len();
+        self.spanning.sort_unstable_by(|&a, &b| order(&self.lines, a, b));
+        let others = keep(&mut self.stack[start..], |line| {
+            !self.lines.lines[line as usize].spans(slab)
+        });
+        self.stack.truncate(start + others);
+        let mut rest = &self.spanning[..];
+        while let Some(&first) = rest.first() {
+            let count = rest.iter().take_while(|&&line| order(&self.lines, first, line).is_eq());
+            let (group, later) = rest.split_at(count.count());
+            self.stack.push(if group.len() == 1 { first } else { self.lines.merge(group)? })?;
+            rest = later;
+        }
+        Ok(self.stack.len() < before)
+    }
+
+    fn hang(&mut self, Branch { parent, side, depth }: Branch, link: Link) -> [Branch; 2] {
+        let crowd = &mut self.crowd;
+        crowd.depth = crowd.depth.max(depth);
+        match parent.kind() {
+            Link::DIVIDER => crowd.dividers[parent.index()].children[side] = link,
+            Link::CUT => crowd.cuts[parent.index()].children[side] = link,
+            _ => crowd.root = link,
+        }
+        [0, 1].map(|side| Branch { parent: link, side, depth: depth + 1 })
+    }
+
+    /// The ceiling of the child whose lines start at `middle`, which is built first. The other gets
+    /// all that it leaves.
+    fn first_ceiling(&self, Trapezoid { start, ceiling, .. }: Trapezoid, middle: usize) -> usize {
+        let (spent, end) = (self.crowd.entries.len(), self.stack.len());
+        let share = (end - middle) as f64 / (end - start).max(1) as f64;
+        spent + (ceiling.saturating_sub(spent) as f64 * share) as usize
+    }
+
+    fn divide(&mut self, trapezoid: Trapezoid, mut line: u32) -> Result<(), NoRoom> {
+        let Trapezoid { start, slab, .. } = trapezoid;
+        let divider = *self.line(line);
+        let (mut middle, mut next, mut along) = (start, start, self.stack.len());
+        while next < along {
+            match divider.lie_of(self.line(self.stack[next]), &slab) {
+                Lie::Below => {
+                    self.stack.swap(middle, next);
+                    (middle, next) = (middle + 1, next + 1);
+                }
+                Lie::Above => next += 1,
+                _ => {
+                    along -= 1;
+                    self.stack.swap(next, along);
+                }
+            }
+        }
+        if self.stack.len() - along > 1 {
+            line = self.lines.merge(&self.stack[along..])?;
+        }
+        self.stack.truncate(along);
+
+        let link = Link::new(Link::DIVIDER, self.crowd.dividers.len())?;
+        self.crowd.dividers.push(Divider { line, children: [link; 2] })?;
+        let [below, above] = self.hang(trapezoid.branch, link);
+        // The smaller side goes first, so that a tangle on the larger keeps most of the allowance.
+        let is_below_first = middle - start < along - middle;
+        if is_below_first {
+            self.stack[start..].rotate_left(middle - start);
+            middle = start + (along - middle);
+        }
+        let first = Trapezoid { start: middle, ceiling: self.first_ceiling(trapezoid, middle), ..trapezoid };
+        let on = |trapezoid, branch| Task::Build(Trapezoid { branch, ..trapezoid });
+        let (up, down) = (Task::Cross(line, 1), Task::Cross(line, -1));
+        self.tasks.extend(match is_below_first {
+            true => [down, on(trapezoid, above), up, on(first, below)],
+            false => [on(trapezoid, below), down, on(first, above), up],
+        })
+    }
+
+    fn cut(&mut self, trapezoid: Trapezoid, point: Point) -> Result<(), NoRoom> {
+        let Trapezoid { start, slab, .. } = trapezoid;
+        let lines = &self.lines;
+        let mut touched = NONE;
+        self.spanning.clear();
+        for &line in &self.stack[start..] {
+            let (is_on, is_under) = lines.lines[line as usize].place(point);
+            touched = if is_on { touched.min(lines.terms(line)[0].face) } else { touched };
+            if is_under {
+                self.spanning.push(line)?;
+            }
+        }
+        self.spanning.iter().for_each(|&line| self.windings.cross(lines.terms(line), 1));
+        let probe = Probe { touched, owner: self.windings.lowest_filled() };
+        self.spanning.iter().for_each(|&line| self.windings.cross(lines.terms(line), -1));
+
+        self.spanning.clear();
+        let reaching_left = self.stack[start..].iter().copied();
+        self.spanning.extend(reaching_left.filter(|&line| lines.lines[line as usize].from < point))?;
+        let middle = start + keep(&mut self.stack[start..], |line| lines.lines[line as usize].to > point);
+        self.stack.truncate(middle);
+        self.stack.extend_from_slice(&self.spanning)?;
+
+        let link = Link::new(Link::CUT, self.crowd.cuts.len())?;
+        self.crowd.cuts.push(Cut { point, probe, children: [link; 2] })?;
+        let [left, right] = self.hang(trapezoid.branch, link);
+        let ceiling = self.first_ceiling(trapezoid, middle);
+        self.tasks.extend([
+            Task::Build(Trapezoid { slab: Slab { left: point, ..slab }, branch: right, ..trapezoid }),
+            Task::Build(Trapezoid { start: middle, slab: Slab { right: point, ..slab }, branch: left, ceiling }),
+        ])
+    }
+
+    fn list(&mut self, Trapezoid { start, branch, .. }: Trapezoid) -> Result<(), NoRoom> {
+        let (first, entries) = (self.crowd.entries.len(), &mut self.crowd.entries);
+        for &line in &self.stack[start..] {
+            for term in self.lines.terms(line) {
+                entries.push(Entry { face: term.face, line, rise: term.rise })?;
+                // Moving each face's number into the list leaves only the faces that cover it all.
+                let rise = self.windings.of(term.face);
+                if rise != 0 {
+                    entries.push(Entry { face: term.face, line: NONE, rise })?;
+                    self.windings.set(term.face, 0);
+                }
+            }
+        }
+        let cover = self.windings.lowest_filled();
+        for entry in entries[first..].iter().filter(|entry| entry.line == NONE) {
+            self.windings.set(entry.face, entry.rise);
+        }
+        entries[first..].sort_unstable_by_key(|entry| entry.face);
+        let shown = entries[first..].partition_point(|entry| entry.face < cover);
+        entries.truncate(first + shown);
+        entries.extend([cover, NONE].map(|face| Entry { face, line: NONE, rise: 1 }))?;
+        self.stack.truncate(start);
+        self.hang(branch, Link::new(Link::LIST, first)?);
+        Ok(())
+    }
+}
+
+/// Moves the lines that pass to the front, in order, and counts them. The rest are overwritten.
+fn keep(lines: &mut [u32], passes: impl Fn(u32) -> bool) -> usize {
+    let mut kept = 0;
+    for index in 0..lines.len() {
+        lines[kept] = lines[index];
+        kept += usize::from(passes(lines[kept]));
+    }
+    kept
+}
+
+/// A point about halfway between two finite walls, if there is one.
+fn middle(&Slab { left, right }: &Slab) -> Option<Point> {
+    let point = Point::new(left.x.midpoint(right.x), left.y.midpoint(right.y));
+    (left < point && point < right).then_some(point)
+}

@@ -1,0 +1,177 @@
+//! The crowd's edges, merged where they coincide, and how two of them lie within a slab.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use crate::base::{Buf, NoRoom};
+use crate::geom::{Point, Shape, compare_heights, nudged, orient, turn_between};
+
+/// A segment whose `from` is not after its `to`.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[repr(align(32))]
+pub(super) struct Line {
+    pub from: Point,
+    pub to: Point,
+}
+
+/// The points strictly between two walls.
+#[derive(Clone, Copy)]
+pub(super) struct Slab {
+    pub left: Point,
+    pub right: Point,
+}
+
+/// How a line lies within a slab, against one that spans it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lie {
+    Below,
+    Above,
+    /// It spans the slab too, and in the same place.
+    Along,
+    /// It crosses or touches.
+    Meeting,
+}
+
+impl Line {
+    /// Whether the point is on the line, and whether (x + ε, y + ε²) is over it.
+    #[inline]
+    pub fn place(&self, point: Point) -> (bool, bool) {
+        if point < self.from || point > self.to {
+            return (false, false);
+        }
+        let side = orient(self.from, self.to, point);
+        (side == 0, point != self.to && nudged(side, self.from, self.to) > 0)
+    }
+
+    #[inline]
+    pub fn spans(&self, slab: &Slab) -> bool {
+        self.from <= slab.left && self.to >= slab.right
+    }
+
+    #[inline]
+    fn side(&self, point: Point) -> i32 {
+        if point == self.from || point == self.to { 0 } else { orient(self.from, self.to, point) }
+    }
+
+    /// `self` spans the slab, and `other` reaches into it.
+    #[inline]
+    pub fn lie_of(&self, other: &Self, slab: &Slab) -> Lie {
+        let (start, end) = (self.side(other.from), self.side(other.to));
+        let side = match (start, end) {
+            (0, 0) if other.spans(slab) => return Lie::Along,
+            _ if start == end => start,
+            (0, _) if other.from <= slab.left => end,
+            (_, 0) if other.to >= slab.right => start,
+            (0, _) | (_, 0) => 0,
+            _ => match (other.side(self.from), other.side(self.to)) {
+                // The lines meet outside `self`, so outside the slab.
+                (first, last) if first * last >= 0 => -(first + last).signum(),
+                _ if self.crosses(other, end, slab.left).is_le() => end,
+                _ if self.crosses(other, end, slab.right).is_ge() => start,
+                _ => 0,
+            },
+        };
+        [Lie::Below, Lie::Meeting, Lie::Above][(side + 1) as usize]
+    }
+
+    /// Orders the crossing of two lines against a finite wall within the reach of `self`. `other`
+    /// ends on the side `end` of `self`.
+    fn crosses(&self, other: &Self, end: i32, wall: Point) -> Ordering {
+        let (upright, slanted) = if self.from.x == self.to.x { (self, other) } else { (other, self) };
+        let by_x = match upright.from.x == upright.to.x {
+            true => upright.from.x.partial_cmp(&wall.x).unwrap_or(Ordering::Equal),
+            false => {
+                let heights = compare_heights([other.from, other.to], [self.from, self.to], wall.x);
+                0.cmp(&(heights * end))
+            }
+        };
+        by_x.then_with(|| 0.cmp(&slanted.side(wall)))
+    }
+
+    /// A total order of lines of some length, in which those on one straight line are equal.
+    pub fn order_of_carriers(&self, other: &Self) -> Ordering {
+        let turn = turn_between([self.from, self.to], [other.from, other.to]);
+        0.cmp(&turn).then_with(|| 0.cmp(&self.side(other.from)))
+    }
+}
+
+/// How much greater a face's winding number is above a line than below it.
+#[derive(Clone, Copy)]
+pub(super) struct Term {
+    pub face: u32,
+    pub rise: i32,
+}
+
+/// Lines, each with one term for every face that has an edge along it, lowest face first.
+pub(super) struct Lines {
+    pub lines: Buf<Line>,
+    /// Where each line's terms end.
+    ends: Buf<usize>,
+    terms: Buf<Term>,
+}
+
+impl Lines {
+    pub fn new(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
+        let mut edges: Buf<([Point; 2], Term)> = Buf::new();
+        for &face in faces {
+            for ring in shape.face_rings(face) {
+                // An edge of no length matters only if its ring has no other.
+                for (index, edge) in shape.ring_edges(ring).enumerate() {
+                    if edge.from < edge.to {
+                        edges.push(([edge.from, edge.to], Term { face, rise: 1 }))?;
+                    } else if edge.from > edge.to || index == 0 {
+                        edges.push(([edge.to, edge.from], Term { face, rise: -1 }))?;
+                    }
+                }
+            }
+        }
+        edges.sort_unstable_by(|([a, b], _), ([c, d], _)| a.order(c).then_with(|| b.order(d)));
+        let mut lines = Self { lines: Buf::new(), ends: Buf::new(), terms: Buf::new() };
+        lines.terms.reserve(edges.len())?;
+        for copies in edges.chunk_by(|a, b| a.0 == b.0) {
+            lines.terms.extend(copies.iter().map(|&(_, term)| term))?;
+            let [from, to] = copies[0].0;
+            lines.close(Line { from, to })?;
+        }
+        Ok(lines)
+    }
+
+    fn span(&self, line: usize) -> Range<usize> {
+        line.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[line]
+    }
+
+    #[inline]
+    pub fn terms(&self, line: u32) -> &[Term] {
+        &self.terms[self.span(line as usize)]
+    }
+
+    /// A new line that stands for several that run along one another throughout some slab.
+    pub fn merge(&mut self, members: &[u32]) -> Result<u32, NoRoom> {
+        for &member in members {
+            for term in self.span(member as usize) {
+                self.terms.push(self.terms[term])?;
+            }
+        }
+        self.close(self.lines[members[0] as usize])
+    }
+
+    /// Adds a line with the terms that no line has yet, summed face by face.
+    fn close(&mut self, line: Line) -> Result<u32, NoRoom> {
+        let start = self.ends.last().copied().unwrap_or(0);
+        self.terms[start..].sort_unstable_by_key(|term| term.face);
+        let mut last = start;
+        for index in start + 1..self.terms.len() {
+            let term = self.terms[index];
+            if term.face == self.terms[last].face {
+                self.terms[last].rise += term.rise;
+            } else {
+                last += 1;
+                self.terms[last] = term;
+            }
+        }
+        self.terms.truncate(last + 1);
+        self.ends.push(last + 1)?;
+        self.lines.push(line)?;
+        i32::try_from(self.lines.len() - 1).map(i32::cast_unsigned).or(Err(NoRoom::TooLarge))
+    }
+}

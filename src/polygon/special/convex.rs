@@ -1,0 +1,61 @@
+//! Method CONVEX: a binary search in each of the two chains from the least vertex to the greatest.
+
+use super::{blame, least, wrapped};
+use crate::base::{Result, bisect};
+use crate::geom::{NONE, Point, Probe, nudged, orient};
+
+/// Positions in the ring, which run on past its end.
+#[derive(Debug)]
+pub(crate) struct Convex {
+    least: usize,
+    greatest: usize,
+    /// A ring on one line has no chains, and may double back as it likes.
+    is_flat: bool,
+}
+
+impl Convex {
+    /// The ring is not empty.
+    pub fn new(ring: &[Point]) -> Result<Self> {
+        let (least, len) = (least(ring), ring.len());
+        let at = |position: usize| ring[position % len];
+        let greatest = (least..least + len).max_by(|&a, &b| at(a).order(&at(b))).unwrap_or(least);
+        if ring.iter().all(|&point| orient(at(least), at(greatest), point) == 0) {
+            return Ok(Self { least, greatest, is_flat: true });
+        }
+        let moves = (least..least + len).filter(|&position| at(position) != at(position + 1));
+        // The least vertex is convex, so its turn is the one that the others must share.
+        let (mut previous, mut way) = (at(moves.clone().next_back().unwrap_or(least)), 0);
+        let reflex = moves.clone().find(|&position| {
+            let here = at(position);
+            let turn = orient(std::mem::replace(&mut previous, here), here, at(position + 1));
+            way = if way == 0 { turn } else { way };
+            turn * way < 0
+        });
+        let doubles_back = |&position: &usize| (at(position) < at(position + 1)) != (position < greatest);
+        match reflex.or_else(|| moves.clone().find(doubles_back)) {
+            Some(fault) => Err(blame("the polygon is not convex at vertex {}", ring, fault % len)),
+            None => Ok(Self { least, greatest, is_flat: false }),
+        }
+    }
+
+    pub fn probe(&self, ring: &[Point], query: Point) -> Probe {
+        let at = |position: usize| wrapped(ring, position);
+        let (first, last) = (at(self.least), at(self.greatest));
+        if query < first || query > last {
+            return Probe::NOTHING;
+        }
+        if query == last || self.is_flat {
+            let touched = if orient(first, last, query) == 0 { 0 } else { NONE };
+            return Probe { touched, owner: NONE };
+        }
+        let out = bisect(self.least + 1..self.greatest, |position| at(position) <= query);
+        let back = bisect(self.greatest + 1..self.least + ring.len(), |position| at(position) > query);
+        let (mut is_touched, mut is_owned) = (false, false);
+        for (from, to) in [(at(out - 1), at(out)), (at(back), at(back - 1))] {
+            let side = orient(from, to, query);
+            is_touched |= side == 0;
+            is_owned ^= nudged(side, from, to) > 0;
+        }
+        Probe { touched: if is_touched { 0 } else { NONE }, owner: if is_owned { 0 } else { NONE } }
+    }
+}

@@ -1,0 +1,127 @@
+//! A point strictly inside a polygon's kernel, in expected linear time.
+//!
+//! Four exact linear programs (Seidel, "Small-dimensional linear programming and convex hulls made
+//! easy", 1991) find the kernel's two ends and its furthest corner on each side of the chord
+//! between them. The mean of those corners is inside it, which is then verified after rounding.
+
+use super::blame;
+use crate::base::{Buf, Random, Result};
+use crate::geom::exact::{self, Rounded, difference, product};
+use crate::geom::{
+    Bounds, NONE, Point, UNDERFLOW_ERROR, cross_terms, gain, orient, sign_beyond, turn_between,
+};
+
+/// The closed half-plane to the left of an edge.
+#[derive(Clone, Copy)]
+pub(super) struct Side {
+    pub ends: [Point; 2],
+    /// Where the edge starts in the ring; `NONE` for a side of the bounding box.
+    pub vertex: u32,
+}
+
+impl Side {
+    /// The terms of a, b and c, where the half-plane is ax + by + c >= 0.
+    fn coefficients(&self) -> ([[f64; 1]; 2], [[f64; 1]; 2], [[f64; 2]; 2]) {
+        let [p, q] = self.ends;
+        (difference(p.y, q.y), difference(q.x, p.x), [[p.x, q.y], [-p.y, q.x]])
+    }
+
+    fn turn_to(&self, other: &Self) -> i32 {
+        turn_between(self.ends, other.ends)
+    }
+
+    /// Whether the crossing of two lines is outside the half-plane. The first turns left into the
+    /// second.
+    fn excludes(&self, [first, second]: [&Self; 2]) -> bool {
+        let origin = first.ends[0];
+        let cross = |[a, b]: [Point; 2], [c, d]: [Point; 2]| {
+            let (left, right) = ((b.x - a.x) * (d.y - c.y), (b.y - a.y) * (d.x - c.x));
+            (left - right, left.abs() + right.abs() + UNDERFLOW_ERROR / f64::EPSILON)
+        };
+        let offset = |side: &Self| cross(side.ends, [side.ends[0], origin]);
+        let (a, b) = (offset(self), cross(first.ends, second.ends));
+        let (c, d) = (offset(second), cross(self.ends, first.ends));
+        let error = 8.0 * f64::EPSILON * (a.1 * b.1 + c.1 * d.1) + UNDERFLOW_ERROR;
+        let sign = sign_beyond(a.0 * b.0 + c.0 * d.0, error).unwrap_or_else(|| {
+            let rows = [[self, first, second], [first, second, self], [second, self, first]];
+            exact::sign_of_sum::<4>(rows.into_iter().flat_map(|[row, next, last]| {
+                product(cross_terms(next.ends, last.ends), row.coefficients().2)
+            }))
+        });
+        sign < 0
+    }
+}
+
+/// Where two lines that are not parallel cross, to within a few ulps.
+fn crossing([first, second]: [&Side; 2]) -> Point {
+    let ((a1, b1, c1), (a2, b2, c2)) = (first.coefficients(), second.coefficients());
+    let divisor = Rounded::sum(cross_terms(first.ends, second.ends));
+    let minor = |p: [[f64; 1]; 2], c: [[f64; 2]; 2], q: [[f64; 1]; 2], d: [[f64; 2]; 2]| {
+        Rounded::sum::<3>(product(p, c).chain(product(q.map(|[term]| [-term]), d))).over(divisor)
+    };
+    Point::new(minor(b1, c2, b2, c1), minor(a2, c1, a1, c2))
+}
+
+/// The kernel's furthest corner in a direction, or the side at which the kernel became empty. The
+/// first four sides are the bounding box, anticlockwise from the bottom.
+fn furthest(sides: &[Side], direction: Point) -> Result<Point, u32> {
+    let quarter = match (direction.x > 0.0, direction.y > 0.0) {
+        (true, false) => 0,
+        (true, true) => 1,
+        (false, true) => 2,
+        (false, false) => 3,
+    };
+    let mut corner = [&sides[quarter], &sides[(quarter + 1) % 4]];
+    for (index, line) in sides.iter().enumerate().skip(4) {
+        if !line.excludes(corner) {
+            continue;
+        }
+        // The new optimum is on this line, at one end of the stretch that the others leave.
+        let (mut start, mut end) = (None, None);
+        for other in &sides[..index] {
+            match line.turn_to(other) {
+                0 if orient(other.ends[0], other.ends[1], line.ends[0]) < 0 => return Err(line.vertex),
+                1 if end.is_none_or(|end| other.excludes([line, end])) => end = Some(other),
+                -1 if start.is_none_or(|start| other.excludes([start, line])) => start = Some(other),
+                _ => {}
+            }
+        }
+        let stretch = start.zip(end).filter(|(start, end)| !start.excludes([line, end]));
+        let (start, end) = stretch.ok_or(line.vertex)?;
+        let is_onward = gain(direction, line.ends[0], line.ends[1]) > 0;
+        corner = if is_onward { [line, end] } else { [start, line] };
+    }
+    Ok(crossing(corner))
+}
+
+/// `sides` are the edges of the ring, which has some area, directed anticlockwise.
+pub(super) fn inner_point(ring: &[Point], mut sides: Buf<Side>) -> Result<Point> {
+    Random::default().shuffle(&mut sides);
+    let frame = Bounds::of(ring.iter().copied()).corners();
+    sides.extend((0..4).map(|i| Side { ends: [frame[i], frame[(i + 1) % 4]], vertex: NONE }))?;
+    sides.rotate_right(4);
+    let corner = |x: f64, y: f64| {
+        furthest(&sides, Point::new(x, y)).map_err(|vertex| {
+            let message = "the polygon is not star-shaped: with the edge from vertex {} its kernel is empty";
+            blame(message, ring, vertex as usize)
+        })
+    };
+    let (left, right) = (corner(-1.0, 0.0)?, corner(1.0, 0.0)?);
+    let (run, rise) = (right.x / 2.0 - left.x / 2.0, right.y / 2.0 - left.y / 2.0);
+    let (top, bottom) = (corner(-rise, run)?, corner(rise, -run)?);
+    let mean = |of: fn(Point) -> f64| {
+        of(left).midpoint(of(right)).midpoint(of(top).midpoint(of(bottom)))
+    };
+    let (x, y) = (mean(|point| point.x), mean(|point| point.y));
+
+    // In a kernel a few ulps wide, the mean may round to the outside where a neighbour does not.
+    let beside = |value: f64| [value, value.next_down().max(f64::MIN), value.next_up().min(f64::MAX)];
+    let mut fault = 0;
+    for point in beside(x).into_iter().flat_map(|x| beside(y).map(|y| Point::new(x, y))) {
+        match sides[4..].iter().find(|side| orient(side.ends[0], side.ends[1], point) <= 0) {
+            Some(side) => fault = side.vertex as usize,
+            None => return Ok(point),
+        }
+    }
+    Err(blame("the edge from vertex {} leaves the kernel too thin to hold a point", ring, fault))
+}

@@ -1,0 +1,67 @@
+//! Method STAR: a binary search in the wedges round a point strictly inside the kernel.
+
+use super::{blame, kernel, least, wrapped};
+use crate::base::{Buf, Result, bisect};
+use crate::geom::{NONE, Point, Probe, is_over, nudged, orient};
+
+#[derive(Debug)]
+pub(crate) struct Star {
+    centre: Point,
+    /// 1 if the ring runs anticlockwise, -1 if not.
+    way: i32,
+    /// Where the ring enters the half-plane that `is_over` the centre, and where it leaves it. The
+    /// second position may run on past the ring's end.
+    halves: [usize; 2],
+}
+
+impl Star {
+    /// The ring is not empty.
+    pub fn new(ring: &[Point]) -> Result<Self> {
+        let (least, len) = (least(ring), ring.len());
+        let at = |position: usize| wrapped(ring, position);
+        let is_other = |point: &Point| *point != ring[least];
+        let mut after = (least..least + len).map(at);
+        let way = match (after.clone().rfind(is_other), after.find(is_other)) {
+            (Some(previous), Some(next)) => orient(previous, ring[least], next),
+            _ => 0,
+        };
+        if way == 0 {
+            return Err(blame("the polygon is not star-shaped: it has no width at vertex {}", ring, least));
+        }
+        let mut edges = Buf::with_capacity(len + 4)?;
+        edges.extend((0..len).filter(|&first| at(first) != at(first + 1)).map(|first| {
+            let (from, to) = (at(first), at(first + 1));
+            kernel::Side { ends: if way > 0 { [from, to] } else { [to, from] }, vertex: first as u32 }
+        }))?;
+        let centre = kernel::inner_point(ring, edges)?;
+
+        let changes = |position: &usize| is_over(centre, at(*position)) != is_over(centre, at(position + 1));
+        let mut crossings = (0..len).filter(changes).map(|position| position + 1);
+        let [first, second] = [(); 2].map(|()| crossings.next().unwrap_or_default());
+        if let Some(third) = crossings.next() {
+            return Err(blame("the ring winds round its kernel again at vertex {}", ring, third % len));
+        }
+        let halves = match is_over(centre, at(first)) {
+            true => [first, second],
+            false => [second % len, second % len + (first + len - second)],
+        };
+        Ok(Self { centre, way, halves })
+    }
+
+    /// Finds the wedge of (x + ε, y + ε²), which is on no spoke.
+    pub fn probe(&self, ring: &[Point], query: Point) -> Probe {
+        let at = |position: usize| wrapped(ring, position);
+        let [enters, leaves] = self.halves;
+        let half = if query.y >= self.centre.y { enters..leaves } else { leaves..enters + ring.len() };
+        let next = bisect(half, |position| {
+            let spoke = at(position);
+            nudged(orient(self.centre, spoke, query), self.centre, spoke) == self.way
+        });
+        let (from, to) = (at((next + ring.len() - 1) % ring.len()), at(next % ring.len()));
+        let side = orient(from, to, query);
+        Probe {
+            touched: if side == 0 { 0 } else { NONE },
+            owner: if nudged(side, from, to) == self.way { 0 } else { NONE },
+        }
+    }
+}
