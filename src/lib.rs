@@ -38,13 +38,14 @@ pub use base::hooks;
 pub use base::{
     ElementKind, Error, FillRule, MAX_CORNERS, MAX_COUNT, Method, Options, Stats, Status,
 };
-pub use closest::*;
+pub use closest::{Closest, Precision, Segments};
 pub use geom::{Location, NONE, Point, Point3, Raster};
-pub use hull::*;
-pub use mesh::*;
-pub use nearest::*;
-pub use path::*;
-pub use polygon::*;
-pub use polyhedron::*;
-pub use range::*;
-pub use scene::*;
+pub use hull::Hull;
+pub use mesh::{Corner, Edges, Faces, Feature, Mesh, Weights, sweep_locate};
+pub use nearest::{CellEdge, Sites};
+pub use path::{Command, EllipticalArc, MAX_CURVE_SEGMENTS, MAX_PATH_SEGMENTS};
+pub use polygon::{Polygon, locate_in_rings};
+pub use polyhedron::Polyhedron;
+pub use range::Range;
+pub use scene::{Drawable, Figure, Hit, Item, ItemId, Pick, Scene, Transform};
+pub use subdivision::Swept;

@@ -55,10 +55,22 @@ impl Kernels {
     }
 }
 
-/// Starts loading `items[index]` into the cache. An index out of range is harmless.
+/// Starts loading the line at which `items[index]` starts. An index out of range is harmless.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], index: usize) {
-    let address = items.as_ptr().wrapping_add(index);
+    prefetch_address(items.as_ptr().wrapping_add(index).cast());
+}
+
+/// Starts loading a value that starts a cache line, up to so many bytes of it.
+#[inline(always)]
+pub(crate) fn prefetch_value<T>(value: &T, most_bytes: usize) {
+    for line in 0..size_of::<T>().min(most_bytes).div_ceil(64) {
+        prefetch_address(std::ptr::from_ref(value).cast::<u8>().wrapping_add(64 * line));
+    }
+}
+
+#[inline(always)]
+fn prefetch_address(address: *const u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch never faults.
     unsafe {

@@ -28,7 +28,8 @@ pub enum Status {
 pub enum ElementKind {
     /// Positions in the vertex or point array.
     Vertex = 1,
-    /// Positions in the ring list. An edge has the number of its first corner.
+    /// Edge numbers: the position of an edge's first corner in the ring list, or of a segment or an
+    /// edge in its list.
     Edge = 2,
     /// The caller's face numbers.
     Face = 3,

@@ -11,7 +11,10 @@ pub(crate) fn answer_each<Q: Copy, R>(queries: &[Q], out: &mut [R], answer: impl
 
 /// The first number in the range that is not `is_before`, which must hold for a prefix of it.
 #[inline]
-pub(crate) fn bisect(range: std::ops::Range<usize>, mut is_before: impl FnMut(usize) -> bool) -> usize {
+pub(crate) fn bisect(
+    range: std::ops::Range<usize>,
+    mut is_before: impl FnMut(usize) -> bool,
+) -> usize {
     let (mut low, mut high) = (range.start, range.end);
     while low < high {
         super::hooks::step();

@@ -12,11 +12,11 @@ mod options;
 mod random;
 mod shortlist;
 
-pub(crate) use loops::{answer_each, bisect, search_levels};
 pub(crate) use buf::{Boxed, Buf, NoRoom};
 pub(crate) use error::Result;
 pub use error::{ElementKind, Error, Status};
 pub(crate) use groups::Groups;
+pub(crate) use loops::{answer_each, bisect, search_levels};
 pub use options::{FillRule, Method, Options, Stats};
 pub(crate) use random::Random;
 pub(crate) use shortlist::{Collector, Shortlist};

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 
 use super::gap::Gap;
-use crate::base::hooks;
-use crate::geom::box_tree::{Lanes, WIDTH, greater, lesser};
-use crate::geom::{Bounds, NONE, Point};
+use crate::base::{Buf, NoRoom, hooks};
+use crate::geom::box_tree::{Lanes, WIDTH};
+use crate::geom::{Bounds, NONE, Point, Shape, greater, lesser};
 
 /// Bounds the error of a computed squared distance, as a share of |w|², where w runs from the
 /// segment's first end to the query. With u = 2^-53: rounding the two differences moves the segment
@@ -30,6 +30,19 @@ impl Segment {
     pub fn new(from: Point, to: Point, id: u32) -> Self {
         let (a, b) = if to < from { (to, from) } else { (from, to) };
         Self { a, b, id }
+    }
+
+    /// The edges of the faces that are not void.
+    pub fn each_of(shape: &Shape) -> impl Iterator<Item = Self> {
+        shape
+            .solid_edges()
+            .map(|edge| Self::new(edge.from, edge.to, shape.edge_number(edge.corner)))
+    }
+
+    pub fn all_of(shape: &Shape) -> Result<Buf<Self>, NoRoom> {
+        let mut edges = Buf::with_capacity(shape.corner_count() as usize)?;
+        edges.extend(Self::each_of(shape))?;
+        Ok(edges)
     }
 
     #[inline]

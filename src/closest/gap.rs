@@ -5,8 +5,7 @@
 
 use std::cmp::Ordering;
 
-use crate::geom::box_tree::{greater, lesser};
-use crate::geom::{Coordinates, Point, exact, is_acute, orient, orient_terms};
+use crate::geom::{Coordinates, Point, exact, greater, is_acute, lesser, orient, orient_terms};
 
 /// What the nearest point of a segment to the query is, which fixes the formula for its distance.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -9,7 +9,7 @@ mod settle;
 pub(crate) use block::Segment;
 pub use segments::Segments;
 
-use crate::base::{Boxed, Buf, Options, Result, answer_each};
+use crate::base::{Boxed, Options, Result, answer_each};
 use crate::geom::{Bounds, Coordinates, NONE, Point, Shape};
 use crate::{Mesh, Polygon};
 use search::{SegmentSet, in_blocks, nearest_in};
@@ -48,9 +48,7 @@ impl ClosestIndex {
         if !options.index_closest {
             return Ok(Self(None));
         }
-        let mut edges = Buf::with_capacity(shape.corner_count() as usize)?;
-        edges.extend(solid_edges(shape))?;
-        Ok(Self(Some(Boxed::new(SegmentSet::indexed(edges, options)?)?)))
+        Ok(Self(Some(Boxed::new(SegmentSet::indexed(Segment::all_of(shape)?, options)?)?)))
     }
 
     /// The bytes held on the heap.
@@ -62,7 +60,7 @@ impl ClosestIndex {
         match &self.0 {
             _ if !can_reach(query, radius) => None,
             Some(set) => set.nearest(query, radius),
-            None => nearest_in(in_blocks(solid_edges(shape)), query, radius),
+            None => nearest_in(in_blocks(Segment::each_of(shape)), query, radius),
         }
     }
 
@@ -70,7 +68,7 @@ impl ClosestIndex {
     pub fn any_in(&self, shape: &Shape, window: &Bounds, test: impl Fn(Segment) -> bool) -> bool {
         match &self.0 {
             Some(set) => set.any_in(window, test),
-            None => solid_edges(shape).any(test),
+            None => Segment::each_of(shape).any(test),
         }
     }
 
@@ -110,10 +108,6 @@ impl ClosestIndex {
 #[inline]
 pub(crate) fn can_reach(query: Point, radius: f64) -> bool {
     query.is_finite() && radius >= 0.0
-}
-
-fn solid_edges(shape: &Shape) -> impl Iterator<Item = Segment> {
-    shape.solid_edges().map(|edge| Segment::new(edge.from, edge.to, shape.edge_number(edge.corner)))
 }
 
 /// These queries scan the edges unless the polygon was built with [`Options::index_closest`].

@@ -5,8 +5,8 @@ use std::cmp::Ordering;
 use super::block::{Block, Segment, square_above};
 use crate::base::cpu::Kernels;
 use crate::base::{Buf, Options, Result};
-use crate::geom::box_tree::{BoxTree, WIDTH, least, lesser};
-use crate::geom::{Bounds, NONE, Point};
+use crate::geom::box_tree::{BoxTree, WIDTH, least};
+use crate::geom::{Bounds, NONE, Point, lesser};
 
 /// Segments in blocks, under a tree unless they are to be scanned.
 #[derive(Debug)]

@@ -2,10 +2,8 @@
 
 use super::search::SegmentSet;
 use super::{Closest, Segment, can_reach};
-use crate::base::{
-    Buf, ElementKind, Error, Method, Options, Result, answer_each, budget, check_count,
-};
-use crate::geom::{Bounds, NONE, Point, check_points};
+use crate::base::{Buf, Method, Options, Result, answer_each, budget};
+use crate::geom::{Bounds, NONE, Point, check_ends};
 
 /// Numbered segments, prepared for nearest-segment queries. They may cross, repeat and be points.
 ///
@@ -22,21 +20,9 @@ impl Segments {
     /// Segment i joins the vertices at positions 2i and 2i + 1 of `indices`, or without those, of
     /// `vertices`. Takes [`Method::Auto`] and [`Method::Scan`].
     pub fn new(vertices: &[Point], indices: Option<&[u32]>, options: &Options) -> Result<Self> {
-        check_points(vertices)?;
-        let ends = indices.map_or(vertices.len(), <[u32]>::len);
-        check_count(ends / 2)?;
-        if !ends.is_multiple_of(2) {
-            return Err(Error::argument("{} ends do not pair up into segments").with([ends]));
-        }
-        let mut listed = (0..).zip(indices.unwrap_or_default());
-        if let Some((end, &vertex)) = listed.find(|&(_, &v)| v as usize >= vertices.len()) {
-            return Err(Error::argument("indices[{}] is {}, but there are {} vertices")
-                .naming(ElementKind::Edge, [end / 2])
-                .with([end as usize, vertex as usize, vertices.len()]));
-        }
-        let end = |end: u32| vertices[indices.map_or(end, |list| list[end as usize]) as usize];
-        let segments =
-            (0..ends as u32 / 2).map(|id| Segment::new(end(2 * id), end(2 * id + 1), id));
+        let segments = (0..).zip(check_ends(vertices, indices)?).map(|(id, [from, to])| {
+            Segment::new(vertices[from as usize], vertices[to as usize], id)
+        });
         budget::within(options.max_bytes, || Self::from_segments(Buf::collect(segments)?, options))
     }
 

@@ -59,7 +59,6 @@ pub(super) unsafe fn create<H>(
     error: *mut polyloc_error,
     build: impl FnOnce(&Options) -> Result<H>,
 ) -> polyloc_status {
-    #[cfg(c_library)]
     silence_panics();
     // SAFETY: the caller's promise, and `out` is checked before it is written.
     unsafe {
@@ -76,11 +75,12 @@ pub(super) unsafe fn create<H>(
 }
 
 /// The library prints nothing. A Rust program that links the crate keeps its own panic hook.
-#[cfg(c_library)]
 #[allow(clippy::disallowed_methods, reason = "boxing a closure of no size allocates nothing")]
-fn silence_panics() {
+pub(super) fn silence_panics() {
     static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+    if cfg!(c_library) {
+        ONCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
+    }
 }
 
 /// `Box::new` that can fail.

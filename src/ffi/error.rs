@@ -26,7 +26,8 @@ pub const POLYLOC_INTERNAL: polyloc_status = 5;
 pub const POLYLOC_ELEMENT_NONE: u32 = 0;
 /// Positions in the vertex or point array.
 pub const POLYLOC_ELEMENT_VERTEX: u32 = 1;
-/// Positions in the ring list. An edge has the number of its first corner.
+/// Edge numbers: the position of an edge's first corner in the ring list, or of a segment or an edge
+/// in its list.
 pub const POLYLOC_ELEMENT_EDGE: u32 = 2;
 /// The caller's face numbers.
 pub const POLYLOC_ELEMENT_FACE: u32 = 3;

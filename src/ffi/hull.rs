@@ -60,7 +60,9 @@ pub unsafe extern "C" fn polyloc_hull_corners(
 ) -> usize {
     // SAFETY: the header's contract.
     unsafe {
-        query(hull, 0, |hull| Collector::list(buffer(out, capacity), hull.0.corners().iter().copied()))
+        query(hull, 0, |hull| {
+            Collector::list(buffer(out, capacity), hull.0.corners().iter().copied())
+        })
     }
 }
 

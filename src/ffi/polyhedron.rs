@@ -66,7 +66,9 @@ pub unsafe extern "C" fn polyloc_polyhedron_locate_batch(
 ) -> polyloc_status {
     // SAFETY: the header's contract; a `Location` is one byte, and 0 is `Outside`.
     unsafe {
-        batch(polyhedron, queries, out.cast::<Location>(), |hull, block, out| hull.0.locate_batch(block, out))
+        batch(polyhedron, queries, out.cast::<Location>(), |hull, block, out| {
+            hull.0.locate_batch(block, out)
+        })
     }
 }
 
@@ -78,7 +80,9 @@ pub unsafe extern "C" fn polyloc_polyhedron_extreme_batch(
     out: *mut u32,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { batch(polyhedron, directions, out, |hull, block, out| hull.0.extreme_batch(block, out)) }
+    unsafe {
+        batch(polyhedron, directions, out, |hull, block, out| hull.0.extreme_batch(block, out))
+    }
 }
 
 /// The bytes that the polyhedron holds. O(1). Since 0.1.

@@ -45,7 +45,11 @@ pub unsafe extern "C" fn polyloc_range_count(
 /// The dominance count: the points that have neither coordinate greater than these. They may be
 /// infinite; a NaN gives 0. O(log n). Since 0.1.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn polyloc_range_dominated(range: *const polyloc_range, x: f64, y: f64) -> usize {
+pub unsafe extern "C" fn polyloc_range_dominated(
+    range: *const polyloc_range,
+    x: f64,
+    y: f64,
+) -> usize {
     // SAFETY: the header's contract.
     unsafe { query(range, 0, |range| range.0.dominated(Point::new(x, y))) }
 }
@@ -75,7 +79,9 @@ pub unsafe extern "C" fn polyloc_range_in_rectangle(
 ) -> usize {
     let (corner, opposite) = (Point::new(x0, y0), Point::new(x1, y1));
     // SAFETY: the header's contract.
-    unsafe { query(range, 0, |range| range.0.in_rectangle(corner, opposite, buffer(out, capacity))) }
+    unsafe {
+        query(range, 0, |range| range.0.in_rectangle(corner, opposite, buffer(out, capacity)))
+    }
 }
 
 /// Lists the indices of the points within the radius of (x, y), in no particular order. The radius
@@ -91,7 +97,9 @@ pub unsafe extern "C" fn polyloc_range_in_disc(
     capacity: usize,
 ) -> usize {
     // SAFETY: the header's contract.
-    unsafe { query(range, 0, |range| range.0.in_disc(Point::new(x, y), radius, buffer(out, capacity))) }
+    unsafe {
+        query(range, 0, |range| range.0.in_disc(Point::new(x, y), radius, buffer(out, capacity)))
+    }
 }
 
 /// Lists the indices of the points that the polygon contains, in no particular order: a lasso.

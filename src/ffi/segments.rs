@@ -71,11 +71,7 @@ pub unsafe extern "C" fn polyloc_segments_closest(
     out: *mut polyloc_closest,
 ) -> bool {
     // SAFETY: the header's contract.
-    unsafe {
-        find(segments, out, |handle| {
-            handle.segments.closest(Point::new(x, y), max_distance)
-        })
-    }
+    unsafe { find(segments, out, |handle| handle.segments.closest(Point::new(x, y), max_distance)) }
 }
 
 /// Whether a segment comes within the radius: the hit test of a stroke of that half-width, with

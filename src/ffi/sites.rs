@@ -47,8 +47,18 @@ assert_layout!(polyloc_cell_edge, size 56, align 8, x0 0, y0 8, x1 16, y1 24, dx
 impl From<CellEdge> for polyloc_cell_edge {
     fn from(CellEdge { neighbour, start, end, midway, direction }: CellEdge) -> Self {
         let [from, to] = [start.or(end), end.or(start)].map(|point| point.unwrap_or(midway));
-        let flags = start.map_or(POLYLOC_CELL_OPEN_START, |_| 0) | end.map_or(POLYLOC_CELL_OPEN_END, |_| 0);
-        Self { x0: from.x, y0: from.y, x1: to.x, y1: to.y, dx: direction.x, dy: direction.y, neighbour, flags }
+        let flags =
+            start.map_or(POLYLOC_CELL_OPEN_START, |_| 0) | end.map_or(POLYLOC_CELL_OPEN_END, |_| 0);
+        Self {
+            x0: from.x,
+            y0: from.y,
+            x1: to.x,
+            y1: to.y,
+            dx: direction.x,
+            dy: direction.y,
+            neighbour,
+            flags,
+        }
     }
 }
 
@@ -100,7 +110,9 @@ pub unsafe extern "C" fn polyloc_sites_cell(
 ) -> usize {
     // SAFETY: the header's contract.
     unsafe {
-        query(sites, 0, |sites| Collector::list(buffer(out, capacity), sites.0.cell(site).map(Into::into)))
+        query(sites, 0, |sites| {
+            Collector::list(buffer(out, capacity), sites.0.cell(site).map(Into::into))
+        })
     }
 }
 

@@ -175,6 +175,20 @@ pub(super) struct Role {
     pub bad_value: &'static str,
 }
 
+impl Role {
+    fn narrow<I: ExactSizeIterator<Item = i128> + Clone>(
+        &self,
+        values: I,
+    ) -> Result<impl ExactSizeIterator<Item = u32> + Clone + use<I>> {
+        match (0..).zip(values.clone()).find(|&(_, value)| u32::try_from(value).is_err()) {
+            Some((position, value)) => Err(Error::argument(self.bad_value)
+                .naming(self.kind, [position])
+                .with([position.into(), value])),
+            None => Ok(values.map(|value| value as u32)),
+        }
+    }
+}
+
 /// The [`Role`] of the array called `$name`, whose positions number elements of `$kind`.
 macro_rules! role {
     ($name:literal, $kind:ident) => {
@@ -248,12 +262,7 @@ impl<'a> Indices<'a> {
 
     /// The integers, once each has been seen to fit 32 unsigned bits.
     pub fn values(self) -> Result<impl ExactSizeIterator<Item = u32> + Clone> {
-        match (0..).zip(self.raw_values()).find(|&(_, value)| u32::try_from(value).is_err()) {
-            Some((position, value)) => Err(Error::argument(self.role.bad_value)
-                .naming(self.role.kind, [position])
-                .with([position.into(), value])),
-            None => Ok(self.raw_values().map(|value| value as u32)),
-        }
+        self.role.narrow(self.raw_values())
     }
 }
 
@@ -265,6 +274,23 @@ pub(super) unsafe fn copy_indices(
     // SAFETY: the caller's promise.
     let indices = unsafe { Indices::new(view, role) }?;
     indices.map(Indices::copy).transpose()
+}
+
+/// [`copy_indices`] for face numbers, among which all bits set means `NONE`.
+pub(super) unsafe fn copy_faces(
+    view: *const polyloc_indices,
+    role: &'static Role,
+) -> Result<Option<Buf<u32>>> {
+    // SAFETY: the caller's promise.
+    let Some(faces) = unsafe { Indices::new(view, role) }? else { return Ok(None) };
+    let all_set = match faces.view.r#type {
+        POLYLOC_INDEX_U16 => u16::MAX.into(),
+        POLYLOC_INDEX_U64 => u64::MAX.into(),
+        _ => -1,
+    };
+    let values =
+        faces.raw_values().map(|value| if value == all_set { u32::MAX.into() } else { value });
+    Ok(Some(Buf::collect(role.narrow(values)?)?))
 }
 
 pub(super) fn check_span(count: usize, stride: usize) -> Result<()> {

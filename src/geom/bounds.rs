@@ -29,6 +29,21 @@ impl Bounds {
     }
 
     #[inline]
+    pub fn widened(self, margin: f64) -> Self {
+        let Self { min, max } = self;
+        Self {
+            min: Point::new(min.x - margin, min.y - margin),
+            max: Point::new(max.x + margin, max.y + margin),
+        }
+    }
+
+    /// The greatest magnitude of a coordinate in a rectangle that is not empty.
+    #[inline]
+    pub fn magnitude(&self) -> f64 {
+        greater(greater(self.max.x, -self.min.x), greater(self.max.y, -self.min.y))
+    }
+
+    #[inline]
     pub fn of(points: impl IntoIterator<Item = Point>) -> Self {
         points
             .into_iter()
@@ -37,12 +52,9 @@ impl Bounds {
 
     #[inline]
     pub fn union(self, other: Self) -> Self {
-        // Plain comparisons are one instruction; `f64::min` pays for NaNs that cannot occur here.
-        let low = |a: f64, b: f64| if a < b { a } else { b };
-        let high = |a: f64, b: f64| if a > b { a } else { b };
         Self {
-            min: Point::new(low(self.min.x, other.min.x), low(self.min.y, other.min.y)),
-            max: Point::new(high(self.max.x, other.max.x), high(self.max.y, other.max.y)),
+            min: Point::new(lesser(self.min.x, other.min.x), lesser(self.min.y, other.min.y)),
+            max: Point::new(greater(self.max.x, other.max.x), greater(self.max.y, other.max.y)),
         }
     }
 
@@ -62,4 +74,16 @@ impl Bounds {
             & (self.min.y <= other.max.y)
             & (other.min.y <= self.max.y)
     }
+}
+
+/// The minimum in one instruction; `b` if either is NaN.
+#[inline(always)]
+pub(crate) fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// The maximum in one instruction; `b` if either is NaN.
+#[inline(always)]
+pub(crate) fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }

@@ -7,7 +7,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use super::{Bounds, Point};
+use super::{Bounds, Point, greater, lesser};
 use crate::base::{Buf, NoRoom, hooks};
 
 /// The children of a node.
@@ -95,7 +95,11 @@ impl BoxTree {
     /// Shows `judge` each box that meets the closed rectangle, from the top down, with the groups
     /// under it; those of the last box may run past the end. Returns whether it stopped the walk.
     #[inline(always)]
-    pub fn walk(&self, window: &Bounds, mut judge: impl FnMut(Bounds, Range<usize>) -> Step) -> bool {
+    pub fn walk(
+        &self,
+        window: &Bounds,
+        mut judge: impl FnMut(Bounds, Range<usize>) -> Step,
+    ) -> bool {
         let Some(root) = self.nodes.last() else { return false };
         let (mut level, mut index) = (self.levels - 1, 0);
         let mut unvisited = [0; MAX_LEVELS];
@@ -211,18 +215,6 @@ impl Node {
     }
 }
 
-/// The minimum in one instruction; `b` if either is NaN.
-#[inline(always)]
-pub(crate) fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-/// The maximum in one instruction; `b` if either is NaN.
-#[inline(always)]
-pub(crate) fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
 #[inline(always)]
 pub(crate) fn least(lanes: Lanes) -> f64 {
     let half: [f64; 4] = from_fn(|lane| lesser(lanes[lane], lanes[lane + 4]));
@@ -262,7 +254,9 @@ mod tests {
         for count in [0, 1, 7, 8, 9, 64, 65, 513, 5000] {
             let mut boxes: Vec<_> = (0..count).map(|_| Bounds::of([point(), point()])).collect();
             let tree = BoxTree::new(&mut boxes, 1, |&bounds| bounds).unwrap();
-            for window in [Bounds::of([point()]), Bounds::of([point(), point()]), Bounds::EVERYTHING] {
+            for window in
+                [Bounds::of([point()]), Bounds::of([point(), point()]), Bounds::EVERYTHING]
+            {
                 let mut found = Vec::new();
                 tree.any_meeting(&window, |group| {
                     found.push(group);

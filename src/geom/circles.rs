@@ -11,10 +11,13 @@ pub(crate) fn nearer(query: Point, a: Point, b: Point) -> i32 {
         ((a - b) * ((q - a) + (q - b)), (a - b).abs() * ((q - a).abs() + (q - b).abs()))
     };
     let (x, y) = (along(query.x, a.x, b.x), along(query.y, a.y, b.y));
-    sign_beyond(x.0 + y.0, 4.0 * f64::EPSILON * (x.1 + y.1) + UNDERFLOW_ERROR).unwrap_or_else(|| {
-        let axis = |q: f64, a: f64, b: f64| [[b, b, 1.0], [a, a, -1.0], [q, a, 2.0], [q, b, -2.0]];
-        exact::sign_of_sum(axis(query.x, a.x, b.x).into_iter().chain(axis(query.y, a.y, b.y)))
-    })
+    sign_beyond(x.0 + y.0, 4.0 * f64::EPSILON * (x.1 + y.1) + UNDERFLOW_ERROR).unwrap_or_else(
+        || {
+            let axis =
+                |q: f64, a: f64, b: f64| [[b, b, 1.0], [a, a, -1.0], [q, a, 2.0], [q, b, -2.0]];
+            exact::sign_of_sum(axis(query.x, a.x, b.x).into_iter().chain(axis(query.y, a.y, b.y)))
+        },
+    )
 }
 
 /// Whether the point is in the closed disc, whose radius is finite.
@@ -23,7 +26,9 @@ pub(crate) fn is_in_disc(centre: Point, radius: f64, point: Point) -> bool {
     let (dx, dy) = (point.x - centre.x, point.y - centre.y);
     let (square, limit) = (dx * dx + dy * dy, radius * radius);
     let sign = sign_beyond(limit - square, 4.0 * f64::EPSILON * (limit + square) + UNDERFLOW_ERROR);
-    sign.unwrap_or_else(|| -exact::sign_of_sum(square_terms(centre, point).chain([[radius, -radius]]))) >= 0
+    sign.unwrap_or_else(|| {
+        -exact::sign_of_sum(square_terms(centre, point).chain([[radius, -radius]]))
+    }) >= 0
 }
 
 fn square_terms(a: Point, b: Point) -> impl Iterator<Item = [f64; 2]> {
@@ -75,7 +80,9 @@ pub(crate) fn earlier_bisector(site: Point, query: Point, a: Point, b: Point) ->
     let error = 8.0 * f64::EPSILON * (first.1 + second.1) + UNDERFLOW_ERROR;
     sign_beyond(first.0 - second.0, error).unwrap_or_else(|| {
         let terms = |own: Point, other: Point, sign: f64| {
-            let ahead = |q: f64, s: f64, p: f64| product::<1, 1, 2>(difference(sign * q, sign * s), difference(p, s));
+            let ahead = |q: f64, s: f64, p: f64| {
+                product::<1, 1, 2>(difference(sign * q, sign * s), difference(p, s))
+            };
             let dot = ahead(query.x, site.x, own.x).chain(ahead(query.y, site.y, own.y));
             dot.flat_map(move |[a, b]| square_terms(site, other).map(move |[c, d]| [a, b, c, d]))
         };
@@ -89,7 +96,8 @@ pub(crate) fn circumcentre(a: Point, b: Point, c: Point) -> Point {
     let divisor = Rounded::sum::<3>(product(orient_terms(a, b, c), [[2.0]]));
     let along = |across: fn(Point) -> f64| {
         let rows = [[a, b, c], [b, c, a], [c, a, b]].into_iter();
-        let terms = rows.flat_map(|[p, q, r]| product([[p.x; 2], [p.y; 2]], difference(across(q), across(r))));
+        let terms = rows
+            .flat_map(|[p, q, r]| product([[p.x; 2], [p.y; 2]], difference(across(q), across(r))));
         Rounded::sum::<3>(terms).over(divisor) + 0.0
     };
     Point::new(along(|point| point.y), along(|point| -point.x))

@@ -11,8 +11,8 @@ mod raster;
 mod shape;
 pub(crate) mod space;
 
-pub(crate) use bounds::Bounds;
-pub(crate) use point::{Coordinates, check_points, non_finite_vertex};
+pub(crate) use bounds::{Bounds, greater, lesser};
+pub(crate) use point::{Coordinates, check_ends, check_points, non_finite_vertex};
 pub use point::{Point, Point3};
 pub(crate) use predicates::*;
 pub use probe::{Location, NONE};

@@ -118,6 +118,27 @@ pub(crate) fn check_points<P: Coordinates>(points: &[P]) -> Result<()> {
     }
 }
 
+/// The two vertices of each segment: pairs of `indices`, or without those, the vertices in order.
+pub(crate) fn check_ends<'a>(
+    vertices: &[Point],
+    indices: Option<&'a [u32]>,
+) -> Result<impl ExactSizeIterator<Item = [u32; 2]> + Clone + use<'a>> {
+    check_points(vertices)?;
+    let ends = indices.map_or(vertices.len(), <[u32]>::len);
+    check_count(ends / 2)?;
+    if !ends.is_multiple_of(2) {
+        return Err(Error::argument("{} ends do not pair up into segments").with([ends]));
+    }
+    let mut listed = (0..).zip(indices.unwrap_or_default());
+    if let Some((end, &vertex)) = listed.find(|&(_, &vertex)| vertex as usize >= vertices.len()) {
+        return Err(Error::argument("indices[{}] is {}, but there are {} vertices")
+            .naming(ElementKind::Edge, [end / 2])
+            .with([end as usize, vertex as usize, vertices.len()]));
+    }
+    let vertex = move |end: u32| indices.map_or(end, |list| list[end as usize]);
+    Ok((0..ends as u32 / 2).map(move |segment| [vertex(2 * segment), vertex(2 * segment + 1)]))
+}
+
 pub(crate) fn non_finite_vertex(index: usize) -> Error {
     Error::geometry("vertex {} is NaN or infinite").naming(ElementKind::Vertex, [index as u32])
 }

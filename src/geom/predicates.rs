@@ -3,8 +3,8 @@
 //! A floating-point filter answers nearly always. Then come Shewchuk's adaptive predicates, which
 //! are exact only while nothing overflows or underflows, and outside that range, integers.
 
-use super::exact::{self, difference, product};
 use super::Point;
+use super::exact::{self, difference, product};
 use crate::base::hooks;
 
 /// Bounds the relative error of `(a - b) * (c - d) - (e - f) * (g - h)`, as a share of the two
@@ -78,7 +78,10 @@ pub(crate) fn turn_between([a, b]: [Point; 2], [c, d]: [Point; 2]) -> i32 {
 }
 
 /// The cross product of two segments' vectors, as eight products.
-pub(crate) fn cross_terms([a, b]: [Point; 2], [c, d]: [Point; 2]) -> impl Iterator<Item = [f64; 2]> {
+pub(crate) fn cross_terms(
+    [a, b]: [Point; 2],
+    [c, d]: [Point; 2],
+) -> impl Iterator<Item = [f64; 2]> {
     product(difference(b.x, a.x), difference(d.y, c.y))
         .chain(product(difference(a.y, b.y), difference(d.x, c.x)))
 }

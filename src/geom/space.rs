@@ -51,7 +51,8 @@ impl Estimate {
     #[inline]
     fn dot_sign(self, other: [f64; 3], roundings: f64) -> Option<i32> {
         let dot = |a: [f64; 3], b: [f64; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-        let error = roundings * f64::EPSILON * dot(self.size, other.map(f64::abs)) + UNDERFLOW_ERROR;
+        let error =
+            roundings * f64::EPSILON * dot(self.size, other.map(f64::abs)) + UNDERFLOW_ERROR;
         sign_beyond(dot(self.value, other), error)
     }
 }

@@ -7,7 +7,7 @@
 use std::marker::PhantomData;
 
 use super::bins::Bins;
-use super::cell::{ALIGNMENT, Cell, MOST_SPLIT_BITS};
+use super::cell::{Cell, MOST_SPLIT_BITS};
 use super::crowd::Crowd;
 use super::lanes::{self, Job, Lanes};
 use super::lattice::{LEAST_SHIFT, Lattice, MOST_ROOTS, Tiling};
@@ -55,7 +55,7 @@ pub(super) trait Pieces {
     /// Frees what dealing to the root needed, which is more than any split will.
     fn release_scratch(&mut self) {}
 
-    /// Appends a leaf whose length is a multiple of [`ALIGNMENT`].
+    /// Appends a leaf whose length is a multiple of `cell::ALIGNMENT`.
     fn write_leaf<L: Lanes>(
         &self,
         entries: &[Self::Entry],

@@ -56,7 +56,10 @@ fn normal_bearing(from: Point, to: Point) -> i32 {
     let scaled = |scale: f64| {
         // The sign must be exact, since it tells the two ends of the turn apart.
         let sign = if from.x < to.x { -1.0 } else { 1.0 };
-        bearing(Point::new(to.y * scale - from.y * scale, (from.x * scale - to.x * scale).copysign(sign)))
+        bearing(Point::new(
+            to.y * scale - from.y * scale,
+            (from.x * scale - to.x * scale).copysign(sign),
+        ))
     };
     Some(scaled(1.0)).filter(|&bearing| bearing >= 0).unwrap_or_else(|| scaled(0.125))
 }
@@ -140,7 +143,9 @@ impl Hull {
                     for (place, &direction) in bearings.iter_mut().zip(directions) {
                         *place = bearing(direction);
                     }
-                    for ((result, &bearing), direction) in out.iter_mut().zip(&bearings).zip(directions) {
+                    for ((result, &bearing), direction) in
+                        out.iter_mut().zip(&bearings).zip(directions)
+                    {
                         *result = self.look_up(bearing).unwrap_or_else(|| self.search(*direction));
                     }
                 }
@@ -153,7 +158,8 @@ impl Hull {
         hooks::step();
         let first = *self.table.get((bearing as u32 >> self.shift) as usize)? as usize;
         let window: &[i32; WINDOW] = self.bearings.get(first..)?.first_chunk()?;
-        let passed: usize = window[..WINDOW - 1].iter().map(|&at| usize::from(at <= bearing - CERTAIN)).sum();
+        let passed: usize =
+            window[..WINDOW - 1].iter().map(|&at| usize::from(at <= bearing - CERTAIN)).sum();
         (window[passed] >= bearing + CERTAIN).then(|| self.indices[first + passed])
     }
 
@@ -170,7 +176,8 @@ impl Hull {
             return self.scan(direction);
         }
         let shrunk = || bearing(Point::new(direction.x / 2.0, direction.y / 2.0));
-        let bearing = Some(bearing(direction)).filter(|&own| own >= 0).unwrap_or_else(shrunk).max(0);
+        let bearing =
+            Some(bearing(direction)).filter(|&own| own >= 0).unwrap_or_else(shrunk).max(0);
         let cell = bearing as usize >> self.shift;
         let start = self.table[cell] as usize;
         let end = self.table.get(cell + 2).map_or(self.bearings.len(), |&edge| edge as usize);

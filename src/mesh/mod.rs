@@ -1,16 +1,19 @@
 //! The mesh handle: which of many numbered faces holds a point.
 
 mod answers;
-mod planar;
+mod arrangement;
+mod edge_list;
 
-pub use answers::*;
-pub use planar::*;
+pub use answers::{Corner, Feature, Weights};
+pub use edge_list::Edges;
 
 use crate::base::{Buf, FillRule, Method, Options, Result, Stats, budget};
 use crate::closest::ClosestIndex;
 use crate::geom::{NONE, Point, Probe, Raster, RingSizes, RowSink, Shape};
 use crate::grid::Grids;
 use crate::locator::Locator;
+use crate::subdivision::{Swept, sweep_queries};
+use answers::AnswerIndex;
 
 /// How a mesh's vertices form faces. The default takes them three at a time as triangles.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,6 +41,22 @@ impl<'a> Faces<'a> {
         let indices = self.indices.map(Buf::from_slice).transpose()?;
         Shape::mesh(Buf::from_slice(vertices)?, indices, ring_sizes, self.ring_faces, fill_rule)
     }
+}
+
+/// Locates all the queries in one sweep over a mesh, with no handle, in O((n + q) log(n + q)). It
+/// allocates, and refuses crossing edges and overlapping faces. Panics if the last two slices differ
+/// in length.
+pub fn sweep_locate(
+    vertices: &[Point],
+    faces: Faces<'_>,
+    options: &Options,
+    queries: &[Point],
+    out: &mut [Swept],
+) -> Result<()> {
+    options.require_method(&[Method::Auto])?;
+    budget::within(options.max_bytes, || {
+        sweep_queries(&faces.to_shape(vertices, options.fill_rule)?, queries, out)
+    })
 }
 
 /// Numbered faces, prepared for point location.
@@ -94,7 +113,9 @@ impl Mesh {
 
     /// For plain triangles, the dense id of the one that each point is strictly inside.
     pub(crate) fn locate_strictly(&self, queries: &[Point], out: &mut [u32]) {
-        self.ask_batch(queries, out, |probe| if probe.touched == NONE { probe.owner } else { Self::ON_EDGE });
+        self.ask_batch(queries, out, |probe| {
+            if probe.touched == NONE { probe.owner } else { Self::ON_EDGE }
+        });
     }
 
     /// [`Self::locate_batch`] as dense ids of the shape.

@@ -30,7 +30,9 @@ impl Sites {
             let len = ring.len();
             let end = move |place: usize| diagram.point(ring[place % len]);
             let is_closed = move |place: usize| orient(centre, end(place), end(place + 1)) > 0;
-            let vertex = move |place: usize| is_closed(place).then(|| circumcentre(centre, end(place), end(place + 1)));
+            let vertex = move |place: usize| {
+                is_closed(place).then(|| circumcentre(centre, end(place), end(place + 1)))
+            };
             let has_length = move |&place: &usize| {
                 !(is_closed(place - 1) && is_closed(place))
                     || in_circle(centre, end(place - 1), end(place), end(place + 1)) != 0

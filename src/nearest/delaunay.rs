@@ -46,7 +46,9 @@ pub(super) fn triangulate(sites: &mut [Site]) -> Result<Groups<u32>, NoRoom> {
         firsts[*origin as usize] = half;
     }
     let spokes = firsts.iter().filter(|&&first| first != NONE).flat_map(|&first| {
-        let next = move |&half: &u32| Some(halves[half as usize].around[ANTICLOCKWISE]).filter(|&next| next != first);
+        let next = move |&half: &u32| {
+            Some(halves[half as usize].around[ANTICLOCKWISE]).filter(|&next| next != first)
+        };
         std::iter::successors(Some(first), next)
     });
     Groups::new(count, spokes.map(|half| (builder.origin(half), builder.origin(half ^ 1))))
@@ -86,7 +88,8 @@ impl Builder<'_> {
             self.free = self.around(edge, 0);
         }
         for (half, (origin, before)) in (edge..).zip(ends) {
-            let around = before.map_or([half; 2], |before| [self.around(before, ANTICLOCKWISE), before]);
+            let around =
+                before.map_or([half; 2], |before| [self.around(before, ANTICLOCKWISE), before]);
             self.halves[half as usize] = Half { origin, around };
             self.halves[around[0] as usize].around[CLOCKWISE] = half;
             self.halves[around[1] as usize].around[ANTICLOCKWISE] = half;
@@ -128,8 +131,10 @@ impl Builder<'_> {
         let middle = range.start + range.len() / 2;
         let left = self.build(range.start..middle, !is_turned)?;
         let right = self.build(middle..range.end, !is_turned)?;
-        let (left, right) =
-            (self.outermost(left, is_turned, Ordering::Greater), self.outermost(right, is_turned, Ordering::Less));
+        let (left, right) = (
+            self.outermost(left, is_turned, Ordering::Greater),
+            self.outermost(right, is_turned, Ordering::Less),
+        );
         self.merge(self.around(left, CLOCKWISE), right)
     }
 
@@ -160,14 +165,18 @@ impl Builder<'_> {
         let tangent = self.join([left, self.around(right, CLOCKWISE)])?;
         let mut base = tangent;
         loop {
-            let (left, right) = (self.candidate(base, ANTICLOCKWISE), self.candidate(base, CLOCKWISE));
-            let is_right_better = |left: u32, right: u32| self.is_inside([base, base ^ 1, left ^ 1, right ^ 1]);
+            let (left, right) =
+                (self.candidate(base, ANTICLOCKWISE), self.candidate(base, CLOCKWISE));
+            let is_right_better =
+                |left: u32, right: u32| self.is_inside([base, base ^ 1, left ^ 1, right ^ 1]);
             base = match (left, right) {
                 (None, None) => return Ok(tangent),
                 (_, Some(right)) if left.is_none_or(|left| is_right_better(left, right)) => {
                     self.join([base, self.around(right ^ 1, CLOCKWISE)])?
                 }
-                (left, _) => self.join([left.unwrap_or(NONE) ^ 1, self.around(base ^ 1, CLOCKWISE)])?,
+                (left, _) => {
+                    self.join([left.unwrap_or(NONE) ^ 1, self.around(base ^ 1, CLOCKWISE)])?
+                }
             };
         }
     }
@@ -182,7 +191,10 @@ impl Builder<'_> {
         }
         loop {
             let next = self.around(half, way);
-            if next == end || !self.is_inside([base, base ^ 1, half ^ 1, next ^ 1]) || self.side(base, next ^ 1) <= 0 {
+            if next == end
+                || !self.is_inside([base, base ^ 1, half ^ 1, next ^ 1])
+                || self.side(base, next ^ 1) <= 0
+            {
                 return Some(half);
             }
             self.delete(half);
@@ -196,7 +208,8 @@ impl Builder<'_> {
         let [a, b, c, d] = halves.map(|half| self.sites[self.origin(half) as usize]);
         match in_circle(a.0, b.0, c.0, d.0) {
             0 => {
-                let others = [(a.1, [c, b, d]), (b.1, [a, c, d]), (c.1, [b, a, d]), (d.1, [a, b, c])];
+                let others =
+                    [(a.1, [c, b, d]), (b.1, [a, c, d]), (c.1, [b, a, d]), (d.1, [a, b, c])];
                 let lowest = others.into_iter().min_by_key(|&(index, _)| index);
                 lowest.is_some_and(|(_, [p, q, r])| orient(p.0, q.0, r.0) > 0)
             }

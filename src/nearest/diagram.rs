@@ -6,7 +6,7 @@
 use std::array::from_fn;
 
 use super::delaunay::{Site, triangulate};
-use crate::base::cpu::prefetch;
+use crate::base::cpu::prefetch_value;
 use crate::base::{Buf, NoRoom, bisect, hooks};
 use crate::geom::circles::{earlier_bisector, nearer};
 use crate::geom::{Point, is_acute, is_over, orient};
@@ -49,12 +49,14 @@ impl Diagram {
     /// The sites are distinct, and are reordered as the cells are.
     pub fn new(sites: &mut [Site], scale: f64) -> Result<Self, NoRoom> {
         let mut rings = triangulate(sites)?;
-        let mut diagram = Self { cells: Buf::with_capacity(sites.len())?, overflow: Buf::new(), scale };
+        let mut diagram =
+            Self { cells: Buf::with_capacity(sites.len())?, overflow: Buf::new(), scale };
         for (site, &(point, index)) in (0..).zip(sites.iter()) {
             let span = rings.span(site);
             let ring = &mut rings.items[span];
             let end = |neighbour: u32| sites[neighbour as usize].0;
-            let first = (1..ring.len()).find(|&at| precedes(point, end(ring[at]), end(ring[at - 1])));
+            let first =
+                (1..ring.len()).find(|&at| precedes(point, end(ring[at]), end(ring[at - 1])));
             ring.rotate_left(first.unwrap_or(0));
             let mut cell = Cell {
                 walls: [[0.0; WIDTH]; 2],
@@ -65,7 +67,8 @@ impl Diagram {
                 steepest: 0.0,
             };
             if ring.len() > WIDTH {
-                (cell.neighbours[0], cell.steepest) = (diagram.overflow.len() as u32, f32::INFINITY);
+                (cell.neighbours[0], cell.steepest) =
+                    (diagram.overflow.len() as u32, f32::INFINITY);
                 diagram.overflow.extend_from_slice(ring)?;
             } else {
                 for (lane, &neighbour) in ring.iter().enumerate() {
@@ -105,10 +108,7 @@ impl Diagram {
 
     #[inline(always)]
     pub fn prefetch(&self, site: u32) {
-        if let Some(cell) = self.cells.get(site as usize) {
-            prefetch(&cell.walls, 0);
-            prefetch(&cell.neighbours, 0);
-        }
+        prefetch_value(&self.cells[site as usize], usize::MAX);
     }
 
     /// A better neighbour, or the site itself if it is the answer. The query is finite.
@@ -126,7 +126,11 @@ impl Diagram {
         let key = keys.into_iter().fold(0, i32::max);
         let excess = f32::from_bits(key as u32) - 1.0;
         if excess.abs() > (x.abs() + y.abs()) * cell.steepest * ERROR + ERROR {
-            return std::hint::select_unpredictable(excess > 0.0, cell.neighbours[key as usize % WIDTH], site);
+            return std::hint::select_unpredictable(
+                excess > 0.0,
+                cell.neighbours[key as usize % WIDTH],
+                site,
+            );
         }
         self.step_exactly(site, query)
     }
@@ -138,7 +142,9 @@ impl Diagram {
             return self.best(site, ring.iter().copied(), query);
         }
         // A site that is not the lowest on a circle has at most three neighbours there.
-        let near = |middle: usize| (middle + ring.len() - 2..=middle + ring.len() + 2).map(|at| ring[at % ring.len()]);
+        let near = |middle: usize| {
+            (middle + ring.len() - 2..=middle + ring.len() + 2).map(|at| ring[at % ring.len()])
+        };
         self.best(site, self.first_walls(site, query).into_iter().flat_map(near), query)
     }
 
@@ -158,7 +164,8 @@ impl Diagram {
         let (len, end) = (ring.len(), |place: usize| self.point(ring[place % ring.len()]));
         let after = bisect(0..len, |place| precedes(centre, end(place), query));
         [(after, 1), (after + len - 1, -1)].map(|(first, way)| {
-            let place = |steps: usize| (first + len).wrapping_add_signed(way as isize * steps as isize);
+            let place =
+                |steps: usize| (first + len).wrapping_add_signed(way as isize * steps as isize);
             let is_ahead = |point: Point| {
                 orient(centre, query, point) * way >= 0 && is_acute(centre, query, point)
             };
@@ -180,7 +187,8 @@ impl Cell {
     fn set_wall(&mut self, lane: usize, neighbour: u32, offset: Point) {
         let square = offset.x * offset.x + offset.y * offset.y;
         let wall = [offset.x, offset.y].map(|part| (2.0 * part / square) as f32);
-        (self.walls[0][lane], self.walls[1][lane], self.neighbours[lane]) = (wall[0], wall[1], neighbour);
+        (self.walls[0][lane], self.walls[1][lane], self.neighbours[lane]) =
+            (wall[0], wall[1], neighbour);
         // In this range, what an offset or a wall loses to underflow is as nothing beside the error.
         let is_sound = (1e-50..1e50).contains(&square);
         let size = if is_sound { wall[0].abs().max(wall[1].abs()) } else { f32::INFINITY };

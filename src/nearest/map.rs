@@ -1,7 +1,7 @@
 //! The Voronoi diagram drawn on an adaptive grid: each grid cell names the site nearest its centre.
 
 use crate::base::{Buf, NoRoom, hooks};
-use crate::geom::{Bounds, Point};
+use crate::geom::{Bounds, Point, greater, lesser};
 
 /// Root cells for each site, and child cells for each site in a split cell.
 const CELLS_PER_SITE: usize = 4;
@@ -49,30 +49,43 @@ impl Map {
         let Bounds { min, max } = Bounds::of(points.clone());
         let (width, height) = (max.x - min.x, max.y - min.y);
         let cells = (CELLS_PER_SITE * points.len()).min(1 << 27) as f64;
-        let side = (width.sqrt() * (height / cells).sqrt()).max(width.max(height) / cells.min(MOST_ROOTS - 2.0));
-        let scale = if (1e-250..1e250).contains(&side) { f64::from(1 << 16).powi(2) / side } else { 0.0 };
-        let sides = [width, height].map(|extent| ((extent * scale) as u64 >> FRACTION) as usize + 1);
+        let side = (width.sqrt() * (height / cells).sqrt())
+            .max(width.max(height) / cells.min(MOST_ROOTS - 2.0));
+        let scale =
+            if (1e-250..1e250).contains(&side) { f64::from(1 << 16).powi(2) / side } else { 0.0 };
+        let sides =
+            [width, height].map(|extent| ((extent * scale) as u64 >> FRACTION) as usize + 1);
         let [right, top] = sides.map(|count| (((count as u64) << FRACTION) - 1) as f64);
         let cells = Buf::filled(0, (sides[0] * sides[1]).next_multiple_of(4))?;
-        let mut map = Self { origin: min, scale, limit: Point::new(right, top), columns: sides[0], cells };
+        let mut map =
+            Self { origin: min, scale, limit: Point::new(right, top), columns: sides[0], cells };
         if scale == 0.0 {
             return Ok(map);
         }
 
         let mut spots = Buf::collect(points.map(|point| map.spot(point)))?;
-        let root = Block { first: 0, corner: [0; 2], sides, shift: FRACTION, level: 1, spots: 0..spots.len() };
+        let root = Block {
+            first: 0,
+            corner: [0; 2],
+            sides,
+            shift: FRACTION,
+            level: 1,
+            spots: 0..spots.len(),
+        };
         let mut pending = Buf::collect([(root, 0)])?;
         while let Some((block, near)) = pending.pop() {
             map.paint(&block, near, &nearest);
             let Block { first, corner, sides, shift, level, .. } = block;
             let cell_of = |spot: &[u64; 2]| {
-                ((spot[1] - corner[1]) >> shift) as usize * sides[0] + ((spot[0] - corner[0]) >> shift) as usize
+                ((spot[1] - corner[1]) >> shift) as usize * sides[0]
+                    + ((spot[0] - corner[0]) >> shift) as usize
             };
             spots[block.spots.clone()].sort_unstable_by_key(cell_of);
             let mut end = block.spots.start;
             for group in spots[block.spots].chunk_by(|a, b| cell_of(a) == cell_of(b)) {
                 end += group.len();
-                let bits = ((CELLS_PER_SITE * group.len()).ilog2() / 2).min(MOST_SPLIT_BITS).min(shift);
+                let bits =
+                    ((CELLS_PER_SITE * group.len()).ilog2() / 2).min(MOST_SPLIT_BITS).min(shift);
                 let child = map.cells.len();
                 if group.len() > FEW && level < MOST_LEVELS && bits > 0 && child < 1 << 30 {
                     map.cells.resize(child + (1 << (2 * bits)), 0)?;
@@ -97,7 +110,8 @@ impl Map {
     fn paint(&mut self, block: &Block, mut near: u32, nearest: impl Fn(u32, Point) -> u32) {
         let [columns, rows] = block.sides;
         let centre = |axis: usize, index: usize| {
-            (block.corner[axis] as f64 + (index as f64 + 0.5) * (1_u64 << block.shift) as f64) / self.scale
+            (block.corner[axis] as f64 + (index as f64 + 0.5) * (1_u64 << block.shift) as f64)
+                / self.scale
         };
         for row in 0..rows {
             for step in 0..columns {
@@ -112,9 +126,9 @@ impl Map {
     /// The nearest place on the grid; its corner for a NaN.
     #[inline(always)]
     fn spot(&self, point: Point) -> [u64; 2] {
-        use crate::geom::box_tree::{greater, lesser};
         let along = |value: f64, origin: f64, limit: f64| {
-            (lesser(greater((value - origin) * self.scale, 0.0), limit) + ROUNDER).to_bits() - ROUNDER.to_bits()
+            (lesser(greater((value - origin) * self.scale, 0.0), limit) + ROUNDER).to_bits()
+                - ROUNDER.to_bits()
         };
         [along(point.x, self.origin.x, self.limit.x), along(point.y, self.origin.y, self.limit.y)]
     }

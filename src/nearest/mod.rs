@@ -70,7 +70,8 @@ impl Sites {
         }
         drop(sites);
         levels.shrink()?;
-        let mut handle = Self { levels, map: None, places: Buf::new(), kernels: Kernels::choose(options) };
+        let mut handle =
+            Self { levels, map: None, places: Buf::new(), kernels: Kernels::choose(options) };
         let Some(diagram) = handle.levels.first() else { return Ok(handle) };
 
         let cells = 0..diagram.len() as u32;

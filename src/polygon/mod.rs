@@ -139,8 +139,7 @@ impl Polygon {
 
     /// The bytes that the polygon holds, itself included.
     pub fn memory(&self) -> usize {
-        let special =
-            self.special.as_ref().map_or(0, |_| size_of::<Special>());
+        let special = self.special.as_ref().map_or(0, |_| size_of::<Special>());
         size_of::<Self>()
             + self.shape.memory()
             + self.locator.memory()

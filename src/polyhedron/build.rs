@@ -65,8 +65,12 @@ pub(super) fn faces(points: &[Point3]) -> Result<Buf<Face>, NoRoom> {
     };
     let is_inverted = side_of_plane([points[0], points[1], points[2]], points[3]) > 0;
     let [a, b, c, d] = if is_inverted { [1, 0, 2, 3] } else { [0, 1, 2, 3] };
-    let tetrahedron =
-        [([a, b, c], [1, 2, 3]), ([b, a, d], [0, 3, 2]), ([c, b, d], [0, 1, 3]), ([a, c, d], [0, 2, 1])];
+    let tetrahedron = [
+        ([a, b, c], [1, 2, 3]),
+        ([b, a, d], [0, 3, 2]),
+        ([c, b, d], [0, 1, 3]),
+        ([a, c, d], [0, 2, 1]),
+    ];
     for (vertices, neighbours) in tetrahedron {
         builder.add(Face { vertices, neighbours })?;
     }
@@ -137,7 +141,8 @@ impl Builder<'_> {
                     continue;
                 }
                 let (from, to) = (vertices[edge], vertices[(edge + 1) % 3]);
-                let new = self.add(Face { vertices: [from, to, apex], neighbours: [beyond, NONE, NONE] })?;
+                let new = self
+                    .add(Face { vertices: [from, to, apex], neighbours: [beyond, NONE, NONE] })?;
                 let kept = &mut self.slots[beyond as usize].face;
                 kept.neighbours[kept.place_of(to)] = new;
                 self.cone[from as usize] = new;

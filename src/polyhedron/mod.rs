@@ -31,7 +31,10 @@ pub struct Polyhedron {
 enum Body {
     Solid(Solid),
     /// A polygon, a segment, a point or nothing, and its view along an axis that does not flatten it.
-    Flat { axis: usize, view: Polygon },
+    Flat {
+        axis: usize,
+        view: Polygon,
+    },
 }
 
 /// A point and its index.
@@ -61,7 +64,8 @@ impl Polyhedron {
                 if distinct.len() == points.len() {
                     drop(distinct);
                     let body = Body::Solid(Solid::new(&points, &faces, options)?);
-                    let support = Support::new(points, indices, spokes, options.method == Method::Auto)?;
+                    let support =
+                        Support::new(points, indices, spokes, options.method == Method::Auto)?;
                     return Ok(Self { support, body });
                 }
             }
@@ -86,7 +90,9 @@ impl Polyhedron {
     pub fn locate(&self, query: Point3) -> Location {
         match &self.body {
             Body::Solid(solid) => solid.locate(&self.support.points, query),
-            Body::Flat { axis, view } if self.is_level(query) && view.contains(query.without(*axis)) => {
+            Body::Flat { axis, view }
+                if self.is_level(query) && view.contains(query.without(*axis)) =>
+            {
                 Location::Boundary
             }
             Body::Flat { .. } => Location::Outside,
@@ -135,7 +141,10 @@ impl Polyhedron {
 }
 
 fn unzip(numbered: impl Iterator<Item = Numbered> + Clone) -> Result<(Buf<Point3>, Buf<u32>)> {
-    Ok((Buf::collect(numbered.clone().map(|pair| pair.0))?, Buf::collect(numbered.map(|pair| pair.1))?))
+    Ok((
+        Buf::collect(numbered.clone().map(|pair| pair.0))?,
+        Buf::collect(numbered.map(|pair| pair.1))?,
+    ))
 }
 
 /// The hull of points in the plane as a polygon, and its corners.

@@ -5,8 +5,8 @@
 
 use std::array::from_fn;
 
-use crate::geom::space::{Estimate, Triangle};
 use crate::geom::Point3;
+use crate::geom::space::{Estimate, Triangle};
 
 /// Over 16 ulps of a float 1.
 const ERROR: f32 = 1e-6;

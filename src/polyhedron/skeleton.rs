@@ -8,7 +8,11 @@ use crate::geom::{NONE, Point3};
 
 /// The true edges at each point. A corner has three or more, a point inside an edge two, and any
 /// other point none.
-pub(super) fn spokes(points: &[Point3], indices: &[u32], faces: &[Face]) -> Result<Groups<Spoke>, NoRoom> {
+pub(super) fn spokes(
+    points: &[Point3],
+    indices: &[u32],
+    faces: &[Face],
+) -> Result<Groups<Spoke>, NoRoom> {
     let is_crease = Buf::collect(faces.iter().map(|face| {
         [0, 1, 2].map(|edge| {
             let beyond = &faces[face.neighbours[edge] as usize];
@@ -42,13 +46,18 @@ pub(super) fn spokes(points: &[Point3], indices: &[u32], faces: &[Face]) -> Resu
 
     let mut is_listed = Buf::filled(false, points.len())?;
     let mut spokes = Buf::with_capacity(3 * faces.len())?;
-    for (first, vertex) in faces.iter().enumerate().flat_map(|(at, face)| face.vertices.map(|v| (at, v))) {
+    for (first, vertex) in
+        faces.iter().enumerate().flat_map(|(at, face)| face.vertices.map(|v| (at, v)))
+    {
         let mut face = first;
         while !is_listed[vertex as usize] {
             let Face { vertices, neighbours } = faces[face];
             let edge = faces[face].place_of(vertex);
             if is_crease[face][edge] {
-                spokes.push((vertex, Spoke { end: vertices[(edge + 1) % 3], face_lowest: lowest[face] }))?;
+                spokes.push((
+                    vertex,
+                    Spoke { end: vertices[(edge + 1) % 3], face_lowest: lowest[face] },
+                ))?;
             }
             face = neighbours[(edge + 2) % 3] as usize;
             is_listed[vertex as usize] = face == first;

@@ -56,14 +56,21 @@ impl Solid {
         let planes = Buf::collect(triangles.iter().map(plane))?;
         let (mut blocks, mut caps) = (Buf::new(), None);
         if faces.len() <= MOST_SCANNED || options.method == Method::Scan {
-            let block = |planes: &[Plane]| from_fn(|row| from_fn(|lane| planes[lane % planes.len()][row]));
+            let block =
+                |planes: &[Plane]| from_fn(|row| from_fn(|lane| planes[lane % planes.len()][row]));
             blocks = Buf::collect(planes.chunks(WIDTH).map(block))?;
         } else {
             let options = Options { portable: options.portable, ..Options::default() };
             let flat = || points.iter().map(|point| point.without(2));
             let cap = |triangles: &[[u32; 3]]| {
                 let indices = Some(Buf::from_slice(triangles.as_flattened())?);
-                let shape = Shape::mesh(Buf::collect(flat())?, indices, RingSizes::Each(3), None, FillRule::EvenOdd);
+                let shape = Shape::mesh(
+                    Buf::collect(flat())?,
+                    indices,
+                    RingSizes::Each(3),
+                    None,
+                    FillRule::EvenOdd,
+                );
                 Mesh::from_shape(shape?, &options)
             };
             caps = Some(Boxed::new(Caps {
@@ -119,7 +126,14 @@ impl Solid {
 
     /// The location of a point, given the face of each cap at its place.
     #[inline(always)]
-    fn between(&self, points: &[Point3], caps: &Caps, query: Point3, found: [u32; 2], is_on_edge: bool) -> Location {
+    fn between(
+        &self,
+        points: &[Point3],
+        caps: &Caps,
+        query: Point3,
+        found: [u32; 2],
+        is_on_edge: bool,
+    ) -> Location {
         if found[0] == NONE || !self.frame.contains(query) {
             return Location::Outside;
         }
@@ -158,7 +172,12 @@ impl Solid {
 
     #[cold]
     #[inline(never)]
-    fn exact_side(&self, points: &[Point3], query: Point3, faces: impl Iterator<Item = usize>) -> i32 {
+    fn exact_side(
+        &self,
+        points: &[Point3],
+        query: Point3,
+        faces: impl Iterator<Item = usize>,
+    ) -> i32 {
         let triangle = |face: usize| self.triangles[face].map(|corner| points[corner as usize]);
         faces.map(|face| side_of_plane(triangle(face), query)).max().unwrap_or(-1)
     }

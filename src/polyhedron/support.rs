@@ -32,7 +32,12 @@ pub(super) struct Support {
 }
 
 impl Support {
-    pub fn new(points: Buf<Point3>, indices: Buf<u32>, spokes: Groups<Spoke>, is_indexed: bool) -> Result<Self, NoRoom> {
+    pub fn new(
+        points: Buf<Point3>,
+        indices: Buf<u32>,
+        spokes: Groups<Spoke>,
+        is_indexed: bool,
+    ) -> Result<Self, NoRoom> {
         let side = if is_indexed { (points.len() / 2).isqrt().max(points.len().min(2)) } else { 0 };
         let lowest = indices.iter().copied().min().unwrap_or(NONE);
         let starts = Buf::with_capacity(6 * side * side)?;
@@ -63,11 +68,16 @@ impl Support {
         let axis = if x >= y.max(z) { 0 } else { 1 + usize::from(z > y) };
         let [main, down, across] = [0, 1, 2].map(|step| direction.axes()[(axis + step) % 3]);
         let side = self.side;
-        let place = |part: f64| (((part / main.abs() + 1.0) * 0.5 * side as f64) as usize).min(side.max(1) - 1);
-        let cell = ((2 * axis + usize::from(main < 0.0)) * side + place(down)) * side + place(across);
+        let place = |part: f64| {
+            (((part / main.abs() + 1.0) * 0.5 * side as f64) as usize).min(side.max(1) - 1)
+        };
+        let cell =
+            ((2 * axis + usize::from(main < 0.0)) * side + place(down)) * side + place(across);
         match self.starts.get(cell) {
             Some(&start) => self.climb(start, direction).1,
-            None => self.best_of(0..self.points.len() as u32, direction).map_or(NONE, |best| self.indices[best as usize]),
+            None => self
+                .best_of(0..self.points.len() as u32, direction)
+                .map_or(NONE, |best| self.indices[best as usize]),
         }
     }
 
@@ -92,7 +102,8 @@ impl Support {
                 ..=MOST_SCANNED => self.step(corner, direction, 0..spokes.len()),
                 len => {
                     let facing = self.spoke_facing(corner, direction);
-                    let near = |middle: usize| (len + middle - 2..=len + middle + 2).map(|at| at % len);
+                    let near =
+                        |middle: usize| (len + middle - 2..=len + middle + 2).map(|at| at % len);
                     self.step(corner, direction, near(facing).chain(near(0)))
                 }
             };
@@ -110,7 +121,12 @@ impl Support {
 
     /// A higher neighbour along one of these spokes, or else the lowest index among the tied corners.
     #[inline]
-    fn step(&self, corner: u32, direction: Point3, places: impl Iterator<Item = usize>) -> Result<u32, u32> {
+    fn step(
+        &self,
+        corner: u32,
+        direction: Point3,
+        places: impl Iterator<Item = usize>,
+    ) -> Result<u32, u32> {
         let (spokes, here) = (self.spokes.of(corner), self.point(corner));
         let gain_along = |place: usize| gain(direction, here, self.point(spokes[place].end));
         let mut lowest = self.indices[corner as usize];
@@ -118,7 +134,9 @@ impl Support {
             let Spoke { end, face_lowest } = spokes[place];
             match gain_along(place) {
                 1 => return Err(end),
-                0 if gain_along((place + 1) % spokes.len()) == 0 => lowest = lowest.min(face_lowest),
+                0 if gain_along((place + 1) % spokes.len()) == 0 => {
+                    lowest = lowest.min(face_lowest)
+                }
                 0 => lowest = lowest.min(self.indices[end as usize]),
                 _ => {}
             }
@@ -131,7 +149,8 @@ impl Support {
     fn spoke_facing(&self, corner: u32, direction: Point3) -> usize {
         let spokes = self.spokes.of(corner);
         let face = |place: usize| {
-            [corner, spokes[place].end, spokes[(place + 1) % spokes.len()].end].map(|at| self.point(at))
+            [corner, spokes[place].end, spokes[(place + 1) % spokes.len()].end]
+                .map(|at| self.point(at))
         };
         bisect(1..spokes.len(), |place| turn_of_normals(face(0), face(place), direction) > 0)
     }

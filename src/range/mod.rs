@@ -77,7 +77,8 @@ impl Range {
             hooks::step();
             let half = left / 2;
             let at = firsts.map(|first| first + half - 1);
-            let passed = [xs[at[0]] < min.x, xs[at[1]] <= max.x, ys[at[2]] < min.y, ys[at[3]] <= max.y];
+            let passed =
+                [xs[at[0]] < min.x, xs[at[1]] <= max.x, ys[at[2]] < min.y, ys[at[3]] <= max.y];
             for (first, passed) in firsts.iter_mut().zip(passed) {
                 *first += std::hint::select_unpredictable(passed, half, 0);
             }
@@ -150,11 +151,14 @@ impl Range {
                     &region.bounds(),
                     #[inline(always)]
                     |bounds, groups| {
-                        let span = GROUP * groups.start..self.points.len().min(groups.end.saturating_mul(GROUP));
+                        let span = GROUP * groups.start
+                            ..self.points.len().min(groups.end.saturating_mul(GROUP));
                         match region.verdict(&bounds, span.len()) {
                             Some(true) => list.extend(&self.indices[span]),
                             Some(false) => {}
-                            None if entered > patience.saturating_add(list.count) => return Step::Stop,
+                            None if entered > patience.saturating_add(list.count) => {
+                                return Step::Stop;
+                            }
                             None => {
                                 entered += 1;
                                 if groups.len() > 1 {

@@ -3,9 +3,8 @@
 use crate::Polygon;
 use crate::base::answer_each;
 use crate::closest::Segment;
-use crate::geom::box_tree::{greater, lesser};
 use crate::geom::circles::is_in_disc;
-use crate::geom::{Bounds, Point, orient};
+use crate::geom::{Bounds, Point, greater, lesser, orient};
 
 pub(super) trait Region {
     /// Holds the whole region.
@@ -49,14 +48,16 @@ impl Disc {
 impl Region for Disc {
     fn bounds(&self) -> Bounds {
         // Rounding is monotone, so it leaves out no double.
-        let Self { centre: Point { x, y }, radius } = *self;
-        Bounds { min: Point::new(x - radius, y - radius), max: Point::new(x + radius, y + radius) }
+        Bounds::of([self.centre]).widened(self.radius)
     }
 
     #[inline(always)]
     fn verdict(&self, bounds: &Bounds, _: usize) -> Option<bool> {
         let (Bounds { min, max }, Point { x, y }) = (*bounds, self.centre);
-        if !self.contains(Point::new(lesser(greater(x, min.x), max.x), lesser(greater(y, min.y), max.y))) {
+        if !self.contains(Point::new(
+            lesser(greater(x, min.x), max.x),
+            lesser(greater(y, min.y), max.y),
+        )) {
             return Some(false);
         }
         bounds.corners().into_iter().all(|corner| self.contains(corner)).then_some(true)
@@ -79,7 +80,8 @@ impl Region for Polygon {
             edge.bounds().meets(bounds) && sides().iter().sum::<i32>().abs() < 4
         };
         let is_cheap = points >= self.closest.cost_of_a_window(&self.shape);
-        (is_cheap && !self.closest.any_in(&self.shape, bounds, is_met)).then(|| self.contains(bounds.min))
+        (is_cheap && !self.closest.any_in(&self.shape, bounds, is_met))
+            .then(|| self.contains(bounds.min))
     }
 
     fn test(&self, points: &[Point], out: &mut [bool]) {

@@ -60,7 +60,8 @@ impl Wavelet {
         for (level, bit) in (0..self.zeros.len()).rev().enumerate() {
             hooks::step();
             for lane in 0..N {
-                let [start, end] = [self.follow(level, ends[lane][0]), self.follow(level, ends[lane][1])];
+                let [start, end] =
+                    [self.follow(level, ends[lane][0]), self.follow(level, ends[lane][1])];
                 let side = bounds[lane] >> bit & 1;
                 counts[lane] += side * (end[0] - start[0]);
                 ends[lane] = [start[side as usize], end[side as usize]];

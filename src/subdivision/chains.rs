@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use super::graph::{Graph, Place};
 use super::monotone::{Regular, Strand};
-use crate::base::{Groups, Buf, NoRoom, hooks};
+use crate::base::{Buf, Groups, NoRoom, hooks};
 use crate::geom::{NONE, Point};
 
 /// A stretch of one chain, up to where the next starts. A chain's first starts at vertex 0.

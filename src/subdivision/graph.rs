@@ -4,7 +4,7 @@
 //! vertices share an abscissa and no edge is vertical: an upright edge runs left to right from its
 //! lower end, and what is to its left counts as above it.
 
-use crate::base::{Groups, Buf, NoRoom, hooks};
+use crate::base::{Buf, Groups, NoRoom, hooks};
 use crate::geom::{NONE, Point, Probe, orient};
 
 #[derive(Clone, Copy, Debug)]

@@ -5,13 +5,17 @@ mod chains;
 mod graph;
 mod hierarchy;
 mod monotone;
+mod offline;
 mod segments;
 mod slabs;
 mod sweep;
 mod trapezoids;
 mod tree;
 
-use crate::base::{Method, NoRoom, Options, Result, answer_each, search_levels};
+pub use offline::Swept;
+pub(crate) use offline::sweep_queries;
+
+use crate::base::{Buf, Method, NoRoom, Options, Result, answer_each, search_levels};
 use crate::geom::{NONE, Point, Probe, Shape};
 use chains::Chains;
 use graph::{Graph, Place};
@@ -48,6 +52,12 @@ impl Planar {
             _ => Search::Hierarchy(Hierarchy::new(&graph, &diagonals)?),
         };
         Ok(Self { graph, search })
+    }
+
+    /// Slabs that answer only [`Self::ray`], and so take overlapping faces.
+    pub fn for_rays(shape: &Shape) -> Result<Self> {
+        let (graph, _) = Sweep::new(Segments::of_shape(shape)?.unfilled())?.finish(|face| face)?;
+        Ok(Self { search: Search::Slabs(Slabs::new(&graph)?), graph })
     }
 
     /// Whether [`Self::ray`] answers under a method.
@@ -107,6 +117,15 @@ impl Planar {
                 Search::Trapezoids(trapezoids) => trapezoids.memory(),
             }
     }
+}
+
+/// The graph of bare segments, and the lowest of the caller's indices for each of its vertices.
+pub(crate) fn graph_of_segments(
+    points: &[Point],
+    ends: impl Iterator<Item = [u32; 2]> + Clone,
+) -> Result<(Graph, Buf<u32>)> {
+    let (segments, indices) = Segments::bare(points, ends)?;
+    Ok((Sweep::new(segments)?.finish(|face| face)?.0, indices))
 }
 
 /// The index that the next node will have, if it fits.

@@ -5,7 +5,7 @@
 //! finds the diagonals of both directions at once.
 
 use super::graph::Graph;
-use crate::base::{Groups, Buf, NoRoom};
+use crate::base::{Buf, Groups, NoRoom};
 use crate::geom::NONE;
 
 /// An edge or a diagonal.

@@ -1,6 +1,6 @@
 //! The sweep's input: welded vertices in lexicographic order, and the segments that leave each.
 
-use crate::base::{Groups, Buf, FillRule, NoRoom};
+use crate::base::{Buf, FillRule, Groups, NoRoom};
 use crate::geom::{NONE, Point, Shape, orient};
 
 /// One of the caller's edges, directed towards its lexicographically greater end.
@@ -34,11 +34,20 @@ impl Segments {
         Ok(Self::weld(shape.points(), edges, shape.fill_rule)?.0)
     }
 
+    /// The same edges, bounding nothing, so that no faces overlap.
+    pub fn unfilled(mut self) -> Self {
+        self.leaving.items.iter_mut().for_each(|segment| segment.rise = 0);
+        self
+    }
+
     /// Segments that bound no face yet, and the lowest of the caller's indices for each vertex.
-    pub fn bare(points: &[Point], ends: &[[u32; 2]]) -> Result<(Self, Buf<u32>), NoRoom> {
+    pub fn bare(
+        points: &[Point],
+        ends: impl Iterator<Item = [u32; 2]> + Clone,
+    ) -> Result<(Self, Buf<u32>), NoRoom> {
         let edges = (0..)
             .zip(ends)
-            .map(|(number, &[from, to])| (from, Segment { to, number, face: 0, rise: 0 }));
+            .map(|(number, [from, to])| (from, Segment { to, number, face: 0, rise: 0 }));
         Self::weld(points, edges, FillRule::NonZero)
     }
 

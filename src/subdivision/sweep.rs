@@ -10,7 +10,7 @@ use super::graph::{Edge, Graph, Place, Vertex};
 use super::monotone::Strand;
 use super::segments::{Segment, Segments};
 use super::tree::{DOWN, END, Slot, Tree, UP};
-use crate::base::{Groups, Buf, ElementKind, Error, FillRule, NoRoom, Result};
+use crate::base::{Buf, ElementKind, Error, FillRule, Groups, NoRoom, Result};
 use crate::geom::{Bounds, NONE, Point, Probe};
 
 /// An edge that the sweep line meets, and the gap above it. The default is the gap below them all.

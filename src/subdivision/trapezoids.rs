@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::graph::{Graph, Place};
-use crate::base::{Groups, Buf, NoRoom, hooks};
+use crate::base::{Buf, Groups, NoRoom, hooks};
 use crate::geom::{NONE, Point};
 
 /// Marks a node's test as a cut at a vertex.

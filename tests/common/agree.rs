@@ -1,17 +1,19 @@
-//! Holds a polygon or a mesh against the oracle, singly and in batches.
+//! Holds handles against the oracle, singly and in batches.
+
+use std::fmt::Debug;
 
 use polyloc::{FillRule, Location, Mesh, Point, Polygon};
 
 use super::oracle::{self, Ring, Rings};
 
 /// Checks one query, in its single and its batch form, of each handle.
-fn check<H, R: Clone + Default + PartialEq + std::fmt::Debug>(
+pub fn check<H, Q: Copy + Debug, R: Clone + Default + PartialEq + Debug>(
     verb: &str,
     handles: &[H],
-    queries: &[Point],
+    queries: &[Q],
     right: &[R],
-    single: impl Fn(&H, Point) -> R,
-    batch: impl Fn(&H, &[Point], &mut [R]),
+    single: impl Fn(&H, Q) -> R,
+    batch: impl Fn(&H, &[Q], &mut [R]),
 ) {
     for (index, handle) in handles.iter().enumerate() {
         let mut batched = vec![R::default(); queries.len()];

@@ -3,6 +3,7 @@
 
 pub mod agree;
 pub mod distance;
+pub mod hard;
 pub mod number;
 pub mod oracle;
 pub mod planar;
@@ -34,4 +35,10 @@ pub fn both_paths(options: Options) -> [Options; 2] {
     let mut portable = options;
     portable.portable = true;
     [options, portable]
+}
+
+/// The plain options, with SIMD and without, and then method SCAN.
+pub fn every_build() -> [Options; 3] {
+    let [simd, portable] = both_paths(Options::default());
+    [simd, portable, options(Method::Scan, FillRule::EvenOdd)]
 }

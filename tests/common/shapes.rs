@@ -145,3 +145,25 @@ pub fn probes(rings: &[Ring], count: usize, rng: &mut Rng) -> Vec<Point> {
     found.retain(|p| p.x.is_finite() && p.y.is_finite());
     found
 }
+
+/// Lattice points: scattered, or mostly on a circle with its centre, or on a line. Some repeat.
+pub fn cloud(rng: &mut Rng, most: usize) -> Vec<Point> {
+    let (reach, kind) = (rng.i32(1..40), rng.u32(..5));
+    // 48 lattice points are this far from the origin.
+    let circle: Vec<_> = (-75..=75)
+        .flat_map(|x| (-75..=75).map(move |y| (x, y)))
+        .filter(|&(x, y)| x * x + y * y == 5525)
+        .chain([(0, 0)])
+        .collect();
+    let slope = (rng.i32(-3..=3), rng.i32(-3..=3));
+    let point = |rng: &mut Rng| {
+        let (x, y) = (rng.i32(-reach..=reach), rng.i32(-reach..=reach));
+        let (x, y) = match kind {
+            0 | 1 => circle[rng.usize(..circle.len() - kind as usize)],
+            2 => (x * slope.0, x * slope.1),
+            _ => (x, y),
+        };
+        Point::new(x.into(), y.into())
+    };
+    (0..rng.usize(..=most)).map(|_| point(rng)).collect()
+}

@@ -168,10 +168,13 @@ impl Builder {
         let mut best: Option<(usize, u32)> = None;
         for attempt in 0..TRIES.min(self.spanning.len()) {
             let line = match self.spanning.len() {
-                ..=TRIES => self.spanning[(attempt + self.spanning.len() / 2) % self.spanning.len()],
+                ..=TRIES => {
+                    self.spanning[(attempt + self.spanning.len() / 2) % self.spanning.len()]
+                }
                 _ => self.promising_line(start, slab),
             };
-            if let Some(larger) = self.larger_side(line, self.stack[start..].iter().copied(), slab) {
+            if let Some(larger) = self.larger_side(line, self.stack[start..].iter().copied(), slab)
+            {
                 if 4 * larger <= 3 * count {
                     return Some(line);
                 }
@@ -200,7 +203,12 @@ impl Builder {
     }
 
     /// How many of the lines are on the fuller side of a divider, unless one meets it.
-    fn larger_side(&self, divider: u32, lines: impl Iterator<Item = u32>, slab: &Slab) -> Option<usize> {
+    fn larger_side(
+        &self,
+        divider: u32,
+        lines: impl Iterator<Item = u32>,
+        slab: &Slab,
+    ) -> Option<usize> {
         let (divider, mut counts) = (self.line(divider), [0; 3]);
         for line in lines {
             *counts.get_mut(divider.lie_of(self.line(line), slab) as usize)? += 1;
@@ -215,9 +223,8 @@ impl Builder {
         };
         let before = self.stack.len();
         self.spanning.sort_unstable_by(|&a, &b| order(&self.lines, a, b));
-        let others = keep(&mut self.stack[start..], |line| {
-            !self.lines.lines[line as usize].spans(slab)
-        });
+        let others =
+            keep(&mut self.stack[start..], |line| !self.lines.lines[line as usize].spans(slab));
         self.stack.truncate(start + others);
         let mut rest = &self.spanning[..];
         while let Some(&first) = rest.first() {
@@ -279,7 +286,11 @@ impl Builder {
             self.stack[start..].rotate_left(middle - start);
             middle = start + (along - middle);
         }
-        let first = Trapezoid { start: middle, ceiling: self.first_ceiling(trapezoid, middle), ..trapezoid };
+        let first = Trapezoid {
+            start: middle,
+            ceiling: self.first_ceiling(trapezoid, middle),
+            ..trapezoid
+        };
         let on = |trapezoid, branch| Task::Build(Trapezoid { branch, ..trapezoid });
         let (up, down) = (Task::Cross(line, 1), Task::Cross(line, -1));
         self.tasks.extend(match is_below_first {
@@ -306,8 +317,10 @@ impl Builder {
 
         self.spanning.clear();
         let reaching_left = self.stack[start..].iter().copied();
-        self.spanning.extend(reaching_left.filter(|&line| lines.lines[line as usize].from < point))?;
-        let middle = start + keep(&mut self.stack[start..], |line| lines.lines[line as usize].to > point);
+        self.spanning
+            .extend(reaching_left.filter(|&line| lines.lines[line as usize].from < point))?;
+        let middle =
+            start + keep(&mut self.stack[start..], |line| lines.lines[line as usize].to > point);
         self.stack.truncate(middle);
         self.stack.extend_from_slice(&self.spanning)?;
 
@@ -316,8 +329,17 @@ impl Builder {
         let [left, right] = self.hang(trapezoid.branch, link);
         let ceiling = self.first_ceiling(trapezoid, middle);
         self.tasks.extend([
-            Task::Build(Trapezoid { slab: Slab { left: point, ..slab }, branch: right, ..trapezoid }),
-            Task::Build(Trapezoid { start: middle, slab: Slab { right: point, ..slab }, branch: left, ceiling }),
+            Task::Build(Trapezoid {
+                slab: Slab { left: point, ..slab },
+                branch: right,
+                ..trapezoid
+            }),
+            Task::Build(Trapezoid {
+                start: middle,
+                slab: Slab { right: point, ..slab },
+                branch: left,
+                ceiling,
+            }),
         ])
     }
 

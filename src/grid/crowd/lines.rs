@@ -77,7 +77,8 @@ impl Line {
     /// Orders the crossing of two lines against a finite wall within the reach of `self`. `other`
     /// ends on the side `end` of `self`.
     fn crosses(&self, other: &Self, end: i32, wall: Point) -> Ordering {
-        let (upright, slanted) = if self.from.x == self.to.x { (self, other) } else { (other, self) };
+        let (upright, slanted) =
+            if self.from.x == self.to.x { (self, other) } else { (other, self) };
         let by_x = match upright.from.x == upright.to.x {
             true => upright.from.x.partial_cmp(&wall.x).unwrap_or(Ordering::Equal),
             false => {

@@ -8,6 +8,8 @@
 
 mod build;
 mod lines;
+#[cfg(test)]
+mod tests;
 mod windings;
 
 use crate::base::cpu::prefetch;

@@ -56,7 +56,8 @@ impl Windings {
         if self.filled[LEVELS - 1][0] == 0 {
             return NONE;
         }
-        let down = |index: u32, words: &Buf<u64>| 64 * index + words[index as usize].trailing_zeros();
+        let down =
+            |index: u32, words: &Buf<u64>| 64 * index + words[index as usize].trailing_zeros();
         self.filled.iter().rev().fold(0, down)
     }
 }

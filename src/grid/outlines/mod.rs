@@ -14,10 +14,10 @@ mod write;
 
 use std::hint::select_unpredictable;
 
+use super::cell::ALIGNMENT;
 use super::lanes::{Lanes, WIDTH, each_lane, first_lanes};
 use super::lattice::{Local, MARGIN};
 use super::line::{self, CERTAIN};
-use super::cell::ALIGNMENT;
 use super::{Leaves, Query, join};
 use crate::base::hooks;
 use crate::geom::{NONE, Point, Probe, Shape, Winding};

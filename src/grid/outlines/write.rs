@@ -31,6 +31,7 @@ pub(super) fn write_group<L: Lanes>(
         for step in 0..len.div_ceil(STEP) {
             // The last edge fills any spare lanes, which saves a branch.
             let mut ends = [[0.0; STEP]; 4];
+            #[allow(clippy::needless_range_loop, reason = "one index across arrays vectorises")]
             for lane in 0..STEP {
                 let ([from, to], corner) = edge((done + STEP * step + lane).min(count - 1));
                 [ends[0][lane], ends[1][lane], ends[2][lane], ends[3][lane]] =

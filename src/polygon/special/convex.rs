@@ -31,7 +31,8 @@ impl Convex {
             way = if way == 0 { turn } else { way };
             turn * way < 0
         });
-        let doubles_back = |&position: &usize| (at(position) < at(position + 1)) != (position < greatest);
+        let doubles_back =
+            |&position: &usize| (at(position) < at(position + 1)) != (position < greatest);
         match reflex.or_else(|| moves.clone().find(doubles_back)) {
             Some(fault) => Err(blame("the polygon is not convex at vertex {}", ring, fault % len)),
             None => Ok(Self { least, greatest, is_flat: false }),
@@ -49,7 +50,8 @@ impl Convex {
             return Probe { touched, owner: NONE };
         }
         let out = bisect(self.least + 1..self.greatest, |position| at(position) <= query);
-        let back = bisect(self.greatest + 1..self.least + ring.len(), |position| at(position) > query);
+        let back =
+            bisect(self.greatest + 1..self.least + ring.len(), |position| at(position) > query);
         let (mut is_touched, mut is_owned) = (false, false);
         for (from, to) in [(at(out - 1), at(out)), (at(back), at(back - 1))] {
             let side = orient(from, to, query);

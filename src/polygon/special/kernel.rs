@@ -11,6 +11,9 @@ use crate::geom::{
     Bounds, NONE, Point, UNDERFLOW_ERROR, cross_terms, gain, orient, sign_beyond, turn_between,
 };
 
+/// The sum of two products of `K` factors.
+type Terms<const K: usize> = [[f64; K]; 2];
+
 /// The closed half-plane to the left of an edge.
 #[derive(Clone, Copy)]
 pub(super) struct Side {
@@ -21,7 +24,7 @@ pub(super) struct Side {
 
 impl Side {
     /// The terms of a, b and c, where the half-plane is ax + by + c >= 0.
-    fn coefficients(&self) -> ([[f64; 1]; 2], [[f64; 1]; 2], [[f64; 2]; 2]) {
+    fn coefficients(&self) -> (Terms<1>, Terms<1>, Terms<2>) {
         let [p, q] = self.ends;
         (difference(p.y, q.y), difference(q.x, p.x), [[p.x, q.y], [-p.y, q.x]])
     }
@@ -56,7 +59,7 @@ impl Side {
 fn crossing([first, second]: [&Side; 2]) -> Point {
     let ((a1, b1, c1), (a2, b2, c2)) = (first.coefficients(), second.coefficients());
     let divisor = Rounded::sum(cross_terms(first.ends, second.ends));
-    let minor = |p: [[f64; 1]; 2], c: [[f64; 2]; 2], q: [[f64; 1]; 2], d: [[f64; 2]; 2]| {
+    let minor = |p: Terms<1>, c: Terms<2>, q: Terms<1>, d: Terms<2>| {
         Rounded::sum::<3>(product(p, c).chain(product(q.map(|[term]| [-term]), d))).over(divisor)
     };
     Point::new(minor(b1, c2, b2, c1), minor(a2, c1, a1, c2))
@@ -80,9 +83,13 @@ fn furthest(sides: &[Side], direction: Point) -> Result<Point, u32> {
         let (mut start, mut end) = (None, None);
         for other in &sides[..index] {
             match line.turn_to(other) {
-                0 if orient(other.ends[0], other.ends[1], line.ends[0]) < 0 => return Err(line.vertex),
+                0 if orient(other.ends[0], other.ends[1], line.ends[0]) < 0 => {
+                    return Err(line.vertex);
+                }
                 1 if end.is_none_or(|end| other.excludes([line, end])) => end = Some(other),
-                -1 if start.is_none_or(|start| other.excludes([start, line])) => start = Some(other),
+                -1 if start.is_none_or(|start| other.excludes([start, line])) => {
+                    start = Some(other)
+                }
                 _ => {}
             }
         }
@@ -102,20 +109,21 @@ pub(super) fn inner_point(ring: &[Point], mut sides: Buf<Side>) -> Result<Point>
     sides.rotate_right(4);
     let corner = |x: f64, y: f64| {
         furthest(&sides, Point::new(x, y)).map_err(|vertex| {
-            let message = "the polygon is not star-shaped: with the edge from vertex {} its kernel is empty";
+            let message =
+                "the polygon is not star-shaped: with the edge from vertex {} its kernel is empty";
             blame(message, ring, vertex as usize)
         })
     };
     let (left, right) = (corner(-1.0, 0.0)?, corner(1.0, 0.0)?);
     let (run, rise) = (right.x / 2.0 - left.x / 2.0, right.y / 2.0 - left.y / 2.0);
     let (top, bottom) = (corner(-rise, run)?, corner(rise, -run)?);
-    let mean = |of: fn(Point) -> f64| {
-        of(left).midpoint(of(right)).midpoint(of(top).midpoint(of(bottom)))
-    };
+    let mean =
+        |of: fn(Point) -> f64| of(left).midpoint(of(right)).midpoint(of(top).midpoint(of(bottom)));
     let (x, y) = (mean(|point| point.x), mean(|point| point.y));
 
     // In a kernel a few ulps wide, the mean may round to the outside where a neighbour does not.
-    let beside = |value: f64| [value, value.next_down().max(f64::MIN), value.next_up().min(f64::MAX)];
+    let beside =
+        |value: f64| [value, value.next_down().max(f64::MIN), value.next_up().min(f64::MAX)];
     let mut fault = 0;
     for point in beside(x).into_iter().flat_map(|x| beside(y).map(|y| Point::new(x, y))) {
         match sides[4..].iter().find(|side| orient(side.ends[0], side.ends[1], point) <= 0) {

@@ -26,20 +26,32 @@ impl Star {
             _ => 0,
         };
         if way == 0 {
-            return Err(blame("the polygon is not star-shaped: it has no width at vertex {}", ring, least));
+            return Err(blame(
+                "the polygon is not star-shaped: it has no width at vertex {}",
+                ring,
+                least,
+            ));
         }
         let mut edges = Buf::with_capacity(len + 4)?;
         edges.extend((0..len).filter(|&first| at(first) != at(first + 1)).map(|first| {
             let (from, to) = (at(first), at(first + 1));
-            kernel::Side { ends: if way > 0 { [from, to] } else { [to, from] }, vertex: first as u32 }
+            kernel::Side {
+                ends: if way > 0 { [from, to] } else { [to, from] },
+                vertex: first as u32,
+            }
         }))?;
         let centre = kernel::inner_point(ring, edges)?;
 
-        let changes = |position: &usize| is_over(centre, at(*position)) != is_over(centre, at(position + 1));
+        let changes =
+            |position: &usize| is_over(centre, at(*position)) != is_over(centre, at(position + 1));
         let mut crossings = (0..len).filter(changes).map(|position| position + 1);
         let [first, second] = [(); 2].map(|()| crossings.next().unwrap_or_default());
         if let Some(third) = crossings.next() {
-            return Err(blame("the ring winds round its kernel again at vertex {}", ring, third % len));
+            return Err(blame(
+                "the ring winds round its kernel again at vertex {}",
+                ring,
+                third % len,
+            ));
         }
         let halves = match is_over(centre, at(first)) {
             true => [first, second],
@@ -52,7 +64,8 @@ impl Star {
     pub fn probe(&self, ring: &[Point], query: Point) -> Probe {
         let at = |position: usize| wrapped(ring, position);
         let [enters, leaves] = self.halves;
-        let half = if query.y >= self.centre.y { enters..leaves } else { leaves..enters + ring.len() };
+        let half =
+            if query.y >= self.centre.y { enters..leaves } else { leaves..enters + ring.len() };
         let next = bisect(half, |position| {
             let spoke = at(position);
             nudged(orient(self.centre, spoke, query), self.centre, spoke) == self.way

@@ -4,7 +4,7 @@ use super::frame::{Site, turn};
 use super::star::{MAX_DEGREE, Star};
 use super::triangulation::Triangulation;
 use super::{Hierarchy, Link, Spoke, Wheel};
-use crate::base::{Groups, Buf, NoRoom};
+use crate::base::{Buf, Groups, NoRoom};
 use crate::geom::NONE;
 use crate::subdivision::graph::Graph;
 use crate::subdivision::monotone::Regular;
@@ -62,7 +62,9 @@ impl<'a> Builder<'a> {
                 self.remove(vertex)?;
             }
         }
+        let before = self.remaining.len();
         self.remaining.retain(|&vertex| self.mesh.degree[vertex as usize] > 0);
+        assert!(18 * (before - self.remaining.len()) >= before, "a round removes 1/18");
         Ok(())
     }
 

@@ -1,1 +1,0 @@
-//! Meshes from edge lists and bare segments, and the offline sweep.

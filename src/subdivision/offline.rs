@@ -1,0 +1,42 @@
+//! Locates all the queries in the one sweep that builds the graph, with no search structure.
+
+use super::segments::Segments;
+use super::sweep::Sweep;
+use crate::base::{Buf, Result, check_count};
+use crate::geom::{Coordinates, NONE, Point, Shape};
+
+/// Where the offline sweep found a point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+pub struct Swept {
+    /// What [`crate::Mesh::locate`] would give.
+    pub face: u32,
+    /// The lowest-numbered edge through the point, or [`NONE`].
+    pub edge: u32,
+}
+
+impl Swept {
+    /// In no face and on no edge.
+    pub const NOWHERE: Self = Self { face: NONE, edge: NONE };
+}
+
+/// On failure every answer is nowhere.
+pub(crate) fn sweep_queries(shape: &Shape, queries: &[Point], out: &mut [Swept]) -> Result<()> {
+    assert_eq!(queries.len(), out.len(), "a batch needs one result for each query");
+    out.fill(Swept::NOWHERE);
+    answer(shape, queries, out).inspect_err(|_| out.fill(Swept::NOWHERE))
+}
+
+fn answer(shape: &Shape, queries: &[Point], out: &mut [Swept]) -> Result<()> {
+    check_count(queries.len())?;
+    let mut sorted: Buf<(Point, u32)> = Buf::with_capacity(queries.len())?;
+    sorted.extend(queries.iter().copied().zip(0..).filter(|(query, _)| query.is_finite()))?;
+    sorted.sort_unstable_by(|a, b| a.0.order(&b.0));
+    let mut sweep = Sweep::new(Segments::of_shape(shape)?)?;
+    for &(query, index) in &sorted {
+        let place = sweep.advance_to(query)?;
+        let face = shape.face_number(sweep.graph.probe(place).face());
+        out[index as usize] = Swept { face, edge: sweep.graph.number(place) };
+    }
+    sweep.run(|face| shape.face_number(face))
+}
