@@ -46,8 +46,9 @@ fn assert_growth<H>(
         // A structure may rightly begin, at a few steps for each element, only between the sizes.
         (steps.max(40 * n as u64), memory(&handle).max(128 * n))
     });
+    // At these sizes n log n grows 12.9 times, and n log² n 16.6 times.
     assert!(
-        large.0 <= 20 * small.0 && large.1 <= 12 * small.1,
+        large.0 <= 23 * small.0 && 2 * large.1 <= 25 * small.1,
         "{name}: {small:?} grew to {large:?}"
     );
 }

@@ -280,6 +280,11 @@ impl Builder {
         let link = Link::new(Link::DIVIDER, self.crowd.dividers.len())?;
         self.crowd.dividers.push(Divider { line, children: [link; 2] })?;
         let [below, above] = self.hang(trapezoid.branch, link);
+        // From the floor to the divider's upper side, up the left wall.
+        self.spanning.clear();
+        let (lines, below_lines) = (&self.lines.lines, self.stack[start..middle].iter().copied());
+        self.spanning.extend(below_lines.filter(|&line| lines[line as usize].from <= slab.left))?;
+        self.spanning.push(line)?;
         // The smaller side goes first, so that a tangle on the larger keeps most of the allowance.
         let is_below_first = middle - start < along - middle;
         if is_below_first {
@@ -292,11 +297,14 @@ impl Builder {
             ..trapezoid
         };
         let on = |trapezoid, branch| Task::Build(Trapezoid { branch, ..trapezoid });
-        let (up, down) = (Task::Cross(line, 1), Task::Cross(line, -1));
-        self.tasks.extend(match is_below_first {
-            true => [down, on(trapezoid, above), up, on(first, below)],
-            false => [on(trapezoid, below), down, on(first, above), up],
-        })
+        let cross = |way| self.spanning.iter().map(move |&line| Task::Cross(line, way));
+        if !is_below_first {
+            self.tasks.push(on(trapezoid, below))?;
+        }
+        self.tasks.extend(cross(-1))?;
+        self.tasks.push(on(if is_below_first { trapezoid } else { first }, above))?;
+        self.tasks.extend(cross(1))?;
+        self.tasks.extend(is_below_first.then(|| on(first, below)))
     }
 
     fn cut(&mut self, trapezoid: Trapezoid, point: Point) -> Result<(), NoRoom> {
