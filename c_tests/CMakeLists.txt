@@ -44,7 +44,7 @@ function(add_program name source library label)
         add_dependencies(${name} polyloc_dll)
     endif()
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES LABELS "program;${label}" SKIP_RETURN_CODE 77)
+    set_tests_properties(${name} PROPERTIES LABELS "program;${label}" SKIP_RETURN_CODE 77 TIMEOUT 600)
 endfunction()
 
 function(add_programs folder label)

@@ -14,6 +14,8 @@
  * Queries      allocate nothing and need at most 16 KiB of stack. A NaN or infinite query point
  *              gives the same answer as a NULL handle.
  * Batches      write one result for each query into out, which must not overlap the queries.
+ * Lists        A call with out and capacity writes at most that many items and returns how many
+ *              there are in all. out may be NULL, to count only.
  * Exactness    Indices, locations and counts are those of rational arithmetic on the input.
  *              Distances and weights are rounded.
  * Cost         n is the number of vertices or corners.
@@ -37,6 +39,9 @@
 
 /** The default options: `polyloc_options options = POLYLOC_OPTIONS_INIT;` */
 #define POLYLOC_OPTIONS_INIT { sizeof(polyloc_options), 0, 0, 0, 0 }
+
+/** An untransformed item on every layer: `polyloc_item item = POLYLOC_ITEM_INIT;` */
+#define POLYLOC_ITEM_INIT { { 1, 0, 0, 1, 0, 0 }, 0, 0, 0, POLYLOC_ALL_LAYERS }
 
 /** Room for a stats call to fill: `polyloc_stats stats = POLYLOC_STATS_INIT;` */
 #define POLYLOC_STATS_INIT { sizeof(polyloc_stats), 0, 0, 0, 0 }
@@ -67,7 +72,8 @@
 #define POLYLOC_ELEMENT_VERTEX 1
 
 /**
- * Positions in the ring list. An edge has the number of its first corner.
+ * Edge numbers: the position of an edge's first corner in the ring list, or of a segment or an edge
+ * in its list.
  */
 #define POLYLOC_ELEMENT_EDGE 2
 
@@ -208,6 +214,94 @@
 #define POLYLOC_INDEX_I64 5
 
 /**
+ * Feature kind: in no face.
+ */
+#define POLYLOC_FEATURE_NONE 0
+
+/**
+ * Feature kind: in a face's interior.
+ */
+#define POLYLOC_FEATURE_FACE 1
+
+/**
+ * Feature kind: on an edge of the face, and at none of its vertices.
+ */
+#define POLYLOC_FEATURE_EDGE 2
+
+/**
+ * Feature kind: at a vertex of the face.
+ */
+#define POLYLOC_FEATURE_VERTEX 3
+
+/**
+ * Cell edge flag: it comes from infinity, and (x0, y0) is only a point of its line.
+ */
+#define POLYLOC_CELL_OPEN_START 1
+
+/**
+ * Cell edge flag: it goes to infinity, and (x1, y1) is only a point of its line.
+ */
+#define POLYLOC_CELL_OPEN_END 2
+
+/**
+ * Closest-point flag: the shape must still contain the point after x and y are rounded to floats.
+ * If the vertices are not all floats there may be no such point near; then nothing is found.
+ */
+#define POLYLOC_CLOSEST_F32 1
+
+/**
+ * Path verb, with the values x, y: starts a subpath. A path must begin with one.
+ */
+#define POLYLOC_PATH_MOVE 0
+
+/**
+ * Path verb, with the values x, y: a straight line.
+ */
+#define POLYLOC_PATH_LINE 1
+
+/**
+ * Path verb, with the values x1, y1, x, y: a quadratic Bezier curve.
+ */
+#define POLYLOC_PATH_QUADRATIC 2
+
+/**
+ * Path verb, with the values x1, y1, x2, y2, x, y: a cubic Bezier curve.
+ */
+#define POLYLOC_PATH_CUBIC 3
+
+/**
+ * Path verb, with the values rx, ry, rotation, large, sweep, x, y: SVG's elliptical arc, but with
+ * the rotation in radians. large and sweep are 0 or 1; sweep 1 turns from +x towards +y.
+ */
+#define POLYLOC_PATH_ARC 4
+
+/**
+ * Path verb, with no values: a line back to the subpath's start, where the next subpath starts
+ * unless a move follows.
+ */
+#define POLYLOC_PATH_CLOSE 5
+
+/**
+ * The most segments that one curve may flatten to. More is POLYLOC_LIMIT.
+ */
+#define POLYLOC_MAX_CURVE_SEGMENTS 1048576
+
+/**
+ * The most segments that all the curves of a path may flatten to. More is POLYLOC_LIMIT.
+ */
+#define POLYLOC_MAX_PATH_SEGMENTS 16777216
+
+/**
+ * A mask or an item's layers with every layer in it.
+ */
+#define POLYLOC_ALL_LAYERS UINT32_MAX
+
+/**
+ * The convex hull of a polygon or a set of points, prepared for extreme-point queries. Immutable.
+ */
+typedef struct polyloc_hull polyloc_hull;
+
+/**
  * Numbered faces, prepared for point location. Immutable.
  */
 typedef struct polyloc_mesh polyloc_mesh;
@@ -216,6 +310,36 @@ typedef struct polyloc_mesh polyloc_mesh;
  * Any number of rings under a fill rule, prepared for membership queries. Immutable.
  */
 typedef struct polyloc_polygon polyloc_polygon;
+
+/**
+ * The exact convex hull of points in space. Immutable.
+ */
+typedef struct polyloc_polyhedron polyloc_polyhedron;
+
+/**
+ * Points, prepared for counting and listing those in a closed region. Immutable.
+ */
+typedef struct polyloc_range polyloc_range;
+
+/**
+ * Overlapping shapes, each under a transform. Any thread may edit it while others query: a query
+ * sees all of an edit or none of it, and neither side starves. An edit takes O(log n) amortised for
+ * n items, and changes nothing if it fails.
+ *
+ * A query is mapped into each shape's coordinates with rounding, and the fill is exact for that
+ * point. Distances are exact to the edges' rounded images.
+ */
+typedef struct polyloc_scene polyloc_scene;
+
+/**
+ * Numbered segments, prepared for nearest-segment queries and stroke hit tests. Immutable.
+ */
+typedef struct polyloc_segments polyloc_segments;
+
+/**
+ * Points, prepared for nearest-site queries. Immutable.
+ */
+typedef struct polyloc_sites polyloc_sites;
 
 /**
  * The outcome of a call that can fail.
@@ -435,6 +559,262 @@ typedef struct polyloc_raster {
 } polyloc_raster;
 
 /**
+ * Where a point is in the face that polyloc_mesh_locate gives.
+ */
+typedef struct polyloc_feature {
+    /**
+     * A POLYLOC_FEATURE_ constant.
+     */
+    uint32_t kind;
+    /**
+     * That face, or POLYLOC_NONE.
+     */
+    uint32_t face;
+    /**
+     * The lowest-numbered of its edges through the point, or POLYLOC_NONE.
+     */
+    uint32_t edge;
+    /**
+     * The lowest index among its vertices at the point, or POLYLOC_NONE.
+     */
+    uint32_t vertex;
+} polyloc_feature;
+
+/**
+ * A point as a mix of its triangle's vertices. When there is no triangle, the weights are 0 and
+ * the rest is POLYLOC_NONE.
+ */
+typedef struct polyloc_weights {
+    /**
+     * Each is within 1e-12 of the truth, not negative, and 0 exactly on the opposite edge. They add
+     * up to 1 within rounding.
+     */
+    double weight[3];
+    /**
+     * The index of the vertex that each weighs.
+     */
+    uint32_t vertex[3];
+    /**
+     * The face that polyloc_mesh_locate gives.
+     */
+    uint32_t face;
+} polyloc_weights;
+
+/**
+ * Directed edges, and the face on each side. POLYLOC_NONE, or all bits set in any index type, is no
+ * face, and must stand for the unbounded outside.
+ */
+typedef struct polyloc_edges {
+    /**
+     * Edge i runs between the vertices at positions 2i and 2i + 1. Absent: the vertices in order.
+     */
+    struct polyloc_indices indices;
+    /**
+     * The face on the left of each edge.
+     */
+    struct polyloc_indices left_faces;
+    /**
+     * The face on the right of each edge. Absent: these are half-edges, which know only their left.
+     */
+    struct polyloc_indices right_faces;
+} polyloc_edges;
+
+/**
+ * A place in one of a face's rings.
+ */
+typedef struct polyloc_corner {
+    /**
+     * The index of the vertex there.
+     */
+    uint32_t vertex;
+    /**
+     * The number of the edge that starts there.
+     */
+    uint32_t edge;
+    /**
+     * Which of the face's rings it is in, from 0.
+     */
+    uint32_t ring;
+} polyloc_corner;
+
+/**
+ * Where the offline sweep found a point.
+ */
+typedef struct polyloc_swept {
+    /**
+     * What polyloc_mesh_locate would give.
+     */
+    uint32_t face;
+    /**
+     * The lowest-numbered edge through the point, or POLYLOC_NONE.
+     */
+    uint32_t edge;
+} polyloc_swept;
+
+/**
+ * One side of a Voronoi cell, which lies on its left. Its ends are within a few ulps, or infinite
+ * if they are out of range. An open end repeats the other, or if both are open, they are the point
+ * halfway between the two sites.
+ */
+typedef struct polyloc_cell_edge {
+    /**
+     * The x of its start.
+     */
+    double x0;
+    /**
+     * The y of its start.
+     */
+    double y0;
+    /**
+     * The x of its end.
+     */
+    double x1;
+    /**
+     * The y of its end.
+     */
+    double y1;
+    /**
+     * The x of the way that it runs, not normalised.
+     */
+    double dx;
+    /**
+     * The y of that way.
+     */
+    double dy;
+    /**
+     * The lowest index among the sites across it.
+     */
+    uint32_t neighbour;
+    /**
+     * POLYLOC_CELL_ bits.
+     */
+    uint32_t flags;
+} polyloc_cell_edge;
+
+/**
+ * The answer to a closest-point query. When nothing is found, x and y are NaN, distance is
+ * infinite, and face and edge are POLYLOC_NONE.
+ */
+typedef struct polyloc_closest {
+    /**
+     * The x of a representable point close to the true nearest one. A polygon or a mesh contains
+     * it: it is the query itself when that is contained, and at worst an end of the nearest edge.
+     */
+    double x;
+    /**
+     * Its y.
+     */
+    double y;
+    /**
+     * The distance to the true nearest point; 0 only if that is the query.
+     */
+    double distance;
+    /**
+     * polyloc_mesh_locate at (x, y); 0 for a polygon; POLYLOC_NONE for segments.
+     */
+    uint32_t face;
+    /**
+     * The lowest-numbered of the nearest edges or segments; POLYLOC_NONE if a polygon or a mesh
+     * contains the query.
+     */
+    uint32_t edge;
+} polyloc_closest;
+
+/**
+ * A borrowed path. Each command is a verb and its values, in absolute coordinates.
+ */
+typedef struct polyloc_path {
+    /**
+     * POLYLOC_PATH_ constants.
+     */
+    const uint8_t *verbs;
+    /**
+     * The number of verbs.
+     */
+    size_t verb_count;
+    /**
+     * The values of each verb in turn. No alignment is assumed.
+     */
+    const double *values;
+    /**
+     * The number of values, which must be what the verbs take.
+     */
+    size_t value_count;
+} polyloc_path;
+
+/**
+ * Takes a shape's point (u, v) to (xx u + xy v + x, yx u + yy v + y). The fields are in the order of
+ * SVG's matrix(a, b, c, d, e, f). With s the sum of the first four's magnitudes, it is refused as
+ * singular unless s is from 1e-100 to 1e100 and the determinant is at least 1e-12 s^2 in magnitude.
+ */
+typedef struct polyloc_transform {
+    /**
+     * The x of the image of the shape's x axis.
+     */
+    double xx;
+    /**
+     * The y of that image.
+     */
+    double yx;
+    /**
+     * The x of the image of the shape's y axis.
+     */
+    double xy;
+    /**
+     * The y of that image.
+     */
+    double yy;
+    /**
+     * The x of the image of the shape's origin.
+     */
+    double x;
+    /**
+     * The y of that image.
+     */
+    double y;
+} polyloc_transform;
+
+/**
+ * How a shape is shown in a scene. Start from POLYLOC_ITEM_INIT.
+ */
+typedef struct polyloc_item {
+    /**
+     * From the shape to the scene.
+     */
+    struct polyloc_transform transform;
+    /**
+     * How far from its edges it is still hit, in the scene's units.
+     */
+    double half_width;
+    /**
+     * The caller's id, which comes back with each hit.
+     */
+    uint64_t user;
+    /**
+     * Greater is nearer the front. Of equals, the later inserted is in front.
+     */
+    int32_t z;
+    /**
+     * A query sees the item if its mask shares a bit with this.
+     */
+    uint32_t layers;
+} polyloc_item;
+
+/**
+ * An item that a query found, or zeros.
+ */
+typedef struct polyloc_hit {
+    /**
+     * Its id in the scene, which is never 0.
+     */
+    uint64_t item;
+    /**
+     * The caller's id for it.
+     */
+    uint64_t user;
+} polyloc_hit;
+
+/**
  * Neither inside nor on the boundary.
  */
 #define POLYLOC_OUTSIDE 0
@@ -651,6 +1031,632 @@ polyloc_status polyloc_polygon_locate_raster(const struct polyloc_polygon *polyg
 polyloc_status polyloc_mesh_locate_raster(const struct polyloc_mesh *mesh,
                                           const struct polyloc_raster *raster,
                                           uint32_t *out);
+
+/**
+ * Whether the point is in a face. Fills *out either way, unless out is NULL. Costs the same as
+ * polyloc_mesh_locate, and on a boundary also reads all the edges of that face. Since 0.1.
+ */
+bool polyloc_mesh_feature(const struct polyloc_mesh *mesh,
+                          double x,
+                          double y,
+                          struct polyloc_feature *out);
+
+/**
+ * Whether the face that polyloc_mesh_locate gives is one ring of three corners. Fills *out either
+ * way, unless out is NULL. Costs O(1) more than that call. Since 0.1.
+ */
+bool polyloc_mesh_barycentric(const struct polyloc_mesh *mesh,
+                              double x,
+                              double y,
+                              struct polyloc_weights *out);
+
+/**
+ * Lists all the faces that contain the point, lowest first. With POLYLOC_FLAG_INDEX_ALL_FACES it
+ * tests the faces whose boxes are near the point; without it, O(n). Since 0.1.
+ */
+size_t polyloc_mesh_locate_all(const struct polyloc_mesh *mesh,
+                               double x,
+                               double y,
+                               uint32_t *out,
+                               size_t capacity);
+
+/**
+ * The first edge at or straight below the point, or POLYLOC_NONE; of several that the ray meets at
+ * once, the lowest-numbered. Faces that hold nothing have no edges. O(log n) under POLYLOC_SLABS,
+ * POLYLOC_CHAINS and POLYLOC_TRAPEZOIDS, and under the other methods with POLYLOC_FLAG_INDEX_RAYS,
+ * though only on typical input if edges cross. Otherwise O(n). Since 0.1.
+ */
+uint32_t polyloc_mesh_edge_below(const struct polyloc_mesh *mesh, double x, double y);
+
+/**
+ * polyloc_mesh_edge_below, but upwards. Since 0.1.
+ */
+uint32_t polyloc_mesh_edge_above(const struct polyloc_mesh *mesh, double x, double y);
+
+/**
+ * polyloc_mesh_feature for each query. Since 0.1.
+ */
+polyloc_status polyloc_mesh_feature_batch(const struct polyloc_mesh *mesh,
+                                          const struct polyloc_points *queries,
+                                          struct polyloc_feature *out);
+
+/**
+ * polyloc_mesh_barycentric for each query. Since 0.1.
+ */
+polyloc_status polyloc_mesh_barycentric_batch(const struct polyloc_mesh *mesh,
+                                              const struct polyloc_points *queries,
+                                              struct polyloc_weights *out);
+
+/**
+ * polyloc_mesh_edge_below for each query. Since 0.1.
+ */
+polyloc_status polyloc_mesh_edge_below_batch(const struct polyloc_mesh *mesh,
+                                             const struct polyloc_points *queries,
+                                             uint32_t *out);
+
+/**
+ * polyloc_mesh_edge_above for each query. Since 0.1.
+ */
+polyloc_status polyloc_mesh_edge_above_batch(const struct polyloc_mesh *mesh,
+                                             const struct polyloc_points *queries,
+                                             uint32_t *out);
+
+/**
+ * polyloc_mesh_create for edges in any order. Each face's edges must close up, or it is
+ * POLYLOC_INVALID_GEOMETRY; equal vertices count as one. An edge's number is its position in the
+ * list. O(n log n). Since 0.1.
+ */
+polyloc_status polyloc_mesh_create_from_edges(const struct polyloc_points *vertices,
+                                              const struct polyloc_edges *edges,
+                                              const struct polyloc_options *options,
+                                              struct polyloc_mesh **out,
+                                              struct polyloc_error *error);
+
+/**
+ * polyloc_mesh_create for bare segments, given as to polyloc_segments_create: the faces are the
+ * bounded regions that they enclose. They may touch and overlap; a crossing is
+ * POLYLOC_INVALID_GEOMETRY under every method. An edge has the number of its segment.
+ *
+ * Faces are numbered from 0 by their least vertex, in x and then y, and there from the bottom up.
+ * A face's first ring is its outline, anticlockwise, and the rest are its holes. A loose end is a
+ * spike of the face that it lies in. O(n log n). Since 0.1.
+ */
+polyloc_status polyloc_mesh_create_from_segments(const struct polyloc_points *vertices,
+                                                 const struct polyloc_indices *indices,
+                                                 const struct polyloc_options *options,
+                                                 struct polyloc_mesh **out,
+                                                 struct polyloc_error *error);
+
+/**
+ * How many different face numbers the mesh has. O(1). Since 0.1.
+ */
+size_t polyloc_mesh_face_count(const struct polyloc_mesh *mesh);
+
+/**
+ * Lists a face's corners, ring after ring; none if no face has that number. O(log n + corners).
+ * Since 0.1.
+ */
+size_t polyloc_mesh_face_corners(const struct polyloc_mesh *mesh,
+                                 uint32_t face,
+                                 struct polyloc_corner *out,
+                                 size_t capacity);
+
+/**
+ * Locates all the queries in one sweep over a mesh, with no handle. Like a create call it allocates,
+ * and it refuses crossing edges and overlapping faces; after a failure out holds nothing of use. The
+ * options' method must be POLYLOC_AUTO. O((n + q) log(n + q)) for q queries. Since 0.1.
+ */
+polyloc_status polyloc_sweep_locate(const struct polyloc_points *vertices,
+                                    const struct polyloc_faces *faces,
+                                    const struct polyloc_points *queries,
+                                    const struct polyloc_options *options,
+                                    struct polyloc_swept *out,
+                                    struct polyloc_error *error);
+
+/**
+ * Builds the hull of any points. Takes POLYLOC_AUTO and POLYLOC_SCAN. O(n log n); see also
+ * POLYLOC_FLAG_SIMPLE_POLYGON. Since 0.1.
+ */
+polyloc_status polyloc_hull_create(const struct polyloc_points *points,
+                                   const struct polyloc_options *options,
+                                   struct polyloc_hull **out,
+                                   struct polyloc_error *error);
+
+/**
+ * The input index of the corner with the greatest dot product with (dx, dy); on a tie, or for a
+ * zero direction, the lowest index among the tied corners. POLYLOC_NONE if there are no points.
+ * O(log n) at worst. Since 0.1.
+ */
+uint32_t polyloc_hull_extreme(const struct polyloc_hull *hull, double dx, double dy);
+
+/**
+ * polyloc_hull_extreme for each direction. Since 0.1.
+ */
+polyloc_status polyloc_hull_extreme_batch(const struct polyloc_hull *hull,
+                                          const struct polyloc_points *directions,
+                                          uint32_t *out);
+
+/**
+ * Lists the input indices of the strict corners, anticlockwise from the one of least x, and then
+ * least y. Of equal points the lowest index is given. O(corners). Since 0.1.
+ */
+size_t polyloc_hull_corners(const struct polyloc_hull *hull, uint32_t *out, size_t capacity);
+
+/**
+ * The bytes that the hull holds. O(1). Since 0.1.
+ */
+size_t polyloc_hull_memory(const struct polyloc_hull *hull);
+
+/**
+ * Frees the hull. Since 0.1.
+ */
+void polyloc_hull_free(struct polyloc_hull *hull);
+
+/**
+ * Builds the hull of points that have a z. They may repeat, and lie in a plane or on a line. Takes
+ * POLYLOC_AUTO and POLYLOC_SCAN. Expected O(n log n). Since 0.1.
+ */
+polyloc_status polyloc_polyhedron_create(const struct polyloc_points *points,
+                                         const struct polyloc_options *options,
+                                         struct polyloc_polyhedron **out,
+                                         struct polyloc_error *error);
+
+/**
+ * Where the point lies against the hull. A flat hull is all POLYLOC_BOUNDARY. O(log n) at worst.
+ * Since 0.1.
+ */
+polyloc_location polyloc_polyhedron_locate(const struct polyloc_polyhedron *polyhedron,
+                                           double x,
+                                           double y,
+                                           double z);
+
+/**
+ * The support function: the input index of the corner with the greatest dot product with
+ * (dx, dy, dz); on a tie, or for a zero direction, the lowest index among the tied corners.
+ * POLYLOC_NONE if there are no points. O(1) on a round hull, and expected O(sqrt(n) log n) on any.
+ * Since 0.1.
+ */
+uint32_t polyloc_polyhedron_extreme(const struct polyloc_polyhedron *polyhedron,
+                                    double dx,
+                                    double dy,
+                                    double dz);
+
+/**
+ * polyloc_polyhedron_locate for each query. Since 0.1.
+ */
+polyloc_status polyloc_polyhedron_locate_batch(const struct polyloc_polyhedron *polyhedron,
+                                               const struct polyloc_points *queries,
+                                               polyloc_location *out);
+
+/**
+ * polyloc_polyhedron_extreme for each direction. Since 0.1.
+ */
+polyloc_status polyloc_polyhedron_extreme_batch(const struct polyloc_polyhedron *polyhedron,
+                                                const struct polyloc_points *directions,
+                                                uint32_t *out);
+
+/**
+ * The bytes that the polyhedron holds. O(1). Since 0.1.
+ */
+size_t polyloc_polyhedron_memory(const struct polyloc_polyhedron *polyhedron);
+
+/**
+ * Frees the polyhedron. Since 0.1.
+ */
+void polyloc_polyhedron_free(struct polyloc_polyhedron *polyhedron);
+
+/**
+ * Builds the Voronoi diagram of any points: they may repeat, and lie on a line or a circle. Takes
+ * POLYLOC_AUTO and POLYLOC_SCAN. O(n log n). Since 0.1.
+ */
+polyloc_status polyloc_sites_create(const struct polyloc_points *points,
+                                    const struct polyloc_options *options,
+                                    struct polyloc_sites **out,
+                                    struct polyloc_error *error);
+
+/**
+ * The lowest index among the nearest sites, or POLYLOC_NONE if there are none. O(1) on typical
+ * input, and an expected O(log n) steps on any. Since 0.1.
+ */
+uint32_t polyloc_sites_nearest(const struct polyloc_sites *sites, double x, double y);
+
+/**
+ * polyloc_sites_nearest for each query. Since 0.1.
+ */
+polyloc_status polyloc_sites_nearest_batch(const struct polyloc_sites *sites,
+                                           const struct polyloc_points *queries,
+                                           uint32_t *out);
+
+/**
+ * Lists the edges of a site's Voronoi cell, anticlockwise; an unbounded cell's start from infinity.
+ * Equal sites share a cell. There are none if the cell is the whole plane or there is no such
+ * site. O(edges). Since 0.1.
+ */
+size_t polyloc_sites_cell(const struct polyloc_sites *sites,
+                          uint32_t site,
+                          struct polyloc_cell_edge *out,
+                          size_t capacity);
+
+/**
+ * The bytes that the sites hold. O(1). Since 0.1.
+ */
+size_t polyloc_sites_memory(const struct polyloc_sites *sites);
+
+/**
+ * Frees the sites. Since 0.1.
+ */
+void polyloc_sites_free(struct polyloc_sites *sites);
+
+/**
+ * Indexes any points. Takes POLYLOC_AUTO. O(n log n). Since 0.1.
+ */
+polyloc_status polyloc_range_create(const struct polyloc_points *points,
+                                    const struct polyloc_options *options,
+                                    struct polyloc_range **out,
+                                    struct polyloc_error *error);
+
+/**
+ * The points in the rectangle with these opposite corners, in either order. They may be infinite;
+ * a NaN gives 0. O(log n), whatever the count. Since 0.1.
+ */
+size_t polyloc_range_count(const struct polyloc_range *range,
+                           double x0,
+                           double y0,
+                           double x1,
+                           double y1);
+
+/**
+ * The dominance count: the points that have neither coordinate greater than these. They may be
+ * infinite; a NaN gives 0. O(log n). Since 0.1.
+ */
+size_t polyloc_range_dominated(const struct polyloc_range *range, double x, double y);
+
+/**
+ * polyloc_range_dominated for each corner. Since 0.1.
+ */
+polyloc_status polyloc_range_dominated_batch(const struct polyloc_range *range,
+                                             const struct polyloc_points *corners,
+                                             size_t *out);
+
+/**
+ * Lists the indices of the k points that polyloc_range_count counts, in no particular order.
+ * O(log n + k) on typical input, and O((k + 1) log n) at worst. Since 0.1.
+ */
+size_t polyloc_range_in_rectangle(const struct polyloc_range *range,
+                                  double x0,
+                                  double y0,
+                                  double x1,
+                                  double y1,
+                                  uint32_t *out,
+                                  size_t capacity);
+
+/**
+ * Lists the indices of the points within the radius of (x, y), in no particular order. The radius
+ * may be INFINITY; a negative or NaN one finds nothing. O(log n) and time for each point found or
+ * near the circle. Since 0.1.
+ */
+size_t polyloc_range_in_disc(const struct polyloc_range *range,
+                             double x,
+                             double y,
+                             double radius,
+                             uint32_t *out,
+                             size_t capacity);
+
+/**
+ * Lists the indices of the points that the polygon contains, in no particular order: a lasso.
+ * It takes time for each point found or near the outline; those are fewest if the polygon has
+ * POLYLOC_FLAG_INDEX_CLOSEST. Since 0.1.
+ */
+size_t polyloc_range_in_polygon(const struct polyloc_range *range,
+                                const struct polyloc_polygon *polygon,
+                                uint32_t *out,
+                                size_t capacity);
+
+/**
+ * The bytes that the index holds. O(1). Since 0.1.
+ */
+size_t polyloc_range_memory(const struct polyloc_range *range);
+
+/**
+ * Frees the index. Since 0.1.
+ */
+void polyloc_range_free(struct polyloc_range *range);
+
+/**
+ * Whether the filled polygon comes within max_distance, which may be INFINITY. Exact. Fills *out
+ * either way, unless out is NULL. flags is 0 or POLYLOC_CLOSEST_F32; other flags, or a negative or
+ * NaN max_distance, find nothing. With POLYLOC_FLAG_INDEX_CLOSEST, O(log n) on typical input and
+ * O(n) at worst; without it, O(n). Since 0.1.
+ */
+bool polyloc_polygon_closest(const struct polyloc_polygon *polygon,
+                             double x,
+                             double y,
+                             double max_distance,
+                             uint32_t flags,
+                             struct polyloc_closest *out);
+
+/**
+ * polyloc_polygon_closest for the faces of a mesh, at the same cost. Since 0.1.
+ */
+bool polyloc_mesh_closest(const struct polyloc_mesh *mesh,
+                          double x,
+                          double y,
+                          double max_distance,
+                          uint32_t flags,
+                          struct polyloc_closest *out);
+
+/**
+ * The distance to the nearest segment of any ring: negative inside, and 0 only on the boundary.
+ * INFINITY for an empty or NULL polygon. Costs the same as polyloc_polygon_closest. Since 0.1.
+ */
+double polyloc_polygon_signed_distance(const struct polyloc_polygon *polygon, double x, double y);
+
+/**
+ * Whether the filled polygon comes within the pick radius. Exact; false for a negative or NaN
+ * radius. Costs no more than polyloc_polygon_closest. Since 0.1.
+ */
+bool polyloc_polygon_hit(const struct polyloc_polygon *polygon, double x, double y, double radius);
+
+/**
+ * polyloc_polygon_closest for each query. Unknown flags are POLYLOC_INVALID_ARGUMENT. Since 0.1.
+ */
+polyloc_status polyloc_polygon_closest_batch(const struct polyloc_polygon *polygon,
+                                             const struct polyloc_points *queries,
+                                             double max_distance,
+                                             uint32_t flags,
+                                             struct polyloc_closest *out);
+
+/**
+ * polyloc_mesh_closest for each query. Unknown flags are POLYLOC_INVALID_ARGUMENT. Since 0.1.
+ */
+polyloc_status polyloc_mesh_closest_batch(const struct polyloc_mesh *mesh,
+                                          const struct polyloc_points *queries,
+                                          double max_distance,
+                                          uint32_t flags,
+                                          struct polyloc_closest *out);
+
+/**
+ * polyloc_polygon_signed_distance for each query. Since 0.1.
+ */
+polyloc_status polyloc_polygon_signed_distance_batch(const struct polyloc_polygon *polygon,
+                                                     const struct polyloc_points *queries,
+                                                     double *out);
+
+/**
+ * polyloc_polygon_hit for each query. Since 0.1.
+ */
+polyloc_status polyloc_polygon_hit_batch(const struct polyloc_polygon *polygon,
+                                         const struct polyloc_points *queries,
+                                         double radius,
+                                         bool *out);
+
+/**
+ * Builds a set of segments, which may cross, repeat and have no length. Segment i joins the
+ * vertices at positions 2i and 2i + 1 of `indices`; NULL or absent means the vertices in order.
+ * Takes POLYLOC_AUTO and POLYLOC_SCAN. O(n log n). Since 0.1.
+ */
+polyloc_status polyloc_segments_create(const struct polyloc_points *vertices,
+                                       const struct polyloc_indices *indices,
+                                       const struct polyloc_options *options,
+                                       struct polyloc_segments **out,
+                                       struct polyloc_error *error);
+
+/**
+ * The lowest index among the nearest segments, or POLYLOC_NONE if there are none. O(log n) on
+ * typical input; O(n) where many segments' boxes are nearer than the nearest segment. Since 0.1.
+ */
+uint32_t polyloc_segments_nearest(const struct polyloc_segments *segments, double x, double y);
+
+/**
+ * Whether a segment comes within max_distance, which may be INFINITY. Exact. Fills *out either
+ * way, unless out is NULL: `edge` is the segment of polyloc_segments_nearest, and x and y are its
+ * nearest point, rounded. Costs the same as that call. Since 0.1.
+ */
+bool polyloc_segments_closest(const struct polyloc_segments *segments,
+                              double x,
+                              double y,
+                              double max_distance,
+                              struct polyloc_closest *out);
+
+/**
+ * Whether a segment comes within the radius: the hit test of a stroke of that half-width, with
+ * round joins and caps. Exact; false for a negative or NaN radius. Costs no more than
+ * polyloc_segments_nearest. Since 0.1.
+ */
+bool polyloc_segments_hit(const struct polyloc_segments *segments,
+                          double x,
+                          double y,
+                          double radius);
+
+/**
+ * polyloc_segments_nearest for each query. Since 0.1.
+ */
+polyloc_status polyloc_segments_nearest_batch(const struct polyloc_segments *segments,
+                                              const struct polyloc_points *queries,
+                                              uint32_t *out);
+
+/**
+ * polyloc_segments_closest for each query. Since 0.1.
+ */
+polyloc_status polyloc_segments_closest_batch(const struct polyloc_segments *segments,
+                                              const struct polyloc_points *queries,
+                                              double max_distance,
+                                              struct polyloc_closest *out);
+
+/**
+ * polyloc_segments_hit for each query. Since 0.1.
+ */
+polyloc_status polyloc_segments_hit_batch(const struct polyloc_segments *segments,
+                                          const struct polyloc_points *queries,
+                                          double radius,
+                                          bool *out);
+
+/**
+ * The bytes that the segments hold. O(1). Since 0.1.
+ */
+size_t polyloc_segments_memory(const struct polyloc_segments *segments);
+
+/**
+ * Gives up the segments. A scene that shows them keeps them alive for as long as it needs.
+ * Since 0.1.
+ */
+void polyloc_segments_free(struct polyloc_segments *segments);
+
+/**
+ * Fills a path under the options' fill rule: each subpath becomes a ring, closed or not. The
+ * outline stays within `tolerance` of the curves, and every answer is exact for that outline. The
+ * tolerance must be positive and finite; one that needs too many segments, or is under about
+ * 2e-13 of a curve's coordinates, is POLYLOC_LIMIT at once. O(n log n) in the segments. Since 0.1.
+ */
+polyloc_status polyloc_polygon_create_from_path(const struct polyloc_path *path,
+                                                double tolerance,
+                                                const struct polyloc_options *options,
+                                                struct polyloc_polygon **out,
+                                                struct polyloc_error *error);
+
+/**
+ * Strokes a path, flattened as by polyloc_polygon_create_from_path and at the same cost; a subpath
+ * stays open unless it is closed. Each segment has the index of the command that drew it.
+ * polyloc_segments_hit takes the half-width. Since 0.1.
+ */
+polyloc_status polyloc_segments_create_from_path(const struct polyloc_path *path,
+                                                 double tolerance,
+                                                 const struct polyloc_options *options,
+                                                 struct polyloc_segments **out,
+                                                 struct polyloc_error *error);
+
+/**
+ * Makes an empty scene. Takes POLYLOC_AUTO; max_bytes caps the scene's own memory for good. O(1).
+ * Since 0.1.
+ */
+polyloc_status polyloc_scene_create(const struct polyloc_options *options,
+                                    struct polyloc_scene **out,
+                                    struct polyloc_error *error);
+
+/**
+ * Adds a filled polygon, which any number of items and scenes may show, and which they keep alive
+ * after its creator frees it. item may be NULL for POLYLOC_ITEM_INIT. Unless id is NULL it gets the
+ * new item's id, which no other item of this scene will ever have, or 0 on failure. Since 0.1.
+ */
+polyloc_status polyloc_scene_insert(struct polyloc_scene *scene,
+                                    const struct polyloc_polygon *polygon,
+                                    const struct polyloc_item *item,
+                                    uint64_t *id,
+                                    struct polyloc_error *error);
+
+/**
+ * polyloc_scene_insert for a stroke, which is hit within the item's half_width. Since 0.1.
+ */
+polyloc_status polyloc_scene_insert_stroke(struct polyloc_scene *scene,
+                                           const struct polyloc_segments *segments,
+                                           const struct polyloc_item *item,
+                                           uint64_t *id,
+                                           struct polyloc_error *error);
+
+/**
+ * Takes an item out. Here and below, a stale id is POLYLOC_INVALID_ARGUMENT. Since 0.1.
+ */
+polyloc_status polyloc_scene_remove(struct polyloc_scene *scene,
+                                    uint64_t id,
+                                    struct polyloc_error *error);
+
+/**
+ * Gives an item a new transform. Since 0.1.
+ */
+polyloc_status polyloc_scene_move(struct polyloc_scene *scene,
+                                  uint64_t id,
+                                  const struct polyloc_transform *transform,
+                                  struct polyloc_error *error);
+
+/**
+ * Gives an item a new z. Since 0.1.
+ */
+polyloc_status polyloc_scene_reorder(struct polyloc_scene *scene,
+                                     uint64_t id,
+                                     int32_t z,
+                                     struct polyloc_error *error);
+
+/**
+ * Gives an item new layers; 0 hides it. Since 0.1.
+ */
+polyloc_status polyloc_scene_set_layers(struct polyloc_scene *scene,
+                                        uint64_t id,
+                                        uint32_t layers,
+                                        struct polyloc_error *error);
+
+/**
+ * Whether an item on the mask's layers comes within the radius, a true distance in the scene's
+ * units; a negative or NaN one hits nothing. *out gets the front one, or zeros, unless out is NULL.
+ * O(log n) and a test of items whose boxes are near; with a radius or a half_width, that reads all
+ * of a polygon's edges unless it has POLYLOC_FLAG_INDEX_CLOSEST. Since 0.1.
+ */
+bool polyloc_scene_topmost(const struct polyloc_scene *scene,
+                           double x,
+                           double y,
+                           double radius,
+                           uint32_t mask,
+                           struct polyloc_hit *out);
+
+/**
+ * polyloc_scene_topmost for each query. Edits may come between them. Since 0.1.
+ */
+polyloc_status polyloc_scene_topmost_batch(const struct polyloc_scene *scene,
+                                           const struct polyloc_points *queries,
+                                           double radius,
+                                           uint32_t mask,
+                                           struct polyloc_hit *out);
+
+/**
+ * Lists, front to back, all the items that polyloc_scene_topmost would consider hit. Since 0.1.
+ */
+size_t polyloc_scene_hits(const struct polyloc_scene *scene,
+                          double x,
+                          double y,
+                          double radius,
+                          uint32_t mask,
+                          struct polyloc_hit *out,
+                          size_t capacity);
+
+/**
+ * polyloc_scene_hits for each query: query i's list starts at out[i * capacity], and its full
+ * length is counts[i]. Edits may come between them. Since 0.1.
+ */
+polyloc_status polyloc_scene_hits_batch(const struct polyloc_scene *scene,
+                                        const struct polyloc_points *queries,
+                                        double radius,
+                                        uint32_t mask,
+                                        struct polyloc_hit *out,
+                                        size_t capacity,
+                                        size_t *counts);
+
+/**
+ * Lists, front to back, the items on the mask's layers whose bounds meet the closed rectangle with
+ * these opposite corners, which may be infinite. An item's bounds are the box round the image of
+ * its shape's box, widened by its half_width. O(log n) and time for each item near. Since 0.1.
+ */
+size_t polyloc_scene_in_rectangle(const struct polyloc_scene *scene,
+                                  double x0,
+                                  double y0,
+                                  double x1,
+                                  double y1,
+                                  uint32_t mask,
+                                  struct polyloc_hit *out,
+                                  size_t capacity);
+
+/**
+ * The number of items. O(1). Since 0.1.
+ */
+size_t polyloc_scene_count(const struct polyloc_scene *scene);
+
+/**
+ * The bytes that the scene holds, not counting its shapes. O(1). Since 0.1.
+ */
+size_t polyloc_scene_memory(const struct polyloc_scene *scene);
+
+/**
+ * Frees the scene, and the shapes that only it kept alive. Since 0.1.
+ */
+void polyloc_scene_free(struct polyloc_scene *scene);
 
 #ifdef __cplusplus
 }  // extern "C"

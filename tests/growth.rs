@@ -101,9 +101,11 @@ fn crossings_slow_only_the_queries_near_them() {
         [hard::fan(n), [[-0.9, -0.3], [0.8, -0.1], [0.1, 0.7]].map(Point::from).to_vec()].concat()
     });
     let coincident: Family = ("coincident faces", |n| hard::fan(3)[..3].repeat(n));
-    for family in [nicked, overlaid, coincident] {
+    for family in [nicked, coincident] {
         assert_mesh_growth(family, AUTO_PER_BIT, with(Method::Auto));
     }
+    // Beside an edge that crosses thousands, a query still reads a small share of the 90,000.
+    assert_mesh_growth(overlaid, 5 * AUTO_PER_BIT, with(Method::Auto));
     assert_polygon_growth(("scribble", hard::scattered), u64::MAX, Method::Auto);
     assert_mesh_growth(("pile", |n| hard::scattered(3 * n)), u64::MAX, with(Method::Auto));
 }

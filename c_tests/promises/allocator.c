@@ -5,11 +5,14 @@
 static tally host, other;
 
 static void memory_is_what_the_host_gave(trial *t) {
+    const size_t before = host.live_bytes;
     void *handle = build(t);
-    CHECK(host.live_blocks > 0);
-    CHECK_EQ(t->subject->calls->memory(handle), host.live_bytes);
+    const size_t given = host.live_bytes - before, reported = t->subject->calls->memory(handle);
+    CHECK(reported > 0 && reported <= given);
+    /* A scene does not count its shapes. */
+    if (t->subject->trait != IS_SCENE) CHECK_EQ(reported, given);
     release(t, handle);
-    CHECK_EQ(host.live_blocks, 0);
+    CHECK_EQ(host.live_bytes, before);
 }
 
 int main(void) {

@@ -39,14 +39,20 @@ static inline const double *next_query(const query_set *q, const double *p) {
     return next < QUERY_COUNT ? q->xyz[next] : NULL;
 }
 
-/* Asks `call` of each query, then its batch twin of them all. */
-#define NOTE_TWINS(d, noting, type, call, twin, handle, q)                                         \
+/* Notes each result of `call`, which writes QUERY_COUNT of them to `out`. */
+#define NOTE_BATCH(d, noting, type, call)                                                          \
     do {                                                                                           \
         type *out = (d)->room;                                                                     \
-        EACH_QUERY(q, p) noting(d, call(handle, p[0], p[1]));                                      \
-        if (note_status(d, twin(handle, &(q)->view, out))) {                                       \
+        if (note_status(d, call)) {                                                                \
             for (size_t i = 0; i < QUERY_COUNT; i++) noting(d, out[i]);                            \
         }                                                                                          \
+    } while (0)
+
+/* Asks `call` of each query, then its batch twin of them all. */
+#define NOTE_TWINS(d, noting, type, call, handle, q)                                               \
+    do {                                                                                           \
+        EACH_QUERY(q, p) noting(d, call(handle, p[0], p[1]));                                      \
+        NOTE_BATCH(d, noting, type, call##_batch(handle, &(q)->view, out));                        \
     } while (0)
 
 #endif

@@ -5,7 +5,8 @@
 static tally host;
 
 static void fail_each_allocation(trial *t) {
-    host.calls = host.fail_to = 0;
+    const size_t blocks_before = host.live_blocks;
+    host.calls = 0;
     release(t, build(t));
     const size_t needed = host.calls, step = under_checker() ? 1 + needed / 12 : 1;
     CHECK(needed > 0);
@@ -16,12 +17,13 @@ static void fail_each_allocation(trial *t) {
             polyloc_error error;
             host.calls = 0, host.fail_from = n, host.fail_to = lasting ? SIZE_MAX : n;
             t->subject->calls->create(&t->shape, &t->options, &handle, &error);
+            host.fail_to = 0;
             if (!CHECK_ERROR(error, POLYLOC_OUT_OF_MEMORY, "memory") || !CHECK(handle == NULL)) {
                 fprintf(stderr, "  at allocation %lu of %lu\n", (unsigned long)n, (unsigned long)needed);
                 release(t, handle);
                 return;
             }
-            REQUIRE(host.live_blocks == 0);
+            REQUIRE(host.live_blocks == blocks_before);
             /* Nothing was asked for after the failure, so a lasting one would go the same way. */
             if (host.calls == n) break;
         }

@@ -16,7 +16,8 @@ typedef enum {
     TANGLE,   /* three rings that cross */
     TILES,    /* a fan of triangles, and a lattice that meets it in T-junctions */
     PILE,     /* overlapping quads */
-    CLOUD     /* points in space, with repeats */
+    CLOUD,    /* points in space, with repeats */
+    BOWL      /* points in space, all corners of their hull */
 } shape_kind;
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     /* Views of the above. A test may point them elsewhere. */
     polyloc_points points;
     polyloc_faces faces;
+    double scale;
 } shape;
 
 typedef struct {
@@ -33,6 +35,8 @@ typedef struct {
     polyloc_points view;
     /* A distance that is modest beside the shape. */
     double radius;
+    /* For a range, a polygon through some of the queries. */
+    polyloc_polygon *lasso;
 } query_set;
 
 static inline void add_vertex(shape *s, double x, double y, double z) {
@@ -73,19 +77,21 @@ static inline void make_shape(shape *s, shape_kind kind, double scale) {
     const double turn = 6.283185307179586, far = REACH / 8;
     uint64_t seed = kind;
     memset(s, 0, sizeof *s);
+    s->scale = scale;
     s->points = polyloc_points_xyz(s->xyz[0], 0);
     s->faces.indices = polyloc_indices_u32(s->corners, 0);
     s->faces.ring_sizes = polyloc_indices_u32(s->sizes, 0);
-    const int counts[] = {6, 70, 120, 60, 0, 120, 300};
+    const int counts[] = {6, 70, 120, 60, 0, 120, 300, 100};
     for (int i = 0; i < counts[kind]; i++) {
         double u = random_unit(&seed), v = random_unit(&seed), w = random_unit(&seed);
         double angle = turn * i / counts[kind], radius = i % 2 ? far : 300 + 300 * u;
-        if (kind == HEXAGON) add_vertex(s, 900 * cos(angle), 900 * sin(angle), 0);
+        if (kind == HEXAGON) add_vertex(s, 901 * cos(angle), 901 * sin(angle), 0);
         if (kind == PARABOLA) add_vertex(s, 40 * (i - 30), (i - 30) * (i - 30) - 500, 9 * w);
         if (kind == SPIKES) add_vertex(s, radius * cos(angle), radius * sin(angle), 99 * w);
         if (kind == TANGLE) add_vertex(s, 40 * u - 20, 40 * v - 20, 0);
         if (kind == PILE) add_vertex(s, (i + 1) / 2 % 2 * 90 + 30 * u, i / 2 % 2 * 90 + 30 * v, w);
         if (kind == CLOUD) add_vertex(s, 60 * u * u * u - 9, 60 * v * v - 9, 60 * w - 9);
+        if (kind == BOWL) u = floor(99 * u), v = floor(99 * v), add_vertex(s, u, v, u * u + v * v);
         if ((kind == TANGLE && i % 20 == 19) || (kind == PILE && i % 4 == 3)) close_ring(s);
     }
     if (kind == TILES) add_tiles(s);

@@ -11,17 +11,18 @@
 enum { ARENA_BYTES = 256 << 20, PAGE = 4096 };
 
 static char *arena;
-static size_t arena_used;
+static size_t arena_used, arena_blocks;
 static volatile size_t thread_local_uses;
 
 static void *arena_allocate(void *user, size_t size, size_t alignment) {
     size_t start = (arena_used + alignment - 1) / alignment * alignment;
-    arena_used = start + size;
+    arena_used = start + size, arena_blocks++;
     return arena_used <= ARENA_BYTES ? (char *)user + start : NULL;
 }
 
 static void arena_deallocate(void *user, void *block, size_t size, size_t alignment) {
     (void)user, (void)block, (void)size, (void)alignment;
+    if (--arena_blocks == 0) arena_used = 0;
 }
 
 /* A shared library finds its thread-locals through this function, so the program's copy wins. */
@@ -47,11 +48,10 @@ static int protect_library(struct dl_phdr_info *library, size_t size, void *acce
 
 static void protect(const trial *t, int access) {
     REQUIRE(dl_iterate_phdr(protect_library, &access) == 1);
-    if (t->subject->trait != HAS_LOCK) REQUIRE(mprotect(arena, ARENA_BYTES, access) == 0);
+    if (t->subject->trait != IS_SCENE) REQUIRE(mprotect(arena, ARENA_BYTES, access) == 0);
 }
 
 static void ask_under_protection(trial *t) {
-    arena_used = 0;
     void *handle = build(t);
     make_queries_wild(&t->queries);
     protect(t, PROT_READ);
@@ -64,7 +64,7 @@ static void ask_under_protection(trial *t) {
 
 /* A cap on memory is thread-local, which shows that the count can see one. */
 static void see_a_thread_local(trial *t) {
-    arena_used = thread_local_uses = 0;
+    thread_local_uses = 0;
     t->options.max_bytes = ARENA_BYTES;
     release(t, build(t));
     CHECK(thread_local_uses > 0);

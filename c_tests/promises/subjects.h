@@ -1,9 +1,8 @@
-/* Every handle, with every call that queries it. A new handle is one entry in SUBJECTS, and a new
- * query is one line in its handle's ask function. */
+/* Every way to create a handle, with the shapes and the methods to try it on. */
 #ifndef SUBJECTS_H
 #define SUBJECTS_H
 
-#include "digest.h"
+#include "questions.h"
 
 typedef struct {
     const char *name;
@@ -27,61 +26,115 @@ typedef struct {
     static const handle_calls name##_calls = {#name, create_##name, ask_##noun, memory_##name,     \
                                               release_##name}
 
-static inline polyloc_raster raster_over(const query_set *q) {
-    const polyloc_raster raster = {q->xyz[1][0], q->xyz[1][1], q->radius, -q->radius, 20, 15, 0};
-    return raster;
+/* The shape's corners as a path of lines and curves. */
+#define PATH_OF(s, path)                                                                           \
+    uint8_t verbs[1 + 3 * 4] = {POLYLOC_PATH_MOVE};                                                \
+    double values[2 + 12 * 4];                                                                     \
+    for (size_t i = 1; i < COUNT(verbs); i++) verbs[i] = (uint8_t)(POLYLOC_PATH_LINE + i % 3);     \
+    for (size_t i = 0; i < COUNT(values); i++) values[i] = (s)->xyz[i / 2][i % 2];                 \
+    const polyloc_path path = {verbs, COUNT(verbs), values, COUNT(values)}
+
+static polyloc_status fill_path(const shape *s, const polyloc_options *options,
+                                polyloc_polygon **out, polyloc_error *error) {
+    PATH_OF(s, path);
+    return polyloc_polygon_create_from_path(&path, s->scale, options, out, error);
 }
 
-static void ask_polygon(const void *polygon, const query_set *q, digest *d) {
-    NOTE_TWINS(d, note, uint8_t, polyloc_polygon_locate, polyloc_polygon_locate_batch, polygon, q);
-    NOTE_TWINS(d, note, bool, polyloc_polygon_contains, polyloc_polygon_contains_batch, polygon, q);
-    NOTE_TWINS(d, note, bool, polyloc_polygon_owns, polyloc_polygon_owns_batch, polygon, q);
-    polyloc_raster raster = raster_over(q);
-    uint8_t *pixels = d->room;
-    note_status(d, polyloc_polygon_locate_raster(polygon, &raster, pixels));
-    for (size_t i = 0; i < raster.width * raster.height; i++) note(d, pixels[i]);
-    polyloc_stats stats = POLYLOC_STATS_INIT;
-    note_status(d, polyloc_polygon_stats(polygon, &stats));
-    note_status(d, polyloc_rings_locate(&q->view, NULL, POLYLOC_NON_ZERO, 0, 0, pixels, NULL));
-    note(d, pixels[0]);
+static polyloc_status stroke_path(const shape *s, const polyloc_options *options,
+                                  polyloc_segments **out, polyloc_error *error) {
+    PATH_OF(s, path);
+    return polyloc_segments_create_from_path(&path, s->scale, options, out, error);
 }
 
-static void ask_mesh(const void *mesh, const query_set *q, digest *d) {
-    NOTE_TWINS(d, note, uint32_t, polyloc_mesh_locate, polyloc_mesh_locate_batch, mesh, q);
-    NOTE_TWINS(d, note, uint32_t, polyloc_mesh_owner, polyloc_mesh_owner_batch, mesh, q);
-    polyloc_raster raster = raster_over(q);
-    uint32_t *pixels = d->room;
-    note_status(d, polyloc_mesh_locate_raster(mesh, &raster, pixels));
-    for (size_t i = 0; i < raster.width * raster.height; i++) note(d, pixels[i]);
-    polyloc_stats stats = POLYLOC_STATS_INIT;
-    note_status(d, polyloc_mesh_stats(mesh, &stats));
+/* The sides of the shape's rings, as bare segments or as half-edges. */
+static polyloc_status mesh_of_sides(const shape *s, bool are_bare, const polyloc_options *options,
+                                    polyloc_mesh **out, polyloc_error *error) {
+    uint32_t ends[2 * MOST_CORNERS], faces[MOST_CORNERS];
+    size_t count = 0;
+    for (uint32_t ring = 0; ring < s->faces.ring_sizes.count; ring++) {
+        const uint32_t *corners = s->corners + count, size = s->sizes[ring];
+        for (uint32_t i = 0; i < size; i++, count++) {
+            ends[2 * count] = corners[i], ends[2 * count + 1] = corners[(i + 1) % size];
+            faces[count] = ring;
+        }
+    }
+    const polyloc_edges edges = {
+        polyloc_indices_u32(ends, 2 * count), polyloc_indices_u32(faces, count), {NULL, 0, 0, 0}};
+    return are_bare ? polyloc_mesh_create_from_segments(&s->points, &edges.indices, options, out, error)
+                    : polyloc_mesh_create_from_edges(&s->points, &edges, options, out, error);
+}
+
+/* A scene that alone keeps the shape alive, turned and moved in many ways. */
+static polyloc_status crowd_scene(const shape *s, const polyloc_options *options,
+                                  polyloc_scene **out, polyloc_error *error) {
+    polyloc_polygon *polygon = NULL;
+    polyloc_segments *stroke = NULL;
+    polyloc_status status = polyloc_scene_create(options, out, error);
+    if (!status) status = polyloc_polygon_create(&s->points, NULL, options, &polygon, error);
+    if (!status) status = polyloc_segments_create(&s->points, NULL, options, &stroke, error);
+    for (uint32_t i = 0; !status && i < 40; i++) {
+        const double shift = 16 * s->scale * i, width = i % 5 ? 0 : s->scale;
+        const polyloc_item item = {{1, i % 3 / 4.0, i % 2 / -2.0, 1, shift, -shift}, width, i, (int32_t)i % 7, 1 + i % 3};
+        status = i % 10 ? polyloc_scene_insert(*out, polygon, &item, NULL, error)
+                        : polyloc_scene_insert_stroke(*out, stroke, &item, NULL, error);
+    }
+    polyloc_polygon_free(polygon);
+    polyloc_segments_free(stroke);
+    if (status) polyloc_scene_free(*out), *out = NULL;
+    return status;
 }
 
 HANDLE(polygon, polygon, polyloc_polygon_create, &s->points, &s->faces.ring_sizes);
+HANDLE(filled_path, polygon, fill_path, s);
 HANDLE(mesh, mesh, polyloc_mesh_create, &s->points, &s->faces);
+HANDLE(half_edges, mesh, mesh_of_sides, s, false);
+HANDLE(bare_segments, mesh, mesh_of_sides, s, true);
+HANDLE(hull, hull, polyloc_hull_create, &s->points);
+HANDLE(polyhedron, polyhedron, polyloc_polyhedron_create, &s->points);
+HANDLE(sites, sites, polyloc_sites_create, &s->points);
+HANDLE(range, range, polyloc_range_create, &s->points);
+HANDLE(segments, segments, polyloc_segments_create, &s->points, NULL);
+HANDLE(stroked_path, segments, stroke_path, s);
+HANDLE(scene, scene, crowd_scene, s);
 
 typedef struct {
     const handle_calls *calls;
     shape_kind shape;
     /* A bit for each method that takes the shape. */
     uint32_t methods;
-    enum { PLAIN, READS_Z, HAS_LOCK } trait;
+    /* A scene has a lock, and is several handles. A path reads no view of the vertices. */
+    enum { PLAIN, READS_Z, IS_SCENE, IS_PATH } trait;
 } subject;
 
 enum {
     AUTO = 1 << POLYLOC_AUTO,
     DIRTY = AUTO | 1 << POLYLOC_SCAN,
-    PLANAR = DIRTY
+    PLANAR = DIRTY | 1 << POLYLOC_HIERARCHY | 1 << POLYLOC_SLABS | 1 << POLYLOC_CHAINS |
+             1 << POLYLOC_TRAPEZOIDS
 };
 
 static const subject SUBJECTS[] = {
     {&polygon_calls, HEXAGON, AUTO, PLAIN},
-    {&polygon_calls, PARABOLA, AUTO, PLAIN},
-    {&polygon_calls, SPIKES, PLANAR, PLAIN},
+    {&polygon_calls, PARABOLA, AUTO | 1 << POLYLOC_CONVEX, PLAIN},
+    {&polygon_calls, SPIKES, PLANAR | 1 << POLYLOC_STAR, PLAIN},
     {&polygon_calls, TANGLE, DIRTY, PLAIN},
     {&mesh_calls, TILES, PLANAR, PLAIN},
     {&mesh_calls, SPIKES, AUTO, PLAIN},
     {&mesh_calls, PILE, DIRTY, PLAIN},
+    {&filled_path_calls, TANGLE, AUTO, IS_PATH},
+    {&half_edges_calls, TILES, AUTO, PLAIN},
+    {&bare_segments_calls, TILES, AUTO, PLAIN},
+    {&hull_calls, PARABOLA, DIRTY, PLAIN},
+    {&hull_calls, CLOUD, AUTO, PLAIN},
+    {&polyhedron_calls, HEXAGON, AUTO, READS_Z},
+    {&polyhedron_calls, CLOUD, DIRTY, READS_Z},
+    {&polyhedron_calls, BOWL, AUTO, READS_Z},
+    {&sites_calls, CLOUD, DIRTY, PLAIN},
+    {&sites_calls, SPIKES, AUTO, PLAIN},
+    {&range_calls, CLOUD, AUTO, PLAIN},
+    {&segments_calls, SPIKES, DIRTY, PLAIN},
+    {&stroked_path_calls, TANGLE, AUTO, IS_PATH},
+    {&scene_calls, PARABOLA, AUTO, IS_SCENE},
 };
 
 #endif

@@ -65,7 +65,13 @@ static inline void for_each_trial(double scale, void (*test)(trial *)) {
                 t.subject = s, t.options = options, t.scale = scale;
                 make_shape(&t.shape, s->shape, scale);
                 make_queries(&t.queries, &t.shape, scale);
+                const polyloc_points some = polyloc_points_xyz(t.queries.xyz[0], 9);
+                t.queries.lasso = NULL;
+                if (s->calls == &range_calls) {
+                    CHECK_OK(polyloc_polygon_create(&some, NULL, &options, &t.queries.lasso, NULL));
+                }
                 test(&t);
+                polyloc_polygon_free(t.queries.lasso);
                 if (checks_failed > failed_before) {
                     fprintf(stderr, "  in %s, shape %d, method %u, flags %u, scale %g\n",
                             s->calls->name, (int)s->shape, (unsigned)method, (unsigned)flags[i],
