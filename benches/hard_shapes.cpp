@@ -127,6 +127,17 @@ Case of_polygon(const std::string &label, size_t n, Points (*shape)(size_t), boo
     return {"polygon: " + label, n, cost, crosses};
 }
 
+template <auto ask, class Make, class Handle>
+Case of_points(const std::string &noun, const char *label, Points (*shape)(size_t), Make make,
+               size_t (*memory)(const Handle *), void (*release)(Handle *)) {
+    auto cost = [=](size_t size) {
+        const Points points = shape(size);
+        const polyloc_points input = view(points);
+        return measure<ask>([&] { return create(release, make, &input, nullptr); }, memory, near_outline(points));
+    };
+    return {noun + label, shape == duplicates ? size_t(100000) : 20000, cost};
+}
+
 } // namespace
 
 BENCH_SUITE(hard_shapes) {
@@ -143,13 +154,19 @@ BENCH_SUITE(hard_shapes) {
         of_polygon("cocircular", 20000, regular_polygon),
         of_polygon("scribble", 2000, scribble, true),
     };
-    (void)outlier, (void)sorted;
+    const std::pair<const char *, Points (*)(size_t)> sets[] = {
+        {"sorted", sorted}, {"cluster and outlier", outlier}, {"duplicates", duplicates},
+        {"collinear", collinear}, {"cocircular", regular_polygon}};
+    for (auto [name, shape] : sets) {
+        cases.push_back(of_points<polyloc_hull_extreme>("hull: ", name, shape, polyloc_hull_create, polyloc_hull_memory, polyloc_hull_free));
+        cases.push_back(of_points<polyloc_sites_nearest>("sites: ", name, shape, polyloc_sites_create, polyloc_sites_memory, polyloc_sites_free));
+        cases.push_back(of_points<polyloc_range_dominated>("range: ", name, shape, polyloc_range_create, polyloc_range_memory, polyloc_range_free));
+    }
     Table table("Hard shapes",
                 {"shape", "n", "build at 10n", "memory at 10n", "query at 10n", "build growth",
                  "memory growth", "query growth"},
                 "Growth from n to 10n triangles, vertices or points, under AUTO. Queries fall "
-                "where the shape is "
-                "dense. Their time has no target where edges cross throughout.");
+                "where the shape is dense. Their time has no target where edges cross throughout.");
     for (const Case &each : cases) {
         if (!wanted(each.label)) continue;
         size_t n = settings.quick ? each.n / 10 : each.n;

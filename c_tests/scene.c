@@ -60,7 +60,7 @@ int main(void) {
     CHECK(top(3, 3, 0, all) == 0 && top(92, 8, 0, all) == 10);
     CHECK_OK(polyloc_scene_remove(scene, first, NULL));
     polyloc_scene_remove(scene, first, &error);
-    CHECK_ERROR(error, POLYLOC_INVALID_ARGUMENT, "id");
+    CHECK_ERROR(error, POLYLOC_INVALID_ARGUMENT, "not in the scene");
     CHECK_EQ(polyloc_scene_reorder(scene, 0, 0, NULL), POLYLOC_INVALID_ARGUMENT);
     CHECK(polyloc_scene_count(scene) == 2 && polyloc_scene_memory(scene) > 0);
     polyloc_scene_free(scene);

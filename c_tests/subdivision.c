@@ -49,7 +49,7 @@ static void from_edges(void) {
     CHECK(polyloc_mesh_locate(mesh, 3, 1) == 7 && polyloc_mesh_locate(mesh, 1, 3) == 5);
     CHECK_EQ(polyloc_mesh_edge_below(mesh, 1, 3), 4);
     polyloc_mesh_free(mesh);
-    edges.right_faces.type = POLYLOC_INDEX_ABSENT;
+    memset(&edges.right_faces, 0, sizeof edges.right_faces);
     polyloc_mesh_create_from_edges(&square, &edges, NULL, &mesh, &error);
     CHECK_ERROR(error, POLYLOC_INVALID_GEOMETRY, "face 7");
     edges.left_faces.count = 4;

@@ -1536,7 +1536,8 @@ polyloc_status polyloc_scene_create(const struct polyloc_options *options,
 /**
  * Adds a filled polygon, which any number of items and scenes may show, and which they keep alive
  * after its creator frees it. item may be NULL for POLYLOC_ITEM_INIT. Unless id is NULL it gets the
- * new item's id, which no other item of this scene will ever have, or 0 on failure. Since 0.1.
+ * new item's id, which no other item of this scene will ever have, or 0 on failure. An item
+ * that would reach past 1e200 in the scene is POLYLOC_LIMIT. Since 0.1.
  */
 polyloc_status polyloc_scene_insert(struct polyloc_scene *scene,
                                     const struct polyloc_polygon *polygon,

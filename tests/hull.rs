@@ -3,37 +3,17 @@
 mod common;
 
 use common::agree::check;
-use common::number::exact;
-use common::oracle::orient;
+use common::point_sets::{corners, extreme};
 use common::shapes::{cloud, placement, probes};
 use common::{every_build, seeded};
 use fastrand::Rng;
 use polyloc::{Hull, NONE, Point};
 use proptest::prelude::*;
 
-/// By gift wrapping, where the library sorts.
-fn corners(points: &[Point]) -> Vec<u32> {
-    let all = || 0..points.len() as u32;
-    let at = |index: u32| points[index as usize];
-    let mut ring = Vec::from_iter(all().min_by(|&a, &b| at(a).partial_cmp(&at(b)).unwrap()));
-    while let Some(&last) = ring.last() {
-        let wraps = |best: u32, other: u32| match orient(at(last), at(best), at(other)) {
-            0 => at(other) != at(best) && (at(last) < at(best)) == (at(best) < at(other)),
-            side => side < 0,
-        };
-        let others = all().filter(|&index| at(index) != at(last));
-        match others.reduce(|best, other| if wraps(best, other) { other } else { best }) {
-            Some(next) if next != ring[0] => ring.push(next),
-            _ => break,
-        }
-    }
-    ring
-}
-
 fn check_hull(points: &[Point], rng: &mut Rng) {
     let ring = corners(points);
     let outline: Vec<_> = ring.iter().map(|&corner| points[corner as usize]).collect();
-    let mut directions = probes(&[outline.clone()], 8, rng);
+    let mut directions = probes(std::slice::from_ref(&outline), 8, rng);
     directions.extend(
         [(1.0, 0.0), (-1.0, 0.0), (-1.0, -0.0), (0.0, 1.0), (0.0, -1.0)]
             .map(|(x, y)| Point::new(x, y)),
@@ -44,16 +24,8 @@ fn check_hull(points: &[Point], rng: &mut Rng) {
         let (x, y) = (b.y - a.y, a.x - b.x);
         directions.extend([y, y.next_up(), y.next_down()].map(|y| Point::new(x, y)));
     }
-    let extreme = |direction: &Point| {
-        let height = |corner: u32| {
-            let point = points[corner as usize];
-            exact(point.x) * exact(direction.x) + exact(point.y) * exact(direction.y)
-        };
-        let finite =
-            ring.iter().copied().filter(|_| direction.x.is_finite() && direction.y.is_finite());
-        finite.max_by_key(|&corner| (height(corner), !corner)).unwrap_or(NONE)
-    };
-    let right: Vec<_> = directions.iter().map(extreme).collect();
+    let right: Vec<_> =
+        directions.iter().map(|&direction| extreme(points, &ring, direction)).collect();
     let mut builds = every_build();
     builds[1].simple_polygon = true;
     let hulls = builds.map(|options| Hull::new(points, &options).unwrap());

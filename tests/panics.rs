@@ -7,7 +7,10 @@ mod common;
 use std::ptr::{null, null_mut};
 
 use polyloc::Point;
-use polyloc::ffi::*;
+use polyloc::ffi::{POLYLOC_BOUNDARY, POLYLOC_OUTSIDE};
+use polyloc::ffi::{
+    error::*, hull::*, mesh::*, options::*, polygon::*, polyhedron::*, scene::*, sites::*, views::*,
+};
 use polyloc::hooks::{count_steps, panic_after};
 
 fn view(points: &[Point]) -> polyloc_points {
@@ -50,16 +53,46 @@ fn in_every_create_and_batch() {
     let ring = common::hard::circle(90);
     let ring = &view(&ring);
     for method in [0, 1, 2, 3, 4, 6, 7] {
-        assert_handle!(method, polyloc_polygon_create(ring, null()), polyloc_polygon_locate_batch, polyloc_polygon_free, ring);
+        assert_handle!(
+            method,
+            polyloc_polygon_create(ring, null()),
+            polyloc_polygon_locate_batch,
+            polyloc_polygon_free,
+            ring
+        );
     }
     // SAFETY: a zeroed `polyloc_faces` means triangles.
     let faces = &unsafe { std::mem::zeroed() };
     for method in 0..=5 {
-        assert_handle!(method, polyloc_mesh_create(ring, faces), polyloc_mesh_locate_batch, polyloc_mesh_free, ring);
+        assert_handle!(
+            method,
+            polyloc_mesh_create(ring, faces),
+            polyloc_mesh_locate_batch,
+            polyloc_mesh_free,
+            ring
+        );
     }
-    assert_handle!(0, polyloc_hull_create(ring), polyloc_hull_extreme_batch, polyloc_hull_free, ring);
-    assert_handle!(0, polyloc_sites_create(ring), polyloc_sites_nearest_batch, polyloc_sites_free, ring);
-    assert_handle!(0, polyloc_polyhedron_create(ring), polyloc_polyhedron_locate_batch, polyloc_polyhedron_free, ring);
+    assert_handle!(
+        0,
+        polyloc_hull_create(ring),
+        polyloc_hull_extreme_batch,
+        polyloc_hull_free,
+        ring
+    );
+    assert_handle!(
+        0,
+        polyloc_sites_create(ring),
+        polyloc_sites_nearest_batch,
+        polyloc_sites_free,
+        ring
+    );
+    assert_handle!(
+        0,
+        polyloc_polyhedron_create(ring),
+        polyloc_polyhedron_locate_batch,
+        polyloc_polyhedron_free,
+        ring
+    );
 }
 
 #[test]
@@ -77,7 +110,9 @@ fn in_a_single_query_or_a_scene() {
         polyloc_scene_create(null(), &mut scene, null_mut());
         polyloc_scene_insert(scene, polygon, null(), null_mut(), null_mut());
         let mut hits: [polyloc_hit; 90] = std::mem::zeroed();
-        assert_contained("a pick", || polyloc_scene_topmost_batch(scene, ring, 0.0, 1, hits.as_mut_ptr()));
+        assert_contained("a pick", || {
+            polyloc_scene_topmost_batch(scene, ring, 0.0, 1, hits.as_mut_ptr())
+        });
         // The panics left the lock free.
         assert_eq!(polyloc_scene_remove(scene, hits[0].item, null_mut()), POLYLOC_OK);
         polyloc_scene_free(scene);

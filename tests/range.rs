@@ -45,7 +45,7 @@ proptest! {
         let rng = &mut Rng::with_seed(seed);
         let most = [3, 70, 700][rng.usize(..3)];
         let points = place.rings(&[cloud(rng, most)]).remove(0);
-        let mut corners = probes(&[points.clone()], 10, rng);
+        let mut corners = probes(std::slice::from_ref(&points), 10, rng);
         let centres = corners.clone();
         corners.extend([[f64::INFINITY, 0.0], [-f64::INFINITY; 2], [f64::INFINITY; 2], [0.0, f64::NAN]].map(Point::from));
         for options in both_paths(Options::default()) {

@@ -3,24 +3,12 @@
 mod common;
 
 use common::agree::check;
-use common::number::{Exact, exact};
+use common::point_sets::nearest;
 use common::shapes::{cloud, placement, probes};
 use common::{every_build, hard, seeded};
 use fastrand::Rng;
 use polyloc::{NONE, Options, Point, Sites};
 use proptest::prelude::*;
-
-fn square(a: Point, b: Point) -> Exact {
-    let (x, y) = (exact(a.x) - exact(b.x), exact(a.y) - exact(b.y));
-    x.clone() * x + y.clone() * y
-}
-
-fn nearest(points: &[Point], query: Point) -> u32 {
-    (0..)
-        .zip(points)
-        .min_by_key(|&(_, &point)| square(point, query))
-        .map_or(NONE, |(index, _)| index)
-}
 
 proptest! {
     #![proptest_config(seeded(200))]
@@ -30,7 +18,7 @@ proptest! {
         let rng = &mut Rng::with_seed(seed);
         let most = [4, 30, 150][rng.usize(..3)];
         let [points, mut queries] = [cloud(rng, most), cloud(rng, 15)].map(|points| place.rings(&[points]).remove(0));
-        queries.extend(probes(&[points.clone()], 8, rng));
+        queries.extend(probes(std::slice::from_ref(&points), 8, rng));
         queries.push(place.point(Point::default()));
         let right: Vec<_> = queries.iter().map(|&query| nearest(&points, query)).collect();
         let sites = every_build().map(|options| Sites::new(&points, &options).unwrap());
@@ -72,7 +60,8 @@ fn hard_sets_deep_enough_for_the_hierarchy() {
     for (name, make) in hard::POINT_SETS {
         let points = make(1500);
         let queries =
-            [probes(&[points.clone()], 30, rng), hard::far_and_near(&points, 200, rng)].concat();
+            [probes(std::slice::from_ref(&points), 30, rng), hard::far_and_near(&points, 200, rng)]
+                .concat();
         let sites = every_build().map(|options| Sites::new(&points, &options).unwrap());
         let right: Vec<_> = queries.iter().map(|&query| sites[2].nearest(query)).collect();
         check(name, &sites[..2], &queries, &right, Sites::nearest, Sites::nearest_batch);

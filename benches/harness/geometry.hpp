@@ -13,6 +13,11 @@ struct Point {
 };
 using Points = std::vector<Point>;
 
+struct Point3 {
+    double x, y, z;
+};
+using Points3 = std::vector<Point3>;
+
 struct Box {
     Point low, high;
 };
@@ -35,6 +40,8 @@ inline bool operator<(Point a, Point b) { return a.x < b.x || (a.x == b.x && a.y
 inline double cross(Point a, Point b, Point c) {
     return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
+
+inline double dot(Point3 a, Point3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 
 Box bounds(const Points &points);
 

@@ -82,6 +82,28 @@ Points graded_points(size_t count, uint64_t seed) {
     });
 }
 
+Points clustered(size_t count, uint64_t seed) {
+    return generate(count, seed, [](Random &random, double) {
+        Random cluster(1000 + random.below(50));
+        Point centre{cluster.unit(), cluster.unit()};
+        double width = 0.03 * std::pow(10, -2 * cluster.unit());
+        double radius = width * std::sqrt(-2 * std::log(1 - random.unit()));
+        Point offset = polar(radius, 2 * PI * random.unit());
+        return Point{centre.x + offset.x, centre.y + offset.y};
+    });
+}
+
+Points3 on_sphere(size_t count) {
+    Random random(count);
+    Points3 points(count);
+    for (Point3 &point : points) {
+        double z = random.between(-1, 1);
+        Point round = polar(std::sqrt(1 - z * z), 2 * PI * random.unit());
+        point = {round.x, round.y, z};
+    }
+    return points;
+}
+
 Mesh uniform_mesh(size_t triangles) {
     return delaunay(uniform_in({{0, 0}, {1, 1}}, triangles / 2, 6));
 }

@@ -47,6 +47,9 @@ Points regular_polygon(size_t corners);
 Points star(size_t corners, uint64_t seed = 1);
 // Radii log-uniform over four decades.
 Points graded_points(size_t count, uint64_t seed = 2);
+// From 50 Gaussians in the unit square, which are the same for every seed.
+Points clustered(size_t count, uint64_t seed);
+Points3 on_sphere(size_t count);
 
 // The Delaunay triangulation of the distinct points, which keep their order.
 Mesh delaunay(const Points &points);

@@ -1,17 +1,10 @@
 // Boost.Geometry's bulk-loaded R-tree of triangle boxes, with an inexact triangle test.
-// apt: libboost-dev
+#include "boost.hpp"
 #include "peers.hpp"
-
-#define BOOST_ALLOW_DEPRECATED_HEADERS
-#include <boost/geometry.hpp>
-#include <boost/geometry/index/rtree.hpp>
-#include <boost/iterator/function_output_iterator.hpp>
 
 namespace bench {
 namespace {
 
-namespace geometry = boost::geometry;
-using Corner = geometry::model::point<double, 2, geometry::cs::cartesian>;
 using Entry = std::pair<geometry::model::box<Corner>, uint32_t>;
 
 std::vector<Entry> entries(const Mesh &mesh) {
@@ -26,7 +19,7 @@ std::vector<Entry> entries(const Mesh &mesh) {
 
 struct RTree : Peer<uint32_t> {
     const Mesh &mesh;
-    geometry::index::rtree<Entry, geometry::index::rstar<16>> tree;
+    PackedTree<Entry> tree;
 
     explicit RTree(const Mesh &source) : mesh(source), tree(entries(source)) {}
 
@@ -38,7 +31,7 @@ struct RTree : Peer<uint32_t> {
                 if (found == NO_FACE && holds_roughly(mesh, entry.second, queries[i]))
                     found = entry.second;
             };
-            tree.query(geometry::index::intersects(Corner(queries[i].x, queries[i].y)),
+            tree.query(geometry::index::intersects(corner(queries[i])),
                        boost::make_function_output_iterator(test));
             out[i] = found;
         }

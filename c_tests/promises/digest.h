@@ -31,28 +31,29 @@ static inline bool note_status(digest *d, polyloc_status status) {
     return status == POLYLOC_OK;
 }
 
-/* Runs the statement that follows with `p` at each query's coordinates. */
-#define EACH_QUERY(q, p) for (const double *p = (q)->xyz[0]; p; p = next_query(q, p))
+/* Runs the statement that follows with `p` at the coordinates of each query of the view. */
+#define EACH_QUERY(q, view, p)                                                                     \
+    for (const double *p = (q)->xyz[0]; p; p = next_query(q, (view).count, p))
 
-static inline const double *next_query(const query_set *q, const double *p) {
+static inline const double *next_query(const query_set *q, size_t count, const double *p) {
     size_t next = (size_t)((const double(*)[3])p - q->xyz) + 1;
-    return next < QUERY_COUNT ? q->xyz[next] : NULL;
+    return next < count ? q->xyz[next] : NULL;
 }
 
-/* Notes each result of `call`, which writes QUERY_COUNT of them to `out`. */
-#define NOTE_BATCH(d, noting, type, call)                                                          \
+/* Notes each result of `call`, which writes one to `out` for each query of the view. */
+#define NOTE_BATCH(d, view, noting, type, call)                                                    \
     do {                                                                                           \
         type *out = (d)->room;                                                                     \
         if (note_status(d, call)) {                                                                \
-            for (size_t i = 0; i < QUERY_COUNT; i++) noting(d, out[i]);                            \
+            for (size_t i = 0; i < (view).count; i++) noting(d, out[i]);                           \
         }                                                                                          \
     } while (0)
 
-/* Asks `call` of each query, then its batch twin of them all. */
-#define NOTE_TWINS(d, noting, type, call, handle, q)                                               \
+/* Asks `call` of each query of the view, then its batch twin of them all. */
+#define NOTE_TWINS(d, view, noting, type, call, handle, q)                                         \
     do {                                                                                           \
-        EACH_QUERY(q, p) noting(d, call(handle, p[0], p[1]));                                      \
-        NOTE_BATCH(d, noting, type, call##_batch(handle, &(q)->view, out));                        \
+        EACH_QUERY(q, view, p) noting(d, call(handle, p[0], p[1]));                                \
+        NOTE_BATCH(d, view, noting, type, call##_batch(handle, &(view), out));                     \
     } while (0)
 
 #endif

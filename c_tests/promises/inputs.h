@@ -122,8 +122,8 @@ static inline void make_queries(query_set *q, const shape *s, double scale) {
 static inline void make_queries_wild(query_set *q) {
     const double odd[] = {DBL_MAX, -DBL_MAX, 5e-324, -0.0, 1e-200, 1e200, INFINITY, NAN};
     for (size_t i = 0; i < QUERY_COUNT; i += 3) {
-        double *value = &q->xyz[i][i % 2];
-        *value = i % 9 ? nextafter(*value, 0) : odd[i / 18 % COUNT(odd)];
+        double *value = &q->xyz[i][(i + i / 72) % 2];
+        *value = i / 24 % 3 ? nextafter(*value, 0) : odd[i / 3 % COUNT(odd)];
     }
 }
 

@@ -1,6 +1,6 @@
 /* Whichever allocation of a scene's edit fails, the edit says so and the scene is as it was. */
 #include "tally.h"
-#include "questions.h"
+#include "digest.h"
 
 enum { ITEMS = 600 };
 

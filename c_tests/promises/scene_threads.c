@@ -59,9 +59,14 @@ int main(void) {
         CHECK_OK(polyloc_scene_insert(scene, polygon, &item, &readers[i].flag, NULL));
     }
 
-    /* With every allocation refused, a lock that parked a thread would abort. */
+    /* Items that come and go leave the tree with room for any move. */
+    static uint64_t spares[10 * ITEMS];
+    for (size_t i = 0; i < COUNT(spares); i++) CHECK_OK(polyloc_scene_insert(scene, polygon, NULL, &spares[i], NULL));
+    for (size_t i = 0; i < COUNT(spares); i++) CHECK_OK(polyloc_scene_remove(scene, spares[i], NULL));
     int32_t round = 0;
-    while (round < 4) move_each(round++);
+    move_each(round++);
+
+    /* With every allocation refused, a lock that parked a thread would abort. */
     const size_t calls_before = host.calls;
     host.fail_to = SIZE_MAX;
     for (size_t i = 0; i < COUNT(readers); i++) thread_start(&readers[i].thread, read_on, &readers[i]);

@@ -59,7 +59,7 @@ impl Gap {
                 sum_of_squares(denominator).map(move |([e], [f])| [sign * a, b, c, d, e, f])
             })
         };
-        exact::sign_of_sextic_sum(product(0, 1.0).chain(product(1, -1.0))).cmp(&0)
+        exact::sign_of_sum::<6>(product(0, 1.0).chain(product(1, -1.0))).cmp(&0)
     }
 
     /// The same gap with `origin` moved to zero, if that rounds nothing.
@@ -129,7 +129,7 @@ fn foot_on_line(query: Point, a: Point, b: Point) -> Foot {
         // The products cancel, so take in what they and the differences lost to rounding.
         let e_error = times(split_offset(near, far).1, edge_scale);
         let w_error = times(split_offset(near, query).1, query_scale);
-        cross += (e.x.mul_add(w.y, -(e.x * w.y)) - e.y.mul_add(w.x, -(e.y * w.x)))
+        cross += (product_error(e.x, w.y) - product_error(e.y, w.x))
             + ((e.x * w_error.y - e.y * w_error.x) + (e_error.x * w.y - e_error.y * w.x));
     }
     let (dot, square) = (e.x * w.x + e.y * w.y, e.x * e.x + e.y * e.y);
@@ -162,6 +162,16 @@ fn split_offset(from: Point, to: Point) -> (Point, Point) {
         (to - (rounded + taken)) + (taken - from)
     };
     (rounded, Point::new(error(from.x, to.x, rounded.x), error(from.y, to.y, rounded.y)))
+}
+
+/// What `a * b` loses to rounding (Dekker's two-product). Neither is near overflow.
+fn product_error(a: f64, b: f64) -> f64 {
+    let [(a_high, a_low), (b_high, b_low)] = [a, b].map(|value| {
+        let spread = value * 134_217_729.0;
+        let high = spread - (spread - value);
+        (high, value - high)
+    });
+    a_low * b_low - (((a * b - a_high * b_high) - a_low * b_high) - a_high * b_low)
 }
 
 #[inline]

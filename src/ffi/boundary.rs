@@ -172,8 +172,8 @@ pub(super) unsafe fn create_from_points<P: Coordinates, H>(
 
 /// How many packed queries go to a handle at once: their results stay cached after being zeroed.
 const PACKED_BLOCK: usize = 4096;
-/// How many queries of any other layout are converted at once, on the stack.
-const CONVERTED_BLOCK: usize = 128;
+/// Queries of any other layout are converted on the stack, in blocks of this many doubles.
+const CONVERTED_BLOCK: usize = 256;
 
 /// Runs a batch query block by block. `out` is as for [`results`]; the rest are NULL or valid.
 pub(super) unsafe fn batch<H, P: Coordinates, R>(
@@ -182,7 +182,8 @@ pub(super) unsafe fn batch<H, P: Coordinates, R>(
     out: *mut R,
     ask: impl Fn(&H, &[P], &mut [R]),
 ) -> polyloc_status {
-    // SAFETY: the caller's promise, and each block of results lies within `out`.
+    // SAFETY: the caller's promise, each block of results lies within `out`, and a `P` is
+    // `P::AXES` doubles.
     unsafe {
         guard(std::ptr::null_mut(), || {
             let (handle, queries) = (require(handle)?, Points::<P>::new(queries)?);
@@ -196,9 +197,10 @@ pub(super) unsafe fn batch<H, P: Coordinates, R>(
                 }
                 return Ok(());
             }
-            let mut converted = [P::default(); CONVERTED_BLOCK];
-            for start in (0..queries.len()).step_by(CONVERTED_BLOCK) {
-                let block = &mut converted[..CONVERTED_BLOCK.min(queries.len() - start)];
+            let (mut room, step) = ([0.0_f64; CONVERTED_BLOCK], CONVERTED_BLOCK / P::AXES);
+            for start in (0..queries.len()).step_by(step) {
+                let len = step.min(queries.len() - start);
+                let block = std::slice::from_raw_parts_mut(room.as_mut_ptr().cast::<P>(), len);
                 queries.read(start, block);
                 ask(handle, block, results(out.wrapping_add(start), block.len())?);
             }

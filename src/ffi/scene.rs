@@ -170,7 +170,8 @@ unsafe fn insert(
 
 /// Adds a filled polygon, which any number of items and scenes may show, and which they keep alive
 /// after its creator frees it. item may be NULL for POLYLOC_ITEM_INIT. Unless id is NULL it gets the
-/// new item's id, which no other item of this scene will ever have, or 0 on failure. Since 0.1.
+/// new item's id, which no other item of this scene will ever have, or 0 on failure. An item
+/// that would reach past 1e200 in the scene is POLYLOC_LIMIT. Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_scene_insert(
     scene: *mut polyloc_scene,

@@ -4,7 +4,9 @@ use std::ffi::c_void;
 use std::marker::PhantomData;
 
 use super::boundary::assert_layout;
-use crate::base::{Buf, ElementKind, Error, MAX_CORNERS, Result, check_count, check_limit};
+use crate::base::{
+    Buf, ElementKind, Error, MAX_CORNERS, MAX_COUNT, Result, check_count, check_limit,
+};
 use crate::geom::Coordinates;
 
 /// Scalar type: double.
@@ -219,7 +221,10 @@ impl<'a> Indices<'a> {
             return Err(Error::argument(role.null_data));
         }
         let stride = if view.stride == 0 { width } else { view.stride };
-        check_limit(view.count, MAX_CORNERS)?;
+        check_limit(
+            view.count,
+            if role.kind == ElementKind::Ring { MAX_COUNT } else { MAX_CORNERS },
+        )?;
         check_span(view.count, stride)?;
         Ok(Some(Self { view, stride, role }))
     }

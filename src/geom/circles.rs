@@ -60,7 +60,11 @@ fn in_circle_exactly(points: [Point; 4]) -> i32 {
         let [a, b, c, d] = points.map(|Point { x, y }| robust::Coord { x, y });
         return sign_of(robust::incircle(a, b, c, d));
     }
-    let [a, b, c, d] = points;
+    in_circle_by_integers(points)
+}
+
+/// [`in_circle`] for a query, which cannot spare the 25 KiB of stack that `robust` takes.
+pub(crate) fn in_circle_by_integers([a, b, c, d]: [Point; 4]) -> i32 {
     let rows = [(a, [b, c, d]), (b, [c, a, d]), (c, [a, b, d]), (d, [b, a, c])];
     exact::sign_of_sum::<4>(rows.into_iter().flat_map(|(lifted, [p, q, r])| {
         product(orient_terms(p, q, r), [[lifted.x; 2], [lifted.y; 2]])

@@ -9,14 +9,26 @@ const fn limbs(factors: usize) -> usize {
     factors * 2098 / 64 + 5
 }
 
-/// -1, 0 or 1: the sign of the sum of the terms, each the product of its finite factors.
+/// -1, 0 or 1: the sign of the sum of the terms, each the product of up to six finite factors.
+#[inline(always)]
 pub(crate) fn sign_of_sum<const K: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> i32 {
-    sign(&accumulate::<K, 5, { limbs(4) }>(terms))
-}
-
-/// [`sign_of_sum`] for six factors, which need a wider accumulator.
-pub(crate) fn sign_of_sextic_sum(terms: impl IntoIterator<Item = [f64; 6]>) -> i32 {
-    sign(&accumulate::<6, 7, { limbs(6) }>(terms))
+    // Queries have little stack, so the accumulator is no wider than need be, and is in a frame of
+    // its own.
+    #[cold]
+    #[inline(never)]
+    fn sized<const K: usize, const LIMBS: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> i32 {
+        let mut sums = [[0; LIMBS]; 2];
+        accumulate(&mut sums, terms);
+        sign(&sums)
+    }
+    const { assert!(K <= 6) };
+    if const { K <= 2 } {
+        sized::<K, { limbs(2) }>(terms)
+    } else if const { K <= 4 } {
+        sized::<K, { limbs(4) }>(terms)
+    } else {
+        sized::<K, { limbs(6) }>(terms)
+    }
 }
 
 /// A sum rounded to a double's precision but not to its range: `mantissa * 2^exponent`.
@@ -28,8 +40,11 @@ pub(crate) struct Rounded {
 
 impl Rounded {
     /// The sum of the terms, each the product of its finite factors, to within an ulp.
+    #[inline(never)]
     pub fn sum<const K: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> Self {
-        let sums = accumulate::<K, 5, { limbs(4) }>(terms);
+        const { assert!(K <= 4) };
+        let mut sums = [[0; limbs(4)]; 2];
+        accumulate(&mut sums, terms);
         let sign = sign(&sums);
         let [greater, lesser] = [sign < 0, sign >= 0].map(|side| &sums[usize::from(side)]);
         let (mut borrow, mut below, mut top, mut place) = (false, 0, 0, 0);
@@ -78,26 +93,33 @@ fn sign<const LIMBS: usize>([positive, negative]: &[[u64; LIMBS]; 2]) -> i32 {
     positive.iter().rev().cmp(negative.iter().rev()) as i32
 }
 
-/// The sum of the positive terms, and that of the negative ones.
-fn accumulate<const K: usize, const PRODUCT_LIMBS: usize, const LIMBS: usize>(
+/// Adds the positive terms to the first sum, and the negative ones to the second.
+#[inline(always)]
+fn accumulate<const K: usize, const LIMBS: usize>(
+    sums: &mut [[u64; LIMBS]; 2],
     terms: impl IntoIterator<Item = [f64; K]>,
-) -> [[u64; LIMBS]; 2] {
-    const { assert!(K < PRODUCT_LIMBS && limbs(K) <= LIMBS) };
-    let mut sums = [[0_u64; LIMBS]; 2];
-    for factors in terms.into_iter().filter(|factors| !factors.contains(&0.0)) {
-        let mut product = [0_u64; PRODUCT_LIMBS];
-        product[0] = 1;
-        let (mut exponent, mut negative) = (0, false);
-        for factor in factors {
-            let (mantissa, shift) = decompose(factor);
-            multiply(&mut product, mantissa);
-            exponent += shift;
-            negative ^= factor.is_sign_negative();
-        }
-        multiply(&mut product, 1 << (exponent % 64));
-        add(&mut sums[usize::from(negative)][exponent / 64..], &product);
+) {
+    terms.into_iter().for_each(|factors| add_product(sums, &factors));
+}
+
+#[inline(never)]
+fn add_product<const K: usize, const LIMBS: usize>(
+    sums: &mut [[u64; LIMBS]; 2],
+    factors: &[f64; K],
+) {
+    if factors.contains(&0.0) {
+        return;
     }
-    sums
+    let product = &mut [1, 0, 0, 0, 0, 0, 0][..=K];
+    let (mut exponent, mut negative) = (0, false);
+    for &factor in factors {
+        let (mantissa, shift) = decompose(factor);
+        multiply(product, mantissa);
+        exponent += shift;
+        negative ^= factor.is_sign_negative();
+    }
+    multiply(product, 1 << (exponent % 64));
+    add(&mut sums[usize::from(negative)][exponent / 64..], product);
 }
 
 /// The magnitude of `value` as `mantissa * 2^(shift - 1074)`.

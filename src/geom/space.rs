@@ -102,7 +102,7 @@ pub(crate) fn gain(direction: Point3, from: Point3, to: Point3) -> i32 {
 pub(crate) fn turn_of_normals(first: Triangle, second: Triangle, direction: Point3) -> i32 {
     normal(first).cross(normal(second)).dot_sign(direction.axes(), 16.0).unwrap_or_else(|| {
         let orders = (0..3).flat_map(|axis| [(axis, 1, 1.0), (axis, 2, -1.0)]);
-        exact::sign_of_sextic_sum(orders.flat_map(|(axis, step, sign)| {
+        exact::sign_of_sum::<6>(orders.flat_map(|(axis, step, sign)| {
             let (next, last) = ((axis + step) % 3, (axis + 2 * step) % 3);
             let normals = product::<2, 2, 4>(normal_terms(first, next), normal_terms(second, last));
             product(normals, [[direction.axes()[axis], sign]])

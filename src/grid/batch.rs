@@ -220,8 +220,15 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
                 self.out[usize::from(query)] = (self.read)(probe);
             }
         }
-        let Some(crowd) = &self.grid.crowd else { return };
-        for group in undecided[..crowded].chunks(crowd::LANES) {
+        if let Some(crowd) = &self.grid.crowd {
+            self.ask_crowd(crowd, &undecided[..crowded]);
+        }
+    }
+
+    /// Apart, so that its arrays and a leaf's exact test are never on the stack together.
+    #[inline(never)]
+    fn ask_crowd(&mut self, crowd: &crowd::Crowd, crowded: &[Open]) {
+        for group in crowded.chunks(crowd::LANES) {
             let mut points = [Point::default(); crowd::LANES];
             let mut probes = [Probe::NOTHING; crowd::LANES];
             for (point, open) in points.iter_mut().zip(group) {

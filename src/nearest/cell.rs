@@ -1,7 +1,7 @@
 //! The outline of a Voronoi cell, with its vertices rounded.
 
 use super::Sites;
-use crate::geom::circles::{circumcentre, in_circle};
+use crate::geom::circles::{circumcentre, in_circle_by_integers};
 use crate::geom::{Point, orient};
 
 /// One side of a Voronoi cell, which lies on its left.
@@ -35,7 +35,8 @@ impl Sites {
             };
             let has_length = move |&place: &usize| {
                 !(is_closed(place - 1) && is_closed(place))
-                    || in_circle(centre, end(place - 1), end(place), end(place + 1)) != 0
+                    || in_circle_by_integers([centre, end(place - 1), end(place), end(place + 1)])
+                        != 0
             };
             let gap = (0..len).find(|&place| !is_closed(place)).unwrap_or(0);
             (gap + 1..=gap + len).filter(has_length).map(move |place| {

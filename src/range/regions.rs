@@ -85,6 +85,6 @@ impl Region for Polygon {
     }
 
     fn test(&self, points: &[Point], out: &mut [bool]) {
-        self.contains_batch(points, out);
+        answer_each(points, out, |point| self.contains(point));
     }
 }

@@ -7,7 +7,9 @@ pub mod hard;
 pub mod number;
 pub mod oracle;
 pub mod planar;
+pub mod point_sets;
 pub mod shapes;
+pub mod space;
 
 use polyloc::{FillRule, Method, Options};
 use proptest::test_runner::{Config, RngSeed};

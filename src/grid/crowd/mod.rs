@@ -18,7 +18,7 @@ use crate::geom::{NONE, Point, Probe, Shape, Winding, nudged, orient};
 use lines::Line;
 
 /// How many queries [`Crowd::probe_batch`] takes.
-pub(super) const LANES: usize = 64;
+pub(super) const LANES: usize = 32;
 
 /// A kind in the top two bits, and an index or a face. `NONE` is the leaf of no face.
 #[derive(Clone, Copy, Debug)]

@@ -29,7 +29,7 @@ fn tangle(rng: &mut Rng, reach: i32, scale: f64) -> Shape {
 #[test]
 fn agrees_with_the_scan_where_edges_cross_touch_and_overlap() {
     let rng = &mut Rng::with_seed(1);
-    for case in 0..3000 {
+    for case in 0..6000 {
         let (reach, scale) = (rng.i32(1..6), [1.0, 1.0, 0.1, 2e-323, 2_f64.powi(1020)][case % 5]);
         let shape = tangle(rng, reach, scale);
         let crowd = Crowd::new(&shape, &shape.solid_faces().collect::<Vec<_>>()).unwrap();

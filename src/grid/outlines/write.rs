@@ -38,6 +38,7 @@ pub(super) fn write_group<L: Lanes>(
                     [from.x, from.y, to.x, to.y];
                 corners[(STEP * step + lane) % WIDTH] = halves(corner);
             }
+            #[allow(clippy::needless_range_loop, reason = "one index across arrays vectorises")]
             for lane in 0..STEP {
                 let within =
                     |x: usize| lattice.within(cell, Point::new(ends[x][lane], ends[x + 1][lane]));
