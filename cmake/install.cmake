@@ -20,6 +20,7 @@ endforeach()
 install(DIRECTORY include/ DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(FILES LICENSE-APACHE LICENSE-MIT DESTINATION "${CMAKE_INSTALL_DATAROOTDIR}/doc/polyloc")
 
+list(JOIN POLYLOC_NATIVE_LIBRARIES "\" \"" package_native_libraries)
 set(generated "${PROJECT_BINARY_DIR}/package")
 configure_package_config_file(
     cmake/polyloc-config.cmake.in "${generated}/polyloc-config.cmake"

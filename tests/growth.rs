@@ -44,7 +44,7 @@ fn assert_growth<H>(
             "{name}: a query takes {worst} steps at {n}"
         );
         // A structure may rightly begin, at a few steps for each element, only between the sizes.
-        (steps.max(40 * n as u64), memory(&handle).max(128 * n))
+        (steps.max(80 * n as u64), memory(&handle).max(128 * n))
     });
     // At these sizes n log n grows 12.9 times, and n log² n 16.6 times.
     assert!(

@@ -7,7 +7,7 @@ use common::point_sets::{corners, extreme};
 use common::shapes::{cloud, placement, probes};
 use common::{every_build, seeded};
 use fastrand::Rng;
-use polyloc::{Hull, NONE, Point};
+use polyloc::{Hull, Point};
 use proptest::prelude::*;
 
 fn check_hull(points: &[Point], rng: &mut Rng) {

@@ -7,7 +7,7 @@ use common::point_sets::nearest;
 use common::shapes::{cloud, placement, probes};
 use common::{every_build, hard, seeded};
 use fastrand::Rng;
-use polyloc::{NONE, Options, Point, Sites};
+use polyloc::{Options, Point, Sites};
 use proptest::prelude::*;
 
 proptest! {

@@ -30,8 +30,8 @@ template <class Work> double elapsed_ns(Work &&work) {
 // a pass takes the next stretch of them in each, so that it never replays a short list.
 template <class Answer, class Query, class Ask>
 Timed<Answer> time_batch(const std::vector<Query> &queries, Ask &&ask) {
-    const double pass_ns = settings.quick ? 15e6 : 80e6;
-    const int passes = settings.quick ? 3 : 5;
+    const double pass_ns = settings.quick ? 15e6 : 30e6;
+    const int passes = settings.quick ? 3 : 15;
     Timed<Answer> timed{INFINITY, std::vector<Answer>(queries.size())};
     size_t next = 0, answered = 0;
     auto pass = [&](size_t count) {

@@ -38,20 +38,31 @@ impl Kernels {
     /// must itself be `#[inline(always)]`, gains from it.
     #[inline(always)]
     pub fn vectorised<R>(self, work: impl FnOnce() -> R) -> R {
+        self.vectorised_at(
+            [0.0; 3],
+            #[inline(always)]
+            |_| work(),
+        )
+    }
+
+    /// The same for a single query, whose coordinates stay in registers. Captured, they would be
+    /// stored one by one and loaded together, and that load waits for every earlier query to end.
+    #[inline(always)]
+    pub fn vectorised_at<R>(self, [x, y, z]: [f64; 3], work: impl FnOnce([f64; 3]) -> R) -> R {
         #[cfg(target_arch = "x86_64")]
         if self == Self::Avx2 {
             #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
-            fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
-                work()
+            fn with_avx2<R>(x: f64, y: f64, z: f64, work: impl FnOnce([f64; 3]) -> R) -> R {
+                work([x, y, z])
             }
             // SAFETY: `choose` gives `Avx2` only on a processor with those features.
-            return unsafe { with_avx2(work) };
+            return unsafe { with_avx2(x, y, z, work) };
         }
         #[inline(never)]
-        fn with_baseline<R>(work: impl FnOnce() -> R) -> R {
-            work()
+        fn with_baseline<R>(x: f64, y: f64, z: f64, work: impl FnOnce([f64; 3]) -> R) -> R {
+            work([x, y, z])
         }
-        with_baseline(work)
+        with_baseline(x, y, z, work)
     }
 }
 

@@ -97,7 +97,11 @@ impl ClosestIndex {
         let radius = if is_contained { f64::INFINITY } else { max_distance };
         let nearest = self.nearest(shape, query, radius)?;
         let foot = nearest.gap(query).foot(query);
-        let (point, face) = settle(&nearest, query, foot.point, precision, &locate)?;
+        let is_corner = [nearest.a, nearest.b].contains(&foot.point);
+        let (point, face) = match shape.is_polygon() && is_corner && precision == Precision::F64 {
+            true => (foot.point, 0),
+            false => settle(&nearest, query, foot.point, precision, &locate)?,
+        };
         let (distance, edge) =
             if is_contained { (0.0, NONE) } else { (foot.distance.min(radius), nearest.id) };
         Some(Closest { point, distance, face, edge })

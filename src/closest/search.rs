@@ -38,9 +38,11 @@ impl SegmentSet {
         let Some(tree) = &self.tree else {
             return nearest_in(self.blocks.iter().copied(), query, radius);
         };
-        self.kernels.vectorised(
+        self.kernels.vectorised_at(
+            [query.x, query.y, radius],
             #[inline(always)]
-            || {
+            move |[x, y, radius]| {
+                let query = Point::new(x, y);
                 let mut search = Search::new(query, radius);
                 tree.nearest_first(
                     query,

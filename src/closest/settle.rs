@@ -7,7 +7,7 @@
 use super::Precision;
 use super::block::Segment;
 use super::gap::{offset, size, times};
-use crate::geom::{NONE, Point};
+use crate::geom::{Coordinates, NONE, Point, orient};
 
 /// The first stride is at least the edge's length over 2 to this power.
 const DOUBLINGS: i32 = 60;
@@ -65,7 +65,14 @@ pub(super) fn settle(
             })
         })
     };
-    around(foot).or_else(|| widen(edge, foot, precision, &attempt, &around))
+    // Half the time the foot rounds to the query's side, which is cheaper to tell than to locate.
+    let (rounded, side) = (precision.round(foot), orient(edge.a, edge.b, query));
+    let start = match side != 0 && rounded.is_finite() && orient(edge.a, edge.b, rounded) == side {
+        true => Point::new(precision.next(rounded.x, away.x), precision.next(rounded.y, away.y)),
+        false => rounded,
+    };
+    (attempt(start).or_else(|| around(foot)))
+        .or_else(|| widen(edge, foot, precision, &attempt, &around))
 }
 
 #[cold]

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::error::{polyloc_error, polyloc_status, report};
 use super::options::{polyloc_options, read_options};
 use super::views::{Points, polyloc_points};
-use crate::base::{Error, NoRoom, Options, Result, budget};
+use crate::base::{Error, NoRoom, Options, Result, budget, hooks};
 use crate::geom::Coordinates;
 
 /// Pins the size, the alignment and the field offsets of a C struct.
@@ -78,7 +78,7 @@ pub(super) unsafe fn create<H>(
 #[allow(clippy::disallowed_methods, reason = "boxing a closure of no size allocates nothing")]
 pub(super) fn silence_panics() {
     static ONCE: std::sync::Once = std::sync::Once::new();
-    if cfg!(c_library) {
+    if cfg!(all(c_library, not(feature = "test-hooks"))) {
         ONCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
     }
 }
@@ -86,6 +86,7 @@ pub(super) fn silence_panics() {
 /// `Box::new` that can fail.
 fn to_heap<H>(handle: H) -> Result<*mut H> {
     const { assert!(size_of::<H>() > 0) };
+    hooks::step();
     budget::charge(size_of::<H>())?;
     // SAFETY: the layout is not empty.
     let place = unsafe { alloc(Layout::new::<H>()) }.cast::<H>();

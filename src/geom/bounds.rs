@@ -84,6 +84,6 @@ pub(crate) fn lesser(a: f64, b: f64) -> f64 {
 
 /// The maximum in one instruction; `b` if either is NaN.
 #[inline(always)]
-pub(crate) fn greater(a: f64, b: f64) -> f64 {
+pub(crate) fn greater<T: PartialOrd>(a: T, b: T) -> T {
     if a > b { a } else { b }
 }

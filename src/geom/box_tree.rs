@@ -8,6 +8,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::{Bounds, Point, greater, lesser};
+use crate::base::cpu::prefetch_value;
 use crate::base::{Buf, NoRoom, hooks};
 
 /// The children of a node.
@@ -118,6 +119,13 @@ impl BoxTree {
                 Step::Enter if level > 0 => {
                     (level, index) = (level - 1, child);
                     unvisited[level] = self.node(level, index).meeting(window);
+                    // The first child is read at once, but the wait for the second can be hidden.
+                    let later = unvisited[level] & unvisited[level].wrapping_sub(1);
+                    if level > 0 && later != 0 {
+                        let second = index * WIDTH + later.trailing_zeros() as usize;
+                        let place = self.starts[level - 1] as usize + second;
+                        self.nodes.get(place).inspect(|node| prefetch_value(*node, usize::MAX));
+                    }
                 }
                 _ => {}
             }

@@ -18,6 +18,8 @@ const CERTAIN: i32 = 2;
 const WINDOW: usize = 4;
 /// How many directions of a batch are turned into bearings at once.
 const STAGE: usize = 64;
+/// Up to so many edges, a batch compares them all rather than looking any up.
+const MOST_COMPARED: usize = 16;
 
 /// The convex hull of a set of points, prepared for extreme-point queries.
 ///
@@ -48,7 +50,8 @@ fn bearing(vector: Point) -> i32 {
     let size = vector.x.abs() + vector.y.abs();
     let quarter = QUARTER.copysign(vector.y);
     let rounded = (ROUNDER + quarter) - quarter * (vector.x / size);
-    if (size > 0.0) & (size < f64::INFINITY) { rounded.to_bits() as i32 } else { -1 }
+    let is_sound = size.to_bits().wrapping_sub(1) < f64::MAX.to_bits();
+    if is_sound { rounded.to_bits() as i32 } else { -1 }
 }
 
 /// The bearing of an edge's outward normal.
@@ -94,11 +97,11 @@ impl Hull {
         bearings.extend(late.iter().map(|bearing| bearing - whole))?;
         bearings.extend_from_slice(&turn)?;
         bearings.extend(early.iter().map(|bearing| bearing + whole))?;
-        bearings.extend([i32::MAX; WINDOW])?;
+        bearings.extend([i32::MAX - CERTAIN; WINDOW])?;
 
         let cells = match options.method {
             Method::Scan => 0,
-            _ => (2 * count).next_power_of_two().min(1 << 24),
+            _ => (2 * count).next_power_of_two().clamp(32, 1 << 24),
         };
         let shift = TURN.ilog2() - cells.max(1).ilog2();
         let mut edge = 0;
@@ -135,6 +138,7 @@ impl Hull {
         if directions.len() != out.len() {
             return answer_each(directions, out, |direction| self.extreme(direction));
         }
+        let is_tiny = self.bearings.len() <= MOST_COMPARED + WINDOW && !self.table.is_empty();
         self.kernels.vectorised(
             #[inline(always)]
             || {
@@ -142,6 +146,9 @@ impl Hull {
                 for (directions, out) in directions.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
                     for (place, &direction) in bearings.iter_mut().zip(directions) {
                         *place = bearing(direction);
+                    }
+                    if is_tiny && self.compare_all(&bearings, out) {
+                        continue;
                     }
                     for ((result, &bearing), direction) in
                         out.iter_mut().zip(&bearings).zip(directions)
@@ -153,13 +160,36 @@ impl Hull {
         );
     }
 
+    /// Answers a whole stage with one direction to a lane, unless any of them is in doubt.
+    #[inline(always)]
+    fn compare_all(&self, bearings: &[i32; STAGE], out: &mut [u32]) -> bool {
+        hooks::step();
+        let Ok(out) = <&mut [u32; STAGE]>::try_from(out) else { return false };
+        let edges = &self.bearings[..self.bearings.len() - WINDOW];
+        let mut is_sure = bearings.iter().fold(0, |all, bearing| all | bearing) >= 0;
+        for (bearings, out) in bearings.as_chunks::<32>().0.iter().zip(out.as_chunks_mut().0) {
+            let (mut found, mut closest) = ([self.indices[0]; 32], [u32::MAX; 32]);
+            for (&at, &after) in edges.iter().zip(&self.indices[1..]) {
+                for lane in 0..32 {
+                    let past = bearings[lane].wrapping_sub(at - CERTAIN + 1);
+                    found[lane] = if past < 0 { found[lane] } else { after };
+                    closest[lane] = closest[lane].min(past as u32);
+                }
+            }
+            is_sure &= closest.into_iter().fold(u32::MAX, u32::min) >= 2 * CERTAIN as u32 - 1;
+            *out = found;
+        }
+        is_sure
+    }
+
     #[inline(always)]
     fn look_up(&self, bearing: i32) -> Option<u32> {
         hooks::step();
         let first = *self.table.get((bearing as u32 >> self.shift) as usize)? as usize;
-        let window: &[i32; WINDOW] = self.bearings.get(first..)?.first_chunk()?;
-        let passed: usize =
-            window[..WINDOW - 1].iter().map(|&at| usize::from(at <= bearing - CERTAIN)).sum();
+        let window = self.bearings.get(first..first + WINDOW)?;
+        // The sign bit of a difference is a comparison that needs no flags.
+        let is_passed = |at: &i32| (at.wrapping_sub(bearing - CERTAIN + 1) as u32 >> 31) as usize;
+        let passed: usize = window[..WINDOW - 1].iter().map(is_passed).sum();
         (window[passed] >= bearing + CERTAIN).then(|| self.indices[first + passed])
     }
 

@@ -4,6 +4,7 @@
 //! a step towards the cell that it is in.
 
 use std::array::from_fn;
+use std::hint::select_unpredictable;
 
 use super::delaunay::{Site, triangulate};
 use crate::base::cpu::prefetch_value;
@@ -14,24 +15,27 @@ use crate::geom::{Point, is_acute, is_over, orient};
 /// The neighbours that a site holds inline and tests at once.
 const WIDTH: usize = 8;
 /// A site with more neighbours than this is searched, not scanned.
-const MOST_SCANNED: usize = 24;
+const MOST_SCANNED: usize = 32;
 /// Bounds the error of a float `offset · wall` as a share of its terms' magnitudes, in ulps of 2^-24:
 /// one for each factor, product and sum, and sixteen for the lane number in the low bits.
 const ERROR: f32 = 24.0 / (1 << 24) as f32;
 
+/// For each of eight neighbours at offset e, 2e / |e|²: it is nearer than the site at the offsets
+/// whose dot product with this exceeds 1.
+type Walls = [[f32; WIDTH]; 2];
+
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(128))]
 struct Cell {
-    /// For each neighbour at offset e, 2e / |e|²: it is nearer than the site at the offsets whose
-    /// dot product with this exceeds 1.
-    walls: [[f32; WIDTH]; 2],
+    /// Zeros if there are too many neighbours.
+    walls: Walls,
     /// Anticlockwise from an angle of -π. If there are too many, the first is where they are in
-    /// `overflow`.
+    /// `overflow`, and the second where their walls are in `wide_walls`.
     neighbours: [u32; WIDTH],
     point: Point,
     index: u32,
     degree: u32,
-    /// The greatest magnitude in `walls`; infinite if they are of no use.
+    /// The greatest magnitude in its walls; infinite if they are of no use.
     steepest: f32,
 }
 
@@ -41,6 +45,8 @@ static_assertions::const_assert_eq!(size_of::<Cell>(), 128);
 pub(super) struct Diagram {
     cells: Buf<Cell>,
     overflow: Buf<u32>,
+    /// For the sites that are scanned, but not inline.
+    wide_walls: Buf<Walls>,
     /// Brings offsets into the range of floats.
     scale: f64,
 }
@@ -49,8 +55,12 @@ impl Diagram {
     /// The sites are distinct, and are reordered as the cells are.
     pub fn new(sites: &mut [Site], scale: f64) -> Result<Self, NoRoom> {
         let mut rings = triangulate(sites)?;
-        let mut diagram =
-            Self { cells: Buf::with_capacity(sites.len())?, overflow: Buf::new(), scale };
+        let mut diagram = Self {
+            cells: Buf::with_capacity(sites.len())?,
+            overflow: Buf::new(),
+            wide_walls: Buf::new(),
+            scale,
+        };
         for (site, &(point, index)) in (0..).zip(sites.iter()) {
             let span = rings.span(site);
             let ring = &mut rings.items[span];
@@ -66,24 +76,23 @@ impl Diagram {
                 degree: ring.len() as u32,
                 steepest: 0.0,
             };
-            if ring.len() > WIDTH {
-                (cell.neighbours[0], cell.steepest) =
-                    (diagram.overflow.len() as u32, f32::INFINITY);
-                diagram.overflow.extend_from_slice(ring)?;
+            let offset = |neighbour: &u32| offset(point, end(*neighbour), scale);
+            if ring.len() <= WIDTH {
+                cell.neighbours[..ring.len()].copy_from_slice(ring);
+                cell.walls = walls(ring.iter().map(offset), &mut cell.steepest);
             } else {
-                for (lane, &neighbour) in ring.iter().enumerate() {
-                    cell.set_wall(lane, neighbour, diagram.offset(point, end(neighbour)));
+                cell.neighbours[0] = diagram.overflow.len() as u32;
+                cell.neighbours[1] = diagram.wide_walls.len() as u32;
+                diagram.overflow.extend_from_slice(ring)?;
+                for eight in ring.chunks(WIDTH).filter(|_| ring.len() <= MOST_SCANNED) {
+                    diagram.wide_walls.push(walls(eight.iter().map(offset), &mut cell.steepest))?;
                 }
             }
             diagram.cells.push(cell)?;
         }
         diagram.overflow.trim()?;
+        diagram.wide_walls.trim()?;
         Ok(diagram)
-    }
-
-    #[inline(always)]
-    fn offset(&self, from: Point, to: Point) -> Point {
-        Point::new((to.x - from.x) * self.scale, (to.y - from.y) * self.scale)
     }
 
     pub fn len(&self) -> usize {
@@ -116,21 +125,28 @@ impl Diagram {
     pub fn step(&self, site: u32, query: Point) -> u32 {
         hooks::step();
         let cell = &self.cells[site as usize];
-        let offset = self.offset(cell.point, query);
+        let offset = offset(cell.point, query, self.scale);
         let (x, y) = (offset.x as f32, offset.y as f32);
-        // Positive floats have the order of their bits, and no other value matters here.
-        let keys: [i32; WIDTH] = from_fn(|lane| {
-            let reach = x * cell.walls[0][lane] + y * cell.walls[1][lane];
-            reach.to_bits() as i32 & !(WIDTH as i32 - 1) | lane as i32
-        });
-        let key = keys.into_iter().fold(0, i32::max);
+        let (key, next) = match cell.degree as usize {
+            ..=WIDTH => {
+                let key = deepest(&cell.walls, x, y);
+                (key, cell.neighbours[key as usize % WIDTH])
+            }
+            degree @ ..=MOST_SCANNED => {
+                let blocks = &self.wide_walls[cell.neighbours[1] as usize..];
+                let (mut key, mut place) = (0, 0);
+                for (index, walls) in blocks[..degree.div_ceil(WIDTH)].iter().enumerate() {
+                    let own = deepest(walls, x, y);
+                    let own_place = WIDTH * index + own as usize % WIDTH;
+                    (key, place) = select_unpredictable(own > key, (own, own_place), (key, place));
+                }
+                (key, self.overflow[cell.neighbours[0] as usize + place.min(degree - 1)])
+            }
+            _ => return self.step_exactly(site, query),
+        };
         let excess = f32::from_bits(key as u32) - 1.0;
         if excess.abs() > (x.abs() + y.abs()) * cell.steepest * ERROR + ERROR {
-            return std::hint::select_unpredictable(
-                excess > 0.0,
-                cell.neighbours[key as usize % WIDTH],
-                site,
-            );
+            return select_unpredictable(excess > 0.0, next, site);
         }
         self.step_exactly(site, query)
     }
@@ -179,21 +195,38 @@ impl Diagram {
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
-        self.cells.memory() + self.overflow.memory()
+        self.cells.memory() + self.overflow.memory() + self.wide_walls.memory()
     }
 }
 
-impl Cell {
-    fn set_wall(&mut self, lane: usize, neighbour: u32, offset: Point) {
+#[inline(always)]
+fn offset(from: Point, to: Point, scale: f64) -> Point {
+    Point::new((to.x - from.x) * scale, (to.y - from.y) * scale)
+}
+
+/// The walls with up to eight neighbours at these offsets. Raises `steepest` to their magnitudes.
+fn walls(offsets: impl Iterator<Item = Point>, steepest: &mut f32) -> Walls {
+    let mut walls = [[0.0; WIDTH]; 2];
+    for (lane, offset) in offsets.enumerate() {
         let square = offset.x * offset.x + offset.y * offset.y;
-        let wall = [offset.x, offset.y].map(|part| (2.0 * part / square) as f32);
-        (self.walls[0][lane], self.walls[1][lane], self.neighbours[lane]) =
-            (wall[0], wall[1], neighbour);
+        let [x, y] = [offset.x, offset.y].map(|part| (2.0 * part / square) as f32);
+        (walls[0][lane], walls[1][lane]) = (x, y);
         // In this range, what an offset or a wall loses to underflow is as nothing beside the error.
         let is_sound = (1e-50..1e50).contains(&square);
-        let size = if is_sound { wall[0].abs().max(wall[1].abs()) } else { f32::INFINITY };
-        self.steepest = self.steepest.max(size);
+        *steepest = steepest.max(if is_sound { x.abs().max(y.abs()) } else { f32::INFINITY });
     }
+    walls
+}
+
+/// The bits of the greatest dot product of an offset with a wall, with its lane in the lowest.
+#[inline(always)]
+fn deepest(walls: &Walls, x: f32, y: f32) -> i32 {
+    // Positive floats have the order of their bits, and no other value matters here.
+    let keys: [i32; WIDTH] = from_fn(|lane| {
+        let reach = x * walls[0][lane] + y * walls[1][lane];
+        reach.to_bits() as i32 & !(WIDTH as i32 - 1) | lane as i32
+    });
+    keys.into_iter().fold(0, i32::max)
 }
 
 /// Whether the direction from the centre to `a` has a smaller angle, from -π, than that to `b`.

@@ -92,9 +92,13 @@ impl Sites {
     pub fn nearest(&self, query: Point) -> u32 {
         let Some(diagram) = self.levels.first().filter(|_| query.is_finite()) else { return NONE };
         diagram.index(match &self.map {
-            Some(map) => self.kernels.vectorised(
+            Some(map) => self.kernels.vectorised_at(
+                [query.x, query.y, 0.0],
                 #[inline(always)]
-                || self.walk(diagram, map.site_near(query), query),
+                move |[x, y, _]| {
+                    let query = Point::new(x, y);
+                    self.walk(&self.levels[0], map.site_near(query), query)
+                },
             ),
             None => diagram.best(0, 1..diagram.len() as u32, query),
         })

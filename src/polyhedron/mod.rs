@@ -1,10 +1,12 @@
 //! The polyhedron handle: membership in the convex hull of points in space, and its extreme points.
 
 mod build;
+mod corners;
 mod planes;
 mod skeleton;
 mod solid;
 mod support;
+mod voxels;
 
 use std::cmp::Ordering;
 
@@ -13,6 +15,7 @@ use crate::geom::space::side_of_plane;
 use crate::geom::{Coordinates, Location, Point, Point3, Shape, check_points, orient};
 use crate::hull::corners::{Corner, by_sorting};
 use crate::{FillRule, Polygon};
+use planes::Frame;
 use solid::Solid;
 use support::{Spoke, Support};
 
@@ -49,7 +52,7 @@ impl Polyhedron {
             let mut distinct: Buf<Numbered> = Buf::collect(points.iter().copied().zip(0..))?;
             distinct.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
             distinct.dedup_by(|a, b| a.0 == b.0);
-            Random::default().shuffle(&mut distinct);
+            order_for_insertion(&mut distinct, &Frame::new(points));
             loop {
                 if let Some(axis) = bring_volume_to_front(&mut distinct) {
                     return Self::flat(&distinct, axis, options);
@@ -64,8 +67,7 @@ impl Polyhedron {
                 if distinct.len() == points.len() {
                     drop(distinct);
                     let body = Body::Solid(Solid::new(&points, &faces, options)?);
-                    let support =
-                        Support::new(points, indices, spokes, options.method == Method::Auto)?;
+                    let support = Support::new(points, indices, spokes, options)?;
                     return Ok(Self { support, body });
                 }
             }
@@ -81,22 +83,23 @@ impl Polyhedron {
             ends.map(move |end| (corner, Spoke { end: end % count, face_lowest }))
         });
         let spokes = Groups::new(ring.len(), beside)?;
-        let support = Support::new(points, indices, spokes, options.method == Method::Auto)?;
+        let support = Support::new(points, indices, spokes, options)?;
         Ok(Self { support, body: Body::Flat { axis, view } })
     }
 
     /// Where the point lies against the hull. A flat hull is all boundary. O(log n) at worst.
-    #[inline]
+    #[inline(always)]
     pub fn locate(&self, query: Point3) -> Location {
         match &self.body {
             Body::Solid(solid) => solid.locate(&self.support.points, query),
-            Body::Flat { axis, view }
-                if self.is_level(query) && view.contains(query.without(*axis)) =>
-            {
-                Location::Boundary
-            }
-            Body::Flat { .. } => Location::Outside,
+            Body::Flat { axis, view } => self.locate_flat(*axis, view, query),
         }
+    }
+
+    #[inline(never)]
+    fn locate_flat(&self, axis: usize, view: &Polygon, query: Point3) -> Location {
+        let is_on = self.is_level(query) && view.contains(query.without(axis));
+        if is_on { Location::Boundary } else { Location::Outside }
     }
 
     /// Whether the point is in the plane, on the line or at the point that a flat hull spans.
@@ -113,6 +116,7 @@ impl Polyhedron {
     /// The index of the corner with the greatest dot product; on a tie, or for a zero direction, the
     /// lowest index among the tied corners. [`crate::NONE`] if there is none or the direction is not
     /// finite. O(1) on a round hull, and expected O(√n log n) on any.
+    #[inline(always)]
     pub fn extreme(&self, direction: Point3) -> u32 {
         self.support.extreme(direction)
     }
@@ -137,6 +141,25 @@ impl Polyhedron {
             Body::Flat { view, .. } => view.memory() - size_of::<Polygon>(),
         };
         size_of::<Self>() + self.support.memory() + body
+    }
+}
+
+/// Random rounds of doubling size, each along a Z curve, which keeps the expected cost and is kinder
+/// to the cache (Amenta, Choi and Rote, "Incremental constructions con BRIO", 2003).
+fn order_for_insertion(mut points: &mut [Numbered], frame: &Frame) {
+    Random::default().shuffle(points);
+    let spread = |value: f32| {
+        let steps = [(16, 0x030000ff), (8, 0x0300f00f), (4, 0x030c30c3), (2, 0x09249249)];
+        let place = ((value + 1.0) * 511.0) as u32;
+        steps.into_iter().fold(place, |bits, (shift, mask)| (bits | bits << shift) & mask)
+    };
+    while points.len() > 4096 {
+        let round;
+        (points, round) = points.split_at_mut(points.len() / 2);
+        round.sort_unstable_by_key(|&(point, _)| {
+            let [x, y, z] = frame.local(point).map(spread);
+            x | y << 1 | z << 2
+        });
     }
 }
 

@@ -5,11 +5,11 @@
 
 use std::array::from_fn;
 
-use crate::geom::Point3;
 use crate::geom::space::{Estimate, Triangle};
+use crate::geom::{Point3, greater};
 
 /// Over 16 ulps of a float 1.
-const ERROR: f32 = 1e-6;
+pub(super) const ERROR: f32 = 1e-6;
 /// How many planes are tested at once.
 pub(super) const WIDTH: usize = 8;
 
@@ -37,6 +37,11 @@ impl Frame {
             if (1e-250..1e250).contains(&extent) { 2.0 / extent } else { 0.0 }
         });
         Self { min, max, scale }
+    }
+
+    /// The longest side of the box.
+    pub fn extent(&self) -> f64 {
+        (0..3).map(|axis| self.max[axis] - self.min[axis]).fold(0.0, f64::max)
     }
 
     /// False for NaN.
@@ -70,24 +75,30 @@ impl Frame {
     }
 }
 
-/// 1 if the point is surely outside the plane, -1 if it is surely inside, else 0.
 #[inline(always)]
-pub(super) fn rough_side([a, b, c, d]: Plane, [x, y, z]: [f32; 3]) -> i32 {
-    let height = (a * x + b * y) + (c * z + d);
+pub(super) fn height([a, b, c, d]: Plane, [x, y, z]: [f32; 3]) -> f32 {
+    (a * x + b * y) + (c * z + d)
+}
+
+/// 1 if a point at this [`height`] is surely outside the plane, -1 if it is surely inside, else 0.
+#[inline(always)]
+pub(super) fn rough_side(height: f32) -> i32 {
     i32::from(height > ERROR) - i32::from(height < -ERROR)
 }
 
-/// The greatest [`rough_side`] of all the planes.
+/// The greatest [`height`] over all the planes; NaN if the point is, as in a box out of range.
 #[inline(always)]
-pub(super) fn worst_side(blocks: &[Block], local: [f32; 3]) -> i32 {
-    let (mut outside, mut unsure) = ([false; WIDTH], [false; WIDTH]);
+pub(super) fn greatest_height(blocks: &[Block], local: [f32; 3]) -> f32 {
+    let mut tops = [f32::NEG_INFINITY; WIDTH];
     for [a, b, c, d] in blocks {
         crate::base::hooks::step();
-        for lane in 0..WIDTH {
-            let side = rough_side([a[lane], b[lane], c[lane], d[lane]], local);
-            outside[lane] |= side > 0;
-            unsure[lane] |= side >= 0;
-        }
+        tops = from_fn(|i| greater(tops[i], height([a[i], b[i], c[i], d[i]], local)));
     }
-    i32::from(outside != [false; WIDTH]) + i32::from(unsure != [false; WIDTH]) - 1
+    highest(tops)
+}
+
+#[inline(always)]
+pub(super) fn highest(lanes: [f32; WIDTH]) -> f32 {
+    let half: [f32; 4] = from_fn(|lane| greater(lanes[lane], lanes[lane + 4]));
+    greater(greater(half[0], half[2]), greater(half[1], half[3]))
 }

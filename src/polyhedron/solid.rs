@@ -2,14 +2,15 @@
 //!
 //! Seen along z, the faces that look up tile the hull's shadow, and so do those that look down. A
 //! point is in the hull if it is under the one face and over the other at its place. A hull of few
-//! faces tests all their planes at once instead.
+//! faces tests all their planes at once instead, and one of many asks its voxels first.
 
 use std::array::from_fn;
 
 use super::build::Face;
-use super::planes::{Block, Frame, Plane, WIDTH, rough_side, worst_side};
+use super::planes::{Block, Frame, Plane, WIDTH, greatest_height, height, rough_side};
+use super::voxels::Voxels;
 use crate::base::cpu::Kernels;
-use crate::base::{Boxed, Buf, Method, Options, Result, answer_each};
+use crate::base::{Boxed, Buf, Method, Options, Result};
 use crate::geom::space::side_of_plane;
 use crate::geom::{Location, NONE, Point, Point3, RingSizes, Shape, orient};
 use crate::{FillRule, Mesh, Polygon};
@@ -17,7 +18,7 @@ use crate::{FillRule, Mesh, Polygon};
 /// Up to here, testing every plane is faster than locating twice.
 const MOST_SCANNED: usize = 128;
 /// How many queries of a batch are located at once.
-const STAGE: usize = 64;
+const STAGE: usize = 32;
 
 #[derive(Debug)]
 pub(super) struct Solid {
@@ -32,6 +33,7 @@ pub(super) struct Solid {
 
 #[derive(Debug)]
 struct Caps {
+    voxels: Voxels,
     meshes: [Mesh; 2],
     /// Where each mesh's faces start in `triangles`.
     starts: [u32; 2],
@@ -74,6 +76,7 @@ impl Solid {
                 Mesh::from_shape(shape?, &options)
             };
             caps = Some(Boxed::new(Caps {
+                voxels: Voxels::new(&planes)?,
                 meshes: [cap(&triangles[..ends[0]])?, cap(&triangles[ends[0]..ends[1]])?],
                 starts: [0, ends[0] as u32],
                 planes,
@@ -83,14 +86,33 @@ impl Solid {
         Ok(Self { frame, triangles, blocks, caps, kernels: Kernels::choose(options) })
     }
 
-    #[inline]
-    pub fn locate(&self, points: &[Point3], query: Point3) -> Location {
+    #[inline(always)]
+    pub fn locate(&self, points: &Buf<Point3>, query: Point3) -> Location {
         let Some(caps) = &self.caps else {
-            return self.kernels.vectorised(
+            return self.kernels.vectorised_at(
+                query.axes(),
                 #[inline(always)]
-                || self.scan(points, query),
+                move |axes| self.scan(points, axes.into()),
             );
         };
+        match self.glance(caps, query) {
+            Location::Boundary => self.locate_in_caps(points, caps, query),
+            settled => settled,
+        }
+    }
+
+    /// `Boundary` if the point is too near the surface to tell.
+    #[inline(always)]
+    fn glance(&self, caps: &Caps, query: Point3) -> Location {
+        if self.frame.contains(query) {
+            caps.voxels.at(self.frame.local(query))
+        } else {
+            Location::Outside
+        }
+    }
+
+    #[inline(never)]
+    fn locate_in_caps(&self, points: &[Point3], caps: &Caps, query: Point3) -> Location {
         let probes = caps.meshes.each_ref().map(|mesh| mesh.probe(query.without(2)));
         let is_on_edge = probes[0].touched != NONE;
         self.between(points, caps, query, probes.map(|probe| probe.face()), is_on_edge)
@@ -109,22 +131,30 @@ impl Solid {
             );
         };
         let (mut flat, mut faces) = ([Point::default(); STAGE], [[NONE; STAGE]; 2]);
-        for (queries, out) in queries.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
-            let flat = &mut flat[..queries.len()];
-            answer_each(queries, flat, |query| query.without(2));
-            for (mesh, faces) in caps.meshes.iter().zip(&mut faces) {
-                mesh.locate_strictly(flat, &mut faces[..queries.len()]);
+        let (mut open, mut next) = ([0; STAGE], 0);
+        while next < queries.len() {
+            let mut count = 0;
+            while count < STAGE && next < queries.len() {
+                out[next] = self.glance(caps, queries[next]);
+                (open[count], flat[count]) = (next, queries[next].without(2));
+                count += usize::from(out[next] == Location::Boundary);
+                next += 1;
             }
-            for (index, (&query, result)) in queries.iter().zip(out).enumerate() {
-                *result = match [faces[0][index], faces[1][index]] {
-                    found if found.contains(&Mesh::ON_EDGE) => self.locate(points, query),
-                    found => self.between(points, caps, query, found, false),
+            for (mesh, faces) in caps.meshes.iter().zip(&mut faces) {
+                mesh.locate_strictly(&flat[..count], &mut faces[..count]);
+            }
+            for (lane, &at) in open[..count].iter().enumerate() {
+                out[at] = match [faces[0][lane], faces[1][lane]] {
+                    found if found.contains(&Mesh::ON_EDGE) => {
+                        self.locate_in_caps(points, caps, queries[at])
+                    }
+                    found => self.between(points, caps, queries[at], found, false),
                 };
             }
         }
     }
 
-    /// The location of a point, given the face of each cap at its place.
+    /// The location of a point in the box, given the face of each cap at its place.
     #[inline(always)]
     fn between(
         &self,
@@ -134,12 +164,12 @@ impl Solid {
         found: [u32; 2],
         is_on_edge: bool,
     ) -> Location {
-        if found[0] == NONE || !self.frame.contains(query) {
+        if found[0] == NONE {
             return Location::Outside;
         }
         let faces = [0, 1].map(|cap| (caps.starts[cap] + found[cap]) as usize);
         let local = self.frame.local(query);
-        let [top, bottom] = faces.map(|face| rough_side(caps.planes[face], local));
+        let [top, bottom] = faces.map(|face| rough_side(height(caps.planes[face], local)));
         let mut side = top.max(bottom);
         if side == 0 {
             side = self.exact_side(points, query, faces.into_iter());
@@ -155,7 +185,7 @@ impl Solid {
         if !self.frame.contains(query) {
             return Location::Outside;
         }
-        location(match worst_side(&self.blocks, self.frame.local(query)) {
+        location(match rough_side(greatest_height(&self.blocks, self.frame.local(query))) {
             0 => self.settle_scan(points, query),
             side => side,
         })
@@ -166,7 +196,8 @@ impl Solid {
     fn settle_scan(&self, points: &[Point3], query: Point3) -> i32 {
         let local = self.frame.local(query);
         let plane = |face: usize| self.blocks[face / WIDTH].map(|row| row[face % WIDTH]);
-        let unsure = (0..self.triangles.len()).filter(|&face| rough_side(plane(face), local) == 0);
+        let unsure =
+            (0..self.triangles.len()).filter(|&face| rough_side(height(plane(face), local)) == 0);
         self.exact_side(points, query, unsure)
     }
 
@@ -186,7 +217,10 @@ impl Solid {
     pub fn memory(&self) -> usize {
         let caps = self.caps.as_ref().map_or(0, |caps| {
             let handles = caps.meshes[0].memory() + caps.meshes[1].memory() + caps.shadow.memory();
-            size_of::<Caps>() - size_of::<([Mesh; 2], Polygon)>() + handles + caps.planes.memory()
+            size_of::<Caps>() - size_of::<([Mesh; 2], Polygon)>()
+                + handles
+                + caps.planes.memory()
+                + caps.voxels.memory()
         });
         self.triangles.memory() + self.blocks.memory() + caps
     }
@@ -194,5 +228,6 @@ impl Solid {
 
 #[inline(always)]
 fn location(side: i32) -> Location {
-    [Location::Inside, Location::Boundary, Location::Outside][(side + 1) as usize % 3]
+    [Location::Inside, Location::Boundary, Location::Outside, Location::Outside]
+        [(side + 1) as usize % 4]
 }

@@ -2,14 +2,20 @@
 //!
 //! A cube map of directions gives the corner to start from, which is usually the answer or beside
 //! it. A climb that goes on too long restarts from the best of √n random corners, and above that
-//! one there are about √n left. A corner with many edges is searched in O(log n).
+//! one there are about √n left. A corner with many edges is searched in O(log n). A small hull
+//! first tries all its corners at once.
 
-use crate::base::{Buf, Groups, NoRoom, bisect, hooks};
+use super::corners::{Corners, MOST_TRIED};
+use super::planes::Frame;
+use crate::base::cpu::Kernels;
+use crate::base::{Buf, Groups, Method, NoRoom, Options, bisect, hooks};
 use crate::geom::space::{gain, turn_of_normals};
-use crate::geom::{Coordinates, NONE, Point3};
+use crate::geom::{Coordinates, NONE, Point3, UNDERFLOW_ERROR, greater};
 
 /// A corner with more edges than this is searched, not scanned.
 const MOST_SCANNED: usize = 24;
+/// How many steps a climb may take before its comparisons become exact.
+const ROUGH_STEPS: usize = 6;
 
 /// One of a corner's edges. They go anticlockwise from outside, and no two faces are coplanar.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,6 +35,11 @@ pub(super) struct Support {
     starts: Buf<u32>,
     side: usize,
     lowest: u32,
+    /// The longest side of the hull's box; infinite if it is out of the filters' range.
+    extent: f64,
+    /// Nothing unless the hull is small.
+    few: Option<Corners>,
+    kernels: Kernels,
 }
 
 impl Support {
@@ -36,12 +47,19 @@ impl Support {
         points: Buf<Point3>,
         indices: Buf<u32>,
         spokes: Groups<Spoke>,
-        is_indexed: bool,
+        options: &Options,
     ) -> Result<Self, NoRoom> {
+        let is_indexed = options.method == Method::Auto;
+        let extent =
+            Some(Frame::new(&points).extent()).filter(|side| (1e-250..1e250).contains(side));
+        let few = extent.filter(|_| is_indexed && points.len() <= MOST_TRIED);
+        let few = few.map(|extent| Corners::new(&points, extent)).transpose()?;
+        let (extent, kernels) = (extent.unwrap_or(f64::INFINITY), Kernels::choose(options));
         let side = if is_indexed { (points.len() / 2).isqrt().max(points.len().min(2)) } else { 0 };
         let lowest = indices.iter().copied().min().unwrap_or(NONE);
         let starts = Buf::with_capacity(6 * side * side)?;
-        let mut support = Self { points, indices, spokes, starts, side, lowest };
+        let mut support =
+            Self { points, indices, spokes, starts, side, lowest, extent, few, kernels };
         let mut corner = 0;
         for cell in 0..6 * side * side {
             let (square, row, column) = (cell / (side * side), cell / side % side, cell % side);
@@ -57,7 +75,21 @@ impl Support {
         Ok(support)
     }
 
+    #[inline(always)]
     pub fn extreme(&self, direction: Point3) -> u32 {
+        let search = || self.search(direction.x, direction.y, direction.z);
+        let Some(few) = &self.few else { return search() };
+        let sure = self.kernels.vectorised_at(
+            direction.axes(),
+            #[inline(always)]
+            move |axes| few.extreme(axes.into()),
+        );
+        sure.map_or_else(search, |corner| self.indices[corner])
+    }
+
+    #[inline(never)]
+    fn search(&self, x: f64, y: f64, z: f64) -> u32 {
+        let direction = Point3::new(x, y, z);
         if !direction.is_finite() {
             return NONE;
         }
@@ -65,8 +97,9 @@ impl Support {
             return self.lowest;
         }
         let [x, y, z] = direction.axes().map(f64::abs);
-        let axis = if x >= y.max(z) { 0 } else { 1 + usize::from(z > y) };
-        let [main, down, across] = [0, 1, 2].map(|step| direction.axes()[(axis + step) % 3]);
+        let axis = usize::from((x < y) | (x < z)) * (1 + usize::from(z > y));
+        let cycle = [direction.x, direction.y, direction.z, direction.x, direction.y];
+        let [main, down, across] = [0, 1, 2].map(|step| cycle[axis + step]);
         let side = self.side;
         let place = |part: f64| {
             (((part / main.abs() + 1.0) * 0.5 * side as f64) as usize).min(side.max(1) - 1)
@@ -74,7 +107,7 @@ impl Support {
         let cell =
             ((2 * axis + usize::from(main < 0.0)) * side + place(down)) * side + place(across);
         match self.starts.get(cell) {
-            Some(&start) => self.climb(start, direction).1,
+            Some(&start) => self.climb_roughly(start, direction),
             None => self
                 .best_of(0..self.points.len() as u32, direction)
                 .map_or(NONE, |best| self.indices[best as usize]),
@@ -90,6 +123,36 @@ impl Support {
             let by_gain = gain(direction, self.point(a), self.point(b)).cmp(&0);
             by_gain.then_with(|| self.indices[a as usize].cmp(&self.indices[b as usize]))
         })
+    }
+
+    /// The answer, by rounded gains for as long as they leave no doubt.
+    #[inline]
+    fn climb_roughly(&self, mut corner: u32, direction: Point3) -> u32 {
+        let Point3 { x, y, z } = direction;
+        let bound = (x.abs() + y.abs() + z.abs()) * self.extent;
+        let error = 4.0 * f64::EPSILON * bound + UNDERFLOW_ERROR;
+        for _ in 0..if bound < 1e300 { ROUGH_STEPS } else { 0 } {
+            hooks::step();
+            let (spokes, here) = (self.spokes.of(corner), self.point(corner));
+            if spokes.len() > MOST_SCANNED {
+                break;
+            }
+            let (mut most, mut best) = (f64::NEG_INFINITY, corner);
+            for &Spoke { end, .. } in spokes {
+                let [dx, dy, dz] = self.point(end).minus(here);
+                let gain = x * dx + y * dy + z * dz;
+                (most, best) =
+                    (greater(gain, most), std::hint::select_unpredictable(gain > most, end, best));
+            }
+            if most < -error {
+                return self.indices[corner as usize];
+            }
+            if most <= error {
+                break;
+            }
+            corner = best;
+        }
+        self.climb(corner, direction).1
     }
 
     /// An extreme corner, and the lowest index among those that tie with it.
@@ -157,6 +220,10 @@ impl Support {
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
-        self.points.memory() + self.indices.memory() + self.spokes.memory() + self.starts.memory()
+        self.points.memory()
+            + self.indices.memory()
+            + self.spokes.memory()
+            + self.starts.memory()
+            + self.few.as_ref().map_or(0, Corners::memory)
     }
 }

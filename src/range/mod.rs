@@ -9,7 +9,7 @@ mod wavelet;
 use std::ops::Range as Span;
 
 use crate::Polygon;
-use crate::base::cpu::Kernels;
+use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{Buf, Collector, Method, NoRoom, Options, Result, answer_each, budget, hooks};
 use crate::geom::box_tree::{BoxTree, Step};
 use crate::geom::{Bounds, Coordinates, Point, check_points};
@@ -20,6 +20,8 @@ use wavelet::Wavelet;
 const GROUP: usize = 16;
 /// How many more groups than results a rectangle's walk may test before it gives up.
 const PATIENCE: usize = 64;
+/// How many groups are on their way from memory while the walk goes on.
+const WAITING: usize = 8;
 
 /// Points, prepared for range counting and listing.
 ///
@@ -144,10 +146,11 @@ impl Range {
     /// Nothing if it has looked into `patience` more boxes than it has found points.
     fn list(&self, region: &impl Region, patience: usize, out: &mut [u32]) -> Option<usize> {
         let (mut list, mut entered) = (Collector::new(out), 0);
+        let (mut waiting, mut count) = ([0; WAITING], 0);
         let gave_up = self.kernels.vectorised(
             #[inline(always)]
             || {
-                self.tree.walk(
+                let gave_up = self.tree.walk(
                     &region.bounds(),
                     #[inline(always)]
                     |bounds, groups| {
@@ -164,20 +167,32 @@ impl Range {
                                 if groups.len() > 1 {
                                     return Step::Enter;
                                 }
-                                self.sift(region, span, &mut list);
+                                span.clone().step_by(4).for_each(|at| prefetch(&self.points, at));
+                                prefetch(&self.indices, span.start);
+                                let oldest =
+                                    std::mem::replace(&mut waiting[count % WAITING], span.start);
+                                if count >= WAITING {
+                                    self.sift(region, oldest, &mut list);
+                                }
+                                count += 1;
                             }
                         }
                         Step::Skip
                     },
-                )
+                );
+                for &start in &waiting[..count.min(WAITING)] {
+                    self.sift(region, start, &mut list);
+                }
+                gave_up
             },
         );
         (!gave_up).then_some(list.count)
     }
 
     #[inline(always)]
-    fn sift(&self, region: &impl Region, group: Span<usize>, list: &mut Collector<'_, u32>) {
+    fn sift(&self, region: &impl Region, start: usize, list: &mut Collector<'_, u32>) {
         hooks::step();
+        let group = start..self.points.len().min(start + GROUP);
         let (mut is_in, mut found, mut count) = ([false; GROUP], [0; GROUP], 0);
         region.test(&self.points[group.clone()], &mut is_in[..group.len()]);
         for (&index, is_in) in self.indices[group].iter().zip(is_in) {

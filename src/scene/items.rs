@@ -7,8 +7,8 @@ use crate::base::cpu::prefetch_value;
 use crate::base::{Buf, Error, Result, Shortlist, check_count};
 use crate::geom::{Bounds, NONE, Point};
 
-/// A moving item's box in the tree is wider by this share of its size, so that small moves fit in it.
-const SLACK: f64 = 0.125;
+/// An item's box in the tree is wider by this share of its size, so that small moves fit in it.
+const SLACK: f64 = 0.0625;
 /// How many candidates are gathered, to be tested from the top down.
 const CANDIDATES: usize = 16;
 
@@ -51,7 +51,7 @@ impl<S: Drawable> Items<S> {
         let index = if self.free == NONE { self.slots.len() as u32 } else { self.free };
         check_count(index as usize + 1)?;
         self.tree.reserve(index)?;
-        let entry = Entry::new(&reach, item.z, index);
+        let entry = Entry::new(&with_slack(reach), item.z, index);
         let (sides, serial) = (entry.sides, self.inserted);
         let slot = Slot { shape: Some(shape), item, own_bounds, sides, serial, generation: 1 };
         match self.slots.get_mut(index as usize) {
@@ -112,8 +112,7 @@ impl<S: Drawable> Items<S> {
     pub fn relocate(&mut self, index: u32, transform: &Transform, reach: Bounds) -> Result<()> {
         self.tree.reserve(index)?;
         let slot = &mut self.slots[index as usize];
-        let size = (reach.max.x - reach.min.x).min(reach.max.y - reach.min.y).max(0.0);
-        let entry = Entry::new(&reach.widened(SLACK * size), slot.item.z, index);
+        let entry = Entry::new(&with_slack(reach), slot.item.z, index);
         (slot.item.transform, slot.sides) = (*transform, entry.sides);
         self.tree.update(entry);
         Ok(())
@@ -229,4 +228,8 @@ impl<S: Drawable> Items<S> {
     pub fn memory(&self) -> usize {
         self.slots.memory() + self.tree.memory()
     }
+}
+
+fn with_slack(reach: Bounds) -> Bounds {
+    reach.widened(SLACK * (reach.max.x - reach.min.x).min(reach.max.y - reach.min.y).max(0.0))
 }
