@@ -5,14 +5,16 @@ using namespace bench;
 
 BENCH_SUITE(builds) {
     const size_t n = settings.quick ? 100000 : 1000000;
-    Table table("Building " + short_count(n) + " elements", {"handle", "build", "over a tenth as many", "bytes an element"});
+    Table table("Building " + short_count(n) + " elements",
+                {"handle", "build", "over a tenth as many", "bytes an element"});
     auto row = [&](const std::string &label, auto input, auto build, auto memory) {
         if (!wanted(label)) return;
         const auto few = input(n / 10), many = input(n);
         decltype(build(few)) handle;
         const double small = time_build([&] { return build(few); });
-        const double large = elapsed_ns([&] { handle = build(many); });
-        table.row({label, duration(large), times(large / small), number(double(memory(handle.get())) / double(n))});
+        const double large = time_once([&] { handle = build(many); });
+        table.row({label, duration(large), times(large / small),
+                   number(double(memory(handle.get())) / double(n))});
     };
     auto from_points = [](auto release, auto make, uint32_t flags = 0) {
         return [=](const Points &points) {
@@ -28,17 +30,27 @@ BENCH_SUITE(builds) {
     };
     row("CONVEX polygon", regular_polygon, polygon(POLYLOC_CONVEX), polyloc_polygon_memory);
     row("STAR polygon", spiky, polygon(POLYLOC_STAR), polyloc_polygon_memory);
-    row("hull of a star", spiky, from_points(polyloc_hull_free, polyloc_hull_create), polyloc_hull_memory);
+    row("hull of a star", spiky, from_points(polyloc_hull_free, polyloc_hull_create),
+        polyloc_hull_memory);
     row("hull of a star, flagged simple", spiky,
-        from_points(polyloc_hull_free, polyloc_hull_create, POLYLOC_FLAG_SIMPLE_POLYGON), polyloc_hull_memory);
-    row("sites", scattered, from_points(polyloc_sites_free, polyloc_sites_create), polyloc_sites_memory);
-    row("range", scattered, from_points(polyloc_range_free, polyloc_range_create), polyloc_range_memory);
-    row("segments", [](size_t count) { return star(2 * count); }, [](const Points &ends) {
-        const polyloc_points input = view(ends);
-        return create(polyloc_segments_free, polyloc_segments_create, &input, nullptr, nullptr);
-    }, polyloc_segments_memory);
-    row("polyhedron, all corners", on_sphere, [](const Points3 &points) {
-        const polyloc_points input = polyloc_points_xyz(&points[0].x, points.size());
-        return create(polyloc_polyhedron_free, polyloc_polyhedron_create, &input, nullptr);
-    }, polyloc_polyhedron_memory);
+        from_points(polyloc_hull_free, polyloc_hull_create, POLYLOC_FLAG_SIMPLE_POLYGON),
+        polyloc_hull_memory);
+    row("sites", scattered, from_points(polyloc_sites_free, polyloc_sites_create),
+        polyloc_sites_memory);
+    row("range", scattered, from_points(polyloc_range_free, polyloc_range_create),
+        polyloc_range_memory);
+    row(
+        "segments", [](size_t count) { return star(2 * count); },
+        [](const Points &ends) {
+            const polyloc_points input = view(ends);
+            return create(polyloc_segments_free, polyloc_segments_create, &input, nullptr, nullptr);
+        },
+        polyloc_segments_memory);
+    row(
+        "polyhedron, all corners", on_sphere,
+        [](const Points3 &points) {
+            const polyloc_points input = polyloc_points_xyz(&points[0].x, points.size());
+            return create(polyloc_polyhedron_free, polyloc_polyhedron_create, &input, nullptr);
+        },
+        polyloc_polyhedron_memory);
 }

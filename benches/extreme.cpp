@@ -59,9 +59,10 @@ auto time_twin3(polyloc_status (*ask)(const polyloc_polyhedron *, const polyloc_
 } // namespace
 
 BENCH_SUITE(extreme) {
-    Table table("Extreme points",
-                {"corners", "scan", "angle search", "single", "batch", "single speed-up", "batch speed-up"},
-                "Corners unevenly spaced on an ellipse. Both peers are inlined and inexact.");
+    Table table(
+        "Extreme points",
+        {"corners", "scan", "angle search", "single", "batch", "single speed-up", "batch speed-up"},
+        "Corners unevenly spaced on an ellipse. Both peers are inlined and inexact.");
     const Points directions = uniform_in({{-1, -1}, {1, 1}});
     for (size_t corners : {8, 64, 1024, 65536}) {
         if (!wanted(whole(double(corners)))) continue;
@@ -78,15 +79,18 @@ BENCH_SUITE(extreme) {
         agree("angle search", single, searched, 0.001);
         const double best = fastest({scanned.ns, searched.ns});
         table.row({whole(double(corners)), duration(scanned.ns), duration(searched.ns),
-                   duration(single.ns), duration(batch.ns), at_least(best / single.ns, corners > 8 ? 3 : 1),
+                   duration(single.ns), duration(batch.ns),
+                   at_least(best / single.ns, corners > 8 ? 3 : 1),
                    at_least(best / batch.ns, corners > 8 ? 8 : 3)});
     }
 }
 
 BENCH_SUITE(polyhedron) {
-    Table table("Polyhedra", {"query", "faces", "scan", "single", "batch", "single speed-up", "batch speed-up"},
-                "Hulls of points on a sphere, with queries uniform in their box. The scans are inlined "
-                "and inexact; that of the planes stops at the first that the point is beyond.");
+    Table table(
+        "Polyhedra",
+        {"query", "faces", "scan", "single", "batch", "single speed-up", "batch speed-up"},
+        "Hulls of points on a sphere, with queries uniform in their box. The scans are inlined "
+        "and inexact; that of the planes stops at the first that the point is beyond.");
     for (size_t faces : {12, 100, 1000, 100000}) {
         if (!wanted(whole(double(faces)))) continue;
         const Points3 corners = on_sphere(faces / 2 + 2);
@@ -98,15 +102,18 @@ BENCH_SUITE(polyhedron) {
         Random random(1);
         Points3 queries(QUERIES);
         for (Point3 &p : queries)
-            p = {random.between(low.x, high.x), random.between(low.y, high.y), random.between(low.z, high.z)};
+            p = {random.between(low.x, high.x), random.between(low.y, high.y),
+                 random.between(low.z, high.z)};
         const polyloc_points points = polyloc_points_xyz(&corners[0].x, corners.size());
         auto held = create(polyloc_polyhedron_free, polyloc_polyhedron_create, &points, nullptr);
         const polyloc_polyhedron *hull = held.get();
-        auto row = [&](const char *query, const auto &peer, const auto &single, const auto &batch, double target) {
+        auto row = [&](const char *query, const auto &peer, const auto &single, const auto &batch,
+                       double target) {
             agree(query, single, peer, 0.001), agree(query, single, batch);
             const double ratio = peer.ns / single.ns;
-            table.row({query, whole(double(faces)), duration(peer.ns), duration(single.ns), duration(batch.ns),
-                       target ? at_least(ratio, target) : times(ratio), times(peer.ns / batch.ns)});
+            table.row({query, whole(double(faces)), duration(peer.ns), duration(single.ns),
+                       duration(batch.ns), target ? at_least(ratio, target) : times(ratio),
+                       times(peer.ns / batch.ns)});
         };
         const std::vector<Plane> planes = hull_planes(corners);
         auto scan_planes = [&](Point3 p) {
@@ -114,11 +121,18 @@ BENCH_SUITE(polyhedron) {
                                [p](const Plane &f) { return dot(f.normal, p) <= f.offset; });
         };
         row("membership", time_each(queries, scan_planes),
-            time_each(queries, [=](Point3 p) { return polyloc_polyhedron_locate(hull, p.x, p.y, p.z); }),
-            time_twin3(polyloc_polyhedron_locate_batch, hull, queries), faces == 12 ? 1 : faces == 1000 ? 10 : 0);
-        auto scan_corners = [&](Point3 d) { return scan(corners, [d](Point3 p) { return dot(p, d); }); };
+            time_each(queries,
+                      [=](Point3 p) { return polyloc_polyhedron_locate(hull, p.x, p.y, p.z); }),
+            time_twin3(polyloc_polyhedron_locate_batch, hull, queries),
+            faces == 12     ? 1
+            : faces == 1000 ? 10
+                            : 0);
+        auto scan_corners = [&](Point3 d) {
+            return scan(corners, [d](Point3 p) { return dot(p, d); });
+        };
         row("support", time_each(queries, scan_corners),
-            time_each(queries, [=](Point3 d) { return polyloc_polyhedron_extreme(hull, d.x, d.y, d.z); }),
+            time_each(queries,
+                      [=](Point3 d) { return polyloc_polyhedron_extreme(hull, d.x, d.y, d.z); }),
             time_twin3(polyloc_polyhedron_extreme_batch, hull, queries), 0);
     }
 }

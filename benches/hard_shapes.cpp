@@ -98,7 +98,7 @@ template <auto ask, class Build, class Handle>
 Cost measure(Build build, size_t (*memory)(const Handle *), const Points &queries) {
     Held<Handle> handle;
     double first = elapsed_ns([&] { handle = build(); });
-    return {first > 1e8 ? first : time_build(build), double(memory(handle.get())),
+    return {first > 1e8 ? best_yet(first) : time_build(build), double(memory(handle.get())),
             time_single<ask>(handle, queries).ns};
 }
 
@@ -133,7 +133,8 @@ Case of_points(const std::string &noun, const char *label, Points (*shape)(size_
     auto cost = [=](size_t size) {
         const Points points = shape(size);
         const polyloc_points input = view(points);
-        return measure<ask>([&] { return create(release, make, &input, nullptr); }, memory, near_outline(points));
+        return measure<ask>([&] { return create(release, make, &input, nullptr); }, memory,
+                            near_outline(points));
     };
     return {noun + label, shape == duplicates ? size_t(100000) : 20000, cost};
 }
@@ -152,15 +153,22 @@ BENCH_SUITE(hard_shapes) {
         of_polygon("duplicates", 100000, duplicates),
         of_polygon("collinear", 20000, collinear),
         of_polygon("cocircular", 20000, regular_polygon),
-        of_polygon("scribble", 2000, scribble, true),
+        of_polygon("scribble", 20000, scribble, true),
     };
-    const std::pair<const char *, Points (*)(size_t)> sets[] = {
-        {"sorted", sorted}, {"cluster and outlier", outlier}, {"duplicates", duplicates},
-        {"collinear", collinear}, {"cocircular", regular_polygon}};
+    const std::pair<const char *, Points (*)(size_t)> sets[] = {{"sorted", sorted},
+                                                                {"cluster and outlier", outlier},
+                                                                {"duplicates", duplicates},
+                                                                {"collinear", collinear},
+                                                                {"cocircular", regular_polygon}};
     for (auto [name, shape] : sets) {
-        cases.push_back(of_points<polyloc_hull_extreme>("hull: ", name, shape, polyloc_hull_create, polyloc_hull_memory, polyloc_hull_free));
-        cases.push_back(of_points<polyloc_sites_nearest>("sites: ", name, shape, polyloc_sites_create, polyloc_sites_memory, polyloc_sites_free));
-        cases.push_back(of_points<polyloc_range_dominated>("range: ", name, shape, polyloc_range_create, polyloc_range_memory, polyloc_range_free));
+        cases.push_back(of_points<polyloc_hull_extreme>("hull: ", name, shape, polyloc_hull_create,
+                                                        polyloc_hull_memory, polyloc_hull_free));
+        cases.push_back(of_points<polyloc_sites_nearest>("sites: ", name, shape,
+                                                         polyloc_sites_create, polyloc_sites_memory,
+                                                         polyloc_sites_free));
+        cases.push_back(
+            of_points<polyloc_range_dominated>("range: ", name, shape, polyloc_range_create,
+                                               polyloc_range_memory, polyloc_range_free));
     }
     Table table("Hard shapes",
                 {"shape", "n", "build at 10n", "memory at 10n", "query at 10n", "build growth",

@@ -93,7 +93,7 @@ BENCH_SUITE(mesh_hierarchy) {
     each_workload([&](const Workload &workload, const Mesh &mesh, const Points &queries) {
         if (workload.is_small) return;
         Held<polyloc_mesh> handle;
-        double build = elapsed_ns([&] { handle = make_mesh(mesh, options(POLYLOC_HIERARCHY)); });
+        double build = time_once([&] { handle = make_mesh(mesh, options(POLYLOC_HIERARCHY)); });
         auto single = time_single<polyloc_mesh_locate>(handle, queries);
         auto batch = time_twin(polyloc_mesh_locate_batch, handle, queries);
         auto cgal = time_peer(cgal_hierarchy, mesh, queries);

@@ -18,7 +18,8 @@ struct Cloud {
     double kdtree_get_pt(size_t i, size_t axis) const { return axis ? points[i].y : points[i].x; }
     template <class Box> bool kdtree_get_bbox(Box &) const { return false; }
 };
-using KdTree = nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, 2>;
+using KdTree =
+    nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, 2>;
 
 // Two distances that agree but for rounding.
 struct Roughly {
@@ -36,7 +37,8 @@ template <class Ask> Timed<Roughly> time_closest_batch(const Points &queries, As
     return time_batch<Roughly>(queries, [&](const Point *first, size_t count, Roughly *out) {
         polyloc_closest found[1024];
         for (size_t done = 0; done < count; done += std::size(found)) {
-            const polyloc_points block = view(first + done, std::min(std::size(found), count - done));
+            const polyloc_points block =
+                view(first + done, std::min(std::size(found), count - done));
             if (ask(&block, found) != POLYLOC_OK) die("a batch failed");
             for (size_t i = 0; i < block.count; i++) out[done + i] = {found[i].distance};
         }
@@ -46,7 +48,9 @@ template <class Ask> Timed<Roughly> time_closest_batch(const Points &queries, As
 } // namespace
 
 BENCH_SUITE(sites) {
-    Table table("Nearest site", {"100k sites, queries", "nanoflann", "single", "batch", "single speed-up", "batch speed-up"},
+    Table table("Nearest site",
+                {"100k sites, queries", "nanoflann", "single", "batch", "single speed-up",
+                 "batch speed-up"},
                 "The clusters are 50 Gaussians, of widths over two decades.");
     const Box square{{0, 0}, {1, 1}};
     auto row = [&](const std::string &label, const Points &points, const Points &queries) {
@@ -73,8 +77,10 @@ BENCH_SUITE(sites) {
 }
 
 BENCH_SUITE(segments) {
-    Table table("Nearest segment", {"workload", "Boost R-tree", "single", "batch", "single speed-up", "batch speed-up"},
-                "Both find the segment and its distance; polyloc also finds the point.");
+    Table table(
+        "Nearest segment",
+        {"workload", "Boost R-tree", "single", "batch", "single speed-up", "batch speed-up"},
+        "Both find the segment and its distance; polyloc also finds the point.");
     on_canada([&](const char *label, const Points &ring, const Points &queries) {
         using Segment = geometry::model::segment<Corner>;
         Points ends;
@@ -84,7 +90,8 @@ BENCH_SUITE(segments) {
             ends.insert(ends.end(), {a, b}), sides.push_back({corner(a), corner(b)});
         }
         const polyloc_points input = view(ends);
-        auto segments = create(polyloc_segments_free, polyloc_segments_create, &input, nullptr, nullptr);
+        auto segments =
+            create(polyloc_segments_free, polyloc_segments_create, &input, nullptr, nullptr);
         auto single = time_each(queries, [&](Point p) {
             polyloc_closest found;
             polyloc_segments_closest(segments.get(), p.x, p.y, INFINITY, &found);
@@ -106,7 +113,8 @@ BENCH_SUITE(segments) {
 }
 
 BENCH_SUITE(closest) {
-    Table table("Closest point of a polygon", {"workload", "GEOS prepared distance", "single", "batch", "single speed-up", "batch speed-up"});
+    Table table("Closest point of a polygon", {"workload", "GEOS prepared distance", "single",
+                                               "batch", "single speed-up", "batch speed-up"});
     on_canada([&](const char *label, Points ring, const Points &queries) {
         auto polygon = make_polygon(ring, options(POLYLOC_AUTO, POLYLOC_FLAG_INDEX_CLOSEST));
         auto single = time_each(queries, [&](Point p) {
@@ -119,8 +127,10 @@ BENCH_SUITE(closest) {
         });
         ring.push_back(ring[0]);
         GEOSContextHandle_t geos = GEOS_init_r();
-        auto *outline = GEOSCoordSeq_copyFromBuffer_r(geos, &ring[0].x, unsigned(ring.size()), 0, 0);
-        auto *shape = GEOSGeom_createPolygon_r(geos, GEOSGeom_createLinearRing_r(geos, outline), nullptr, 0);
+        auto *outline =
+            GEOSCoordSeq_copyFromBuffer_r(geos, &ring[0].x, unsigned(ring.size()), 0, 0);
+        auto *shape =
+            GEOSGeom_createPolygon_r(geos, GEOSGeom_createLinearRing_r(geos, outline), nullptr, 0);
         auto *prepared = GEOSPrepare_r(geos, shape);
         auto peer = time_each(queries, [&](Point p) {
             Roughly distance;
@@ -129,7 +139,8 @@ BENCH_SUITE(closest) {
             GEOSGeom_destroy_r(geos, point);
             return distance;
         });
-        GEOSPreparedGeom_destroy_r(geos, prepared), GEOSGeom_destroy_r(geos, shape), GEOS_finish_r(geos);
+        GEOSPreparedGeom_destroy_r(geos, prepared), GEOSGeom_destroy_r(geos, shape),
+            GEOS_finish_r(geos);
         agree(label, single, batch), agree(label, single, peer);
         table.row({label, duration(peer.ns), duration(single.ns), duration(batch.ns),
                    at_least(peer.ns / single.ns, 5), times(peer.ns / batch.ns)});

@@ -42,7 +42,9 @@ def row(label: str, vertices: NDArray[np.float64], peer: Ask, ours: Ask) -> None
 
 
 def main() -> None:
-    print("\n### From Python\n\nTime for each point of a NumPy array, uniform in the bounding box.\n")
+    print(
+        "\n### From Python\n\nTime for each point of a NumPy array, uniform in the bounding box.\n"
+    )
     print("| workload and peer | peer | polyloc | speed-up |\n| --- | --: | --: | --: |")
     ring = longest_ring(Path(sys.argv[1]), "Brazil")
     shape = shapely.Polygon(ring)

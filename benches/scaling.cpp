@@ -77,7 +77,7 @@ template <class Ask> static double throughput(size_t threads, Box box, Ask ask) 
         best = std::max(
             best, 1e3 * double(std::accumulate(answered.begin(), answered.end(), size_t(0))) / ns);
     }
-    return best;
+    return 1 / best_yet(1 / best);
 }
 
 template <auto single, class Handle, class Result>

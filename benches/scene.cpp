@@ -35,7 +35,8 @@ struct Sprite {
     b2AABB bounds() const {
         const double x = (box.low.x + box.high.x) / 2, y = (box.low.y + box.high.y) / 2;
         const double w = box.high.x - x, h = box.high.y - y;
-        const b2Vec2 centre(float(place.x + place.xx * x + place.xy * y), float(place.y + place.yx * x + place.yy * y));
+        const b2Vec2 centre(float(place.x + place.xx * x + place.xy * y),
+                            float(place.y + place.yx * x + place.yy * y));
         const b2Vec2 reach(float(std::abs(place.xx) * w + std::abs(place.xy) * h),
                            float(std::abs(place.yx) * w + std::abs(place.yy) * h));
         return {centre - reach, centre + reach};
@@ -67,9 +68,11 @@ void run(Table &table, const std::string &label, double side) {
             s.ring.push_back(polar(random.between(0.6, 1), 2 * PI * double(k) / double(corners)));
         const Point turn = polar(1, random.between(0, 2 * PI));
         s.box = bounds(s.ring), s.z = int32_t(i * 7919 % SHAPES);
-        s.place = {turn.x, turn.y, -turn.y, turn.x, random.between(0, side), random.between(0, side)};
+        s.place = {
+            turn.x, turn.y, -turn.y, turn.x, random.between(0, side), random.between(0, side)};
         const polyloc_item item{s.place, 0, uint64_t(s.z) + 1, s.z, POLYLOC_ALL_LAYERS};
-        if (polyloc_scene_insert(scene.get(), make_polygon(s.ring).get(), &item, &s.id, nullptr)) die("an insert failed");
+        if (polyloc_scene_insert(scene.get(), make_polygon(s.ring).get(), &item, &s.id, nullptr))
+            die("an insert failed");
         s.proxy = tree.CreateProxy(s.bounds(), &s);
     }
 
@@ -87,7 +90,8 @@ void run(Table &table, const std::string &label, double side) {
             return picker.best ? uint64_t(picker.best->z) + 1 : 0;
         });
         agree(label, ours, peer, 1e-5);
-        table.row({label + when, duration(peer.ns), duration(ours.ns), at_least(peer.ns / ours.ns, 2)});
+        table.row(
+            {label + when, duration(peer.ns), duration(ours.ns), at_least(peer.ns / ours.ns, 2)});
     };
     // Each side makes the same moves, in random order, from its own copy of the places.
     auto move = [&](const std::string &how, double reach) {
@@ -100,18 +104,22 @@ void run(Table &table, const std::string &label, double side) {
             const Point from{s.place.x, s.place.y}, step = polar(reach, random.between(0, 2 * PI));
             s.place.x = reach ? from.x + step.x : random.between(0, side);
             s.place.y = reach ? from.y + step.y : random.between(0, side);
-            moves.push_back({&s, s.place}), boxes.push_back(s.bounds()), ids.push_back({s.id, s.proxy});
+            moves.push_back({&s, s.place}), boxes.push_back(s.bounds()),
+                ids.push_back({s.id, s.proxy});
             steps.emplace_back(float(step.x), float(step.y));
         }
-        const double ours = elapsed_ns([&] {
+        const double ours = time_once([&] {
             for (size_t i = 0; i < moves.size(); i++)
-                if (polyloc_scene_move(scene.get(), ids[i].first, &moves[i].second, nullptr)) die("a move failed");
+                if (polyloc_scene_move(scene.get(), ids[i].first, &moves[i].second, nullptr))
+                    die("a move failed");
         });
-        const double peer = elapsed_ns([&] {
-            for (size_t i = 0; i < moves.size(); i++) tree.MoveProxy(ids[i].second, boxes[i], steps[i]);
+        const double peer = time_once([&] {
+            for (size_t i = 0; i < moves.size(); i++)
+                tree.MoveProxy(ids[i].second, boxes[i], steps[i]);
         });
         const auto count = double(moves.size());
-        table.row({label + how, duration(peer / count), duration(ours / count), at_least(peer / ours, 1)});
+        table.row({label + how, duration(peer / count), duration(ours / count),
+                   at_least(peer / ours, 1)});
     };
     pick(": topmost hit");
     move(": move by 0.02", 0.02);
@@ -123,10 +131,11 @@ void run(Table &table, const std::string &label, double side) {
 } // namespace
 
 BENCH_SUITE(scene) {
-    Table table("A scene of 100,000 shapes", {"workload", "Box2D", "polyloc", "speed-up"},
-                "Each shape has 8 to 200 vertices and radius 1. On average a point is in one shape of the "
-                "sparse scene and five of the dense. MoveProxy is handed its box ready made, and does "
-                "nothing while that stays within a margin of 0.1.");
+    Table table(
+        "A scene of 100,000 shapes", {"workload", "Box2D", "polyloc", "speed-up"},
+        "Each shape has 8 to 200 vertices and radius 1. On average a point is in one shape of the "
+        "sparse scene and five of the dense. MoveProxy is handed its box ready made, and does "
+        "nothing while that stays within a margin of 0.1.");
     if (wanted("sparse")) run(table, "sparse", 450);
     if (wanted("dense")) run(table, "dense", 200);
 }

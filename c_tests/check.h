@@ -16,7 +16,7 @@
 #define CHECK(condition) check_that((condition), #condition, __FILE__, __LINE__)
 
 /* For integers; prints both. */
-#define CHECK_EQ(actual, expected) \
+#define CHECK_EQ(actual, expected)                                                                 \
     check_equal((long long)(actual), (long long)(expected), #actual, __FILE__, __LINE__)
 
 #define CHECK_OK(status) CHECK_EQ(status, POLYLOC_OK)

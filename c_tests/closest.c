@@ -22,14 +22,17 @@ static void filled(uint32_t flags) {
     CHECK(polyloc_polygon_closest(polygon, 7, 8, 5, 0, &one) && is(one, 4, 4, 5, 1));
     CHECK(polyloc_mesh_closest(mesh, 2, -3, 3, POLYLOC_CLOSEST_F32, &one) && is(one, 2, 0, 3, 0));
     CHECK(!polyloc_mesh_closest(mesh, 7, 8, nextafter(5, 0), 0, &one) && isnan(one.x));
-    CHECK(!polyloc_polygon_closest(NULL, 1, 1, 9, 0, NULL) && !polyloc_mesh_closest(mesh, 1, 1, -1, 0, NULL));
+    CHECK(!polyloc_polygon_closest(NULL, 1, 1, 9, 0, NULL) &&
+          !polyloc_mesh_closest(mesh, 1, 1, -1, 0, NULL));
     CHECK_OK(polyloc_polygon_closest_batch(polygon, &queries, 4, 0, all));
-    CHECK(is(all[0], 1, 2, 0, POLYLOC_NONE) && all[1].face == POLYLOC_NONE && is(all[2], 2, 0, 3, 0));
+    CHECK(is(all[0], 1, 2, 0, POLYLOC_NONE) && all[1].face == POLYLOC_NONE &&
+          is(all[2], 2, 0, 3, 0));
     CHECK_OK(polyloc_mesh_closest_batch(mesh, &queries, INFINITY, 0, all));
     CHECK(is(all[1], 4, 4, 5, 1) && all[1].face == 0);
     CHECK_EQ(polyloc_mesh_closest_batch(mesh, &queries, 1, 2, all), POLYLOC_INVALID_ARGUMENT);
     CHECK_OK(polyloc_polygon_signed_distance_batch(polygon, &queries, distances));
-    CHECK(distances[0] == -1 && distances[1] == 5 && polyloc_polygon_signed_distance(polygon, 4, 1) == 0);
+    CHECK(distances[0] == -1 && distances[1] == 5 &&
+          polyloc_polygon_signed_distance(polygon, 4, 1) == 0);
     CHECK_OK(polyloc_polygon_hit_batch(polygon, &queries, 3, hits));
     CHECK(hits[0] && !hits[1] && hits[2]);
     CHECK(polyloc_polygon_hit(polygon, 7, 8, 5) && !polyloc_polygon_hit(polygon, 1, 1, NAN));
@@ -79,9 +82,11 @@ static void paths(void) {
     polyloc_segments_create_from_path(&path, 0, NULL, &arch, &error);
     CHECK_ERROR(error, POLYLOC_INVALID_ARGUMENT, "tolerance");
     path.value_count = 8;
-    CHECK_EQ(polyloc_polygon_create_from_path(&path, 1, NULL, &dome, NULL), POLYLOC_INVALID_ARGUMENT);
+    CHECK_EQ(polyloc_polygon_create_from_path(&path, 1, NULL, &dome, NULL),
+             POLYLOC_INVALID_ARGUMENT);
     verbs[1] = 6;
-    CHECK_EQ(polyloc_polygon_create_from_path(&path, 1, NULL, &dome, &error), POLYLOC_INVALID_ARGUMENT);
+    CHECK_EQ(polyloc_polygon_create_from_path(&path, 1, NULL, &dome, &error),
+             POLYLOC_INVALID_ARGUMENT);
     CHECK(error.element_kind == POLYLOC_ELEMENT_COMMAND && error.element[0] == 1);
 }
 

@@ -38,7 +38,11 @@ static void mesh_refuses(const polyloc_faces *faces, const char *text) {
 
 static void bad_points(void) {
     const double *x = SQUARE, *y = SQUARE + 1;
-    const struct { polyloc_points view; polyloc_status status; const char *text; } cases[] = {
+    const struct {
+        polyloc_points view;
+        polyloc_status status;
+        const char *text;
+    } cases[] = {
         {{NULL, y, NULL, 4, 16, POLYLOC_F64}, POLYLOC_INVALID_ARGUMENT, "x is NULL"},
         {{x, NULL, NULL, 4, 16, POLYLOC_F64}, POLYLOC_INVALID_ARGUMENT, "y is NULL"},
         {{x, y, NULL, 4, 0, POLYLOC_F64}, POLYLOC_INVALID_ARGUMENT, "stride is 0"},
@@ -67,7 +71,10 @@ static void bad_points(void) {
 
 static void bad_ring_sizes(void) {
     const int32_t too_few[] = {3}, negative[] = {5, -1}, too_many[] = {3, 3};
-    const struct { polyloc_indices view; const char *text; } cases[] = {
+    const struct {
+        polyloc_indices view;
+        const char *text;
+    } cases[] = {
         {{too_few, 1, 0, POLYLOC_INDEX_I32}, "add up to 3"},
         {{too_few, 1, 0, POLYLOC_INDEX_ABSENT}, "ring_sizes has type 0"},
         {{too_few, 1, 0, 6}, "ring_sizes has type 6"},

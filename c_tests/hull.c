@@ -4,7 +4,8 @@
 
 static void in_the_plane(uint32_t method, uint32_t flags) {
     /* A square, with a point inside, one on an edge and a repeated corner. */
-    const double xy[] = {1, 1, 4, 0, 4, 4, 2, 4, 0, 4, 0, 0, 4, 4}, ways[] = {1, 1, 0, 1, -1, -2, 0, 0, NAN, 1};
+    const double xy[] = {1, 1, 4, 0, 4, 4, 2, 4, 0, 4, 0, 0, 4, 4},
+                 ways[] = {1, 1, 0, 1, -1, -2, 0, 0, NAN, 1};
     const uint32_t expected[] = {2, 2, 5, 1, POLYLOC_NONE};
     const polyloc_points points = polyloc_points_xy(xy, 7), directions = polyloc_points_xy(ways, 5);
     const polyloc_options options = {sizeof options, method, 0, flags, 0};
@@ -39,8 +40,10 @@ static void in_space(void) {
     CHECK_OK(polyloc_polyhedron_extreme_batch(hull, &queries, extremes));
     for (size_t i = 0; i < 4; i++) {
         const double *p = asked + 3 * i;
-        CHECK(polyloc_polyhedron_locate(hull, p[0], p[1], p[2]) == places[i] && located[i] == places[i]);
-        CHECK(polyloc_polyhedron_extreme(hull, p[0], p[1], p[2]) == supports[i] && extremes[i] == supports[i]);
+        CHECK(polyloc_polyhedron_locate(hull, p[0], p[1], p[2]) == places[i] &&
+              located[i] == places[i]);
+        CHECK(polyloc_polyhedron_extreme(hull, p[0], p[1], p[2]) == supports[i] &&
+              extremes[i] == supports[i]);
     }
     CHECK(polyloc_polyhedron_memory(hull) > 0);
     queries.z = points.z = NULL;
@@ -60,7 +63,8 @@ static void with_nothing(void) {
     polyloc_hull_free(hull);
     polyloc_hull_create(&none, &slabs, &hull, &error);
     CHECK_ERROR(error, POLYLOC_INVALID_ARGUMENT, "method");
-    CHECK(polyloc_hull_extreme(NULL, 1, 0) == POLYLOC_NONE && polyloc_hull_corners(NULL, NULL, 0) == 0);
+    CHECK(polyloc_hull_extreme(NULL, 1, 0) == POLYLOC_NONE &&
+          polyloc_hull_corners(NULL, NULL, 0) == 0);
     CHECK_EQ(polyloc_polyhedron_locate(NULL, 0, 0, 0), POLYLOC_OUTSIDE);
     CHECK_EQ(polyloc_polyhedron_extreme(NULL, 1, 0, 0), POLYLOC_NONE);
     CHECK_EQ(polyloc_hull_memory(NULL) + polyloc_polyhedron_memory(NULL), 0);

@@ -1,4 +1,5 @@
-/* The options struct: its defaults, what it refuses, and callers older or newer than the library. */
+/* The options struct: its defaults, what it refuses, and callers older or newer than the library.
+ */
 #include "check.h"
 
 static polyloc_error error;
@@ -46,7 +47,10 @@ static void takes_shorter_and_longer_structs(void) {
     polyloc_options older = {.size = 8, .fill_rule = POLYLOC_NON_ZERO, .flags = ~0u};
     CHECK_EQ(centre_under(&older), POLYLOC_OUTSIDE);
 
-    struct { polyloc_options known; uint8_t later[8]; } newer = {POLYLOC_OPTIONS_INIT, {0}};
+    struct {
+        polyloc_options known;
+        uint8_t later[8];
+    } newer = {POLYLOC_OPTIONS_INIT, {0}};
     newer.known.size = sizeof newer;
     newer.known.fill_rule = POLYLOC_NON_ZERO;
     CHECK_EQ(centre_under(&newer), POLYLOC_INSIDE);

@@ -68,7 +68,8 @@ static void faults(const polyloc_points *points) {
     CHECK_ERROR(error, POLYLOC_INVALID_GEOMETRY, "vertex 3");
     polyloc_range_create(points, NULL, &range, &error);
     CHECK_ERROR(error, POLYLOC_INVALID_GEOMETRY, "vertex 3");
-    CHECK(polyloc_sites_nearest(sites, 0, 0) == POLYLOC_NONE && polyloc_sites_cell(sites, 0, NULL, 0) == 0);
+    CHECK(polyloc_sites_nearest(sites, 0, 0) == POLYLOC_NONE &&
+          polyloc_sites_cell(sites, 0, NULL, 0) == 0);
     CHECK(polyloc_range_count(range, 0, 0, 9, 9) == 0 && polyloc_range_dominated(range, 9, 9) == 0);
     CHECK_EQ(polyloc_sites_memory(sites) + polyloc_range_memory(range), 0);
     polyloc_sites_free(sites), polyloc_range_free(range);

@@ -1,4 +1,5 @@
-/* Polygon membership: every method, both fill rules, batches, the handle-free form and bad input. */
+/* Polygon membership: every method, both fill rules, batches, the handle-free form and bad input.
+ */
 #include <math.h>
 
 #include "check.h"

@@ -13,7 +13,8 @@ static uint64_t top(double x, double y, double radius, uint32_t mask) {
 
 int main(void) {
     const double corners[] = {0, 0, 4, 0, 4, 4, 0, 4}, asked[] = {3, 3, 99, 99};
-    const polyloc_points square = polyloc_points_xy(corners, 4), queries = polyloc_points_xy(asked, 2);
+    const polyloc_points square = polyloc_points_xy(corners, 4),
+                         queries = polyloc_points_xy(asked, 2);
     const polyloc_transform away = {0, 2, -2, 0, 100, 0}, flat = {1, 2, 2, 4, 0, 0};
     const uint32_t all = POLYLOC_ALL_LAYERS;
     polyloc_polygon *polygon;
@@ -43,7 +44,8 @@ int main(void) {
 
     CHECK(top(3, 3, 0, all) == 20 && top(3, 3, 0, 1) == 10 && top(3, 3.5, 0, all) == 30);
     CHECK(top(-3, -4, 5, 1) == 10 && top(-3, -4, 4.99, 1) == 0 && top(NAN, 3, 0, all) == 0);
-    CHECK(polyloc_scene_hits(scene, 3, 4, 0, all, hits, 2) == 3 && hits[0].item == stroke && hits[1].item == second);
+    CHECK(polyloc_scene_hits(scene, 3, 4, 0, all, hits, 2) == 3 && hits[0].item == stroke &&
+          hits[1].item == second);
     CHECK_OK(polyloc_scene_topmost_batch(scene, &queries, 0, all, hits));
     CHECK(hits[0].user == 20 && hits[1].item == 0);
     CHECK_OK(polyloc_scene_hits_batch(scene, &queries, 0, all, hits, 2, counts));
@@ -66,7 +68,8 @@ int main(void) {
     polyloc_scene_free(scene);
 
     scene = NULL;
-    CHECK(top(3, 3, 0, all) == 0 && polyloc_scene_count(scene) == 0 && polyloc_scene_memory(scene) == 0);
+    CHECK(top(3, 3, 0, all) == 0 && polyloc_scene_count(scene) == 0 &&
+          polyloc_scene_memory(scene) == 0);
     CHECK_EQ(polyloc_scene_remove(scene, second, NULL), POLYLOC_INVALID_ARGUMENT);
     polyloc_scene_free(scene);
     return checks_done();

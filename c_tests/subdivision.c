@@ -29,7 +29,8 @@ static void full_answers(uint32_t method, uint32_t flags) {
         const double x = ASKED[2 * i], y = ASKED[2 * i + 1];
         CHECK_EQ(polyloc_mesh_feature(mesh, x, y, &feature), i < 3);
         CHECK_EQ(polyloc_mesh_barycentric(mesh, x, y, &mix), i < 3);
-        CHECK(!memcmp(&feature, &expected[i], sizeof feature) && !memcmp(&mix, &mixes[i], sizeof mix));
+        CHECK(!memcmp(&feature, &expected[i], sizeof feature) &&
+              !memcmp(&mix, &mixes[i], sizeof mix));
         CHECK(polyloc_mesh_edge_below(mesh, x, y) == below[i] && edges[0][i] == below[i]);
         CHECK(polyloc_mesh_edge_above(mesh, x, y) == above[i] && edges[1][i] == above[i]);
     }
@@ -41,7 +42,8 @@ static void full_answers(uint32_t method, uint32_t flags) {
 
 static void from_edges(void) {
     const int16_t left[] = {7, 7, 5, 5, 5}, right[] = {-1, -1, -1, -1, 7};
-    polyloc_edges edges = {polyloc_indices_u32(ENDS, 10), {left, 5, 0, POLYLOC_INDEX_U16},
+    polyloc_edges edges = {polyloc_indices_u32(ENDS, 10),
+                           {left, 5, 0, POLYLOC_INDEX_U16},
                            {right, 5, 0, POLYLOC_INDEX_U16}};
     polyloc_mesh *mesh;
     polyloc_error error;
@@ -53,8 +55,10 @@ static void from_edges(void) {
     polyloc_mesh_create_from_edges(&square, &edges, NULL, &mesh, &error);
     CHECK_ERROR(error, POLYLOC_INVALID_GEOMETRY, "face 7");
     edges.left_faces.count = 4;
-    CHECK_EQ(polyloc_mesh_create_from_edges(&square, &edges, NULL, &mesh, NULL), POLYLOC_INVALID_ARGUMENT);
-    CHECK_EQ(polyloc_mesh_create_from_edges(&square, NULL, NULL, &mesh, NULL), POLYLOC_INVALID_ARGUMENT);
+    CHECK_EQ(polyloc_mesh_create_from_edges(&square, &edges, NULL, &mesh, NULL),
+             POLYLOC_INVALID_ARGUMENT);
+    CHECK_EQ(polyloc_mesh_create_from_edges(&square, NULL, NULL, &mesh, NULL),
+             POLYLOC_INVALID_ARGUMENT);
 }
 
 static void from_segments(void) {
@@ -80,7 +84,8 @@ static void offline(void) {
     CHECK_OK(polyloc_sweep_locate(&square, &triangles, &queries, NULL, out, NULL));
     CHECK(out[0].face == 0 && out[0].edge == POLYLOC_NONE && out[1].edge == 2);
     CHECK(out[2].face == 1 && out[3].face == POLYLOC_NONE);
-    CHECK_EQ(polyloc_sweep_locate(&square, &triangles, &queries, NULL, NULL, NULL), POLYLOC_INVALID_ARGUMENT);
+    CHECK_EQ(polyloc_sweep_locate(&square, &triangles, &queries, NULL, NULL, NULL),
+             POLYLOC_INVALID_ARGUMENT);
 }
 
 static void refusals(void) {
@@ -94,8 +99,10 @@ static void refusals(void) {
         CHECK_EQ(polyloc_polygon_locate(polygon, 4, 1), POLYLOC_BOUNDARY);
         polyloc_polygon_free(polygon);
         if (method == POLYLOC_SCAN) continue;
-        CHECK_EQ(polyloc_polygon_create(&points, NULL, &options, &polygon, &error), POLYLOC_INVALID_GEOMETRY);
-        CHECK_EQ(error.element_kind, method < POLYLOC_SCAN ? POLYLOC_ELEMENT_EDGE : POLYLOC_ELEMENT_VERTEX);
+        CHECK_EQ(polyloc_polygon_create(&points, NULL, &options, &polygon, &error),
+                 POLYLOC_INVALID_GEOMETRY);
+        CHECK_EQ(error.element_kind,
+                 method < POLYLOC_SCAN ? POLYLOC_ELEMENT_EDGE : POLYLOC_ELEMENT_VERTEX);
         if (method < POLYLOC_SCAN) CHECK(error.x == 2 && error.y == 2);
     }
 }

@@ -5,8 +5,10 @@
 enum { QUERIES = 9001 };
 
 static const size_t SCALAR_WIDTH[] = {[POLYLOC_F64] = 8, [POLYLOC_F32] = 4, [POLYLOC_I32] = 4};
-static const size_t INDEX_WIDTH[] = {[POLYLOC_INDEX_U16] = 2, [POLYLOC_INDEX_U32] = 4,
-                                     [POLYLOC_INDEX_U64] = 8, [POLYLOC_INDEX_I32] = 4,
+static const size_t INDEX_WIDTH[] = {[POLYLOC_INDEX_U16] = 2,
+                                     [POLYLOC_INDEX_U32] = 4,
+                                     [POLYLOC_INDEX_U64] = 8,
+                                     [POLYLOC_INDEX_I32] = 4,
                                      [POLYLOC_INDEX_I64] = 8};
 static const double SQUARE[] = {-4, -4, 4, -4, 4, 4, -4, 4};
 
@@ -16,17 +18,21 @@ typedef enum { PACKED, MISALIGNED, SWAPPED, X_AND_Z, PLANAR, LAYOUTS } layout;
 static polyloc_points lay_out(const double *xy, size_t count, uint32_t type, layout how,
                               char **block) {
     size_t width = SCALAR_WIDTH[type];
-    const struct { size_t x, y, stride; } places[] = {
-        [PACKED] = {0, width, 2 * width},
-        [MISALIGNED] = {1, 1 + width, 2 * width},
-        [SWAPPED] = {width, 0, 2 * width},
-        [X_AND_Z] = {0, 2 * width, 3 * width + 1},
+    const struct {
+        size_t x, y, stride;
+    } places[] = {
+        [PACKED] = {0, width, 2 * width},     [MISALIGNED] = {1, 1 + width, 2 * width},
+        [SWAPPED] = {width, 0, 2 * width},    [X_AND_Z] = {0, 2 * width, 3 * width + 1},
         [PLANAR] = {0, count * width, width},
     };
     size_t x = places[how].x, y = places[how].y, stride = places[how].stride;
     REQUIRE((*block = malloc((x > y ? x : y) + (count - 1) * stride + width)) != NULL);
     for (size_t i = 0; i < 2 * count; i++) {
-        union { double f64; float f32; int32_t i32; } value = {xy[i]};
+        union {
+            double f64;
+            float f32;
+            int32_t i32;
+        } value = {xy[i]};
         if (type == POLYLOC_F32) value.f32 = (float)xy[i];
         if (type == POLYLOC_I32) value.i32 = (int32_t)xy[i];
         memcpy(*block + (i % 2 ? y : x) + i / 2 * stride, &value, width);
@@ -67,7 +73,11 @@ static void reads_indices(uint32_t type, size_t padding) {
     size_t width = INDEX_WIDTH[type];
     memset(bytes, 0xff, sizeof bytes);
     for (size_t i = 0; i < COUNT(corners); i++) {
-        union { uint16_t u16; uint32_t u32; uint64_t u64; } value = {corners[i]};
+        union {
+            uint16_t u16;
+            uint32_t u32;
+            uint64_t u64;
+        } value = {corners[i]};
         if (width == 4) value.u32 = corners[i];
         if (width == 8) value.u64 = corners[i];
         memcpy(bytes + 1 + i * (width + padding), &value, width);

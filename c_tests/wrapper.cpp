@@ -8,11 +8,19 @@
 
 using namespace polyloc;
 
-struct Vec2 { float x, y; };
-struct FVector { double X, Y, Z; };
-struct Vertex { char tag; int32_t u, height, v; };
+struct Vec2 {
+    float x, y;
+};
+struct FVector {
+    double X, Y, Z;
+};
+struct Vertex {
+    char tag;
+    int32_t u, height, v;
+};
 
-static_assert(!std::is_copy_constructible_v<Polygon> && std::is_nothrow_move_constructible_v<Polygon>);
+static_assert(!std::is_copy_constructible_v<Polygon> &&
+              std::is_nothrow_move_constructible_v<Polygon>);
 static_assert(sizeof(Mesh) == sizeof(void *));
 
 static const std::vector<Vec2> SQUARE{{0, 0}, {4, 0}, {4, 4}, {0, 4}}, ASKED{{3, 1}, {7, 8}};
@@ -25,9 +33,11 @@ static void views() {
     const Vertex vertices[] = {{'a', 0, 9, 0}, {'b', 4, 9, 0}, {'c', 0, 9, 4}};
     const double pairs[][2] = {{0, 0}, {4, 0}, {0, 4}};
     const std::vector<std::array<float, 3>> triples{{0, 0, 1}, {4, 0, 1}, {0, 4, 1}};
-    for (Points points : {Points(corners), Points(vertices, &Vertex::u, &Vertex::v), Points(pairs), Points(triples)})
+    for (Points points : {Points(corners), Points(vertices, &Vertex::u, &Vertex::v), Points(pairs),
+                          Points(triples)})
         CHECK_EQ(Polygon::create(points).locate(2, 2), POLYLOC_BOUNDARY);
-    CHECK(Polyhedron::create(triples) && !Polyhedron::create(pairs) && Polygon::create(std::vector<Vec2>()));
+    CHECK(Polyhedron::create(triples) && !Polyhedron::create(pairs) &&
+          Polygon::create(std::vector<Vec2>()));
 
     const Polyhedron solid = Polyhedron::create(corners);
     uint8_t places[4];
@@ -37,9 +47,11 @@ static void views() {
 }
 
 static void polygons() {
-    Polygon first = Polygon::create(SQUARE, {}, Options().with_method(POLYLOC_CONVEX).with_flags(POLYLOC_FLAG_INDEX_CLOSEST));
+    Polygon first = Polygon::create(
+        SQUARE, {}, Options().with_method(POLYLOC_CONVEX).with_flags(POLYLOC_FLAG_INDEX_CLOSEST));
     const Polygon polygon = std::move(first);
-    CHECK(!first && !first.contains(1, 1) && polygon.contains(4, 4) && !polygon.owns(4, 4) && polygon.memory() > 0);
+    CHECK(!first && !first.contains(1, 1) && polygon.contains(4, 4) && !polygon.owns(4, 4) &&
+          polygon.memory() > 0);
     CHECK(polygon.hit(7, 8, 5) && polygon.signed_distance(1, 2) == -1);
     CHECK(polygon.closest(7, 8)->distance == 5 && !polygon.closest(7, 8, 4));
     std::vector<polyloc_location> places(1);
@@ -49,8 +61,10 @@ static void polygons() {
     bool yes[2];
     double distances[2];
     polyloc_closest near[2];
-    CHECK(!polygon.contains(ASKED, yes) && !polygon.owns(ASKED, yes) && !yes[1] && !polygon.hit(ASKED, yes, 5) && yes[1]);
-    CHECK(!polygon.signed_distance(ASKED, distances) && !polygon.closest(ASKED, near) && near[1].distance == distances[1]);
+    CHECK(!polygon.contains(ASKED, yes) && !polygon.owns(ASKED, yes) && !yes[1] &&
+          !polygon.hit(ASKED, yes, 5) && yes[1]);
+    CHECK(!polygon.signed_distance(ASKED, distances) && !polygon.closest(ASKED, near) &&
+          near[1].distance == distances[1]);
     CHECK(Polygon::from_path(PATH, 1, Options().with_fill_rule(POLYLOC_NON_ZERO)).contains(3, 1));
 
     polyloc_error error;
@@ -63,15 +77,18 @@ static void meshes() {
     const int sizes[] = {3, 3}, ends[] = {0, 1, 1, 2, 2, 0}, left[] = {8, 8, 8};
     const Mesh mesh = Mesh::create(SQUARE, Faces(corners));
     uint32_t out[2];
-    CHECK(mesh.locate(1, 3) == 1 && mesh.owner(2, 2) == 0 && mesh.edge_below(3, 1) == 0 && mesh.edge_above(3, 1) == 2);
-    CHECK(mesh.feature(4, 0)->vertex == 1 && mesh.barycentric(3, 1)->weight[1] == 0.5 && mesh.closest(7, 8)->x == 4);
+    CHECK(mesh.locate(1, 3) == 1 && mesh.owner(2, 2) == 0 && mesh.edge_below(3, 1) == 0 &&
+          mesh.edge_above(3, 1) == 2);
+    CHECK(mesh.feature(4, 0)->vertex == 1 && mesh.barycentric(3, 1)->weight[1] == 0.5 &&
+          mesh.closest(7, 8)->x == 4);
     CHECK(mesh.locate_all(2, 2, out) == 2 && mesh.face_count() == 2 && mesh.face_corners(1) == 3);
     CHECK(!mesh.locate(ASKED, out) && !mesh.owner(ASKED, out) && out[1] == none);
     CHECK(!mesh.edge_below(ASKED, out) && !mesh.edge_above(ASKED, out) && out[0] == 2);
     polyloc_feature features[2];
     polyloc_weights weights[2];
     polyloc_closest near[2];
-    CHECK(!mesh.feature(ASKED, features) && !mesh.barycentric(ASKED, weights) && !mesh.closest(ASKED, near));
+    CHECK(!mesh.feature(ASKED, features) && !mesh.barycentric(ASKED, weights) &&
+          !mesh.closest(ASKED, near));
     CHECK_EQ(Mesh::create(SQUARE, Faces(corners, sizes)).locate(1, 3), 1);
     CHECK_EQ(Mesh::create(SQUARE, Faces({}, 4)).locate(1, 3), 0);
     CHECK_EQ(Mesh::from_segments(SQUARE, ends).locate(3, 1), 0);
@@ -82,11 +99,14 @@ static void point_sets() {
     uint32_t out[4];
     size_t counts[2];
     const Hull hull = Hull::create(SQUARE);
-    CHECK(hull.extreme(-1, 1) == 3 && hull.corners(out) == 4 && !hull.extreme(ASKED, out) && out[1] == 2);
+    CHECK(hull.extreme(-1, 1) == 3 && hull.corners(out) == 4 && !hull.extreme(ASKED, out) &&
+          out[1] == 2);
     const Sites sites = Sites::create(SQUARE);
-    CHECK(sites.nearest(1, 3) == 3 && sites.cell(0) == 2 && !sites.nearest(ASKED, out) && out[0] == 1);
+    CHECK(sites.nearest(1, 3) == 3 && sites.cell(0) == 2 && !sites.nearest(ASKED, out) &&
+          out[0] == 1);
     const Range range = Range::create(SQUARE);
-    CHECK(range.count(0, 0, 4, 1) == 2 && range.dominated(0, 9) == 2 && !range.dominated(ASKED, counts) && counts[1] == 4);
+    CHECK(range.count(0, 0, 4, 1) == 2 && range.dominated(0, 9) == 2 &&
+          !range.dominated(ASKED, counts) && counts[1] == 4);
     CHECK(range.in_rectangle(1, 1, 9, 9, out) == 1 && out[0] == 2 && range.in_disc(0, 0, 4) == 3);
     CHECK_EQ(range.in_polygon(Polygon::from_path(PATH, 1)), 3);
 }
@@ -97,14 +117,18 @@ static void scenes() {
     bool yes[2];
     polyloc_closest near[2];
     CHECK(rails.nearest(1, 3) == 1 && rails.hit(1, 3, 1) && rails.closest(1, 3)->y == 4);
-    CHECK(!rails.nearest(ASKED, nearest) && !rails.hit(ASKED, yes, 1) && yes[0] && !rails.closest(ASKED, near));
+    CHECK(!rails.nearest(ASKED, nearest) && !rails.hit(ASKED, yes, 1) && yes[0] &&
+          !rails.closest(ASKED, near));
 
     Scene scene = Scene::create();
     polyloc_hit hits[2];
-    const uint64_t fill = scene.insert(Polygon::create(SQUARE)), stroke = scene.insert(Segments::from_path(PATH, 1), Item());
-    CHECK(scene.topmost(4, 1)->item == stroke && scene.hits(4, 1, hits) == 2 && scene.in_rectangle(0, 0, 1, 1) == 2);
+    const uint64_t fill = scene.insert(Polygon::create(SQUARE)),
+                   stroke = scene.insert(Segments::from_path(PATH, 1), Item());
+    CHECK(scene.topmost(4, 1)->item == stroke && scene.hits(4, 1, hits) == 2 &&
+          scene.in_rectangle(0, 0, 1, 1) == 2);
     CHECK(!scene.reorder(fill, 1) && !scene.topmost(ASKED, hits) && hits[0].item == fill);
-    CHECK(!scene.move(fill, {1, 0, 0, 1, 50, 0}) && !scene.set_layers(stroke, 0) && !scene.topmost(4, 1));
+    CHECK(!scene.move(fill, {1, 0, 0, 1, 50, 0}) && !scene.set_layers(stroke, 0) &&
+          !scene.topmost(4, 1));
     CHECK(!scene.remove(fill) && scene.count() == 1 && scene.insert(Polygon()) == 0);
 }
 

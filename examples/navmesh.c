@@ -25,7 +25,8 @@ static void require(bool holds, const char *otherwise) {
 /* Returns whether the agent had to be clamped. */
 static bool step(const polyloc_mesh *navmesh, vertex *agent, float dx, float dz) {
     polyloc_closest closest;
-    require(polyloc_mesh_closest(navmesh, agent->x + dx, agent->z + dz, 1, POLYLOC_CLOSEST_F32, &closest),
+    require(polyloc_mesh_closest(navmesh, agent->x + dx, agent->z + dz, 1, POLYLOC_CLOSEST_F32,
+                                 &closest),
             "the mesh is out of reach");
     agent->x = (float)closest.x, agent->z = (float)closest.y;
 
@@ -38,7 +39,8 @@ static bool step(const polyloc_mesh *navmesh, vertex *agent, float dx, float dz)
 }
 
 int main(void) {
-    const polyloc_points ground = {&VERTICES[0].x, &VERTICES[0].z, NULL, 6, sizeof(vertex), POLYLOC_F32};
+    const polyloc_points ground = {&VERTICES[0].x, &VERTICES[0].z, NULL, 6,
+                                   sizeof(vertex), POLYLOC_F32};
     const polyloc_faces faces = {.indices = {TRIANGLES, 12, 0, POLYLOC_INDEX_U16}};
     polyloc_options options = POLYLOC_OPTIONS_INIT;
     options.flags = POLYLOC_FLAG_INDEX_CLOSEST;

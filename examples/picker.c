@@ -1,16 +1,23 @@
 /* Picks among curved, transformed, overlapping shapes, and writes picker.png: each pixel has the
- * colour of the item that a click there hits, or a pale one if it only does within the pick radius. */
+ * colour of the item that a click there hits, or a pale one if it only does within the pick radius.
+ */
 #include <math.h>
 #include <polyloc.h>
 
 #include "picture.h"
 
 enum { WIDTH = 720, HEIGHT = 400, PICK_RADIUS = 7, PAPER = 0xffffff };
-enum { M = POLYLOC_PATH_MOVE, Q = POLYLOC_PATH_QUADRATIC, C = POLYLOC_PATH_CUBIC, A = POLYLOC_PATH_ARC };
+enum {
+    M = POLYLOC_PATH_MOVE,
+    Q = POLYLOC_PATH_QUADRATIC,
+    C = POLYLOC_PATH_CUBIC,
+    A = POLYLOC_PATH_ARC
+};
 
 #define PATH(verbs, values) {verbs, sizeof verbs, values, sizeof values / sizeof(double)}
 
-static const uint8_t PETAL_VERBS[] = {M, C, C}, RING_VERBS[] = {M, A, A, M, A, A}, WAVE_VERBS[] = {M, Q, Q};
+static const uint8_t PETAL_VERBS[] = {M, C, C}, RING_VERBS[] = {M, A, A, M, A, A},
+                     WAVE_VERBS[] = {M, Q, Q};
 static const double PETAL[] = {0, 0, .3, .3, 1, .5, 1, 0, 1, -.5, .3, -.3, 0, 0};
 static const double RING[] = {1,  0, 1,  1,  0, 0, 1, -1,  0, 1,  1,  0, 0, 1, 1,  0,
                               .6, 0, .6, .6, 0, 0, 1, -.6, 0, .6, .6, 0, 0, 1, .6, 0};
@@ -25,7 +32,8 @@ static void check(polyloc_status status) {
 }
 
 /* Scaled, then turned, then moved. The user id is the colour. */
-static polyloc_item placed(double x, double y, double wide, double high, double turn, int32_t z, uint32_t colour) {
+static polyloc_item placed(double x, double y, double wide, double high, double turn, int32_t z,
+                           uint32_t colour) {
     polyloc_item item = POLYLOC_ITEM_INIT;
     const double c = cos(turn), s = sin(turn);
     item.transform = (polyloc_transform){wide * c, wide * s, -high * s, high * c, x, y};
@@ -34,7 +42,8 @@ static polyloc_item placed(double x, double y, double wide, double high, double 
 }
 
 static polyloc_scene *build_scene(void) {
-    const polyloc_path paths[] = {PATH(PETAL_VERBS, PETAL), PATH(RING_VERBS, RING), PATH(WAVE_VERBS, WAVE)};
+    const polyloc_path paths[] = {PATH(PETAL_VERBS, PETAL), PATH(RING_VERBS, RING),
+                                  PATH(WAVE_VERBS, WAVE)};
     const uint32_t colours[] = {0xe76f51, 0xf4a261, 0xe9c46a, 0xc8553d};
     const double tolerance = 0.0002; /* in the shapes' own units */
     polyloc_options options = POLYLOC_OPTIONS_INIT;
@@ -74,14 +83,16 @@ int main(void) {
             polyloc_hit hit;
             if (polyloc_scene_topmost(scene, x + 0.5, y + 0.5, 0, POLYLOC_ALL_LAYERS, &hit)) {
                 picture_set(&image, x, y, (uint32_t)hit.user);
-            } else if (polyloc_scene_topmost(scene, x + 0.5, y + 0.5, PICK_RADIUS, POLYLOC_ALL_LAYERS, &hit)) {
+            } else if (polyloc_scene_topmost(scene, x + 0.5, y + 0.5, PICK_RADIUS,
+                                             POLYLOC_ALL_LAYERS, &hit)) {
                 picture_set(&image, x, y, 0xc0c0c0 + (hit.user >> 2 & 0x3f3f3f));
             }
         }
     }
     /* The middle of the first ring is a hole, and its rim is not. */
     const uint32_t *row = image.pixels + 160 * WIDTH;
-    const bool is_right = row[440] == PAPER && row[520] == 0x457b9d && picture_save(&image, "picker.png");
+    const bool is_right =
+        row[440] == PAPER && row[520] == 0x457b9d && picture_save(&image, "picker.png");
     puts(is_right ? "Wrote picker.png." : "The picture is wrong.");
     picture_free(&image);
     polyloc_scene_free(scene);

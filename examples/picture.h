@@ -48,7 +48,8 @@ static inline void picture_line(picture *image, int x0, int y0, int x1, int y1, 
     int steps = abs(x1 - x0) > abs(y1 - y0) ? abs(x1 - x0) : abs(y1 - y0);
     for (int step = 0; step <= steps; step++) {
         double t = steps ? (double)step / steps : 0;
-        picture_set(image, (int)(x0 + t * (x1 - x0) + 0.5), (int)(y0 + t * (y1 - y0) + 0.5), colour);
+        picture_set(image, (int)(x0 + t * (x1 - x0) + 0.5), (int)(y0 + t * (y1 - y0) + 0.5),
+                    colour);
     }
 }
 
@@ -68,10 +69,14 @@ static inline void png_bits(png_stream *stream, unsigned value, int count, bool 
 }
 
 static inline void png_symbol(png_stream *stream, unsigned symbol) {
-    if (symbol < 144) png_bits(stream, 0x30 + symbol, 8, true);
-    else if (symbol < 256) png_bits(stream, 0x190 + symbol - 144, 9, true);
-    else if (symbol < 280) png_bits(stream, symbol - 256, 7, true);
-    else png_bits(stream, 0xc0 + symbol - 280, 8, true);
+    if (symbol < 144)
+        png_bits(stream, 0x30 + symbol, 8, true);
+    else if (symbol < 256)
+        png_bits(stream, 0x190 + symbol - 144, 9, true);
+    else if (symbol < 280)
+        png_bits(stream, symbol - 256, 7, true);
+    else
+        png_bits(stream, 0xc0 + symbol - 280, 8, true);
 }
 
 /* Repeats the last byte 3 to 257 times. */
@@ -95,8 +100,10 @@ static inline size_t png_compress(const uint8_t *data, size_t size, uint8_t *out
     for (size_t i = 0; i < size;) {
         unsigned run = 0;
         while (i > 0 && run < 257 && i + run < size && data[i + run] == data[i - 1]) run++;
-        if (run >= 3) png_repeat(&stream, run);
-        else png_symbol(&stream, data[i]);
+        if (run >= 3)
+            png_repeat(&stream, run);
+        else
+            png_symbol(&stream, data[i]);
         i += run >= 3 ? run : 1;
     }
     png_symbol(&stream, 256);

@@ -33,7 +33,8 @@ static polyloc_mesh *build_map(uint32_t method) {
     return map;
 }
 
-static uint32_t name_the_country(const polyloc_mesh *map, const char *place, double lon, double lat) {
+static uint32_t name_the_country(const polyloc_mesh *map, const char *place, double lon,
+                                 double lat) {
     uint32_t country = polyloc_mesh_locate(map, lon, lat);
     printf("%-14s %8.2f %7.2f  %s\n", place, lon, lat,
            country == POLYLOC_NONE ? "no country" : world.names[country]);
@@ -41,8 +42,10 @@ static uint32_t name_the_country(const polyloc_mesh *map, const char *place, dou
 }
 
 static void report_extreme_points(uint32_t country) {
-    static const struct { const char *name; double dx, dy; } directions[] = {
-        {"north", 0, 1}, {"east", 1, 0}, {"south", 0, -1}, {"west", -1, 0}};
+    static const struct {
+        const char *name;
+        double dx, dy;
+    } directions[] = {{"north", 0, 1}, {"east", 1, 0}, {"south", 0, -1}, {"west", -1, 0}};
     const double *lon_lat = world.lon_lat + 2 * world.first_vertex[country];
     size_t count = world.first_vertex[country + 1] - world.first_vertex[country];
 

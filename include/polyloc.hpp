@@ -25,7 +25,8 @@ namespace polyloc {
 namespace detail {
 
 template <class Range>
-using Element = std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<Range &>()))>>;
+using Element =
+    std::remove_cv_t<std::remove_pointer_t<decltype(std::data(std::declval<Range &>()))>>;
 
 template <class, template <class> class, class = void> inline constexpr bool has = false;
 template <class T, template <class> class Member>
@@ -40,14 +41,18 @@ template <class Scalar> constexpr uint32_t scalar_type() {
     static_assert(std::is_same_v<Scalar, double> || std::is_same_v<Scalar, float> ||
                       std::is_same_v<Scalar, int32_t>,
                   "coordinates must be double, float or int32_t");
-    return std::is_same_v<Scalar, double> ? POLYLOC_F64 : std::is_same_v<Scalar, float> ? POLYLOC_F32 : POLYLOC_I32;
+    return std::is_same_v<Scalar, double>  ? POLYLOC_F64
+           : std::is_same_v<Scalar, float> ? POLYLOC_F32
+                                           : POLYLOC_I32;
 }
 
 template <class Integer> constexpr uint32_t index_type() {
-    static_assert(std::is_integral_v<Integer> && (sizeof(Integer) >= 4 || std::is_same_v<Integer, uint16_t>),
+    static_assert(std::is_integral_v<Integer> &&
+                      (sizeof(Integer) >= 4 || std::is_same_v<Integer, uint16_t>),
                   "indices must be uint16_t, or integers of 32 or 64 bits");
     if (sizeof(Integer) == 2) return POLYLOC_INDEX_U16;
-    if (sizeof(Integer) == 4) return std::is_signed_v<Integer> ? POLYLOC_INDEX_I32 : POLYLOC_INDEX_U32;
+    if (sizeof(Integer) == 4)
+        return std::is_signed_v<Integer> ? POLYLOC_INDEX_I32 : POLYLOC_INDEX_U32;
     return std::is_signed_v<Integer> ? POLYLOC_INDEX_I64 : POLYLOC_INDEX_U64;
 }
 
@@ -81,7 +86,8 @@ struct Points : polyloc_points {
 
     // Any two or three members: Points(vertices, &Vertex::x, &Vertex::z).
     template <class Range, class Scalar, class Vector>
-    Points(const Range &range, Scalar Vector::*x_of, Scalar Vector::*y_of, Scalar Vector::*z_of = nullptr)
+    Points(const Range &range, Scalar Vector::*x_of, Scalar Vector::*y_of,
+           Scalar Vector::*z_of = nullptr)
         : Points(std::size(range), sizeof(detail::Element<const Range>)) {
         if (count == 0) return;
         const Vector &first = *std::data(range);
@@ -90,7 +96,8 @@ struct Points : polyloc_points {
     }
 
   private:
-    Points(size_t size, size_t step) : polyloc_points{nullptr, nullptr, nullptr, size, step, POLYLOC_F64} {}
+    Points(size_t size, size_t step)
+        : polyloc_points{nullptr, nullptr, nullptr, size, step, POLYLOC_F64} {}
 
     template <class Scalar> void start_at(const Scalar &first_x, const Scalar &first_y) {
         x = &first_x, y = &first_y, type = detail::scalar_type<Scalar>();
@@ -102,22 +109,41 @@ struct Indices : polyloc_indices {
     Indices() : polyloc_indices{} {}
     Indices(const polyloc_indices &view) : polyloc_indices(view) {}
     template <class Range, class Integer = detail::Element<const Range>>
-    Indices(const Range &range) : polyloc_indices{std::data(range), std::size(range), 0, detail::index_type<Integer>()} {}
+    Indices(const Range &range)
+        : polyloc_indices{std::data(range), std::size(range), 0, detail::index_type<Integer>()} {}
 };
 
 // Triangles, rings of one size, or rings of any sizes.
 struct Faces : polyloc_faces {
     Faces(const polyloc_faces &view) : polyloc_faces(view) {}
-    explicit Faces(Indices corners = {}, uint32_t size = 3) : polyloc_faces{corners, {}, {}, size} {}
-    Faces(Indices corners, Indices sizes, Indices numbers = {}) : polyloc_faces{corners, sizes, numbers, 0} {}
+    explicit Faces(Indices corners = {}, uint32_t size = 3)
+        : polyloc_faces{corners, {}, {}, size} {}
+    Faces(Indices corners, Indices sizes, Indices numbers = {})
+        : polyloc_faces{corners, sizes, numbers, 0} {}
 };
 
 struct Options : polyloc_options {
     Options() : polyloc_options POLYLOC_OPTIONS_INIT {}
-    Options with_method(uint32_t value) const { Options copy = *this; copy.method = value; return copy; }
-    Options with_fill_rule(uint32_t value) const { Options copy = *this; copy.fill_rule = value; return copy; }
-    Options with_flags(uint32_t value) const { Options copy = *this; copy.flags |= value; return copy; }
-    Options with_max_bytes(uint64_t value) const { Options copy = *this; copy.max_bytes = value; return copy; }
+    Options with_method(uint32_t value) const {
+        Options copy = *this;
+        copy.method = value;
+        return copy;
+    }
+    Options with_fill_rule(uint32_t value) const {
+        Options copy = *this;
+        copy.fill_rule = value;
+        return copy;
+    }
+    Options with_flags(uint32_t value) const {
+        Options copy = *this;
+        copy.flags |= value;
+        return copy;
+    }
+    Options with_max_bytes(uint64_t value) const {
+        Options copy = *this;
+        copy.max_bytes = value;
+        return copy;
+    }
 };
 
 // Where results go: any contiguous range of T, or by default nowhere.
@@ -143,7 +169,8 @@ template <class Self, class C, void (*free)(C *), size_t (*bytes)(const C *)> cl
 
   protected:
     template <class Create, class... Inputs>
-    static Self make(Create create, const Options &options, polyloc_error *error, Inputs... inputs) {
+    static Self make(Create create, const Options &options, polyloc_error *error,
+                     Inputs... inputs) {
         C *made = nullptr;
         create(inputs..., &options, &made, error);
         return Self(made);
@@ -151,10 +178,12 @@ template <class Self, class C, void (*free)(C *), size_t (*bytes)(const C *)> cl
 
     template <class Call, class T, class... Extra>
     polyloc_status batch(Call call, const Points &queries, Out<T> out, Extra... extra) const {
-        return out.size < queries.count ? POLYLOC_INVALID_ARGUMENT : call(get(), &queries, extra..., out.data);
+        return out.size < queries.count ? POLYLOC_INVALID_ARGUMENT
+                                        : call(get(), &queries, extra..., out.data);
     }
 
-    template <class T, class Call, class... Inputs> std::optional<T> find(Call call, Inputs... inputs) const {
+    template <class T, class Call, class... Inputs>
+    std::optional<T> find(Call call, Inputs... inputs) const {
         T found;
         return call(get(), inputs..., &found) ? std::optional<T>(found) : std::nullopt;
     }
@@ -168,116 +197,207 @@ template <class Self, class C, void (*free)(C *), size_t (*bytes)(const C *)> cl
 
 struct Polygon : Handle<Polygon, polyloc_polygon, polyloc_polygon_free, polyloc_polygon_memory> {
     using Handle::Handle;
-    static Polygon create(Points vertices, Indices ring_sizes = {}, Options options = {}, polyloc_error *error = nullptr) {
+    static Polygon create(Points vertices, Indices ring_sizes = {}, Options options = {},
+                          polyloc_error *error = nullptr) {
         return make(polyloc_polygon_create, options, error, &vertices, &ring_sizes);
     }
-    static Polygon from_path(const polyloc_path &path, double tolerance, Options options = {}, polyloc_error *error = nullptr) {
+    static Polygon from_path(const polyloc_path &path, double tolerance, Options options = {},
+                             polyloc_error *error = nullptr) {
         return make(polyloc_polygon_create_from_path, options, error, &path, tolerance);
     }
-    polyloc_location locate(double x, double y) const { return polyloc_polygon_locate(get(), x, y); }
+    polyloc_location locate(double x, double y) const {
+        return polyloc_polygon_locate(get(), x, y);
+    }
     bool contains(double x, double y) const { return polyloc_polygon_contains(get(), x, y); }
     bool owns(double x, double y) const { return polyloc_polygon_owns(get(), x, y); }
-    bool hit(double x, double y, double radius) const { return polyloc_polygon_hit(get(), x, y, radius); }
-    double signed_distance(double x, double y) const { return polyloc_polygon_signed_distance(get(), x, y); }
-    std::optional<polyloc_closest> closest(double x, double y, double max_distance = any_distance, uint32_t flags = 0) const {
+    bool hit(double x, double y, double radius) const {
+        return polyloc_polygon_hit(get(), x, y, radius);
+    }
+    double signed_distance(double x, double y) const {
+        return polyloc_polygon_signed_distance(get(), x, y);
+    }
+    std::optional<polyloc_closest> closest(double x, double y, double max_distance = any_distance,
+                                           uint32_t flags = 0) const {
         return find<polyloc_closest>(polyloc_polygon_closest, x, y, max_distance, flags);
     }
-    polyloc_status locate(Points queries, Out<polyloc_location> out) const { return batch(polyloc_polygon_locate_batch, queries, out); }
-    polyloc_status contains(Points queries, Out<bool> out) const { return batch(polyloc_polygon_contains_batch, queries, out); }
-    polyloc_status owns(Points queries, Out<bool> out) const { return batch(polyloc_polygon_owns_batch, queries, out); }
-    polyloc_status hit(Points queries, Out<bool> out, double radius) const { return batch(polyloc_polygon_hit_batch, queries, out, radius); }
-    polyloc_status signed_distance(Points queries, Out<double> out) const { return batch(polyloc_polygon_signed_distance_batch, queries, out); }
-    polyloc_status closest(Points queries, Out<polyloc_closest> out, double max_distance = any_distance, uint32_t flags = 0) const {
+    polyloc_status locate(Points queries, Out<polyloc_location> out) const {
+        return batch(polyloc_polygon_locate_batch, queries, out);
+    }
+    polyloc_status contains(Points queries, Out<bool> out) const {
+        return batch(polyloc_polygon_contains_batch, queries, out);
+    }
+    polyloc_status owns(Points queries, Out<bool> out) const {
+        return batch(polyloc_polygon_owns_batch, queries, out);
+    }
+    polyloc_status hit(Points queries, Out<bool> out, double radius) const {
+        return batch(polyloc_polygon_hit_batch, queries, out, radius);
+    }
+    polyloc_status signed_distance(Points queries, Out<double> out) const {
+        return batch(polyloc_polygon_signed_distance_batch, queries, out);
+    }
+    polyloc_status closest(Points queries, Out<polyloc_closest> out,
+                           double max_distance = any_distance, uint32_t flags = 0) const {
         return batch(polyloc_polygon_closest_batch, queries, out, max_distance, flags);
     }
 };
 
 struct Mesh : Handle<Mesh, polyloc_mesh, polyloc_mesh_free, polyloc_mesh_memory> {
     using Handle::Handle;
-    static Mesh create(Points vertices, Faces faces = Faces(), Options options = {}, polyloc_error *error = nullptr) {
+    static Mesh create(Points vertices, Faces faces = Faces(), Options options = {},
+                       polyloc_error *error = nullptr) {
         return make(polyloc_mesh_create, options, error, &vertices, &faces);
     }
-    static Mesh from_edges(Points vertices, const polyloc_edges &edges, Options options = {}, polyloc_error *error = nullptr) {
+    static Mesh from_edges(Points vertices, const polyloc_edges &edges, Options options = {},
+                           polyloc_error *error = nullptr) {
         return make(polyloc_mesh_create_from_edges, options, error, &vertices, &edges);
     }
-    static Mesh from_segments(Points vertices, Indices ends = {}, Options options = {}, polyloc_error *error = nullptr) {
+    static Mesh from_segments(Points vertices, Indices ends = {}, Options options = {},
+                              polyloc_error *error = nullptr) {
         return make(polyloc_mesh_create_from_segments, options, error, &vertices, &ends);
     }
     uint32_t locate(double x, double y) const { return polyloc_mesh_locate(get(), x, y); }
     uint32_t owner(double x, double y) const { return polyloc_mesh_owner(get(), x, y); }
     uint32_t edge_below(double x, double y) const { return polyloc_mesh_edge_below(get(), x, y); }
     uint32_t edge_above(double x, double y) const { return polyloc_mesh_edge_above(get(), x, y); }
-    std::optional<polyloc_feature> feature(double x, double y) const { return find<polyloc_feature>(polyloc_mesh_feature, x, y); }
-    std::optional<polyloc_weights> barycentric(double x, double y) const { return find<polyloc_weights>(polyloc_mesh_barycentric, x, y); }
-    std::optional<polyloc_closest> closest(double x, double y, double max_distance = any_distance, uint32_t flags = 0) const {
+    std::optional<polyloc_feature> feature(double x, double y) const {
+        return find<polyloc_feature>(polyloc_mesh_feature, x, y);
+    }
+    std::optional<polyloc_weights> barycentric(double x, double y) const {
+        return find<polyloc_weights>(polyloc_mesh_barycentric, x, y);
+    }
+    std::optional<polyloc_closest> closest(double x, double y, double max_distance = any_distance,
+                                           uint32_t flags = 0) const {
         return find<polyloc_closest>(polyloc_mesh_closest, x, y, max_distance, flags);
     }
-    size_t locate_all(double x, double y, Out<uint32_t> out = {}) const { return polyloc_mesh_locate_all(get(), x, y, out.data, out.size); }
+    size_t locate_all(double x, double y, Out<uint32_t> out = {}) const {
+        return polyloc_mesh_locate_all(get(), x, y, out.data, out.size);
+    }
     size_t face_count() const { return polyloc_mesh_face_count(get()); }
-    size_t face_corners(uint32_t face, Out<polyloc_corner> out = {}) const { return polyloc_mesh_face_corners(get(), face, out.data, out.size); }
-    polyloc_status locate(Points queries, Out<uint32_t> out) const { return batch(polyloc_mesh_locate_batch, queries, out); }
-    polyloc_status owner(Points queries, Out<uint32_t> out) const { return batch(polyloc_mesh_owner_batch, queries, out); }
-    polyloc_status edge_below(Points queries, Out<uint32_t> out) const { return batch(polyloc_mesh_edge_below_batch, queries, out); }
-    polyloc_status edge_above(Points queries, Out<uint32_t> out) const { return batch(polyloc_mesh_edge_above_batch, queries, out); }
-    polyloc_status feature(Points queries, Out<polyloc_feature> out) const { return batch(polyloc_mesh_feature_batch, queries, out); }
-    polyloc_status barycentric(Points queries, Out<polyloc_weights> out) const { return batch(polyloc_mesh_barycentric_batch, queries, out); }
-    polyloc_status closest(Points queries, Out<polyloc_closest> out, double max_distance = any_distance, uint32_t flags = 0) const {
+    size_t face_corners(uint32_t face, Out<polyloc_corner> out = {}) const {
+        return polyloc_mesh_face_corners(get(), face, out.data, out.size);
+    }
+    polyloc_status locate(Points queries, Out<uint32_t> out) const {
+        return batch(polyloc_mesh_locate_batch, queries, out);
+    }
+    polyloc_status owner(Points queries, Out<uint32_t> out) const {
+        return batch(polyloc_mesh_owner_batch, queries, out);
+    }
+    polyloc_status edge_below(Points queries, Out<uint32_t> out) const {
+        return batch(polyloc_mesh_edge_below_batch, queries, out);
+    }
+    polyloc_status edge_above(Points queries, Out<uint32_t> out) const {
+        return batch(polyloc_mesh_edge_above_batch, queries, out);
+    }
+    polyloc_status feature(Points queries, Out<polyloc_feature> out) const {
+        return batch(polyloc_mesh_feature_batch, queries, out);
+    }
+    polyloc_status barycentric(Points queries, Out<polyloc_weights> out) const {
+        return batch(polyloc_mesh_barycentric_batch, queries, out);
+    }
+    polyloc_status closest(Points queries, Out<polyloc_closest> out,
+                           double max_distance = any_distance, uint32_t flags = 0) const {
         return batch(polyloc_mesh_closest_batch, queries, out, max_distance, flags);
     }
 };
 
 struct Hull : Handle<Hull, polyloc_hull, polyloc_hull_free, polyloc_hull_memory> {
     using Handle::Handle;
-    static Hull create(Points points, Options options = {}, polyloc_error *error = nullptr) { return make(polyloc_hull_create, options, error, &points); }
+    static Hull create(Points points, Options options = {}, polyloc_error *error = nullptr) {
+        return make(polyloc_hull_create, options, error, &points);
+    }
     uint32_t extreme(double dx, double dy) const { return polyloc_hull_extreme(get(), dx, dy); }
-    size_t corners(Out<uint32_t> out = {}) const { return polyloc_hull_corners(get(), out.data, out.size); }
-    polyloc_status extreme(Points directions, Out<uint32_t> out) const { return batch(polyloc_hull_extreme_batch, directions, out); }
+    size_t corners(Out<uint32_t> out = {}) const {
+        return polyloc_hull_corners(get(), out.data, out.size);
+    }
+    polyloc_status extreme(Points directions, Out<uint32_t> out) const {
+        return batch(polyloc_hull_extreme_batch, directions, out);
+    }
 };
 
-struct Polyhedron : Handle<Polyhedron, polyloc_polyhedron, polyloc_polyhedron_free, polyloc_polyhedron_memory> {
+struct Polyhedron
+    : Handle<Polyhedron, polyloc_polyhedron, polyloc_polyhedron_free, polyloc_polyhedron_memory> {
     using Handle::Handle;
-    static Polyhedron create(Points points, Options options = {}, polyloc_error *error = nullptr) { return make(polyloc_polyhedron_create, options, error, &points); }
-    polyloc_location locate(double x, double y, double z) const { return polyloc_polyhedron_locate(get(), x, y, z); }
-    uint32_t extreme(double dx, double dy, double dz) const { return polyloc_polyhedron_extreme(get(), dx, dy, dz); }
-    polyloc_status locate(Points queries, Out<polyloc_location> out) const { return batch(polyloc_polyhedron_locate_batch, queries, out); }
-    polyloc_status extreme(Points directions, Out<uint32_t> out) const { return batch(polyloc_polyhedron_extreme_batch, directions, out); }
+    static Polyhedron create(Points points, Options options = {}, polyloc_error *error = nullptr) {
+        return make(polyloc_polyhedron_create, options, error, &points);
+    }
+    polyloc_location locate(double x, double y, double z) const {
+        return polyloc_polyhedron_locate(get(), x, y, z);
+    }
+    uint32_t extreme(double dx, double dy, double dz) const {
+        return polyloc_polyhedron_extreme(get(), dx, dy, dz);
+    }
+    polyloc_status locate(Points queries, Out<polyloc_location> out) const {
+        return batch(polyloc_polyhedron_locate_batch, queries, out);
+    }
+    polyloc_status extreme(Points directions, Out<uint32_t> out) const {
+        return batch(polyloc_polyhedron_extreme_batch, directions, out);
+    }
 };
 
 struct Sites : Handle<Sites, polyloc_sites, polyloc_sites_free, polyloc_sites_memory> {
     using Handle::Handle;
-    static Sites create(Points points, Options options = {}, polyloc_error *error = nullptr) { return make(polyloc_sites_create, options, error, &points); }
+    static Sites create(Points points, Options options = {}, polyloc_error *error = nullptr) {
+        return make(polyloc_sites_create, options, error, &points);
+    }
     uint32_t nearest(double x, double y) const { return polyloc_sites_nearest(get(), x, y); }
-    size_t cell(uint32_t site, Out<polyloc_cell_edge> out = {}) const { return polyloc_sites_cell(get(), site, out.data, out.size); }
-    polyloc_status nearest(Points queries, Out<uint32_t> out) const { return batch(polyloc_sites_nearest_batch, queries, out); }
+    size_t cell(uint32_t site, Out<polyloc_cell_edge> out = {}) const {
+        return polyloc_sites_cell(get(), site, out.data, out.size);
+    }
+    polyloc_status nearest(Points queries, Out<uint32_t> out) const {
+        return batch(polyloc_sites_nearest_batch, queries, out);
+    }
 };
 
 struct Range : Handle<Range, polyloc_range, polyloc_range_free, polyloc_range_memory> {
     using Handle::Handle;
-    static Range create(Points points, Options options = {}, polyloc_error *error = nullptr) { return make(polyloc_range_create, options, error, &points); }
-    size_t count(double x0, double y0, double x1, double y1) const { return polyloc_range_count(get(), x0, y0, x1, y1); }
+    static Range create(Points points, Options options = {}, polyloc_error *error = nullptr) {
+        return make(polyloc_range_create, options, error, &points);
+    }
+    size_t count(double x0, double y0, double x1, double y1) const {
+        return polyloc_range_count(get(), x0, y0, x1, y1);
+    }
     size_t dominated(double x, double y) const { return polyloc_range_dominated(get(), x, y); }
-    size_t in_rectangle(double x0, double y0, double x1, double y1, Out<uint32_t> out = {}) const { return polyloc_range_in_rectangle(get(), x0, y0, x1, y1, out.data, out.size); }
-    size_t in_disc(double x, double y, double radius, Out<uint32_t> out = {}) const { return polyloc_range_in_disc(get(), x, y, radius, out.data, out.size); }
-    size_t in_polygon(const Polygon &lasso, Out<uint32_t> out = {}) const { return polyloc_range_in_polygon(get(), lasso.get(), out.data, out.size); }
-    polyloc_status dominated(Points corners, Out<size_t> out) const { return batch(polyloc_range_dominated_batch, corners, out); }
+    size_t in_rectangle(double x0, double y0, double x1, double y1, Out<uint32_t> out = {}) const {
+        return polyloc_range_in_rectangle(get(), x0, y0, x1, y1, out.data, out.size);
+    }
+    size_t in_disc(double x, double y, double radius, Out<uint32_t> out = {}) const {
+        return polyloc_range_in_disc(get(), x, y, radius, out.data, out.size);
+    }
+    size_t in_polygon(const Polygon &lasso, Out<uint32_t> out = {}) const {
+        return polyloc_range_in_polygon(get(), lasso.get(), out.data, out.size);
+    }
+    polyloc_status dominated(Points corners, Out<size_t> out) const {
+        return batch(polyloc_range_dominated_batch, corners, out);
+    }
 };
 
-struct Segments : Handle<Segments, polyloc_segments, polyloc_segments_free, polyloc_segments_memory> {
+struct Segments
+    : Handle<Segments, polyloc_segments, polyloc_segments_free, polyloc_segments_memory> {
     using Handle::Handle;
-    static Segments create(Points vertices, Indices ends = {}, Options options = {}, polyloc_error *error = nullptr) {
+    static Segments create(Points vertices, Indices ends = {}, Options options = {},
+                           polyloc_error *error = nullptr) {
         return make(polyloc_segments_create, options, error, &vertices, &ends);
     }
-    static Segments from_path(const polyloc_path &path, double tolerance, Options options = {}, polyloc_error *error = nullptr) {
+    static Segments from_path(const polyloc_path &path, double tolerance, Options options = {},
+                              polyloc_error *error = nullptr) {
         return make(polyloc_segments_create_from_path, options, error, &path, tolerance);
     }
     uint32_t nearest(double x, double y) const { return polyloc_segments_nearest(get(), x, y); }
-    bool hit(double x, double y, double radius) const { return polyloc_segments_hit(get(), x, y, radius); }
-    std::optional<polyloc_closest> closest(double x, double y, double max_distance = any_distance) const {
+    bool hit(double x, double y, double radius) const {
+        return polyloc_segments_hit(get(), x, y, radius);
+    }
+    std::optional<polyloc_closest> closest(double x, double y,
+                                           double max_distance = any_distance) const {
         return find<polyloc_closest>(polyloc_segments_closest, x, y, max_distance);
     }
-    polyloc_status nearest(Points queries, Out<uint32_t> out) const { return batch(polyloc_segments_nearest_batch, queries, out); }
-    polyloc_status hit(Points queries, Out<bool> out, double radius) const { return batch(polyloc_segments_hit_batch, queries, out, radius); }
-    polyloc_status closest(Points queries, Out<polyloc_closest> out, double max_distance = any_distance) const {
+    polyloc_status nearest(Points queries, Out<uint32_t> out) const {
+        return batch(polyloc_segments_nearest_batch, queries, out);
+    }
+    polyloc_status hit(Points queries, Out<bool> out, double radius) const {
+        return batch(polyloc_segments_hit_batch, queries, out, radius);
+    }
+    polyloc_status closest(Points queries, Out<polyloc_closest> out,
+                           double max_distance = any_distance) const {
         return batch(polyloc_segments_closest_batch, queries, out, max_distance);
     }
 };
@@ -288,33 +408,49 @@ struct Item : polyloc_item {
 
 struct Scene : Handle<Scene, polyloc_scene, polyloc_scene_free, polyloc_scene_memory> {
     using Handle::Handle;
-    static Scene create(Options options = {}, polyloc_error *error = nullptr) { return make(polyloc_scene_create, options, error); }
+    static Scene create(Options options = {}, polyloc_error *error = nullptr) {
+        return make(polyloc_scene_create, options, error);
+    }
     // The new item's id, or 0 on failure.
-    uint64_t insert(const Polygon &shape, const polyloc_item &item = Item(), polyloc_error *error = nullptr) {
+    uint64_t insert(const Polygon &shape, const polyloc_item &item = Item(),
+                    polyloc_error *error = nullptr) {
         uint64_t id = 0;
         polyloc_scene_insert(get(), shape.get(), &item, &id, error);
         return id;
     }
-    uint64_t insert(const Segments &stroke, const polyloc_item &item, polyloc_error *error = nullptr) {
+    uint64_t insert(const Segments &stroke, const polyloc_item &item,
+                    polyloc_error *error = nullptr) {
         uint64_t id = 0;
         polyloc_scene_insert_stroke(get(), stroke.get(), &item, &id, error);
         return id;
     }
-    polyloc_status remove(uint64_t id, polyloc_error *error = nullptr) { return polyloc_scene_remove(get(), id, error); }
-    polyloc_status move(uint64_t id, const polyloc_transform &to, polyloc_error *error = nullptr) { return polyloc_scene_move(get(), id, &to, error); }
-    polyloc_status reorder(uint64_t id, int32_t z, polyloc_error *error = nullptr) { return polyloc_scene_reorder(get(), id, z, error); }
-    polyloc_status set_layers(uint64_t id, uint32_t layers, polyloc_error *error = nullptr) { return polyloc_scene_set_layers(get(), id, layers, error); }
+    polyloc_status remove(uint64_t id, polyloc_error *error = nullptr) {
+        return polyloc_scene_remove(get(), id, error);
+    }
+    polyloc_status move(uint64_t id, const polyloc_transform &to, polyloc_error *error = nullptr) {
+        return polyloc_scene_move(get(), id, &to, error);
+    }
+    polyloc_status reorder(uint64_t id, int32_t z, polyloc_error *error = nullptr) {
+        return polyloc_scene_reorder(get(), id, z, error);
+    }
+    polyloc_status set_layers(uint64_t id, uint32_t layers, polyloc_error *error = nullptr) {
+        return polyloc_scene_set_layers(get(), id, layers, error);
+    }
     size_t count() const { return polyloc_scene_count(get()); }
-    std::optional<polyloc_hit> topmost(double x, double y, double radius = 0, uint32_t mask = POLYLOC_ALL_LAYERS) const {
+    std::optional<polyloc_hit> topmost(double x, double y, double radius = 0,
+                                       uint32_t mask = POLYLOC_ALL_LAYERS) const {
         return find<polyloc_hit>(polyloc_scene_topmost, x, y, radius, mask);
     }
-    size_t hits(double x, double y, Out<polyloc_hit> out = {}, double radius = 0, uint32_t mask = POLYLOC_ALL_LAYERS) const {
+    size_t hits(double x, double y, Out<polyloc_hit> out = {}, double radius = 0,
+                uint32_t mask = POLYLOC_ALL_LAYERS) const {
         return polyloc_scene_hits(get(), x, y, radius, mask, out.data, out.size);
     }
-    size_t in_rectangle(double x0, double y0, double x1, double y1, Out<polyloc_hit> out = {}, uint32_t mask = POLYLOC_ALL_LAYERS) const {
+    size_t in_rectangle(double x0, double y0, double x1, double y1, Out<polyloc_hit> out = {},
+                        uint32_t mask = POLYLOC_ALL_LAYERS) const {
         return polyloc_scene_in_rectangle(get(), x0, y0, x1, y1, mask, out.data, out.size);
     }
-    polyloc_status topmost(Points queries, Out<polyloc_hit> out, double radius = 0, uint32_t mask = POLYLOC_ALL_LAYERS) const {
+    polyloc_status topmost(Points queries, Out<polyloc_hit> out, double radius = 0,
+                           uint32_t mask = POLYLOC_ALL_LAYERS) const {
         return batch(polyloc_scene_topmost_batch, queries, out, radius, mask);
     }
 };

@@ -1,6 +1,6 @@
 //! The choice of location method, which polygon and mesh share.
 
-use crate::base::{Boxed, Method, Options, Result, answer_each};
+use crate::base::{Boxed, Buf, Method, Options, Result, answer_each};
 use crate::geom::{Coordinates, Point, Probe, Shape};
 use crate::grid::Grids;
 use crate::subdivision::Planar;
@@ -22,7 +22,10 @@ impl Locator {
         Ok(match options.method {
             Auto => Self::Grids(Grids::new(shape, options)?),
             Scan => Self::Scan,
-            _ => Self::Planar(Boxed::new(Planar::new(shape, options)?)?),
+            method => {
+                let faces = Buf::collect(shape.solid_faces())?;
+                Self::Planar(Boxed::new(Planar::new(shape, &faces, method)?)?)
+            }
         })
     }
 

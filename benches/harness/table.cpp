@@ -1,5 +1,7 @@
 #include "table.hpp"
 
+#include "settings.hpp"
+
 #include <cmath>
 #include <cstdio>
 
@@ -16,6 +18,7 @@ Table::Table(std::string title, std::vector<std::string> columns, std::string ca
     : title_(std::move(title)), caption_(std::move(caption)), columns_(std::move(columns)) {}
 
 void Table::row(const std::vector<std::string> &cells) {
+    if (!settings.is_last_round) return;
     if (!started_) {
         std::printf("\n### %s\n\n", title_.c_str());
         if (!caption_.empty()) std::printf("%s\n\n", caption_.c_str());

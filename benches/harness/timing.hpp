@@ -26,12 +26,15 @@ template <class Work> double elapsed_ns(Work &&work) {
         .count();
 }
 
+// For work too slow to repeat within a round.
+template <class Work> double time_once(Work &&work) { return best_yet(elapsed_ns(work)); }
+
 // Times `ask(first_query, count, first_answer)`. A contestant too slow to answer all the queries in
 // a pass takes the next stretch of them in each, so that it never replays a short list.
 template <class Answer, class Query, class Ask>
 Timed<Answer> time_batch(const std::vector<Query> &queries, Ask &&ask) {
     const double pass_ns = settings.quick ? 15e6 : 30e6;
-    const int passes = settings.quick ? 3 : 15;
+    const int passes = settings.quick ? 3 : 5;
     Timed<Answer> timed{INFINITY, std::vector<Answer>(queries.size())};
     size_t next = 0, answered = 0;
     auto pass = [&](size_t count) {
@@ -49,6 +52,7 @@ Timed<Answer> time_batch(const std::vector<Query> &queries, Ask &&ask) {
     while (pass(count) < pass_ns / 2 && count < queries.size())
         count = std::min(2 * count, queries.size());
     for (int i = 0; i < passes; i++) timed.ns = std::min(timed.ns, pass(count) / double(count));
+    timed.ns = best_yet(timed.ns);
     timed.answers.resize(answered);
     return timed;
 }
@@ -64,14 +68,14 @@ template <class Query, class Ask> auto time_each(const std::vector<Query> &queri
 
 // The nanoseconds that `build()` takes. Destroying what it returns is not timed.
 template <class Build> double time_build(Build &&build) {
-    const double budget_ns = settings.quick ? 40e6 : 500e6;
+    const double budget_ns = settings.quick ? 40e6 : 200e6;
     double best = INFINITY, total = 0;
     for (int i = 0; i < 200 && total < budget_ns; i++) {
         decltype(build()) built;
         double ns = elapsed_ns([&] { built = build(); });
         best = std::min(best, ns), total += ns;
     }
-    return best;
+    return best_yet(best);
 }
 
 // Fails the run if more than a share `allowed` of the answers that both have differ. Only an

@@ -36,7 +36,7 @@ static inline bool note_status(digest *d, polyloc_status status) {
     for (const double *p = (q)->xyz[0]; p; p = next_query(q, (view).count, p))
 
 static inline const double *next_query(const query_set *q, size_t count, const double *p) {
-    size_t next = (size_t)((const double(*)[3])p - q->xyz) + 1;
+    size_t next = (size_t)((const double (*)[3])p - q->xyz) + 1;
     return next < count ? q->xyz[next] : NULL;
 }
 

@@ -11,7 +11,8 @@ static void fail_each_allocation(trial *t) {
     const size_t needed = host.calls, step = under_checker() ? 1 + needed / 12 : 1;
     CHECK(needed > 0);
     for (size_t n = 1; n <= needed; n += step) {
-        /* A lone failure shows a swallowed error, and a lasting one an error path that allocates. */
+        /* A lone failure shows a swallowed error, and a lasting one an error path that allocates.
+         */
         for (int lasting = 0; lasting < 2; lasting++) {
             void *handle;
             polyloc_error error;
@@ -19,7 +20,8 @@ static void fail_each_allocation(trial *t) {
             t->subject->calls->create(&t->shape, &t->options, &handle, &error);
             host.fail_to = 0;
             if (!CHECK_ERROR(error, POLYLOC_OUT_OF_MEMORY, "memory") || !CHECK(handle == NULL)) {
-                fprintf(stderr, "  at allocation %lu of %lu\n", (unsigned long)n, (unsigned long)needed);
+                fprintf(stderr, "  at allocation %lu of %lu\n", (unsigned long)n,
+                        (unsigned long)needed);
                 release(t, handle);
                 return;
             }

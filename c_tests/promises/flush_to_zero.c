@@ -1,5 +1,6 @@
-/* With flush-to-zero and denormals-are-zero set, as engines set them, answers on ordinary magnitudes
- * are unchanged, and on any magnitudes every call returns. CTest's timeout catches a hang. */
+/* With flush-to-zero and denormals-are-zero set, as engines set them, answers on ordinary
+ * magnitudes are unchanged, and on any magnitudes every call returns. CTest's timeout catches a
+ * hang. */
 #include "trials.h"
 
 #if defined(__x86_64__) || defined(_M_X64)

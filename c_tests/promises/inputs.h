@@ -118,7 +118,8 @@ static inline void make_queries(query_set *q, const shape *s, double scale) {
     q->radius = 50 * scale;
 }
 
-/* Turns a third of the queries into ones that only the exact fallback can settle, or not numbers. */
+/* Turns a third of the queries into ones that only the exact fallback can settle, or not numbers.
+ */
 static inline void make_queries_wild(query_set *q) {
     const double odd[] = {DBL_MAX, -DBL_MAX, 5e-324, -0.0, 1e-200, 1e200, INFINITY, NAN};
     for (size_t i = 0; i < QUERY_COUNT; i += 3) {

@@ -34,7 +34,8 @@ static polyloc_points lay_points(layout l, const double *xyz, size_t count, size
         const void *values[] = {&f64, &f32, &i32};
         memcpy(data + i / axes * stride + i % axes * size, values[l.scalar], size);
     }
-    const polyloc_points view = {data, data + size, axes == 3 ? data + 2 * size : NULL, count, stride, l.scalar};
+    const polyloc_points view = {data,  data + size, axes == 3 ? data + 2 * size : NULL,
+                                 count, stride,      l.scalar};
     return view;
 }
 

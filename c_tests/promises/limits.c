@@ -1,5 +1,6 @@
 /* Input past the limits gets LIMIT before it is read or copied, and input within them that the
- * process has no room for gets OUT_OF_MEMORY. On Linux this runs as under `ulimit -v` and a timeout. */
+ * process has no room for gets OUT_OF_MEMORY. On Linux this runs as under `ulimit -v` and a
+ * timeout. */
 #define _GNU_SOURCE
 #include "trials.h"
 
@@ -23,7 +24,8 @@ static void expect(const trial *t, polyloc_status status) {
 static void refuse_counts(trial *t) {
     if (t->subject->trait == IS_PATH) return;
     const shape sound = t->shape;
-    const size_t counts[] = {(size_t)POLYLOC_MAX_COUNT + 1, UINT32_MAX, SIZE_MAX / 24 + 2, SIZE_MAX};
+    const size_t counts[] = {(size_t)POLYLOC_MAX_COUNT + 1, UINT32_MAX, SIZE_MAX / 24 + 2,
+                             SIZE_MAX};
     for (size_t i = 0; i < COUNT(counts); i++) {
         t->shape.points.count = counts[i];
         expect(t, POLYLOC_LIMIT);

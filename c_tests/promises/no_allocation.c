@@ -1,4 +1,5 @@
-/* Queries allocate nothing: not a handle's first, not on a fresh thread, not in the exact fallback. */
+/* Queries allocate nothing: not a handle's first, not on a fresh thread, not in the exact fallback.
+ */
 #include "tally.h"
 #include "thread.h"
 #include "trials.h"

@@ -19,7 +19,8 @@ static void fold(trial *t) {
 
 int main(void) {
     for_each_trial_and_scale(fold);
-    printf("The hash is 0x%08lx%08lx.\n", (unsigned long)(hash >> 32), (unsigned long)(hash & UINT32_MAX));
+    printf("The hash is 0x%08lx%08lx.\n", (unsigned long)(hash >> 32),
+           (unsigned long)(hash & UINT32_MAX));
     CHECK(hash == PINNED);
     return checks_done();
 }

@@ -75,8 +75,10 @@ static void ask_mesh(const void *mesh, const query_set *q, digest *d) {
         note(d, polyloc_mesh_locate_all(mesh, p[0], p[1], d->room, CAPACITY));
         note(d, polyloc_mesh_closest(mesh, p[0], p[1], q->radius, POLYLOC_CLOSEST_F32, d->room));
     }
-    NOTE_BATCH(d, q->view, note_feature, polyloc_feature, polyloc_mesh_feature_batch(mesh, &q->view, out));
-    NOTE_BATCH(d, q->view, note_weights, polyloc_weights, polyloc_mesh_barycentric_batch(mesh, &q->view, out));
+    NOTE_BATCH(d, q->view, note_feature, polyloc_feature,
+               polyloc_mesh_feature_batch(mesh, &q->view, out));
+    NOTE_BATCH(d, q->view, note_weights, polyloc_weights,
+               polyloc_mesh_barycentric_batch(mesh, &q->view, out));
     NOTE_BATCH(d, few, note_closest, polyloc_closest,
                polyloc_mesh_closest_batch(mesh, &few, INFINITY, 0, out));
     polyloc_raster raster = raster_over(q);
@@ -113,7 +115,8 @@ static void ask_range(const void *range, const query_set *q, digest *d) {
     NOTE_TWINS(d, q->view, note, size_t, polyloc_range_dominated, range, q);
     EACH_QUERY(q, q->view, p) {
         note(d, polyloc_range_count(range, p[0], p[1], far[0], far[1]));
-        note_set(d, polyloc_range_in_rectangle(range, p[0], p[1], far[0], far[1], d->room, MOST_VERTICES));
+        note_set(d, polyloc_range_in_rectangle(range, p[0], p[1], far[0], far[1], d->room,
+                                               MOST_VERTICES));
         note_set(d, polyloc_range_in_disc(range, p[0], p[1], q->radius, d->room, MOST_VERTICES));
     }
     note_set(d, polyloc_range_in_polygon(range, q->lasso, d->room, MOST_VERTICES));
@@ -140,10 +143,13 @@ static void ask_scene(const void *scene, const query_set *q, digest *d) {
         note(d, polyloc_scene_topmost(scene, p[0], p[1], q->radius, 1, lists));
         note_hit(d, *lists);
         note(d, polyloc_scene_hits(scene, p[0], p[1], 0, all, lists, CAPACITY));
-        note(d, polyloc_scene_in_rectangle(scene, p[0], p[1], far[0], far[1], all, lists, CAPACITY));
+        note(d,
+             polyloc_scene_in_rectangle(scene, p[0], p[1], far[0], far[1], all, lists, CAPACITY));
     }
-    NOTE_BATCH(d, few, note_hit, polyloc_hit, polyloc_scene_topmost_batch(scene, &few, 0, all, out));
-    NOTE_BATCH(d, few, note, size_t, polyloc_scene_hits_batch(scene, &few, 0, 2, lists, CAPACITY, out));
+    NOTE_BATCH(d, few, note_hit, polyloc_hit,
+               polyloc_scene_topmost_batch(scene, &few, 0, all, out));
+    NOTE_BATCH(d, few, note, size_t,
+               polyloc_scene_hits_batch(scene, &few, 0, 2, lists, CAPACITY, out));
     note(d, polyloc_scene_count(scene));
 }
 

@@ -1,6 +1,6 @@
 /* Whichever allocation of a scene's edit fails, the edit says so and the scene is as it was. */
-#include "tally.h"
 #include "digest.h"
+#include "tally.h"
 
 enum { ITEMS = 600 };
 
@@ -13,7 +13,8 @@ static uint64_t contents(void) {
     static polyloc_hit hits[ITEMS];
     uint64_t hash = polyloc_scene_count(scene);
     for (double edge = 0; edge < 4000; edge += 777) {
-        size_t count = polyloc_scene_in_rectangle(scene, edge, -INFINITY, INFINITY, edge + 999, 1, hits, ITEMS);
+        size_t count = polyloc_scene_in_rectangle(scene, edge, -INFINITY, INFINITY, edge + 999, 1,
+                                                  hits, ITEMS);
         for (size_t i = 0; i < count; i++) hash = mixed(mixed(hash, hits[i].item), hits[i].user);
     }
     return hash;

@@ -17,7 +17,9 @@ typedef struct {
 } reader;
 
 /* The threads signal through the scene, since C99 has no atomics. */
-static size_t readers_done(void) { return polyloc_scene_hits(scene, -9, -9, 0, DONE_LAYER, NULL, 0); }
+static size_t readers_done(void) {
+    return polyloc_scene_hits(scene, -9, -9, 0, DONE_LAYER, NULL, 0);
+}
 
 static void read_on(void *argument) {
     reader *r = argument;
@@ -61,15 +63,18 @@ int main(void) {
 
     /* Items that come and go leave the tree with room for any move. */
     static uint64_t spares[10 * ITEMS];
-    for (size_t i = 0; i < COUNT(spares); i++) CHECK_OK(polyloc_scene_insert(scene, polygon, NULL, &spares[i], NULL));
-    for (size_t i = 0; i < COUNT(spares); i++) CHECK_OK(polyloc_scene_remove(scene, spares[i], NULL));
+    for (size_t i = 0; i < COUNT(spares); i++)
+        CHECK_OK(polyloc_scene_insert(scene, polygon, NULL, &spares[i], NULL));
+    for (size_t i = 0; i < COUNT(spares); i++)
+        CHECK_OK(polyloc_scene_remove(scene, spares[i], NULL));
     int32_t round = 0;
     move_each(round++);
 
     /* With every allocation refused, a lock that parked a thread would abort. */
     const size_t calls_before = host.calls;
     host.fail_to = SIZE_MAX;
-    for (size_t i = 0; i < COUNT(readers); i++) thread_start(&readers[i].thread, read_on, &readers[i]);
+    for (size_t i = 0; i < COUNT(readers); i++)
+        thread_start(&readers[i].thread, read_on, &readers[i]);
     while (readers_done() < COUNT(readers)) move_each(round++);
     for (size_t i = 0; i < COUNT(readers); i++) {
         thread_join(&readers[i].thread);

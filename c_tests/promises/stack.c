@@ -1,4 +1,5 @@
-/* Queries need at most 16 KiB of stack. Each runs on a painted stack, which shows how deep it went. */
+/* Queries need at most 16 KiB of stack. Each runs on a painted stack, which shows how deep it went.
+ */
 #define _POSIX_C_SOURCE 200112L
 #include "trials.h"
 
@@ -28,7 +29,8 @@ static void measure(trial *t) {
     /* The dynamic linker's own stack use comes at each function's first call. */
     ask(t, handle);
     memset(stack, PAINT, STACK_BYTES);
-    REQUIRE(!pthread_attr_init(&attributes) && !pthread_attr_setstack(&attributes, stack, STACK_BYTES));
+    REQUIRE(!pthread_attr_init(&attributes) &&
+            !pthread_attr_setstack(&attributes, stack, STACK_BYTES));
     REQUIRE(!pthread_create(&thread, &attributes, ask_from_here, t) && !pthread_join(thread, NULL));
     pthread_attr_destroy(&attributes);
     const unsigned char *lowest = stack;

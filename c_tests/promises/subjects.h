@@ -60,8 +60,9 @@ static polyloc_status mesh_of_sides(const shape *s, bool are_bare, const polyloc
     }
     const polyloc_edges edges = {
         polyloc_indices_u32(ends, 2 * count), polyloc_indices_u32(faces, count), {NULL, 0, 0, 0}};
-    return are_bare ? polyloc_mesh_create_from_segments(&s->points, &edges.indices, options, out, error)
-                    : polyloc_mesh_create_from_edges(&s->points, &edges, options, out, error);
+    return are_bare
+               ? polyloc_mesh_create_from_segments(&s->points, &edges.indices, options, out, error)
+               : polyloc_mesh_create_from_edges(&s->points, &edges, options, out, error);
 }
 
 /* A scene that alone keeps the shape alive, turned and moved in many ways. */
@@ -74,7 +75,8 @@ static polyloc_status crowd_scene(const shape *s, const polyloc_options *options
     if (!status) status = polyloc_segments_create(&s->points, NULL, options, &stroke, error);
     for (uint32_t i = 0; !status && i < 40; i++) {
         const double shift = 16 * s->scale * i, width = i % 5 ? 0 : s->scale;
-        const polyloc_item item = {{1, i % 3 / 4.0, i % 2 / -2.0, 1, shift, -shift}, width, i, (int32_t)i % 7, 1 + i % 3};
+        const polyloc_item item = {
+            {1, i % 3 / 4.0, i % 2 / -2.0, 1, shift, -shift}, width, i, (int32_t)i % 7, 1 + i % 3};
         status = i % 10 ? polyloc_scene_insert(*out, polygon, &item, NULL, error)
                         : polyloc_scene_insert_stroke(*out, stroke, &item, NULL, error);
     }
@@ -110,7 +112,7 @@ enum {
     AUTO = 1 << POLYLOC_AUTO,
     DIRTY = AUTO | 1 << POLYLOC_SCAN,
     PLANAR = DIRTY | 1 << POLYLOC_HIERARCHY | 1 << POLYLOC_SLABS | 1 << POLYLOC_CHAINS |
-             1 << POLYLOC_TRAPEZOIDS
+        1 << POLYLOC_TRAPEZOIDS
 };
 
 static const subject SUBJECTS[] = {

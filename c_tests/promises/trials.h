@@ -22,7 +22,8 @@ static inline void *build(const trial *t) {
     void *handle;
     polyloc_error error;
     polyloc_status status = t->subject->calls->create(&t->shape, &t->options, &handle, &error);
-    const polyloc_status excused = t->subject->trait == IS_SCENE ? POLYLOC_LIMIT : POLYLOC_INVALID_GEOMETRY;
+    const polyloc_status excused =
+        t->subject->trait == IS_SCENE ? POLYLOC_LIMIT : POLYLOC_INVALID_GEOMETRY;
     if (t->scale == ORDINARY || status != excused) {
         CHECK_ERROR(error, POLYLOC_OK, "");
     }

@@ -15,7 +15,7 @@ mod tree;
 pub use offline::Swept;
 pub(crate) use offline::sweep_queries;
 
-use crate::base::{Buf, Method, NoRoom, Options, Result, answer_each, search_levels};
+use crate::base::{Buf, Method, NoRoom, Result, answer_each, search_levels};
 use crate::geom::{NONE, Point, Probe, Shape};
 use chains::Chains;
 use graph::{Graph, Place};
@@ -41,11 +41,12 @@ enum Search {
 }
 
 impl Planar {
-    /// Builds the hierarchy unless the options name one of the other three methods.
-    pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
-        let sweep = Sweep::new(Segments::of_shape(shape)?)?;
+    /// Of the faces that are not void, or some of them, in rising order. Builds the hierarchy unless
+    /// the method is one of the other three.
+    pub fn new(shape: &Shape, faces: &[u32], method: Method) -> Result<Self> {
+        let sweep = Sweep::new(Segments::of_faces(shape, faces)?)?;
         let (graph, diagonals) = sweep.finish(|face| shape.face_number(face))?;
-        let search = match options.method {
+        let search = match method {
             Method::Slabs => Search::Slabs(Slabs::new(&graph)?),
             Method::Chains => Search::Chains(Chains::new(&graph, &diagonals)?),
             Method::Trapezoids => Search::Trapezoids(Trapezoids::new(&graph)?),

@@ -24,7 +24,11 @@ pub(crate) struct Segments {
 impl Segments {
     /// The edges of the faces that are not void.
     pub fn of_shape(shape: &Shape) -> Result<Self, NoRoom> {
-        let faces = Buf::collect(shape.solid_faces())?;
+        Self::of_faces(shape, &Buf::collect(shape.solid_faces())?)
+    }
+
+    /// The edges of some of them, given in rising order.
+    pub fn of_faces(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
         let edges = faces.iter().flat_map(|&face| {
             shape.face_edges(face).map(move |edge| {
                 let (to, number) = (shape.vertex(edge.next_corner), shape.edge_number(edge.corner));

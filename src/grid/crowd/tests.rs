@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Crowd, LANES};
+use super::{Crowd, LANES, Tree};
 use crate::base::{Buf, FillRule};
 use crate::geom::{Point, Probe, RingSizes, Shape};
 
@@ -32,7 +32,11 @@ fn agrees_with_the_scan_where_edges_cross_touch_and_overlap() {
     for case in 0..6000 {
         let (reach, scale) = (rng.i32(1..6), [1.0, 1.0, 0.1, 2e-323, 2_f64.powi(1020)][case % 5]);
         let shape = tangle(rng, reach, scale);
-        let crowd = Crowd::new(&shape, &shape.solid_faces().collect::<Vec<_>>()).unwrap();
+        let faces: Vec<_> = shape.solid_faces().collect();
+        let crowd = match case % 3 {
+            0 => Crowd::new(&shape, &faces).unwrap(),
+            _ => Crowd::Tree(Tree::new(&shape, &faces).unwrap()),
+        };
         let mut along =
             || f64::from(rng.i32(-4 * reach - 1..=4 * reach + 1) & -rng.i32(1..5)) / 4.0 * scale;
         let queries: [Point; LANES] = std::array::from_fn(|_| Point::new(along(), along()));

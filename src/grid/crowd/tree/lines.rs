@@ -1,4 +1,4 @@
-//! The crowd's edges, merged where they coincide, and how two of them lie within a slab.
+//! The tree's edges, merged where they coincide, and how two of them lie within a slab.
 
 use std::cmp::Ordering;
 use std::ops::Range;

@@ -1,4 +1,4 @@
-//! Builds the crowd's tree depth first, carrying the winding numbers along each trapezoid's floor.
+//! Builds the tree depth first, carrying the winding numbers along each trapezoid's floor.
 //!
 //! A trapezoid is divided when at least half of its lines span it, which shrinks it by a constant
 //! factor, and otherwise cut at its median vertex. Only crossings force any other cut, and those are
@@ -6,7 +6,7 @@
 
 use super::lines::{Lie, Line, Lines, Slab};
 use super::windings::Windings;
-use super::{Crowd, Cut, Divider, Entry, Link};
+use super::{Cut, Divider, Entry, Link, Tree};
 use crate::base::{Buf, NoRoom, Random};
 use crate::geom::{Bounds, NONE, Point, Probe, Shape};
 
@@ -31,7 +31,7 @@ struct Trapezoid {
     start: usize,
     slab: Slab,
     branch: Branch,
-    /// How many entries the whole crowd may have once this trapezoid is done.
+    /// How many entries the whole tree may have once this trapezoid is done.
     ceiling: usize,
 }
 
@@ -42,7 +42,7 @@ enum Task {
 }
 
 struct Builder {
-    crowd: Crowd,
+    tree: Tree,
     lines: Lines,
     windings: Windings,
     stack: Buf<u32>,
@@ -54,12 +54,12 @@ struct Builder {
     random: Random,
 }
 
-impl Crowd {
+impl Tree {
     /// `faces` is in rising order.
     pub fn new(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
         let lines = Lines::new(shape, faces)?;
         let mut builder = Builder {
-            crowd: Self {
+            tree: Self {
                 lines: Buf::new(),
                 line_faces: Buf::new(),
                 dividers: Buf::new(),
@@ -88,15 +88,15 @@ impl Crowd {
                 Task::Cross(line, way) => builder.windings.cross(builder.lines.terms(line), way),
             }
         }
-        let Builder { mut crowd, lines, .. } = builder;
+        let Builder { mut tree, lines, .. } = builder;
         let count = lines.lines.len() as u32;
-        crowd.line_faces = Buf::collect((0..count).map(|line| lines.terms(line)[0].face))?;
-        crowd.lines = lines.lines;
-        crowd.lines.trim()?;
-        crowd.dividers.trim()?;
-        crowd.cuts.trim()?;
-        crowd.entries.trim()?;
-        Ok(crowd)
+        tree.line_faces = Buf::collect((0..count).map(|line| lines.terms(line)[0].face))?;
+        tree.lines = lines.lines;
+        tree.lines.trim()?;
+        tree.dividers.trim()?;
+        tree.cuts.trim()?;
+        tree.entries.trim()?;
+        Ok(tree)
     }
 }
 
@@ -130,7 +130,7 @@ impl Builder {
                 is_tangled = true;
             }
         }
-        let room = ceiling.saturating_sub(self.crowd.entries.len());
+        let room = ceiling.saturating_sub(self.tree.entries.len());
         if is_tangled && (self.stack.len() - start <= SHORT_LIST || 2 * self.weight(start) > room) {
             return self.list(trapezoid);
         }
@@ -237,12 +237,12 @@ impl Builder {
     }
 
     fn hang(&mut self, Branch { parent, side, depth }: Branch, link: Link) -> [Branch; 2] {
-        let crowd = &mut self.crowd;
-        crowd.depth = crowd.depth.max(depth);
+        let tree = &mut self.tree;
+        tree.depth = tree.depth.max(depth);
         match parent.kind() {
-            Link::DIVIDER => crowd.dividers[parent.index()].children[side] = link,
-            Link::CUT => crowd.cuts[parent.index()].children[side] = link,
-            _ => crowd.root = link,
+            Link::DIVIDER => tree.dividers[parent.index()].children[side] = link,
+            Link::CUT => tree.cuts[parent.index()].children[side] = link,
+            _ => tree.root = link,
         }
         [0, 1].map(|side| Branch { parent: link, side, depth: depth + 1 })
     }
@@ -250,7 +250,7 @@ impl Builder {
     /// The ceiling of the child whose lines start at `middle`, which is built first. The other gets
     /// all that it leaves.
     fn first_ceiling(&self, Trapezoid { start, ceiling, .. }: Trapezoid, middle: usize) -> usize {
-        let (spent, end) = (self.crowd.entries.len(), self.stack.len());
+        let (spent, end) = (self.tree.entries.len(), self.stack.len());
         let share = (end - middle) as f64 / (end - start).max(1) as f64;
         spent + (ceiling.saturating_sub(spent) as f64 * share) as usize
     }
@@ -277,8 +277,8 @@ impl Builder {
         }
         self.stack.truncate(along);
 
-        let link = Link::new(Link::DIVIDER, self.crowd.dividers.len())?;
-        self.crowd.dividers.push(Divider { line, children: [link; 2] })?;
+        let link = Link::new(Link::DIVIDER, self.tree.dividers.len())?;
+        self.tree.dividers.push(Divider { line, children: [link; 2] })?;
         let [below, above] = self.hang(trapezoid.branch, link);
         // From the floor to the divider's upper side, up the left wall.
         self.spanning.clear();
@@ -332,8 +332,8 @@ impl Builder {
         self.stack.truncate(middle);
         self.stack.extend_from_slice(&self.spanning)?;
 
-        let link = Link::new(Link::CUT, self.crowd.cuts.len())?;
-        self.crowd.cuts.push(Cut { point, probe, children: [link; 2] })?;
+        let link = Link::new(Link::CUT, self.tree.cuts.len())?;
+        self.tree.cuts.push(Cut { point, probe, children: [link; 2] })?;
         let [left, right] = self.hang(trapezoid.branch, link);
         let ceiling = self.first_ceiling(trapezoid, middle);
         self.tasks.extend([
@@ -352,7 +352,7 @@ impl Builder {
     }
 
     fn list(&mut self, Trapezoid { start, branch, .. }: Trapezoid) -> Result<(), NoRoom> {
-        let (first, entries) = (self.crowd.entries.len(), &mut self.crowd.entries);
+        let (first, entries) = (self.tree.entries.len(), &mut self.tree.entries);
         for &line in &self.stack[start..] {
             for term in self.lines.terms(line) {
                 entries.push(Entry { face: term.face, line, rise: term.rise })?;
