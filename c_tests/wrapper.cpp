@@ -60,11 +60,11 @@ static void polygons() {
     CHECK(!polygon.locate(ASKED, places) && places[0] == POLYLOC_INSIDE);
     bool yes[2];
     double distances[2];
-    polyloc_closest near[2];
+    polyloc_closest found[2];
     CHECK(!polygon.contains(ASKED, yes) && !polygon.owns(ASKED, yes) && !yes[1] &&
           !polygon.hit(ASKED, yes, 5) && yes[1]);
-    CHECK(!polygon.signed_distance(ASKED, distances) && !polygon.closest(ASKED, near) &&
-          near[1].distance == distances[1]);
+    CHECK(!polygon.signed_distance(ASKED, distances) && !polygon.closest(ASKED, found) &&
+          found[1].distance == distances[1]);
     CHECK(Polygon::from_path(PATH, 1, Options().with_fill_rule(POLYLOC_NON_ZERO)).contains(3, 1));
 
     polyloc_error error;
@@ -86,9 +86,9 @@ static void meshes() {
     CHECK(!mesh.edge_below(ASKED, out) && !mesh.edge_above(ASKED, out) && out[0] == 2);
     polyloc_feature features[2];
     polyloc_weights weights[2];
-    polyloc_closest near[2];
+    polyloc_closest found[2];
     CHECK(!mesh.feature(ASKED, features) && !mesh.barycentric(ASKED, weights) &&
-          !mesh.closest(ASKED, near));
+          !mesh.closest(ASKED, found));
     CHECK_EQ(Mesh::create(SQUARE, Faces(corners, sizes)).locate(1, 3), 1);
     CHECK_EQ(Mesh::create(SQUARE, Faces({}, 4)).locate(1, 3), 0);
     CHECK_EQ(Mesh::from_segments(SQUARE, ends).locate(3, 1), 0);
@@ -115,10 +115,10 @@ static void scenes() {
     const Segments rails = Segments::create(SQUARE);
     uint32_t nearest[2];
     bool yes[2];
-    polyloc_closest near[2];
+    polyloc_closest found[2];
     CHECK(rails.nearest(1, 3) == 1 && rails.hit(1, 3, 1) && rails.closest(1, 3)->y == 4);
     CHECK(!rails.nearest(ASKED, nearest) && !rails.hit(ASKED, yes, 1) && yes[0] &&
-          !rails.closest(ASKED, near));
+          !rails.closest(ASKED, found));
 
     Scene scene = Scene::create();
     polyloc_hit hits[2];

@@ -104,6 +104,13 @@ class Routes(unittest.TestCase):
         self.assertRegex(run("readelf", "-d", LIBRARY), r"soname: \[libpolyloc\.so\.\d+\]")
         self.assertIn("baseline hold", run(ROOT / "scripts/abi", LIBRARY))
 
+    def test_the_c_suite_calls_every_export(self):
+        need("nm")
+        programs = [*BUILD.glob("bin/api_*"), BUILD / "bin/promise_allocator"]
+        programs.remove(BUILD / "bin/api_wrapper")
+        called = set(run("nm", "-uj", *programs).split())
+        self.assertEqual(set(run("nm", "-Dj", "--defined-only", LIBRARY).split()) - called, set())
+
     def test_the_abi_check_sees_a_break(self):
         header = (ROOT / "include/polyloc.h").read_text()
         for old, new in [

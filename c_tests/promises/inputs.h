@@ -74,7 +74,7 @@ static inline void add_tiles(shape *s) {
 }
 
 static inline void make_shape(shape *s, shape_kind kind, double scale) {
-    const double turn = 6.283185307179586, far = REACH / 8;
+    const double turn = 6.283185307179586, reach = REACH / 8;
     uint64_t seed = kind;
     memset(s, 0, sizeof *s);
     s->scale = scale;
@@ -84,7 +84,7 @@ static inline void make_shape(shape *s, shape_kind kind, double scale) {
     const int counts[] = {6, 70, 120, 60, 0, 120, 300, 100};
     for (int i = 0; i < counts[kind]; i++) {
         double u = random_unit(&seed), v = random_unit(&seed), w = random_unit(&seed);
-        double angle = turn * i / counts[kind], radius = i % 2 ? far : 300 + 300 * u;
+        double angle = turn * i / counts[kind], radius = i % 2 ? reach : 300 + 300 * u;
         if (kind == HEXAGON) add_vertex(s, 901 * cos(angle), 901 * sin(angle), 0);
         if (kind == PARABOLA) add_vertex(s, 40 * (i - 30), (i - 30) * (i - 30) - 500, 9 * w);
         if (kind == SPIKES) add_vertex(s, radius * cos(angle), radius * sin(angle), 99 * w);

@@ -111,11 +111,11 @@ static void ask_sites(const void *sites, const query_set *q, digest *d) {
 }
 
 static void ask_range(const void *range, const query_set *q, digest *d) {
-    const double *far = q->xyz[1];
+    const double *corner = q->xyz[1];
     NOTE_TWINS(d, q->view, note, size_t, polyloc_range_dominated, range, q);
     EACH_QUERY(q, q->view, p) {
-        note(d, polyloc_range_count(range, p[0], p[1], far[0], far[1]));
-        note_set(d, polyloc_range_in_rectangle(range, p[0], p[1], far[0], far[1], d->room,
+        note(d, polyloc_range_count(range, p[0], p[1], corner[0], corner[1]));
+        note_set(d, polyloc_range_in_rectangle(range, p[0], p[1], corner[0], corner[1], d->room,
                                                MOST_VERTICES));
         note_set(d, polyloc_range_in_disc(range, p[0], p[1], q->radius, d->room, MOST_VERTICES));
     }
@@ -137,14 +137,14 @@ static void ask_segments(const void *segments, const query_set *q, digest *d) {
 static void ask_scene(const void *scene, const query_set *q, digest *d) {
     const polyloc_points few = first_few(q);
     const uint32_t all = POLYLOC_ALL_LAYERS;
-    const double *far = q->xyz[1];
+    const double *corner = q->xyz[1];
     polyloc_hit *lists = (polyloc_hit *)d->room + QUERY_COUNT;
     EACH_QUERY(q, few, p) {
         note(d, polyloc_scene_topmost(scene, p[0], p[1], q->radius, 1, lists));
         note_hit(d, *lists);
         note(d, polyloc_scene_hits(scene, p[0], p[1], 0, all, lists, CAPACITY));
-        note(d,
-             polyloc_scene_in_rectangle(scene, p[0], p[1], far[0], far[1], all, lists, CAPACITY));
+        note(d, polyloc_scene_in_rectangle(scene, p[0], p[1], corner[0], corner[1], all, lists,
+                                           CAPACITY));
     }
     NOTE_BATCH(d, few, note_hit, polyloc_hit,
                polyloc_scene_topmost_batch(scene, &few, 0, all, out));
