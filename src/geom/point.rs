@@ -91,7 +91,8 @@ impl Coordinates for Point {
 
     #[inline]
     fn is_finite(&self) -> bool {
-        self.x.is_finite() & self.y.is_finite()
+        // Not `f64::is_finite`, whose AVX form Valgrind 3.19 gets wrong for NaN.
+        self.x * 0.0 + self.y * 0.0 == 0.0
     }
 }
 
@@ -105,7 +106,7 @@ impl Coordinates for Point3 {
 
     #[inline]
     fn is_finite(&self) -> bool {
-        self.x.is_finite() & self.y.is_finite() & self.z.is_finite()
+        self.x * 0.0 + self.y * 0.0 + self.z * 0.0 == 0.0
     }
 }
 
