@@ -102,11 +102,29 @@ Cost measure(Build build, size_t (*memory)(const Handle *), const Points &querie
             time_single<ask>(handle, queries).ns};
 }
 
+// What the caches alone do to a structure of this size: each query is one read that depends on the
+// last.
+Cost dependent_reads(size_t n) {
+    using Element = std::array<uint32_t, 12>;
+    auto build = [n] {
+        std::vector<Element> cycle(n);
+        Random random(1);
+        for (uint32_t i = 1; i < n; i++)
+            cycle[i][0] = i, std::swap(cycle[i][0], cycle[random.below(i)][0]);
+        return cycle;
+    };
+    const auto cycle = build();
+    uint32_t at = 0;
+    return {time_build(build), double(n * sizeof(Element)),
+            time_each(Points(QUERIES), [&](Point) { return at = cycle[at][0]; }).ns};
+}
+
 struct Case {
     std::string label;
     size_t n;
     std::function<Cost(size_t)> cost;
-    bool crosses = false;
+    // Without a target for the time of its queries.
+    bool is_exempt = false;
 };
 
 Case of_mesh(const std::string &label, size_t n, Mesh (*shape)(size_t), bool crosses = false) {
@@ -175,6 +193,7 @@ BENCH_SUITE(hard_shapes) {
                  "memory growth", "query growth"},
                 "Growth from n to 10n triangles, vertices or points, under AUTO. Queries fall "
                 "where the shape is dense. Their time has no target where edges cross throughout.");
+    cases.push_back({"for scale: one random read", 20000, dependent_reads, true});
     for (const Case &each : cases) {
         if (!wanted(each.label)) continue;
         size_t n = settings.quick ? each.n / 10 : each.n;
@@ -183,6 +202,6 @@ BENCH_SUITE(hard_shapes) {
         table.row({each.label, short_count(n), duration(large.build), bytes(large.memory),
                    duration(large.query), at_most(large.build / small.build, 20),
                    at_most(large.memory / small.memory, 12),
-                   each.crosses ? times(slower) : at_most(slower, 3)});
+                   each.is_exempt ? times(slower) : at_most(slower, 3)});
     }
 }

@@ -128,7 +128,7 @@ impl Hull {
 
     /// The index of the corner with the greatest dot product; on a tie, or for a zero direction, the
     /// lowest index among the tied corners. [`NONE`] if there is none or the direction is not finite.
-    #[inline]
+    #[inline(always)]
     pub fn extreme(&self, direction: Point) -> u32 {
         self.look_up(bearing(direction)).unwrap_or_else(|| self.search(direction))
     }

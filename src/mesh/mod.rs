@@ -124,20 +124,20 @@ impl Mesh {
     }
 
     /// [`Self::locate`] as a dense id of the shape.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn locate_face(&self, query: Point) -> u32 {
         self.ask(query, Probe::face)
     }
 
     /// The lowest-numbered face that contains the point, edges included, or [`NONE`]. A face
     /// whose vertices all lie on one line holds nothing.
-    #[inline]
+    #[inline(always)]
     pub fn locate(&self, query: Point) -> u32 {
         self.shape.face_number(self.locate_face(query))
     }
 
     /// The lowest-numbered face that is filled at (x + ε, y + ε²), or [`NONE`].
-    #[inline]
+    #[inline(always)]
     pub fn owner(&self, query: Point) -> u32 {
         self.shape.face_number(self.ask(query, |probe| probe.owner))
     }

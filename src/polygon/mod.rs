@@ -83,20 +83,20 @@ impl Polygon {
     }
 
     /// `Boundary` on any segment of any ring; otherwise the fill rule decides.
-    #[inline]
+    #[inline(always)]
     pub fn locate(&self, query: Point) -> Location {
         self.ask(query, Probe::location)
     }
 
     /// Whether the point is inside or on the boundary.
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, query: Point) -> bool {
         self.ask(query, is_contained)
     }
 
     /// The fill rule at (x + ε, y + ε²): left and bottom edges are in, so each point of a tiling
     /// has exactly one owner.
-    #[inline]
+    #[inline(always)]
     pub fn owns(&self, query: Point) -> bool {
         self.ask(query, is_owned)
     }

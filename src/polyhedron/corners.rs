@@ -39,19 +39,20 @@ impl Corners {
             return None;
         }
         let [a, b, c] = direction.axes().map(|part| (part * (1.0 / size)) as f32);
-        let dots = |[x, y, z]: &[[f32; WIDTH]; 3]| -> [f32; WIDTH] {
-            from_fn(|lane| a * x[lane] + b * y[lane] + c * z[lane])
-        };
+        let dot =
+            |[x, y, z]: &[[f32; WIDTH]; 3], lane: usize| a * x[lane] + b * y[lane] + c * z[lane];
         let mut tops = [f32::NEG_INFINITY; WIDTH];
         for block in self.blocks.iter() {
-            let dots = dots(block);
-            tops = from_fn(|lane| greater(dots[lane], tops[lane]));
+            for (lane, top) in tops.iter_mut().enumerate() {
+                *top = greater(dot(block, lane), *top);
+            }
         }
         let (floor, mut rivals) = (highest(tops) - 2.0 * ERROR, 0);
         for block in self.blocks.iter().rev() {
-            let dots = dots(block);
-            let bits =
-                (0..WIDTH).fold(0_u8, |bits, lane| bits | u8::from(dots[lane] >= floor) << lane);
+            let mut bits = 0_u8;
+            for lane in 0..WIDTH {
+                bits |= u8::from(dot(block, lane) >= floor) << lane;
+            }
             rivals = rivals << WIDTH | u64::from(bits);
         }
         rivals &= self.lanes;

@@ -92,7 +92,9 @@ pub(super) fn greatest_height(blocks: &[Block], local: [f32; 3]) -> f32 {
     let mut tops = [f32::NEG_INFINITY; WIDTH];
     for [a, b, c, d] in blocks {
         crate::base::hooks::step();
-        tops = from_fn(|i| greater(tops[i], height([a[i], b[i], c[i], d[i]], local)));
+        for (i, top) in tops.iter_mut().enumerate() {
+            *top = greater(*top, height([a[i], b[i], c[i], d[i]], local));
+        }
     }
     highest(tops)
 }
