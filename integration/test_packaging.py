@@ -86,7 +86,7 @@ class Routes(unittest.TestCase):
         static = static.replace("-lpolyloc", "-l:libpolyloc.a")
         for flags, search in [(shared, folder), (static, "")]:
             run("cc", "-Wall", "-Wextra", "-Werror", "readme.c", *flags.split(), cwd=self.source)
-            self.assertEqual(run("./a.out", cwd=self.source, LD_LIBRARY_PATH=search), "1 2 0\n")
+            self.assertEqual(run("./a.out", cwd=self.source, LD_LIBRARY_PATH=search), "1\n2\n0\n")
 
     def test_an_archive_needs_no_rust(self):
         run(CPACK, "-B", self.home / "packed", cwd=BUILD)

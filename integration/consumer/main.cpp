@@ -10,5 +10,6 @@ struct Vec2 {
 int main() {
     const std::vector<Vec2> corners{{0, 0}, {4, 0}, {0, 4}};
     const auto triangle = polyloc::Polygon::create(corners);
-    std::printf("%d %d %d\n", triangle.locate(1, 1), triangle.locate(2, 2), triangle.locate(3, 3));
+    std::printf("%d\n%d\n%d\n", triangle.locate(1, 1), triangle.locate(2, 2),
+                triangle.locate(3, 3));
 }
