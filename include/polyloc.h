@@ -1620,7 +1620,7 @@ size_t polyloc_scene_hits(const struct polyloc_scene *scene,
 
 /**
  * polyloc_scene_hits for each query: query i's list starts at out[i * capacity], and its full
- * length is counts[i]. Edits may come between them. Since 0.1.
+ * length is `counts[i]`. Edits may come between them. Since 0.1.
  */
 polyloc_status polyloc_scene_hits_batch(const struct polyloc_scene *scene,
                                         const struct polyloc_points *queries,

@@ -9,7 +9,8 @@ use std::ptr::{null, null_mut};
 use polyloc::Point;
 use polyloc::ffi::{POLYLOC_BOUNDARY, POLYLOC_OUTSIDE};
 use polyloc::ffi::{
-    error::*, hull::*, mesh::*, options::*, polygon::*, polyhedron::*, scene::*, sites::*, views::*,
+    error::*, hull::*, mesh::*, options::*, polygon::*, polyhedron::*, range::*, scene::*,
+    segments::*, sites::*, views::*,
 };
 use polyloc::hooks::{count_steps, panic_after};
 
@@ -91,6 +92,20 @@ fn in_every_create_and_batch() {
         polyloc_polyhedron_create(ring),
         polyloc_polyhedron_locate_batch,
         polyloc_polyhedron_free,
+        ring
+    );
+    assert_handle!(
+        0,
+        polyloc_range_create(ring),
+        polyloc_range_dominated_batch,
+        polyloc_range_free,
+        ring
+    );
+    assert_handle!(
+        0,
+        polyloc_segments_create(ring, null()),
+        polyloc_segments_nearest_batch,
+        polyloc_segments_free,
         ring
     );
 }

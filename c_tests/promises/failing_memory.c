@@ -32,8 +32,23 @@ static void fail_each_allocation(trial *t) {
     }
 }
 
+static void fail_the_offline_sweep(void) {
+    static shape s;
+    static polyloc_swept out[MOST_VERTICES];
+    polyloc_error error;
+    make_shape(&s, TILES, ORDINARY);
+    for (size_t n = 1;; n++) {
+        host.calls = 0, host.fail_from = host.fail_to = n;
+        polyloc_sweep_locate(&s.points, &s.faces, &s.points, NULL, out, &error);
+        CHECK_ERROR(error, host.calls < n ? POLYLOC_OK : POLYLOC_OUT_OF_MEMORY, "");
+        CHECK_EQ(host.live_blocks, 0);
+        if (host.calls < n) return;
+    }
+}
+
 int main(void) {
     install_tally(&host);
     for_each_trial(ORDINARY, fail_each_allocation);
+    fail_the_offline_sweep();
     return checks_done();
 }

@@ -323,7 +323,7 @@ pub unsafe extern "C" fn polyloc_scene_hits(
 }
 
 /// polyloc_scene_hits for each query: query i's list starts at out[i * capacity], and its full
-/// length is counts[i]. Edits may come between them. Since 0.1.
+/// length is `counts[i]`. Edits may come between them. Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_scene_hits_batch(
     scene: *const polyloc_scene,
