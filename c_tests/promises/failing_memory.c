@@ -9,7 +9,8 @@ static void fail_each_allocation(trial *t) {
     host.calls = 0;
     release(t, build(t));
     const size_t needed = host.calls, step = under_checker() ? 1 + needed / 12 : 1;
-    CHECK(needed > 0);
+    /* A build that allocates for each element would be hard on the host's heap. */
+    if (!CHECK(needed > 0 && needed < 400)) return;
     for (size_t n = 1; n <= needed; n += step) {
         /* A lone failure shows a swallowed error, and a lasting one an error path that allocates.
          */

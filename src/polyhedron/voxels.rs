@@ -15,29 +15,41 @@ pub(super) struct Voxels(Buf<Location>);
 impl Voxels {
     pub fn new(planes: &[Plane]) -> Result<Self, NoRoom> {
         let mut voxels = Self(Buf::filled(Location::Boundary, SIDE * SIDE * SIDE)?);
-        voxels.fill([0; 3], SIDE, planes)?;
+        voxels.fill([0; 3], SIDE, &mut Buf::from_slice(planes)?, 0)?;
         Ok(voxels)
     }
 
-    /// Settles a cube that is inside all planes but these. Recurses at most five deep.
-    fn fill(&mut self, corner: [usize; 3], side: usize, planes: &[Plane]) -> Result<(), NoRoom> {
+    /// Settles a cube that is inside all planes but those from `first` on. Recurses at most five deep.
+    fn fill(
+        &mut self,
+        corner: [usize; 3],
+        side: usize,
+        planes: &mut Buf<Plane>,
+        first: usize,
+    ) -> Result<(), NoRoom> {
         let centre = corner.map(|at| (2 * at + side) as f32 / SIDE as f32 - 1.0);
         // A normal's components add up to 1, so a height changes by at most the half-side. The rest
         // covers the rounding of the heights, and of the choice of a voxel.
         let reach = side as f32 / SIDE as f32 + 4.0 * ERROR;
-        let heights = planes.iter().map(|&plane| height(plane, centre));
+        let heights = planes[first..].iter().map(|&plane| height(plane, centre));
         let location = match heights.fold(f32::NEG_INFINITY, f32::max) {
             highest if highest > reach => Location::Outside,
             highest if highest < -reach => Location::Inside,
             _ if side == 1 => return Ok(()),
             _ => {
-                let near = planes.iter().filter(|&&plane| height(plane, centre) >= -reach);
-                let near = Buf::collect(near.copied())?;
-                return (0..8).try_for_each(|octant: usize| {
+                let end = planes.len();
+                for at in first..end {
+                    if height(planes[at], centre) >= -reach {
+                        planes.push(planes[at])?;
+                    }
+                }
+                for octant in 0..8_usize {
                     let child =
                         [0, 1, 2].map(|axis| corner[axis] + (octant >> axis & 1) * side / 2);
-                    self.fill(child, side / 2, &near)
-                });
+                    self.fill(child, side / 2, planes, end)?;
+                }
+                planes.truncate(end);
+                return Ok(());
             }
         };
         for row in 0..side * side {
