@@ -46,7 +46,7 @@ fn assert_growth<H>(
         // A structure may rightly begin, at a few steps for each element, only between the sizes.
         (steps.max(80 * n as u64), memory(&handle).max(128 * n))
     });
-    // At these sizes n log n grows 12.9 times, and n log² n 16.6 times.
+    // At these sizes n log n grows 12.9 times. Steps get more room, since capped walks lengthen too.
     assert!(
         large.0 <= 23 * small.0 && 2 * large.1 <= 25 * small.1,
         "{name}: {small:?} grew to {large:?}"

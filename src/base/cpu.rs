@@ -80,9 +80,8 @@ pub(crate) fn prefetch_value<T>(value: &T, most_bytes: usize) {
     }
 }
 
-/// Any address is harmless.
 #[inline(always)]
-pub(crate) fn prefetch_address(address: *const u8) {
+fn prefetch_address(address: *const u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch never faults.
     unsafe {

@@ -3,7 +3,7 @@
 use super::node::{Entry, sides_round, window};
 use super::tree::Tree;
 use super::{Drawable, Hit, Item, ItemId, Pick, Transform};
-use crate::base::cpu::{prefetch_address, prefetch_value};
+use crate::base::cpu::prefetch_value;
 use crate::base::{Buf, Error, Result, Shortlist, check_count};
 use crate::geom::{Bounds, NONE, Point};
 
@@ -64,21 +64,6 @@ impl<S: Drawable> Items<S> {
         self.tree.insert(entry);
         (self.inserted, self.count) = (serial + 1, self.count + 1);
         Ok(self.hit(index).item)
-    }
-
-    /// Where the slots are, until the next insertion.
-    pub fn address(&self) -> usize {
-        self.slots.as_ptr().addr()
-    }
-
-    /// Starts loading an item's slot, given an [`Self::address`] that may be stale.
-    #[inline(always)]
-    pub fn prefetch(address: usize, ItemId(id): ItemId) {
-        let slot =
-            std::ptr::without_provenance::<Slot<S>>(address).wrapping_add(id as u32 as usize);
-        for line in 0..size_of::<Slot<S>>() / 64 {
-            prefetch_address(slot.cast::<u8>().wrapping_add(64 * line));
-        }
     }
 
     #[inline]

@@ -9,7 +9,6 @@ mod tree;
 pub use placement::Transform;
 
 use std::ops::Deref;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::cpu::Kernels;
 use crate::base::{Method, Options, Result, answer_each, budget};
@@ -137,8 +136,6 @@ impl Pick {
 #[derive(Debug)]
 pub struct Scene<S> {
     items: Lock<Items<S>>,
-    /// Lets a move fetch its item before it has the lock, while the move before it still waits.
-    slots_hint: AtomicUsize,
     max_bytes: u64,
     kernels: Kernels,
 }
@@ -149,7 +146,6 @@ impl<S: Drawable> Scene<S> {
         options.require_method(&[Method::Auto])?;
         Ok(Self {
             items: Lock::new(Items::EMPTY),
-            slots_hint: AtomicUsize::new(0),
             max_bytes: options.max_bytes,
             kernels: Kernels::choose(options),
         })
@@ -164,10 +160,7 @@ impl<S: Drawable> Scene<S> {
 
     /// Adds an item. Refuses a singular transform.
     pub fn insert(&self, shape: S, item: Item) -> Result<ItemId> {
-        let mut items = self.items.write();
-        let id = self.grow(&mut items, |items| items.insert(shape, item));
-        self.slots_hint.store(items.address(), Ordering::Relaxed);
-        id
+        self.grow(&mut self.items.write(), |items| items.insert(shape, item))
     }
 
     /// Takes an item out, and drops its shape.
@@ -181,7 +174,6 @@ impl<S: Drawable> Scene<S> {
     /// Gives an item a new transform.
     #[inline]
     pub fn move_item(&self, id: ItemId, transform: &Transform) -> Result<()> {
-        Items::<S>::prefetch(self.slots_hint.load(Ordering::Relaxed), id);
         let mut items = self.items.write();
         match items.nudge(id, transform)? {
             None => Ok(()),
