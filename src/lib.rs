@@ -15,22 +15,12 @@
 )]
 
 mod base;
-mod closest;
 #[allow(unsafe_code, reason = "the C boundary")]
 #[doc(hidden)]
 pub mod ffi;
 mod geom;
-mod grid;
-mod hull;
-mod locator;
-mod mesh;
-mod nearest;
-mod path;
-mod polygon;
-mod polyhedron;
-mod range;
-mod scene;
-mod subdivision;
+mod handles;
+mod index;
 
 #[cfg(feature = "test-hooks")]
 #[doc(hidden)]
@@ -38,14 +28,15 @@ pub use base::hooks;
 pub use base::{
     ElementKind, Error, FillRule, MAX_CORNERS, MAX_COUNT, Method, Options, Stats, Status,
 };
-pub use closest::{Closest, Precision, Segments};
 pub use geom::{Location, NONE, Point, Point3, Raster};
-pub use hull::Hull;
-pub use mesh::{Corner, Edges, Faces, Feature, Mesh, Weights, sweep_locate};
-pub use nearest::{CellEdge, Sites};
-pub use path::{Command, EllipticalArc, MAX_CURVE_SEGMENTS, MAX_PATH_SEGMENTS};
-pub use polygon::{Polygon, locate_in_rings};
-pub use polyhedron::Polyhedron;
-pub use range::Range;
-pub use scene::{Drawable, Figure, Hit, Item, ItemId, Pick, Scene, Transform};
-pub use subdivision::Swept;
+pub use handles::hull::Hull;
+pub use handles::mesh::{Corner, Edges, Faces, Feature, Mesh, Weights, sweep_locate};
+pub use handles::path::{Command, EllipticalArc, MAX_CURVE_SEGMENTS, MAX_PATH_SEGMENTS};
+pub use handles::polygon::{Polygon, locate_in_rings};
+pub use handles::polyhedron::Polyhedron;
+pub use handles::range::Range;
+pub use handles::scene::{Drawable, Figure, Hit, Item, ItemId, Pick, Scene, Transform};
+pub use handles::segments::Segments;
+pub use handles::sites::{CellEdge, Sites};
+pub use index::edges::{Closest, Precision};
+pub use index::subdivision::Swept;

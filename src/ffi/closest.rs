@@ -7,7 +7,8 @@ use super::mesh::polyloc_mesh;
 use super::polygon::polyloc_polygon;
 use super::views::polyloc_points;
 use crate::base::answer_each;
-use crate::{Closest, Point, Precision};
+use crate::geom::Point;
+use crate::index::edges::{Closest, Precision};
 
 /// Closest-point flag: the shape must still contain the point after x and y are rounded to floats.
 /// If the vertices are not all floats there may be no such point near; then nothing is found.

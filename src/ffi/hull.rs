@@ -6,7 +6,8 @@ use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::views::polyloc_points;
 use crate::base::Collector;
-use crate::{Hull, Point};
+use crate::geom::Point;
+use crate::handles::hull::Hull;
 
 /// The convex hull of a polygon or a set of points, prepared for extreme-point queries. Immutable.
 pub struct polyloc_hull(Hull);

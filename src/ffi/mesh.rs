@@ -6,8 +6,8 @@ use super::error::{polyloc_error, polyloc_status};
 use super::options::{polyloc_options, polyloc_stats, write_stats};
 use super::views::{Points, copy_indices, polyloc_indices, polyloc_points, role};
 use crate::base::{Error, FillRule, Result};
-use crate::geom::{RingSizes, Shape};
-use crate::{Mesh, Point};
+use crate::geom::{Point, RingSizes, Shape};
+use crate::handles::mesh::Mesh;
 
 /// How a mesh's vertices form faces. A zeroed struct takes them three at a time as triangles.
 #[repr(C)]

@@ -6,7 +6,8 @@ use super::error::polyloc_status;
 use super::mesh::polyloc_mesh;
 use super::views::polyloc_points;
 use crate::base::answer_each;
-use crate::{Feature, Point, Weights};
+use crate::geom::Point;
+use crate::handles::mesh::{Feature, Weights};
 
 /// Feature kind: in no face.
 pub const POLYLOC_FEATURE_NONE: u32 = 0;

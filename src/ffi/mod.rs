@@ -57,8 +57,8 @@ pub const POLYLOC_INSIDE: polyloc_location = 1;
 /// On an edge or at a vertex.
 pub const POLYLOC_BOUNDARY: polyloc_location = 2;
 
-static_assertions::const_assert_eq!(POLYLOC_MAX_COUNT as usize, crate::MAX_COUNT);
-static_assertions::const_assert_eq!(POLYLOC_MAX_CORNERS as usize, crate::MAX_CORNERS);
+static_assertions::const_assert_eq!(POLYLOC_MAX_COUNT as usize, crate::base::MAX_COUNT);
+static_assertions::const_assert_eq!(POLYLOC_MAX_CORNERS as usize, crate::base::MAX_CORNERS);
 
 /// The library's version, in the form of POLYLOC_VERSION. O(1). Since 0.1.
 #[unsafe(no_mangle)]

@@ -6,7 +6,10 @@ use super::options::polyloc_options;
 use super::polygon::polyloc_polygon;
 use super::segments::polyloc_segments;
 use crate::base::{Buf, ElementKind, Error, Result, check_count};
-use crate::{Command, EllipticalArc, Point, Polygon, Segments};
+use crate::geom::Point;
+use crate::handles::path::{Command, EllipticalArc};
+use crate::handles::polygon::Polygon;
+use crate::handles::segments::Segments;
 
 /// Path verb, with the values x, y: starts a subpath. A path must begin with one.
 pub const POLYLOC_PATH_MOVE: u8 = 0;
@@ -28,8 +31,14 @@ pub const POLYLOC_MAX_CURVE_SEGMENTS: u32 = 1_048_576;
 /// The most segments that all the curves of a path may flatten to. More is POLYLOC_LIMIT.
 pub const POLYLOC_MAX_PATH_SEGMENTS: u32 = 16_777_216;
 
-static_assertions::const_assert_eq!(POLYLOC_MAX_CURVE_SEGMENTS as usize, crate::MAX_CURVE_SEGMENTS);
-static_assertions::const_assert_eq!(POLYLOC_MAX_PATH_SEGMENTS as usize, crate::MAX_PATH_SEGMENTS);
+static_assertions::const_assert_eq!(
+    POLYLOC_MAX_CURVE_SEGMENTS as usize,
+    crate::handles::path::MAX_CURVE_SEGMENTS
+);
+static_assertions::const_assert_eq!(
+    POLYLOC_MAX_PATH_SEGMENTS as usize,
+    crate::handles::path::MAX_PATH_SEGMENTS
+);
 
 /// A borrowed path. Each command is a verb and its values, in absolute coordinates.
 #[repr(C)]

@@ -8,9 +8,8 @@ use super::options::{polyloc_options, polyloc_stats, read_fill_rule, write_stats
 use super::views::{Indices, Points, Role, copy_indices, polyloc_indices, polyloc_points, role};
 use super::{POLYLOC_OUTSIDE, polyloc_location};
 use crate::base::{Error, check_count};
-use crate::geom::Shape;
-use crate::polygon::scan_rings;
-use crate::{Location, Point, Polygon};
+use crate::geom::{Location, Point, Shape};
+use crate::handles::polygon::{Polygon, scan_rings};
 
 const RING_SIZES: &Role = role!("ring_sizes", Ring);
 

@@ -5,7 +5,8 @@ use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::views::polyloc_points;
 use super::{POLYLOC_NONE, POLYLOC_OUTSIDE, polyloc_location};
-use crate::{Location, Point3, Polyhedron};
+use crate::geom::{Location, Point3};
+use crate::handles::polyhedron::Polyhedron;
 
 /// The exact convex hull of points in space. Immutable.
 pub struct polyloc_polyhedron(Polyhedron);

@@ -5,7 +5,8 @@ use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::polygon::polyloc_polygon;
 use super::views::polyloc_points;
-use crate::{Point, Range};
+use crate::geom::Point;
+use crate::handles::range::Range;
 
 /// Points, prepared for counting and listing those in a closed region. Immutable.
 pub struct polyloc_range(Range);

@@ -6,8 +6,7 @@ use super::mesh::polyloc_mesh;
 use super::polygon::polyloc_polygon;
 use super::polyloc_location;
 use crate::base::Error;
-use crate::geom::RowSink;
-use crate::{Location, Point, Raster};
+use crate::geom::{Location, Point, Raster, RowSink};
 
 /// A rectangle of pixel centres. The pixel in column i and row j is the point
 /// (x + i * step_x, y + j * step_y), with each product and sum rounded, and its result is

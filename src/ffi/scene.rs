@@ -11,7 +11,8 @@ use super::polygon::{polyloc_polygon, polyloc_polygon_free};
 use super::segments::{polyloc_segments, polyloc_segments_free};
 use super::views::polyloc_points;
 use crate::base::{Error, Result, answer_each};
-use crate::{Drawable, Figure, Hit, Item, ItemId, Pick, Point, Scene, Transform};
+use crate::geom::Point;
+use crate::handles::scene::{Drawable, Figure, Hit, Item, ItemId, Pick, Scene, Transform};
 
 /// A mask or an item's layers with every layer in it.
 pub const POLYLOC_ALL_LAYERS: u32 = u32::MAX;

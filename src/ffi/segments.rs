@@ -9,7 +9,8 @@ use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::views::{Points, copy_indices, polyloc_indices, polyloc_points, role};
 use crate::base::answer_each;
-use crate::{Point, Segments};
+use crate::geom::Point;
+use crate::handles::segments::Segments;
 
 /// Numbered segments, prepared for nearest-segment queries and stroke hit tests. Immutable.
 pub struct polyloc_segments {

@@ -6,7 +6,8 @@ use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::views::polyloc_points;
 use crate::base::Collector;
-use crate::{CellEdge, Point, Sites};
+use crate::geom::Point;
+use crate::handles::sites::{CellEdge, Sites};
 
 /// Points, prepared for nearest-site queries. Immutable.
 pub struct polyloc_sites(Sites);

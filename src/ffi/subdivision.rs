@@ -6,8 +6,9 @@ use super::mesh::{polyloc_faces, polyloc_mesh, read_mesh};
 use super::options::{polyloc_options, read_options};
 use super::views::{Points, copy_faces, copy_indices, polyloc_indices, polyloc_points, role};
 use crate::base::{Collector, Error, Method, budget, check_count};
-use crate::subdivision::sweep_queries;
-use crate::{Corner, Edges, Mesh, Point, Swept};
+use crate::geom::Point;
+use crate::handles::mesh::{Corner, Edges, Mesh};
+use crate::index::subdivision::{Swept, sweep_queries};
 
 /// Directed edges, and the face on each side. POLYLOC_NONE, or all bits set in any index type, is no
 /// face, and must stand for the unbounded outside.

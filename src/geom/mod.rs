@@ -1,7 +1,6 @@
 //! Points, bounds, exact predicates, and the rings and faces that the searches index.
 
 mod bounds;
-pub(crate) mod box_tree;
 pub(crate) mod circles;
 pub(crate) mod exact;
 mod point;

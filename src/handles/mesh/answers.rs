@@ -1,0 +1,171 @@
+//! A mesh's fuller answers: features, weights, all faces, rays and rings.
+
+use super::Mesh;
+use super::rays::RayIndex;
+use crate::base::{Boxed, Buf, Collector, Options, Result, Shortlist, answer_each};
+use crate::geom::{Bounds, Coordinates, NONE, Point, Shape, Winding};
+use crate::index::box_tree::BoxTree;
+
+/// How many faces share one of the tree's smallest boxes.
+const GROUP: usize = 4;
+
+/// Where a point is in the face that [`Mesh::locate`] gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Feature {
+    /// That face.
+    pub face: u32,
+    /// The lowest-numbered of its edges through the point, or [`NONE`] in its interior.
+    pub edge: u32,
+    /// The lowest index among its vertices at the point, or [`NONE`].
+    pub vertex: u32,
+}
+
+/// A place in one of a face's rings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Corner {
+    /// The index of the vertex there.
+    pub vertex: u32,
+    /// The number of the edge that starts there.
+    pub edge: u32,
+    /// Which of the face's rings it is in, from 0.
+    pub ring: u32,
+}
+
+/// The optional indexes of these queries.
+#[derive(Debug)]
+pub(crate) struct AnswerIndex {
+    faces: Option<Boxed<(BoxTree, Buf<u32>)>>,
+    rays: RayIndex,
+}
+
+impl AnswerIndex {
+    pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
+        let mut faces = None;
+        if options.index_all_faces {
+            let bounded =
+                shape.solid_faces().map(|face| (Bounds::of(shape.face_points(face)), face));
+            let mut bounded = Buf::collect(bounded)?;
+            let tree = BoxTree::new(&mut bounded, GROUP, |item| item.0)?;
+            faces = Some(Boxed::new((tree, Buf::collect(bounded.iter().map(|item| item.1))?))?);
+        }
+        Ok(Self { faces, rays: RayIndex::new(shape, options)? })
+    }
+
+    /// The bytes held on the heap.
+    pub fn memory(&self) -> usize {
+        let faces = self
+            .faces
+            .as_ref()
+            .map(|faces| size_of_val(&**faces) + faces.0.memory() + faces.1.memory());
+        faces.unwrap_or(0) + self.rays.memory()
+    }
+}
+
+impl Mesh {
+    /// Whether the point is in the interior of its face, on an edge or at a vertex, and which. On a
+    /// boundary it also reads all the edges of that face.
+    pub fn feature(&self, query: Point) -> Option<Feature> {
+        let (shape, probe) = (&self.shape, self.probe(query));
+        let face = Some(probe.face()).filter(|&face| face != NONE)?;
+        let mut feature = Feature { face: shape.face_number(face), edge: NONE, vertex: NONE };
+        if probe.touched == face {
+            for edge in shape.face_edges(face) {
+                let mut winding = Winding::default();
+                winding.add_edge(edge.from, edge.to, query);
+                if winding.on_edge {
+                    feature.edge = feature.edge.min(shape.edge_number(edge.corner));
+                }
+                if edge.from == query {
+                    feature.vertex = feature.vertex.min(shape.vertex(edge.corner));
+                }
+            }
+        }
+        Some(feature)
+    }
+
+    /// [`Self::feature`] for each query.
+    pub fn feature_batch(&self, queries: &[Point], out: &mut [Option<Feature>]) {
+        answer_each(queries, out, |query| self.feature(query));
+    }
+
+    /// Writes the lowest-numbered of the faces that contain the point, in rising order and as far as
+    /// they fit, and returns how many there are in all. With [`Options::index_all_faces`] it tests
+    /// the faces whose boxes are near the point; without, all of them.
+    pub fn locate_all(&self, query: Point, out: &mut [u32]) -> usize {
+        let (shape, probe) = (&self.shape, self.probe(query));
+        if probe.face() == NONE {
+            return 0;
+        }
+        if probe.touched == NONE && self.locator.planar().is_some() {
+            return Collector::list(out, [shape.face_number(probe.owner)]);
+        }
+        let mut list = Shortlist::new(out, |&number| number);
+        let mut offer = |face: u32| {
+            let winding = shape.winding(face, query);
+            if (winding.on_edge || shape.fill_rule.fills(winding.number)) && !shape.is_void(face) {
+                list.offer(shape.face_number(face));
+            }
+        };
+        match self.answers.faces.as_deref() {
+            None => (probe.face()..shape.face_count()).for_each(offer),
+            Some((tree, faces)) => {
+                tree.any_meeting(&Bounds::of([query]), |group| {
+                    faces[GROUP * group..].iter().take(GROUP).for_each(|&face| offer(face));
+                    false
+                });
+            }
+        }
+        list.finish()
+    }
+
+    /// The first edge at or straight below the point, or [`NONE`]; of several that the ray meets at
+    /// once, the lowest-numbered. Faces that hold nothing have no edges.
+    ///
+    /// O(log n) under SLABS, CHAINS and TRAPEZOIDS, and under the other methods with
+    /// [`Options::index_rays`], though only on typical input if edges cross. Otherwise O(n).
+    pub fn edge_below(&self, query: Point) -> u32 {
+        self.ray(query, false)
+    }
+
+    /// [`Self::edge_below`], but upwards.
+    pub fn edge_above(&self, query: Point) -> u32 {
+        self.ray(query, true)
+    }
+
+    fn ray(&self, query: Point, upwards: bool) -> u32 {
+        if !query.is_finite() {
+            return NONE;
+        }
+        let own = self.locator.planar().and_then(|planar| planar.ray(query, upwards));
+        own.unwrap_or_else(|| self.answers.rays.first_edge(&self.shape, query, upwards))
+    }
+
+    /// [`Self::edge_below`] for each query.
+    pub fn edge_below_batch(&self, queries: &[Point], out: &mut [u32]) {
+        answer_each(queries, out, |query| self.edge_below(query));
+    }
+
+    /// [`Self::edge_above`] for each query.
+    pub fn edge_above_batch(&self, queries: &[Point], out: &mut [u32]) {
+        answer_each(queries, out, |query| self.edge_above(query));
+    }
+
+    /// How many different face numbers there are.
+    pub fn face_count(&self) -> usize {
+        self.shape.face_count() as usize
+    }
+
+    /// A face's corners, ring after ring; none if no face has that number.
+    pub fn face_corners(&self, face: u32) -> impl Iterator<Item = Corner> {
+        let shape = &self.shape;
+        let rings = shape.numbered_face(face).into_iter().flat_map(|face| shape.face_rings(face));
+        (0..).zip(rings).flat_map(move |(ring, id)| {
+            let corner = move |at: u32| Corner {
+                vertex: shape.vertex(at),
+                edge: shape.edge_number(at),
+                ring,
+            };
+            shape.ring_corners(id).map(corner)
+        })
+    }
+}

@@ -1,0 +1,11 @@
+//! The handles: one module for each, named as in C. They are the public Rust API.
+
+pub(crate) mod hull;
+pub(crate) mod mesh;
+pub(crate) mod path;
+pub(crate) mod polygon;
+pub(crate) mod polyhedron;
+pub(crate) mod range;
+pub(crate) mod scene;
+pub(crate) mod segments;
+pub(crate) mod sites;

@@ -1,0 +1,8 @@
+//! The search structures that handles share.
+
+pub(crate) mod box_tree;
+pub(crate) mod edges;
+pub(crate) mod grid;
+pub(crate) mod locator;
+pub(crate) mod special;
+pub(crate) mod subdivision;
