@@ -1,12 +1,7 @@
-//! Tells the crate whether it is being built as the C library, and writes the C header on request.
+//! Writes the C header on request.
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rerun-if-env-changed=POLYLOC_C_LIBRARY");
-    println!("cargo::rustc-check-cfg=cfg(c_library)");
-    if std::env::var("POLYLOC_C_LIBRARY").is_ok_and(|value| value == "1") {
-        println!("cargo::rustc-cfg=c_library");
-    }
     #[cfg(feature = "header")]
     write_header();
 }

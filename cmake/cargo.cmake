@@ -91,7 +91,7 @@ list(TRANSFORM products PREPEND "${polyloc_library_dir}/")
 # --locked keeps cargo from writing into the source tree. Make does not pass on the job server that
 # MAKEFLAGS announces.
 add_custom_target(polyloc_cargo ALL
-    COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS POLYLOC_C_LIBRARY=1
+    COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
             "RUSTC=${POLYLOC_RUSTC}" "${POLYLOC_CARGO}" rustc --lib --locked
             --crate-type=cdylib,staticlib "--profile=${POLYLOC_CARGO_PROFILE}"
             "--target-dir=${POLYLOC_CARGO_TARGET_DIR}" ${target_flag} -- ${rustc_flags}

@@ -26,17 +26,20 @@ mod index;
 #[doc(hidden)]
 pub use base::hooks;
 pub use base::{
-    ElementKind, Error, FillRule, MAX_CORNERS, MAX_COUNT, Method, Options, Stats, Status,
+    Borrowed, ElementKind, Error, FillRule, Kind, MAX_CORNERS, MAX_COUNT, Method, Options, Save,
+    Stats, Status,
 };
 pub use geom::{Location, NONE, Point, Point3, Raster};
-pub use handles::hull::Hull;
-pub use handles::mesh::{Corner, Edges, Faces, Feature, Mesh, Weights, sweep_locate};
-pub use handles::path::{Command, EllipticalArc, MAX_CURVE_SEGMENTS, MAX_PATH_SEGMENTS};
-pub use handles::polygon::{Polygon, locate_in_rings};
-pub use handles::polyhedron::Polyhedron;
-pub use handles::range::Range;
-pub use handles::scene::{Drawable, Figure, Hit, Item, ItemId, Pick, Scene, Transform};
-pub use handles::segments::Segments;
-pub use handles::sites::{CellEdge, Sites};
-pub use index::edges::{Closest, Precision};
+pub use handles::diagram::*;
+pub use handles::hull::*;
+pub use handles::mesh::*;
+pub use handles::path::*;
+pub use handles::polygon::*;
+pub use handles::polyhedron::*;
+pub use handles::range::*;
+pub use handles::scene::*;
+pub use handles::segments::*;
+pub use handles::sites::*;
+pub use handles::surface::*;
+pub use index::edges::*;
 pub use index::subdivision::Swept;

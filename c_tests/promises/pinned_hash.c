@@ -3,7 +3,8 @@
 
 #define PINNED UINT64_C(0x0f2f08d929062f1d)
 
-static uint64_t hash;
+/* Of the basic subjects, and of the topics. */
+static uint64_t hash, topics_hash;
 
 static void fold(trial *t) {
     static const subject *previous;
@@ -13,7 +14,8 @@ static void fold(trial *t) {
     if (!handle) return;
     const uint64_t answers = ask(t, handle).exact;
     release(t, handle);
-    if (t->subject != previous) previous = t->subject, first = answers, hash = mixed(hash, answers);
+    uint64_t *sum = t->subject < SUBJECTS + BASIC_SUBJECTS ? &hash : &topics_hash;
+    if (t->subject != previous) previous = t->subject, first = answers, *sum = mixed(*sum, answers);
     CHECK(answers == first);
 }
 

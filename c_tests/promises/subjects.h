@@ -2,29 +2,7 @@
 #ifndef SUBJECTS_H
 #define SUBJECTS_H
 
-#include "questions.h"
-
-typedef struct {
-    const char *name;
-    polyloc_status (*create)(const shape *, const polyloc_options *, void **, polyloc_error *);
-    void (*ask)(const void *, const query_set *, digest *);
-    size_t (*memory)(const void *);
-    void (*release)(void *);
-} handle_calls;
-
-/* Defines NAME_calls, whose create is `make(inputs, options, out, error)` on a shape `s`. */
-#define HANDLE(name, noun, make, ...)                                                              \
-    static polyloc_status create_##name(const shape *s, const polyloc_options *options,            \
-                                        void **out, polyloc_error *error) {                        \
-        polyloc_##noun *handle = (polyloc_##noun *)out; /* not NULL, so a failure must clear it */ \
-        polyloc_status status = make(__VA_ARGS__, options, &handle, error);                        \
-        *out = handle;                                                                             \
-        return status;                                                                             \
-    }                                                                                              \
-    static size_t memory_##name(const void *handle) { return polyloc_##noun##_memory(handle); }    \
-    static void release_##name(void *handle) { polyloc_##noun##_free(handle); }                    \
-    static const handle_calls name##_calls = {#name, create_##name, ask_##noun, memory_##name,     \
-                                              release_##name}
+#include "subject.h"
 
 /* The shape's corners as a path of lines and curves. */
 #define PATH_OF(s, path)                                                                           \
@@ -99,21 +77,13 @@ HANDLE(segments, segments, polyloc_segments_create, &s->points, NULL);
 HANDLE(stroked_path, segments, stroke_path, s);
 HANDLE(scene, scene, crowd_scene, s);
 
-typedef struct {
-    const handle_calls *calls;
-    shape_kind shape;
-    /* A bit for each method that takes the shape. */
-    uint32_t methods;
-    /* A scene has a lock, and is several handles. A path reads no view of the vertices. */
-    enum { PLAIN, READS_Z, IS_SCENE, IS_PATH } trait;
-} subject;
-
-enum {
-    AUTO = 1 << POLYLOC_AUTO,
-    DIRTY = AUTO | 1 << POLYLOC_SCAN,
-    PLANAR = DIRTY | 1 << POLYLOC_HIERARCHY | 1 << POLYLOC_SLABS | 1 << POLYLOC_CHAINS |
-        1 << POLYLOC_TRAPEZOIDS
-};
+#include "topics/casts.h"
+#include "topics/convex.h"
+#include "topics/drawing.h"
+#include "topics/selection.h"
+#include "topics/strokes.h"
+#include "topics/surface.h"
+#include "topics/voronoi.h"
 
 static const subject SUBJECTS[] = {
     {&polygon_calls, HEXAGON, AUTO, PLAIN},
@@ -137,6 +107,18 @@ static const subject SUBJECTS[] = {
     {&segments_calls, SPIKES, DIRTY, PLAIN},
     {&stroked_path_calls, TANGLE, AUTO, IS_PATH},
     {&scene_calls, PARABOLA, AUTO, IS_SCENE},
+    /* clang-format off */
+    CASTS_SUBJECTS
+    CONVEX_SUBJECTS
+    DRAWING_SUBJECTS
+    SELECTION_SUBJECTS
+    STROKES_SUBJECTS
+    SURFACE_SUBJECTS
+    VORONOI_SUBJECTS
+    /* clang-format on */
 };
+
+/* The subjects before those of the topics. */
+enum { BASIC_SUBJECTS = 21 };
 
 #endif

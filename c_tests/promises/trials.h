@@ -55,10 +55,14 @@ static inline bool same(digest a, digest b) {
 
 static inline void for_each_trial(double scale, void (*test)(trial *)) {
     const uint32_t indexes =
-        POLYLOC_FLAG_INDEX_CLOSEST | POLYLOC_FLAG_INDEX_RAYS | POLYLOC_FLAG_INDEX_ALL_FACES;
+        POLYLOC_FLAG_INDEX_CLOSEST | POLYLOC_FLAG_INDEX_RAYS | POLYLOC_FLAG_INDEX_ALL_FACES |
+        POLYLOC_FLAG_INDEX_CASTS | POLYLOC_FLAG_INDEX_SMALL;
     const uint32_t flags[] = {0, indexes | POLYLOC_FLAG_SIMPLE_POLYGON, POLYLOC_FLAG_PORTABLE};
+    /* POLYLOC_SUBJECTS=polygon,mesh narrows a run to the subjects with those names. */
+    const char *only = getenv("POLYLOC_SUBJECTS");
     static trial t;
     for (const subject *s = SUBJECTS; s < SUBJECTS + COUNT(SUBJECTS); s++) {
+        if (only && !strstr(only, s->calls->name)) continue;
         for (uint32_t method = 0; s->methods >> method; method++) {
             for (size_t i = 0; s->methods >> method & 1 && i < COUNT(flags); i++) {
                 if (flags[i] == POLYLOC_FLAG_PORTABLE && method != POLYLOC_AUTO) continue;

@@ -20,6 +20,8 @@ pub enum Status {
     OutOfMemory = 4,
     /// A bug in polyloc.
     Internal = 5,
+    /// Saved bytes or text cannot be read.
+    InvalidData = 6,
 }
 
 /// What the elements of an [`Error`] number.
@@ -37,13 +39,16 @@ pub enum ElementKind {
     Ring = 4,
     /// Positions in a path's list of commands.
     Command = 5,
+    /// Byte offsets in a text.
+    Offset = 6,
 }
 
 /// Why a build or an edit failed.
 #[derive(Clone, Copy, Debug)]
 pub struct Error {
     status: Status,
-    /// Each `{}` stands for the next of `values`.
+    /// Each `{}` stands for the next of `values`. A `$` comes before the name of a constant, where C
+    /// has the prefix `POLYLOC_` and Rust has nothing.
     message: &'static str,
     values: [i128; 3],
     kind: Option<ElementKind>,
@@ -75,6 +80,10 @@ impl Error {
 
     pub(crate) const fn limit(message: &'static str) -> Self {
         Self::new(Status::Limit, message)
+    }
+
+    pub(crate) const fn data(message: &'static str) -> Self {
+        Self::new(Status::InvalidData, message)
     }
 
     pub(crate) const fn internal(message: &'static str) -> Self {
@@ -123,17 +132,28 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut pieces = self.message.split("{}");
-        out.write_str(pieces.next().unwrap_or_default())?;
-        for (piece, value) in pieces.zip(self.values) {
-            write!(out, "{value}{piece}")?;
+impl Error {
+    /// Writes the message, with `prefix` before the name of each constant.
+    pub(crate) fn describe(&self, out: &mut dyn fmt::Write, prefix: &str) -> fmt::Result {
+        let mut values = self.values.iter();
+        for letter in self.message.chars() {
+            match letter {
+                '$' => out.write_str(prefix)?,
+                '{' => write!(out, "{}", values.next().unwrap_or(&0))?,
+                '}' => {}
+                _ => out.write_char(letter)?,
+            }
         }
         match self.place {
             Some([x, y]) => write!(out, " at ({x:?}, {y:?})"),
             None => Ok(()),
         }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe(out, "")
     }
 }
 

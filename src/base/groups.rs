@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Buf, NoRoom};
+use super::{Array, Buf, NoRoom, Plain, is_partition, stored};
 
 #[derive(Debug)]
 pub(crate) struct Groups<T> {
@@ -35,7 +35,7 @@ impl<T: Copy + Default> Groups<T> {
 
     #[inline]
     pub fn span(&self, key: u32) -> Range<usize> {
-        self.starts[key as usize] as usize..self.starts[key as usize + 1] as usize
+        span(&self.starts, key)
     }
 
     #[inline]
@@ -46,4 +46,39 @@ impl<T: Copy + Default> Groups<T> {
     pub fn memory(&self) -> usize {
         self.starts.memory() + self.items.memory()
     }
+}
+
+/// [`Groups`] as a handle keeps them.
+#[derive(Debug)]
+pub(crate) struct FrozenGroups<T: Copy> {
+    starts: Array<u32>,
+    pub items: Array<T>,
+}
+
+stored!(FrozenGroups<T: Plain> { starts, items });
+
+impl<T: Copy> FrozenGroups<T> {
+    pub fn new(groups: Groups<T>) -> Result<Self, NoRoom> {
+        Ok(Self { starts: groups.starts.freeze()?, items: groups.items.freeze()? })
+    }
+
+    #[inline]
+    pub fn span(&self, key: u32) -> Range<usize> {
+        span(&self.starts, key)
+    }
+
+    #[inline]
+    pub fn of(&self, key: u32) -> &[T] {
+        &self.items[self.span(key)]
+    }
+
+    /// Whether groups from saved bytes have a run of items for each of so many keys.
+    pub fn is_valid(&self, key_count: usize) -> bool {
+        self.starts.len() == key_count + 1 && is_partition(&self.starts, self.items.len())
+    }
+}
+
+#[inline]
+fn span(starts: &[u32], key: u32) -> Range<usize> {
+    starts[key as usize] as usize..starts[key as usize + 1] as usize
 }

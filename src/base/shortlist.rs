@@ -1,18 +1,20 @@
 //! Lists of any length in a caller's buffer: they keep what fits, and count everything.
 
+use super::Output;
+
 /// Keeps the items that come first.
 pub(crate) struct Collector<'a, T> {
-    out: &'a mut [T],
+    out: Output<'a, T>,
     pub count: usize,
 }
 
 impl<'a, T: Copy> Collector<'a, T> {
-    pub fn new(out: &'a mut [T]) -> Self {
+    pub fn new(out: Output<'a, T>) -> Self {
         Self { out, count: 0 }
     }
 
     /// Writes all the items that fit, and gives their number.
-    pub fn list(out: &'a mut [T], items: impl IntoIterator<Item = T>) -> usize {
+    pub fn list(out: Output<'a, T>, items: impl IntoIterator<Item = T>) -> usize {
         let mut collector = Self::new(out);
         items.into_iter().for_each(|item| collector.push(item));
         collector.count
@@ -20,37 +22,33 @@ impl<'a, T: Copy> Collector<'a, T> {
 
     #[inline]
     pub fn push(&mut self, item: T) {
-        if let Some(place) = self.out.get_mut(self.count) {
-            *place = item;
-        }
+        self.out.push(item);
         self.count += 1;
     }
 
     #[inline]
     pub fn extend(&mut self, items: &[T]) {
-        let room = self.out.get_mut(self.count..).unwrap_or_default();
-        let fitting = room.len().min(items.len());
-        room[..fitting].copy_from_slice(&items[..fitting]);
+        self.out.extend(items);
         self.count += items.len();
     }
 }
 
 /// Keeps the items of least key, in a heap with the greatest on top.
 pub(crate) struct Shortlist<'a, T, F> {
-    out: &'a mut [T],
+    out: Output<'a, T>,
     count: usize,
     key: F,
 }
 
 impl<'a, T: Copy, K: Ord, F: Fn(&T) -> K> Shortlist<'a, T, F> {
-    pub fn new(out: &'a mut [T], key: F) -> Self {
+    pub fn new(out: Output<'a, T>, key: F) -> Self {
         Self { out, count: 0, key }
     }
 
     pub fn offer(&mut self, item: T) {
         let mut place = self.count;
         self.count += 1;
-        if place < self.out.len() {
+        if self.out.push(item) {
             while place > 0 && (self.key)(&self.out[(place - 1) / 2]) < (self.key)(&item) {
                 self.out[place] = self.out[(place - 1) / 2];
                 place = (place - 1) / 2;
@@ -63,7 +61,7 @@ impl<'a, T: Copy, K: Ord, F: Fn(&T) -> K> Shortlist<'a, T, F> {
 
     /// Sorts what was kept, and gives the number offered. A heap sort needs no stack.
     pub fn finish(mut self) -> usize {
-        for last in (1..self.count.min(self.out.len())).rev() {
+        for last in (1..self.out.len()).rev() {
             let displaced = self.out[last];
             self.out[last] = self.out[0];
             self.replace_top(displaced, last);
@@ -94,7 +92,7 @@ mod tests {
         for capacity in 0..45 {
             fastrand::Rng::with_seed(capacity as u64).shuffle(&mut items);
             let mut out = vec![99; capacity];
-            let mut list = Shortlist::new(&mut out, |&item| item);
+            let mut list = Shortlist::new(out[..].as_mut().into(), |&item| item);
             items.iter().for_each(|&item| list.offer(item));
             assert_eq!(list.finish(), 40);
             assert!(out.into_iter().eq((0..40).chain([99; 5]).take(capacity)));

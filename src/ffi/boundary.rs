@@ -1,26 +1,14 @@
-//! The steps that every export shares: stop panics, hand out handles, run batches.
+//! The steps that every export shares: stop panics, and hand out handles.
 
-use std::alloc::{Layout, alloc};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::NonNull;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::error::{polyloc_error, polyloc_status, report};
 use super::options::{polyloc_options, read_options};
 use super::views::{Points, polyloc_points};
-use crate::base::{Error, NoRoom, Options, Result, budget, hooks};
+use crate::base::{Boxed, Error, Options, Result, allocator, budget, hooks};
 use crate::geom::Coordinates;
-
-/// Pins the size, the alignment and the field offsets of a C struct.
-macro_rules! assert_layout {
-    ($name:ty, size $size:literal, align $align:literal $(, $field:ident $offset:literal)*) => {
-        static_assertions::const_assert!(
-            size_of::<$name>() == $size
-                // 32-bit x86 aligns doubles to 4.
-                && (align_of::<$name>() == $align || cfg!(target_arch = "x86"))
-                $(&& std::mem::offset_of!($name, $field) == $offset)*
-        );
-    };
-}
-pub(super) use assert_layout;
 
 /// Runs a call that returns a status. `error` is NULL or writable.
 pub(super) unsafe fn guard(
@@ -59,7 +47,7 @@ pub(super) unsafe fn create<H>(
     error: *mut polyloc_error,
     build: impl FnOnce(&Options) -> Result<H>,
 ) -> polyloc_status {
-    silence_panics();
+    allocator::default_to_libc();
     // SAFETY: the caller's promise, and `out` is checked before it is written.
     unsafe {
         guard(error, || {
@@ -68,41 +56,32 @@ pub(super) unsafe fn create<H>(
             }
             out.write(std::ptr::null_mut());
             let options = read_options(options)?;
-            out.write(budget::within(options.max_bytes, || to_heap(build(&options)?))?);
+            let handle = budget::within(options.max_bytes, || -> Result<_> {
+                let handle = build(&options)?;
+                hooks::step();
+                Ok(Boxed::new(handle)?)
+            })?;
+            out.write(handle.into_raw());
             Ok(())
         })
     }
 }
 
-/// The library prints nothing. A Rust program that links the crate keeps its own panic hook.
-#[allow(clippy::disallowed_methods, reason = "boxing a closure of no size allocates nothing")]
-pub(super) fn silence_panics() {
-    static ONCE: std::sync::Once = std::sync::Once::new();
-    if cfg!(all(c_library, not(feature = "test-hooks"))) {
-        ONCE.call_once(|| std::panic::set_hook(Box::new(|_| {})));
-    }
-}
-
-/// `Box::new` that can fail.
-fn to_heap<H>(handle: H) -> Result<*mut H> {
-    const { assert!(size_of::<H>() > 0) };
-    hooks::step();
-    budget::charge(size_of::<H>())?;
-    // SAFETY: the layout is not empty.
-    let place = unsafe { alloc(Layout::new::<H>()) }.cast::<H>();
-    if place.is_null() {
-        return Err(NoRoom::OutOfMemory.into());
-    }
-    // SAFETY: `place` is fresh memory with the layout of `H`.
-    unsafe { place.write(handle) };
-    Ok(place)
-}
-
 /// Frees a handle that came from [`create`], unless it is NULL.
 pub(super) unsafe fn free<H>(handle: *mut H) {
-    if !handle.is_null() {
-        // SAFETY: `to_heap` allocated it as a `Box` would, and the caller gives it up.
-        drop(unsafe { Box::from_raw(handle) });
+    // SAFETY: `create` made it from a `Boxed`, and the caller gives it up.
+    drop(NonNull::new(handle).map(|handle| unsafe { Boxed::from_raw(handle) }));
+}
+
+/// Gives up one share of a live handle whose count of owners is at `owners`, and frees it with the
+/// last. No reference to the handle is held, since another owner may free it the moment the count
+/// has fallen.
+pub(super) unsafe fn release<H>(handle: *mut H, owners: *const AtomicUsize) {
+    // SAFETY: this share keeps the count alive until it is given up, and only the last owner frees.
+    unsafe {
+        if (*owners).fetch_sub(1, Ordering::AcqRel) == 1 {
+            free(handle);
+        }
     }
 }
 
@@ -118,19 +97,6 @@ pub(super) unsafe fn results<'a, R>(out: *mut R, len: usize) -> Result<&'a mut [
             std::slice::from_raw_parts_mut(out, len)
         }),
     }
-}
-
-/// The caller's buffer for a list of unknown length, which is not cleared, since the list may be
-/// much shorter. NULL has no room. `R` must be plain integers or floats, and `out` must be NULL or
-/// writable for `capacity` of them during `'a`.
-pub(super) unsafe fn buffer<'a, R>(out: *mut R, capacity: usize) -> &'a mut [R] {
-    if out.is_null() {
-        return &mut [];
-    }
-    let capacity = capacity.min(isize::MAX as usize / size_of::<R>());
-    // SAFETY: the caller's promise. Any bytes are a valid `R`, and no query reads a place that it
-    // has not written.
-    unsafe { std::slice::from_raw_parts_mut(out, capacity) }
 }
 
 /// Runs a query that fills a record and says whether it found anything. `handle` is NULL or live,
@@ -167,45 +133,6 @@ pub(super) unsafe fn create_from_points<P: Coordinates, H>(
                 Some(packed) => build(packed, options),
                 None => build(&points.copy()?, options),
             }
-        })
-    }
-}
-
-/// How many packed queries go to a handle at once: their results stay cached after being zeroed.
-const PACKED_BLOCK: usize = 4096;
-/// Queries of any other layout are converted on the stack, in blocks of this many doubles.
-const CONVERTED_BLOCK: usize = 256;
-
-/// Runs a batch query block by block. `out` is as for [`results`]; the rest are NULL or valid.
-pub(super) unsafe fn batch<H, P: Coordinates, R>(
-    handle: *const H,
-    queries: *const polyloc_points,
-    out: *mut R,
-    ask: impl Fn(&H, &[P], &mut [R]),
-) -> polyloc_status {
-    // SAFETY: the caller's promise, each block of results lies within `out`, and a `P` is
-    // `P::AXES` doubles.
-    unsafe {
-        guard(std::ptr::null_mut(), || {
-            let (handle, queries) = (require(handle)?, Points::<P>::new(queries)?);
-            if let Some(packed) = queries.as_packed() {
-                for (index, block) in packed.chunks(PACKED_BLOCK).enumerate() {
-                    ask(
-                        handle,
-                        block,
-                        results(out.wrapping_add(index * PACKED_BLOCK), block.len())?,
-                    );
-                }
-                return Ok(());
-            }
-            let (mut room, step) = ([0.0_f64; CONVERTED_BLOCK], CONVERTED_BLOCK / P::AXES);
-            for start in (0..queries.len()).step_by(step) {
-                let len = step.min(queries.len() - start);
-                let block = std::slice::from_raw_parts_mut(room.as_mut_ptr().cast::<P>(), len);
-                queries.read(start, block);
-                ask(handle, block, results(out.wrapping_add(start), block.len())?);
-            }
-            Ok(())
         })
     }
 }

@@ -1,8 +1,10 @@
 //! Closest points, signed distances and pick radii on polygons and meshes.
 
 use super::POLYLOC_NONE;
-use super::boundary::{assert_layout, batch, find, query};
+use super::batch::batch;
+use super::boundary::{find, query};
 use super::error::{POLYLOC_INVALID_ARGUMENT, polyloc_status};
+use super::layout::assert_layout;
 use super::mesh::polyloc_mesh;
 use super::polygon::polyloc_polygon;
 use super::views::polyloc_points;

@@ -4,7 +4,7 @@ use std::ffi::c_char;
 use std::fmt::{self, Write};
 
 use super::POLYLOC_NONE;
-use super::boundary::assert_layout;
+use super::layout::assert_layout;
 use crate::base::{Error, Result};
 
 /// The outcome of a call that can fail.
@@ -21,6 +21,8 @@ pub const POLYLOC_LIMIT: polyloc_status = 3;
 pub const POLYLOC_OUT_OF_MEMORY: polyloc_status = 4;
 /// A bug in polyloc. Please report it.
 pub const POLYLOC_INTERNAL: polyloc_status = 5;
+/// Saved bytes or text cannot be read.
+pub const POLYLOC_INVALID_DATA: polyloc_status = 6;
 
 /// The error names no element.
 pub const POLYLOC_ELEMENT_NONE: u32 = 0;
@@ -35,6 +37,8 @@ pub const POLYLOC_ELEMENT_FACE: u32 = 3;
 pub const POLYLOC_ELEMENT_RING: u32 = 4;
 /// Positions in a path's list of commands.
 pub const POLYLOC_ELEMENT_COMMAND: u32 = 5;
+/// Byte offsets in a text.
+pub const POLYLOC_ELEMENT_OFFSET: u32 = 6;
 
 /// Why a call failed. The caller owns it; every call that takes one fills it, on success too.
 #[repr(C)]
@@ -74,7 +78,7 @@ impl polyloc_error {
         record.element[..error.elements().len()].copy_from_slice(error.elements());
         let [text @ .., _terminator] = &mut record.message;
         // `Truncating` never fails.
-        let _ = write!(Truncating(text.iter_mut()), "{error}");
+        let _ = error.describe(&mut Truncating(text.iter_mut()), "POLYLOC_");
         record
     }
 }

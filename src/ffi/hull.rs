@@ -1,11 +1,12 @@
 //! Extreme points in the plane.
 
 use super::POLYLOC_NONE;
-use super::boundary::{batch, buffer, create_from_points, free, query};
+use super::batch::batch;
+use super::boundary::{create_from_points, free, query};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::views::polyloc_points;
-use crate::base::Collector;
+use crate::base::{Collector, Output};
 use crate::geom::Point;
 use crate::handles::hull::Hull;
 
@@ -62,7 +63,7 @@ pub unsafe extern "C" fn polyloc_hull_corners(
     // SAFETY: the header's contract.
     unsafe {
         query(hull, 0, |hull| {
-            Collector::list(buffer(out, capacity), hull.0.corners().iter().copied())
+            Collector::list(Output::from_raw(out, capacity), hull.0.corners().iter().copied())
         })
     }
 }

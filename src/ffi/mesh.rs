@@ -1,8 +1,10 @@
 //! Point location among the faces of a mesh.
 
 use super::POLYLOC_NONE;
-use super::boundary::{assert_layout, batch, create, free, guard, query, require};
+use super::batch::batch;
+use super::boundary::{create, free, guard, query, require};
 use super::error::{polyloc_error, polyloc_status};
+use super::layout::assert_layout;
 use super::options::{polyloc_options, polyloc_stats, write_stats};
 use super::views::{Points, copy_indices, polyloc_indices, polyloc_points, role};
 use crate::base::{Error, FillRule, Result};

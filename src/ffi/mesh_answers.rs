@@ -1,11 +1,13 @@
 //! A mesh's fuller answers.
 
 use super::POLYLOC_NONE;
-use super::boundary::{assert_layout, batch, buffer, find, query};
+use super::batch::batch;
+use super::boundary::{find, query};
 use super::error::polyloc_status;
+use super::layout::assert_layout;
 use super::mesh::polyloc_mesh;
 use super::views::polyloc_points;
-use crate::base::answer_each;
+use crate::base::{Output, answer_each};
 use crate::geom::Point;
 use crate::handles::mesh::{Feature, Weights};
 
@@ -112,7 +114,9 @@ pub unsafe extern "C" fn polyloc_mesh_locate_all(
     capacity: usize,
 ) -> usize {
     // SAFETY: the header's contract.
-    unsafe { query(mesh, 0, |mesh| mesh.0.locate_all(Point::new(x, y), buffer(out, capacity))) }
+    unsafe {
+        query(mesh, 0, |mesh| mesh.0.list_all(Point::new(x, y), Output::from_raw(out, capacity)))
+    }
 }
 
 /// The first edge at or straight below the point, or POLYLOC_NONE; of several that the ray meets at

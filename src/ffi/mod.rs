@@ -7,10 +7,12 @@
 #![allow(clippy::missing_safety_doc, reason = "the header's preamble states the contract once")]
 
 pub mod allocator;
+mod batch;
 mod boundary;
 pub mod error;
+mod layout;
 pub mod options;
-mod system_memory;
+mod saving;
 pub mod views;
 
 pub mod polygon;
@@ -21,7 +23,13 @@ pub mod raster;
 
 pub mod mesh_answers;
 
+pub mod weights;
+
 pub mod subdivision;
+
+pub mod lines;
+
+pub mod diagram;
 
 pub mod hull;
 
@@ -35,9 +43,17 @@ pub mod closest;
 
 pub mod segments;
 
+pub mod cast;
+
+pub mod surface;
+
 pub mod path;
 
+pub mod stroke;
+
 pub mod scene;
+
+pub mod saved;
 
 /// No face, edge or point.
 pub const POLYLOC_NONE: u32 = u32::MAX;

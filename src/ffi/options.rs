@@ -1,6 +1,6 @@
 //! The options and stats structs, which carry their own size so that they can grow.
 
-use super::boundary::assert_layout;
+use super::layout::assert_layout;
 use crate::base::{Error, FillRule, Method, Options, Result, Stats};
 
 /// Fill rule: points of odd winding number are filled. The default.
@@ -36,6 +36,19 @@ pub const POLYLOC_FLAG_INDEX_CLOSEST: u32 = 4;
 pub const POLYLOC_FLAG_INDEX_RAYS: u32 = 8;
 /// Flag: build the index for listing all the faces that contain a point.
 pub const POLYLOC_FLAG_INDEX_ALL_FACES: u32 = 16;
+/// Flag for an open call: read the bytes in place instead of copying them. They must be aligned to
+/// 64, and stay alive and unchanged until the handle is freed and no scene shows it any more.
+pub const POLYLOC_FLAG_BORROW: u32 = 32;
+/// Flag for an open call: skip the checksum and the other checks that read all the bytes. Damaged
+/// bytes may then crash the program.
+pub const POLYLOC_FLAG_TRUSTED: u32 = 64;
+/// Flag: build the index for casts. Without it they scan.
+pub const POLYLOC_FLAG_INDEX_CASTS: u32 = 128;
+/// Flag for a scene: an insert or a move to a singular transform succeeds, and the item is never hit
+/// until it moves again. Without it the edit is refused.
+pub const POLYLOC_FLAG_HIDE_SINGULAR: u32 = 256;
+/// Flag: give even a small polygon the larger, faster index that big ones have.
+pub const POLYLOC_FLAG_INDEX_SMALL: u32 = 512;
 
 /// How to build a handle. Start from POLYLOC_OPTIONS_INIT; NULL, or 0 in a field, is the default.
 #[repr(C)]
@@ -116,23 +129,19 @@ impl polyloc_options {
             self.flags & flag != 0
         };
         let options = Options {
-            method: match self.method {
-                POLYLOC_AUTO => Method::Auto,
-                POLYLOC_HIERARCHY => Method::Hierarchy,
-                POLYLOC_SLABS => Method::Slabs,
-                POLYLOC_CHAINS => Method::Chains,
-                POLYLOC_TRAPEZOIDS => Method::Trapezoids,
-                POLYLOC_SCAN => Method::Scan,
-                POLYLOC_CONVEX => Method::Convex,
-                POLYLOC_STAR => Method::Star,
-                other => return Err(Error::argument("unknown method {}").with([other])),
-            },
+            method: Method::numbered(self.method)
+                .ok_or_else(|| Error::argument("unknown method {}").with([self.method]))?,
             fill_rule: read_fill_rule(self.fill_rule)?,
             portable: take(POLYLOC_FLAG_PORTABLE),
             simple_polygon: take(POLYLOC_FLAG_SIMPLE_POLYGON),
             index_closest: take(POLYLOC_FLAG_INDEX_CLOSEST),
             index_rays: take(POLYLOC_FLAG_INDEX_RAYS),
             index_all_faces: take(POLYLOC_FLAG_INDEX_ALL_FACES),
+            index_casts: take(POLYLOC_FLAG_INDEX_CASTS),
+            index_small: take(POLYLOC_FLAG_INDEX_SMALL),
+            hide_singular: take(POLYLOC_FLAG_HIDE_SINGULAR),
+            borrow: take(POLYLOC_FLAG_BORROW),
+            trusted: take(POLYLOC_FLAG_TRUSTED),
             max_bytes: self.max_bytes,
         };
         match unknown_flags {
@@ -143,11 +152,8 @@ impl polyloc_options {
 }
 
 pub(super) fn read_fill_rule(fill_rule: u32) -> Result<FillRule> {
-    match fill_rule {
-        POLYLOC_EVEN_ODD => Ok(FillRule::EvenOdd),
-        POLYLOC_NON_ZERO => Ok(FillRule::NonZero),
-        other => Err(Error::argument("unknown fill rule {}").with([other])),
-    }
+    FillRule::numbered(fill_rule)
+        .ok_or_else(|| Error::argument("unknown fill rule {}").with([fill_rule]))
 }
 
 /// Fills `out`, with `bytes` as the C handle counts them.

@@ -1,7 +1,8 @@
 //! Polygons and strokes from paths.
 
-use super::boundary::{assert_layout, create};
+use super::boundary::create;
 use super::error::{polyloc_error, polyloc_status};
+use super::layout::assert_layout;
 use super::options::polyloc_options;
 use super::polygon::polyloc_polygon;
 use super::segments::polyloc_segments;

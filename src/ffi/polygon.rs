@@ -1,8 +1,9 @@
 //! Polygon membership.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::AtomicUsize;
 
-use super::boundary::{batch, create, free, guard, query, require};
+use super::batch::batch;
+use super::boundary::{create, guard, query, release, require};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::{polyloc_options, polyloc_stats, read_fill_rule, write_stats};
 use super::views::{Indices, Points, Role, copy_indices, polyloc_indices, polyloc_points, role};
@@ -198,10 +199,8 @@ pub unsafe extern "C" fn polyloc_polygon_memory(polygon: *const polyloc_polygon)
 /// Gives up the polygon. A scene that shows it keeps it alive for as long as it needs. Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_polygon_free(polygon: *mut polyloc_polygon) {
-    // SAFETY: the header's contract; only the last owner frees.
-    unsafe {
-        if query(polygon, false, |handle| handle.owners.fetch_sub(1, Ordering::AcqRel) == 1) {
-            free(polygon);
-        }
+    if !polygon.is_null() {
+        // SAFETY: the header's contract.
+        unsafe { release(polygon, &raw const (*polygon).owners) };
     }
 }

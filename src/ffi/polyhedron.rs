@@ -1,6 +1,7 @@
 //! Convex polyhedra.
 
-use super::boundary::{batch, create_from_points, free, query};
+use super::batch::batch;
+use super::boundary::{create_from_points, free, query};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::views::polyloc_points;

@@ -1,10 +1,12 @@
 //! Range counting and listing.
 
-use super::boundary::{batch, buffer, create_from_points, free, query};
+use super::batch::batch;
+use super::boundary::{create_from_points, free, query};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::polygon::polyloc_polygon;
 use super::views::polyloc_points;
+use crate::base::Output;
 use crate::geom::Point;
 use crate::handles::range::Range;
 
@@ -81,7 +83,9 @@ pub unsafe extern "C" fn polyloc_range_in_rectangle(
     let (corner, opposite) = (Point::new(x0, y0), Point::new(x1, y1));
     // SAFETY: the header's contract.
     unsafe {
-        query(range, 0, |range| range.0.in_rectangle(corner, opposite, buffer(out, capacity)))
+        query(range, 0, |range| {
+            range.0.list_in_rectangle(corner, opposite, Output::from_raw(out, capacity))
+        })
     }
 }
 
@@ -99,7 +103,9 @@ pub unsafe extern "C" fn polyloc_range_in_disc(
 ) -> usize {
     // SAFETY: the header's contract.
     unsafe {
-        query(range, 0, |range| range.0.in_disc(Point::new(x, y), radius, buffer(out, capacity)))
+        query(range, 0, |range| {
+            range.0.list_in_disc(Point::new(x, y), radius, Output::from_raw(out, capacity))
+        })
     }
 }
 
@@ -116,7 +122,9 @@ pub unsafe extern "C" fn polyloc_range_in_polygon(
     // SAFETY: the header's contract.
     unsafe {
         query(range, 0, |range| {
-            query(polygon, 0, |lasso| range.0.in_polygon(&lasso.polygon, buffer(out, capacity)))
+            query(polygon, 0, |lasso| {
+                range.0.list_in_polygon(&lasso.polygon, Output::from_raw(out, capacity))
+            })
         })
     }
 }

@@ -1,7 +1,8 @@
 //! Locates every pixel of a raster.
 
-use super::boundary::{assert_layout, guard, require};
+use super::boundary::{guard, require};
 use super::error::polyloc_status;
+use super::layout::assert_layout;
 use super::mesh::polyloc_mesh;
 use super::polygon::polyloc_polygon;
 use super::polyloc_location;

@@ -4,13 +4,15 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 use std::sync::atomic::Ordering;
 
-use super::boundary::{assert_layout, batch, buffer, create, find, free, guard, query, require};
+use super::batch::batch;
+use super::boundary::{create, find, free, guard, query, require};
 use super::error::{POLYLOC_INVALID_ARGUMENT, polyloc_error, polyloc_status};
+use super::layout::assert_layout;
 use super::options::polyloc_options;
 use super::polygon::{polyloc_polygon, polyloc_polygon_free};
 use super::segments::{polyloc_segments, polyloc_segments_free};
 use super::views::polyloc_points;
-use crate::base::{Error, Result, answer_each};
+use crate::base::{Error, Output, Result, answer_each};
 use crate::geom::Point;
 use crate::handles::scene::{Drawable, Figure, Hit, Item, ItemId, Pick, Scene, Transform};
 
@@ -320,7 +322,11 @@ pub unsafe extern "C" fn polyloc_scene_hits(
 ) -> usize {
     let (point, pick) = (Point::new(x, y), Pick { radius, mask });
     // SAFETY: the header's contract; `Hit` has the layout of `polyloc_hit`.
-    unsafe { query(scene, 0, |scene| scene.0.hits(point, pick, buffer(out.cast(), capacity))) }
+    unsafe {
+        query(scene, 0, |scene| {
+            scene.0.list_hits(point, pick, Output::from_raw(out.cast(), capacity))
+        })
+    }
 }
 
 /// polyloc_scene_hits for each query: query i's list starts at out[i * capacity], and its full
@@ -345,8 +351,9 @@ pub unsafe extern "C" fn polyloc_scene_hits_batch(
         let next = Cell::new(out.cast::<Hit>());
         batch(scene, queries, counts, |scene, block, counts| {
             answer_each(block, counts, |point| {
-                let list = buffer(next.replace(next.get().wrapping_add(capacity)), capacity);
-                scene.0.hits(point, Pick { radius, mask }, list)
+                let list =
+                    Output::from_raw(next.replace(next.get().wrapping_add(capacity)), capacity);
+                scene.0.list_hits(point, Pick { radius, mask }, list)
             })
         })
     }
@@ -370,7 +377,12 @@ pub unsafe extern "C" fn polyloc_scene_in_rectangle(
     // SAFETY: the header's contract; `Hit` has the layout of `polyloc_hit`.
     unsafe {
         query(scene, 0, |scene| {
-            scene.0.in_rectangle(corner, opposite, mask, buffer(out.cast(), capacity))
+            scene.0.list_in_rectangle(
+                corner,
+                opposite,
+                mask,
+                Output::from_raw(out.cast(), capacity),
+            )
         })
     }
 }

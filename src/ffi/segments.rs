@@ -1,9 +1,10 @@
 //! The nearest segment, and strokes.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::AtomicUsize;
 
 use super::POLYLOC_NONE;
-use super::boundary::{batch, create, find, free, query};
+use super::batch::batch;
+use super::boundary::{create, find, query, release};
 use super::closest::polyloc_closest;
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
@@ -148,10 +149,8 @@ pub unsafe extern "C" fn polyloc_segments_memory(segments: *const polyloc_segmen
 /// Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_segments_free(segments: *mut polyloc_segments) {
-    // SAFETY: the header's contract; only the last owner frees.
-    unsafe {
-        if query(segments, false, |handle| handle.owners.fetch_sub(1, Ordering::AcqRel) == 1) {
-            free(segments);
-        }
+    if !segments.is_null() {
+        // SAFETY: the header's contract.
+        unsafe { release(segments, &raw const (*segments).owners) };
     }
 }

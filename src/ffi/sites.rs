@@ -1,11 +1,13 @@
 //! The nearest site, and Voronoi cells.
 
 use super::POLYLOC_NONE;
-use super::boundary::{assert_layout, batch, buffer, create_from_points, free, query};
+use super::batch::batch;
+use super::boundary::{create_from_points, free, query};
 use super::error::{polyloc_error, polyloc_status};
+use super::layout::assert_layout;
 use super::options::polyloc_options;
 use super::views::polyloc_points;
-use crate::base::Collector;
+use crate::base::{Collector, Output};
 use crate::geom::Point;
 use crate::handles::sites::{CellEdge, Sites};
 
@@ -112,7 +114,7 @@ pub unsafe extern "C" fn polyloc_sites_cell(
     // SAFETY: the header's contract.
     unsafe {
         query(sites, 0, |sites| {
-            Collector::list(buffer(out, capacity), sites.0.cell(site).map(Into::into))
+            Collector::list(Output::from_raw(out, capacity), sites.0.cell(site).map(Into::into))
         })
     }
 }

@@ -1,11 +1,12 @@
 //! Subdivisions as CAD holds them: meshes from edges and segments, their rings, the offline sweep.
 
-use super::boundary::{assert_layout, buffer, create, guard, query, results};
+use super::boundary::{create, guard, query, results};
 use super::error::{polyloc_error, polyloc_status};
+use super::layout::assert_layout;
 use super::mesh::{polyloc_faces, polyloc_mesh, read_mesh};
 use super::options::{polyloc_options, read_options};
 use super::views::{Points, copy_faces, copy_indices, polyloc_indices, polyloc_points, role};
-use crate::base::{Collector, Error, Method, budget, check_count};
+use crate::base::{Collector, Error, Method, Output, budget, check_count};
 use crate::geom::Point;
 use crate::handles::mesh::{Corner, Edges, Mesh};
 use crate::index::subdivision::{Swept, sweep_queries};
@@ -128,7 +129,7 @@ pub unsafe extern "C" fn polyloc_mesh_face_corners(
     // SAFETY: the header's contract.
     unsafe {
         query(mesh, 0, |mesh| {
-            Collector::list(buffer(out, capacity), mesh.0.face_corners(face).map(convert))
+            Collector::list(Output::from_raw(out, capacity), mesh.0.face_corners(face).map(convert))
         })
     }
 }
@@ -147,7 +148,7 @@ pub unsafe extern "C" fn polyloc_sweep_locate(
 ) -> polyloc_status {
     // SAFETY: the header's contract; `Swept` has the layout of `polyloc_swept`.
     unsafe {
-        super::boundary::silence_panics();
+        crate::base::allocator::default_to_libc();
         guard(error, || {
             let (options, queries) = (read_options(options)?, Points::<Point>::new(queries)?);
             options.require_method(&[Method::Auto])?;

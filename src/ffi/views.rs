@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 use std::marker::PhantomData;
 
-use super::boundary::assert_layout;
+use super::layout::assert_layout;
 use crate::base::{
     Buf, ElementKind, Error, MAX_CORNERS, MAX_COUNT, Result, check_count, check_limit,
 };

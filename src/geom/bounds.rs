@@ -1,12 +1,16 @@
 //! Closed axis-aligned rectangles.
 
 use super::Point;
+use crate::base::plain;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
 pub(crate) struct Bounds {
     pub min: Point,
     pub max: Point,
 }
+
+plain!(Bounds { min, max });
 
 impl Bounds {
     pub const EMPTY: Self = Self {

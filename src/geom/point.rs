@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::base::{ElementKind, Error, Result, check_count};
+use crate::base::{ElementKind, Error, Plain, Result, bytes_of, check_count, plain};
 
 /// A point or a direction in the plane. Its `<` is lexicographic: by x, then by y.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
@@ -25,6 +25,9 @@ pub struct Point3 {
     /// The third coordinate.
     pub z: f64,
 }
+
+plain!(Point { x, y });
+plain!(Point3 { x, y, z });
 
 impl Point {
     /// The point (x, y).
@@ -54,6 +57,18 @@ impl From<[f64; 2]> for Point {
     }
 }
 
+impl From<(f64, f64)> for Point {
+    fn from((x, y): (f64, f64)) -> Self {
+        Self { x, y }
+    }
+}
+
+impl From<(f64, f64, f64)> for Point3 {
+    fn from((x, y, z): (f64, f64, f64)) -> Self {
+        Self { x, y, z }
+    }
+}
+
 impl From<Point> for [f64; 2] {
     fn from(point: Point) -> Self {
         [point.x, point.y]
@@ -73,7 +88,7 @@ impl From<Point3> for [f64; 3] {
 }
 
 /// A point of either dimension, laid out as `AXES` doubles.
-pub(crate) trait Coordinates: Copy + Default {
+pub(crate) trait Coordinates: Plain + Default {
     const AXES: usize;
 
     fn from_axes(axis: impl Fn(usize) -> f64) -> Self;
@@ -113,10 +128,20 @@ impl Coordinates for Point3 {
 /// Refuses too many points, or one that is NaN or infinite.
 pub(crate) fn check_points<P: Coordinates>(points: &[P]) -> Result<()> {
     check_count(points.len())?;
-    match points.iter().position(|point| !point.is_finite()) {
-        Some(index) => Err(non_finite_vertex(index)),
-        None => Ok(()),
+    if are_finite(points) {
+        return Ok(());
     }
+    Err(non_finite_vertex(points.iter().take_while(|point| point.is_finite()).count()))
+}
+
+/// Whether no coordinate is NaN or infinite. It reads only the exponents' bits, in a loop that the
+/// compiler vectorises, and so raises no floating-point exception.
+#[inline]
+pub(crate) fn are_finite<P: Coordinates>(points: &[P]) -> bool {
+    const EXPONENT: u64 = 0x7ff << 52;
+    // An exponent of all ones carries into the top bit when one is added to it.
+    let carry = |bytes: &[u8; 8]| (u64::from_ne_bytes(*bytes) & EXPONENT) + (1 << 52);
+    bytes_of(points).as_chunks().0.iter().fold(0, |any, bytes| any | carry(bytes)) >> 63 == 0
 }
 
 /// The two vertices of each segment: pairs of `indices`, or without those, the vertices in order.

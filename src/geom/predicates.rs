@@ -88,7 +88,7 @@ pub(crate) fn cross_terms(
 
 /// 1 if `to` is further along `direction` than `from` is, -1 if it is less far, 0 if they tie.
 #[inline]
-pub(crate) fn gain(direction: Point, from: Point, to: Point) -> i32 {
+pub(crate) fn compare_along(direction: Point, from: Point, to: Point) -> i32 {
     turn_between([Point::default(), Point::new(direction.y, -direction.x)], [from, to])
 }
 

@@ -91,7 +91,7 @@ fn side_exactly(triangle: Triangle, point: Point3) -> i32 {
 
 /// 1 if `to` is further along `direction` than `from` is, -1 if it is less far, 0 if they tie.
 #[inline]
-pub(crate) fn gain(direction: Point3, from: Point3, to: Point3) -> i32 {
+pub(crate) fn compare_along(direction: Point3, from: Point3, to: Point3) -> i32 {
     Estimate::of(to.minus(from)).dot_sign(direction.axes(), 4.0).unwrap_or_else(|| {
         let [direction, from, to] = [direction, from, to].map(Point3::axes);
         exact::sign_of_sum((0..3).flat_map(|i| [[direction[i], to[i]], [-direction[i], from[i]]]))

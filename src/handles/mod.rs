@@ -1,5 +1,6 @@
 //! The handles: one module for each, named as in C. They are the public Rust API.
 
+pub(crate) mod diagram;
 pub(crate) mod hull;
 pub(crate) mod mesh;
 pub(crate) mod path;
@@ -9,3 +10,4 @@ pub(crate) mod range;
 pub(crate) mod scene;
 pub(crate) mod segments;
 pub(crate) mod sites;
+pub(crate) mod surface;

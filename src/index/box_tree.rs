@@ -8,7 +8,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use crate::base::cpu::prefetch_value;
-use crate::base::{Buf, NoRoom, hooks};
+use crate::base::{Buf, NoRoom, Sort, hooks};
 use crate::geom::{Bounds, Point, greater, lesser};
 
 /// The children of a node.
@@ -49,7 +49,7 @@ pub(crate) struct BoxTree {
 impl BoxTree {
     /// Reorders `items` so that each run of `group_size` lies close together, and indexes those
     /// runs: group g is `items[g * group_size..]`. The boxes must be finite. O(n log n).
-    pub fn new<T>(
+    pub fn new<T: Copy>(
         items: &mut [T],
         group_size: usize,
         bounds: impl Fn(&T) -> Bounds,
@@ -231,7 +231,7 @@ pub(crate) fn least(lanes: Lanes) -> f64 {
 
 /// Cuts across the longer side, between whole subtrees. Each cut leaves at most two thirds of the
 /// subtrees on a side, so the recursion is at most 33 deep.
-fn arrange<T>(items: &mut [T], group_size: usize, centre: &impl Fn(&T) -> Point) {
+fn arrange<T: Copy>(items: &mut [T], group_size: usize, centre: &impl Fn(&T) -> Point) {
     if items.len() <= group_size {
         return;
     }
@@ -242,9 +242,9 @@ fn arrange<T>(items: &mut [T], group_size: usize, centre: &impl Fn(&T) -> Point)
     let cut = items.len().div_ceil(subtree) / 2 * subtree;
     let Bounds { min, max } = Bounds::of(items.iter().map(centre));
     if max.x - min.x > max.y - min.y {
-        items.select_nth_unstable_by(cut, |a, b| centre(a).x.total_cmp(&centre(b).x));
+        items.select_by(cut, |a, b| centre(a).x.total_cmp(&centre(b).x));
     } else {
-        items.select_nth_unstable_by(cut, |a, b| centre(a).y.total_cmp(&centre(b).y));
+        items.select_by(cut, |a, b| centre(a).y.total_cmp(&centre(b).y));
     }
     let (before, after) = items.split_at_mut(cut);
     arrange(before, group_size, centre);

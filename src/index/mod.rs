@@ -1,5 +1,6 @@
 //! The search structures that handles share.
 
+pub(crate) mod arrangement;
 pub(crate) mod box_tree;
 pub(crate) mod edges;
 pub(crate) mod grid;

@@ -1,7 +1,7 @@
 //! The corners of a convex hull: by sorting (Andrew, 1979), or for a simple polygon in one pass
 //! (Melkman, 1987) and a second that verifies it.
 
-use crate::base::{Buf, NoRoom, bisect};
+use crate::base::{Buf, NoRoom, Sort, bisect};
 use crate::geom::{Point, orient};
 
 /// A point and its index.
@@ -10,7 +10,7 @@ pub(crate) type Corner = (Point, u32);
 /// The strict corners, anticlockwise from the least, each with the lowest index at its place.
 pub(crate) fn by_sorting(points: impl Iterator<Item = Point>) -> Result<Buf<Corner>, NoRoom> {
     let mut sorted = Buf::collect(points.zip(0..))?;
-    sorted.sort_unstable_by(|a: &Corner, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
+    sorted.quicksort_by(|a: &Corner, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
     sorted.dedup_by(|a, b| a.0 == b.0);
     if sorted.len() < 3 {
         return Ok(sorted);

@@ -8,7 +8,7 @@ pub(crate) mod corners;
 
 use crate::base::cpu::Kernels;
 use crate::base::{Buf, Method, Options, Result, answer_each, bisect, budget, hooks};
-use crate::geom::{Coordinates, NONE, Point, check_points, gain};
+use crate::geom::{Coordinates, NONE, Point, check_points, compare_along};
 
 /// The bearing of a whole turn. Bearings run from 0, at an angle of -π, up to this.
 const TURN: u32 = 1 << 30;
@@ -216,7 +216,8 @@ impl Hull {
             return self.indices[unsure];
         }
         let beyond = bisect(unsure..end, |edge| self.bearings[edge] < bearing + CERTAIN);
-        let gain_along = |edge: usize| gain(direction, self.points[edge], self.points[edge + 1]);
+        let gain_along =
+            |edge: usize| compare_along(direction, self.points[edge], self.points[edge + 1]);
         let best = bisect(unsure..beyond, |edge| gain_along(edge) > 0);
         let is_tied = best < beyond && gain_along(best) == 0;
         self.indices[best].min(self.indices[best + usize::from(is_tied)])
@@ -225,7 +226,7 @@ impl Hull {
     /// Method SCAN.
     fn scan(&self, direction: Point) -> u32 {
         let best = self.cycle.clone().min_by(|&a, &b| {
-            let by_gain = gain(direction, self.points[a], self.points[b]).cmp(&0);
+            let by_gain = compare_along(direction, self.points[a], self.points[b]).cmp(&0);
             by_gain.then(self.indices[a].cmp(&self.indices[b]))
         });
         best.map_or(NONE, |corner| self.indices[corner])

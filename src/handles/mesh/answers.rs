@@ -2,7 +2,7 @@
 
 use super::Mesh;
 use super::rays::RayIndex;
-use crate::base::{Boxed, Buf, Collector, Options, Result, Shortlist, answer_each};
+use crate::base::{Boxed, Buf, Collector, Options, Output, Result, Shortlist, answer_each};
 use crate::geom::{Bounds, Coordinates, NONE, Point, Shape, Winding};
 use crate::index::box_tree::BoxTree;
 
@@ -92,6 +92,10 @@ impl Mesh {
     /// they fit, and returns how many there are in all. With [`Options::index_all_faces`] it tests
     /// the faces whose boxes are near the point; without, all of them.
     pub fn locate_all(&self, query: Point, out: &mut [u32]) -> usize {
+        self.list_all(query, out.into())
+    }
+
+    pub(crate) fn list_all(&self, query: Point, out: Output<'_, u32>) -> usize {
         let (shape, probe) = (&self.shape, self.probe(query));
         if probe.face() == NONE {
             return 0;

@@ -15,7 +15,7 @@ impl Mesh {
         precision: Precision,
     ) -> Option<Closest> {
         let locate = |point| self.locate(point);
-        self.closest.closest(&self.shape, query, max_distance, precision, locate)
+        self.edges.closest(&self.shape, query, max_distance, precision, locate)
     }
 
     /// [`Self::closest`] for each query.

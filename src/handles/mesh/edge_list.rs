@@ -1,7 +1,7 @@
 //! A mesh from edges that know their faces, as a half-edge structure holds them.
 
 use super::Mesh;
-use crate::base::{Buf, ElementKind, Error, Options, Result, budget};
+use crate::base::{Buf, ElementKind, Error, Options, Result, Sort, budget};
 use crate::geom::{NONE, Point, RingSizes, Shape, check_ends};
 
 /// Directed edges, and the face on each side. [`NONE`] is no face, and must stand for the outside.
@@ -51,9 +51,7 @@ impl Edges<'_> {
             halves.extend(both.into_iter().filter(|half| half.face != NONE))?;
         }
         if !halves.is_empty() && halves.len() == 2 * ends.len() {
-            return Err(Error::argument(
-                "every edge has two faces, but the outside must be POLYLOC_NONE",
-            ));
+            return Err(Error::argument("every edge has two faces, but the outside must be $NONE"));
         }
         Ok(halves)
     }
@@ -64,13 +62,13 @@ fn trace_rings(vertices: &[Point], mut halves: Buf<Half>, options: &Options) -> 
     let order = |(face, a): (u32, u32), (other, b): (u32, u32)| {
         face.cmp(&other).then_with(|| vertices[a as usize].order(&vertices[b as usize]))
     };
-    halves.sort_unstable_by(|a, b| {
+    halves.quicksort_by(|a, b| {
         order((a.face, a.from), (b.face, b.from)).then(a.number.cmp(&b.number))
     });
     // In the same order by their ends, the k-th half to arrive is followed by the k-th to leave.
     let mut arriving = Buf::collect(0..halves.len() as u32)?;
     let end = |half: u32| (halves[half as usize].face, halves[half as usize].to);
-    arriving.sort_unstable_by(|&a, &b| order(end(a), end(b)).then(a.cmp(&b)));
+    arriving.quicksort_by(|&a, &b| order(end(a), end(b)).then(a.cmp(&b)));
     let mut next = Buf::filled(NONE, halves.len())?;
     for ((leaving, half), &arrived) in (0..).zip(&halves).zip(&arriving) {
         let places = [end(arrived), (half.face, half.from)];
@@ -134,6 +132,6 @@ impl Rings {
         let (points, sizes) = (Buf::from_slice(vertices)?, RingSizes::Listed(self.sizes));
         let shape =
             Shape::mesh(points, Some(self.indices), sizes, Some(&self.faces), options.fill_rule)?;
-        Ok(shape.with_edge_numbers(self.edge_numbers))
+        Ok(shape.with_edge_numbers(self.edge_numbers.freeze()?))
     }
 }

@@ -2,18 +2,20 @@
 
 mod answers;
 mod arrangement;
+mod cast;
 mod closest;
 mod edge_list;
+mod lines;
 mod rays;
 mod weights;
 
 pub use answers::{Corner, Feature};
 pub use edge_list::Edges;
-pub use weights::Weights;
+pub use weights::*;
 
 use crate::base::{Buf, FillRule, Method, Options, Result, Stats, budget};
 use crate::geom::{NONE, Point, Probe, Raster, RingSizes, RowSink, Shape};
-use crate::index::edges::ClosestIndex;
+use crate::index::edges::EdgeIndex;
 use crate::index::grid::Grids;
 use crate::index::locator::Locator;
 use crate::index::subdivision::{Swept, sweep_queries};
@@ -71,7 +73,7 @@ pub fn sweep_locate(
 pub struct Mesh {
     pub(crate) shape: Shape,
     pub(crate) locator: Locator,
-    pub(crate) closest: ClosestIndex,
+    pub(crate) edges: EdgeIndex,
     answers: AnswerIndex,
     method: Method,
 }
@@ -86,9 +88,9 @@ impl Mesh {
 
     pub(crate) fn from_shape(shape: Shape, options: &Options) -> Result<Self> {
         let locator = Locator::new(&shape, options)?;
-        let closest = ClosestIndex::new(&shape, options)?;
+        let edges = EdgeIndex::new(&shape, options)?;
         let answers = AnswerIndex::new(&shape, options)?;
-        Ok(Self { shape, locator, closest, answers, method: options.method })
+        Ok(Self { shape, locator, edges, answers, method: options.method })
     }
 
     #[inline(always)]
@@ -183,7 +185,7 @@ impl Mesh {
         size_of::<Self>()
             + self.shape.memory()
             + self.locator.memory()
-            + self.closest.memory()
+            + self.edges.memory()
             + self.answers.memory()
     }
 }

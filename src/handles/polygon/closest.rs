@@ -15,13 +15,13 @@ impl Polygon {
         precision: Precision,
     ) -> Option<Closest> {
         let locate = |point| if self.contains(point) { 0 } else { NONE };
-        self.closest.closest(&self.shape, query, max_distance, precision, locate)
+        self.edges.closest(&self.shape, query, max_distance, precision, locate)
     }
 
     /// The distance to the nearest edge, negative inside and 0 only on the boundary. Infinite if
     /// there is no edge or the query is not finite.
     pub fn signed_distance(&self, query: Point) -> f64 {
-        let nearest = self.closest.nearest(&self.shape, query, f64::INFINITY);
+        let nearest = self.edges.nearest(&self.shape, query, f64::INFINITY);
         let distance = nearest.map_or(f64::INFINITY, |edge| edge.gap(query).foot(query).distance);
         if self.locate(query) == Location::Inside { -distance } else { distance }
     }
@@ -29,7 +29,7 @@ impl Polygon {
     /// Whether the filled polygon comes within `radius`. Exact.
     pub fn hit(&self, query: Point, radius: f64) -> bool {
         (radius >= 0.0 && self.contains(query))
-            || (radius > 0.0 && self.closest.nearest(&self.shape, query, radius).is_some())
+            || (radius > 0.0 && self.edges.nearest(&self.shape, query, radius).is_some())
     }
 
     /// [`Self::closest`] for each query.

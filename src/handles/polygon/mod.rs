@@ -1,5 +1,6 @@
 //! The polygon handle: membership in any number of rings under a fill rule.
 
+mod cast;
 mod closest;
 mod scan;
 
@@ -8,7 +9,7 @@ pub(crate) use scan::scan_rings;
 
 use crate::base::{Boxed, Buf, Method, Options, Result, Stats, answer_each, budget};
 use crate::geom::{Bounds, Location, NONE, Point, Probe, Raster, RowSink, Shape};
-use crate::index::edges::ClosestIndex;
+use crate::index::edges::EdgeIndex;
 use crate::index::grid::Grids;
 use crate::index::locator::Locator;
 use crate::index::special::Special;
@@ -21,7 +22,7 @@ use crate::index::special::Special;
 pub struct Polygon {
     pub(crate) shape: Shape,
     pub(crate) locator: Locator,
-    pub(crate) closest: ClosestIndex,
+    pub(crate) edges: EdgeIndex,
     pub(crate) bounds: Bounds,
     special: Option<Boxed<Special>>,
     method: Method,
@@ -47,9 +48,9 @@ impl Polygon {
             }
             _ => (None, Locator::new(&shape, options)?),
         };
-        let closest = ClosestIndex::new(&shape, options)?;
+        let edges = EdgeIndex::new(&shape, options)?;
         let bounds = Bounds::of(shape.points().iter().copied());
-        Ok(Self { shape, locator, closest, bounds, special, method: options.method })
+        Ok(Self { shape, locator, edges, bounds, special, method: options.method })
     }
 
     #[inline(always)]
@@ -143,7 +144,7 @@ impl Polygon {
         size_of::<Self>()
             + self.shape.memory()
             + self.locator.memory()
-            + self.closest.memory()
+            + self.edges.memory()
             + special
     }
 }

@@ -10,7 +10,9 @@ mod voxels;
 
 use std::cmp::Ordering;
 
-use crate::base::{Buf, FillRule, Groups, Method, Options, Random, Result, answer_each, budget};
+use crate::base::{
+    Buf, FillRule, Groups, Method, Options, Random, Result, Sort, answer_each, budget,
+};
 use crate::geom::space::side_of_plane;
 use crate::geom::{Coordinates, Location, Point, Point3, Shape, check_points, orient};
 use crate::handles::hull::corners::{Corner, by_sorting};
@@ -50,7 +52,7 @@ impl Polyhedron {
         check_points(points)?;
         budget::within(options.max_bytes, || {
             let mut distinct: Buf<Numbered> = Buf::collect(points.iter().copied().zip(0..))?;
-            distinct.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+            distinct.quicksort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
             distinct.dedup_by(|a, b| a.0 == b.0);
             order_for_insertion(&mut distinct, &Frame::new(points));
             loop {
@@ -156,7 +158,7 @@ fn order_for_insertion(mut points: &mut [Numbered], frame: &Frame) {
     while points.len() > 4096 {
         let round;
         (points, round) = points.split_at_mut(points.len() / 2);
-        round.sort_unstable_by_key(|&(point, _)| {
+        round.quicksort_by_key(|&(point, _)| {
             let [x, y, z] = frame.local(point).map(spread);
             x | y << 1 | z << 2
         });

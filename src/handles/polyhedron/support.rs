@@ -9,7 +9,7 @@ use super::corners::{Corners, MOST_TRIED};
 use super::planes::Frame;
 use crate::base::cpu::Kernels;
 use crate::base::{Buf, Groups, Method, NoRoom, Options, bisect, hooks};
-use crate::geom::space::{gain, turn_of_normals};
+use crate::geom::space::{compare_along, turn_of_normals};
 use crate::geom::{Coordinates, NONE, Point3, UNDERFLOW_ERROR, greater};
 
 /// A corner with more edges than this is searched, not scanned.
@@ -120,7 +120,7 @@ impl Support {
 
     fn best_of(&self, corners: impl Iterator<Item = u32>, direction: Point3) -> Option<u32> {
         corners.min_by(|&a, &b| {
-            let by_gain = gain(direction, self.point(a), self.point(b)).cmp(&0);
+            let by_gain = compare_along(direction, self.point(a), self.point(b)).cmp(&0);
             by_gain.then_with(|| self.indices[a as usize].cmp(&self.indices[b as usize]))
         })
     }
@@ -191,7 +191,8 @@ impl Support {
         places: impl Iterator<Item = usize>,
     ) -> Result<u32, u32> {
         let (spokes, here) = (self.spokes.of(corner), self.point(corner));
-        let gain_along = |place: usize| gain(direction, here, self.point(spokes[place].end));
+        let gain_along =
+            |place: usize| compare_along(direction, here, self.point(spokes[place].end));
         let mut lowest = self.indices[corner as usize];
         for place in places {
             let Spoke { end, face_lowest } = spokes[place];

@@ -9,7 +9,9 @@ mod wavelet;
 use std::ops::Range as Span;
 
 use crate::base::cpu::{Kernels, prefetch};
-use crate::base::{Buf, Collector, Method, NoRoom, Options, Result, answer_each, budget, hooks};
+use crate::base::{
+    Buf, Collector, Method, NoRoom, Options, Output, Result, Sort, answer_each, budget, hooks,
+};
 use crate::geom::{Bounds, Coordinates, Point, check_points};
 use crate::handles::polygon::Polygon;
 use crate::index::box_tree::{BoxTree, Step};
@@ -51,11 +53,11 @@ impl Range {
 
     fn build(points: &[Point], options: &Options) -> Result<Self, NoRoom> {
         let mut items: Buf<(Point, u32)> = Buf::collect(points.iter().copied().zip(0..))?;
-        items.sort_unstable_by(|a, b| a.0.y.total_cmp(&b.0.y));
+        items.quicksort_by(|a, b| a.0.y.total_cmp(&b.0.y));
         let ys = Buf::collect(items.iter().map(|item| item.0.y))?;
         let indices_by_y = Buf::collect(items.iter().map(|item| item.1))?;
         (0..).zip(items.iter_mut()).for_each(|(rank, item)| item.1 = rank);
-        items.sort_unstable_by(|a, b| a.0.x.total_cmp(&b.0.x));
+        items.quicksort_by(|a, b| a.0.x.total_cmp(&b.0.x));
         let xs = Buf::collect(items.iter().map(|item| item.0.x))?;
         let ranks = Wavelet::new(Buf::collect(items.iter().map(|item| item.1))?)?;
         let tree = BoxTree::new(&mut items, GROUP, |item| Bounds { min: item.0, max: item.0 })?;
@@ -118,8 +120,17 @@ impl Range {
     /// Lists the k points that [`Self::count`] counts, in O(log n + k) on typical input and
     /// O((k + 1) log n) at worst.
     pub fn in_rectangle(&self, corner: Point, opposite: Point, out: &mut [u32]) -> usize {
+        self.list_in_rectangle(corner, opposite, out.into())
+    }
+
+    pub(crate) fn list_in_rectangle(
+        &self,
+        corner: Point,
+        opposite: Point,
+        mut out: Output<'_, u32>,
+    ) -> usize {
         let Some(rectangle) = Bounds::between(corner, opposite) else { return 0 };
-        self.list(&rectangle, PATIENCE, out).unwrap_or_else(|| {
+        self.list(&rectangle, PATIENCE, out.reborrow()).unwrap_or_else(|| {
             let ([across, up], mut list) = (self.spans(rectangle), Collector::new(out));
             self.ranks.for_each(across, up, |rank| list.push(self.indices_by_y[rank as usize]));
             list.count
@@ -129,6 +140,10 @@ impl Range {
     /// Lists the points within `radius`, which may be infinite, of a finite centre. It takes time for
     /// each of them and for each box of the tree that the circle crosses.
     pub fn in_disc(&self, centre: Point, radius: f64, out: &mut [u32]) -> usize {
+        self.list_in_disc(centre, radius, out.into())
+    }
+
+    pub(crate) fn list_in_disc(&self, centre: Point, radius: f64, out: Output<'_, u32>) -> usize {
         match radius {
             _ if !(centre.is_finite() && radius >= 0.0) => None,
             f64::INFINITY => self.list(&Bounds::EVERYTHING, usize::MAX, out),
@@ -140,11 +155,15 @@ impl Range {
     /// Lists the points that the polygon contains. It takes time for each of them and for the points
     /// near its outline, which are fewest if it was built with [`Options::index_closest`].
     pub fn in_polygon(&self, polygon: &Polygon, out: &mut [u32]) -> usize {
+        self.list_in_polygon(polygon, out.into())
+    }
+
+    pub(crate) fn list_in_polygon(&self, polygon: &Polygon, out: Output<'_, u32>) -> usize {
         self.list(polygon, usize::MAX, out).unwrap_or(0)
     }
 
     /// Nothing if it has looked into `patience` more boxes than it has found points.
-    fn list(&self, region: &impl Region, patience: usize, out: &mut [u32]) -> Option<usize> {
+    fn list(&self, region: &impl Region, patience: usize, out: Output<'_, u32>) -> Option<usize> {
         let (mut list, mut entered) = (Collector::new(out), 0);
         let (mut waiting, mut count) = ([0; WAITING], 0);
         let gave_up = self.kernels.vectorised(

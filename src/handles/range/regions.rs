@@ -79,8 +79,8 @@ impl Region for Polygon {
             let sides = || bounds.corners().map(|corner| orient(edge.a, edge.b, corner));
             edge.bounds().meets(bounds) && sides().iter().sum::<i32>().abs() < 4
         };
-        let is_cheap = points >= self.closest.cost_of_a_window(&self.shape);
-        (is_cheap && !self.closest.any_in(&self.shape, bounds, is_met))
+        let is_cheap = points >= self.edges.cost_of_a_window(&self.shape);
+        (is_cheap && !self.edges.any_in(&self.shape, bounds, is_met))
             .then(|| self.contains(bounds.min))
     }
 

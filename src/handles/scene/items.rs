@@ -4,7 +4,7 @@ use super::node::{Entry, sides_round, window};
 use super::tree::Tree;
 use super::{Drawable, Hit, Item, ItemId, Pick, Transform};
 use crate::base::cpu::prefetch_value;
-use crate::base::{Buf, Error, Result, Shortlist, check_count};
+use crate::base::{Buf, Error, Output, Result, Shortlist, check_count};
 use crate::geom::{Bounds, NONE, Point};
 
 /// An item's box in the tree is wider by this share of its size, so that small moves fit in it.
@@ -198,11 +198,11 @@ impl<S: Drawable> Items<S> {
         best
     }
 
-    pub fn hits(&self, query: Point, pick: Pick, out: &mut [Hit]) -> usize {
+    pub fn hits(&self, query: Point, pick: Pick, out: Output<'_, Hit>) -> usize {
         self.list(&pick.window(query), out, |index| self.is_hit(index, query, pick))
     }
 
-    pub fn in_rectangle(&self, rectangle: &Bounds, mask: u32, out: &mut [Hit]) -> usize {
+    pub fn in_rectangle(&self, rectangle: &Bounds, mask: u32, out: Output<'_, Hit>) -> usize {
         self.list(rectangle, out, |index| {
             let Slot { item, own_bounds, .. } = &self.slots[index as usize];
             let placed = item.transform.place(own_bounds, item.half_width);
@@ -213,7 +213,7 @@ impl<S: Drawable> Items<S> {
     }
 
     /// Lists, front to back, the items near a rectangle that pass a test.
-    fn list(&self, near: &Bounds, out: &mut [Hit], passes: impl Fn(u32) -> bool) -> usize {
+    fn list(&self, near: &Bounds, out: Output<'_, Hit>, passes: impl Fn(u32) -> bool) -> usize {
         let mut list = Shortlist::new(out, |hit| std::cmp::Reverse(self.depth(hit.item.0 as u32)));
         self.tree.search(window(near), |index, _| {
             if passes(index) {

@@ -11,7 +11,7 @@ pub use placement::Transform;
 use std::ops::Deref;
 
 use crate::base::cpu::Kernels;
-use crate::base::{Method, Options, Result, answer_each, budget};
+use crate::base::{Method, Options, Output, Result, answer_each, budget};
 use crate::geom::{Bounds, Point};
 use crate::handles::polygon::Polygon;
 use crate::handles::segments::Segments;
@@ -220,6 +220,10 @@ impl<S: Drawable> Scene<S> {
 
     /// Lists all the items that are hit.
     pub fn hits(&self, query: Point, pick: Pick, out: &mut [Hit]) -> usize {
+        self.list_hits(query, pick, out.into())
+    }
+
+    pub(crate) fn list_hits(&self, query: Point, pick: Pick, out: Output<'_, Hit>) -> usize {
         if can_reach(query, pick.radius) { self.items.read().hits(query, pick, out) } else { 0 }
     }
 
@@ -232,6 +236,16 @@ impl<S: Drawable> Scene<S> {
         opposite: Point,
         mask: u32,
         out: &mut [Hit],
+    ) -> usize {
+        self.list_in_rectangle(corner, opposite, mask, out.into())
+    }
+
+    pub(crate) fn list_in_rectangle(
+        &self,
+        corner: Point,
+        opposite: Point,
+        mask: u32,
+        out: Output<'_, Hit>,
     ) -> usize {
         let rectangle = Bounds::between(corner, opposite);
         rectangle.map_or(0, |rectangle| self.items.read().in_rectangle(&rectangle, mask, out))

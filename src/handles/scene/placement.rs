@@ -132,7 +132,7 @@ impl Transform {
         };
         offset.is_finite()
             && match figure {
-                Figure::Fill(polygon) => polygon.closest.any_in(&polygon.shape, &window, is_near),
+                Figure::Fill(polygon) => polygon.edges.any_in(&polygon.shape, &window, is_near),
                 Figure::Stroke(segments) => segments.any_in(&window, is_near),
             }
     }

@@ -6,7 +6,7 @@
 
 use super::node::{Entry, Node, WIDTH};
 use crate::base::cpu::prefetch_value;
-use crate::base::{Buf, NoRoom, hooks};
+use crate::base::{Buf, NoRoom, Sort, hooks};
 use crate::geom::NONE;
 
 /// A node with fewer entries than this joins or borrows from a neighbour.
@@ -68,7 +68,7 @@ impl Tree {
 
     /// Deals the entries out in the order of their keys, half to each node.
     fn share(&mut self, nodes: [u32; 2], entries: &mut [Entry]) {
-        entries.sort_unstable_by_key(|entry| entry.key);
+        entries.quicksort_by_key(|entry| entry.key);
         let (low, high) = entries.split_at(entries.len() / 2);
         for (node, half) in nodes.into_iter().zip([low, high]) {
             self.node_mut(node).clear();

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use crate::base::{Buf, Groups, NoRoom};
+use crate::base::{Buf, Groups, NoRoom, Sort};
 use crate::geom::circles::in_circle;
 use crate::geom::{NONE, Point, orient};
 
@@ -116,7 +116,7 @@ impl Builder<'_> {
     fn build(&mut self, range: std::ops::Range<usize>, is_turned: bool) -> Result<u32, NoRoom> {
         let (first, sites) = (range.start as u32, &mut self.sites[range.clone()]);
         if sites.len() <= 3 {
-            sites.sort_unstable_by(|a, b| a.0.order(&b.0));
+            sites.quicksort_by(|a, b| a.0.order(&b.0));
             let a = self.add([(first, None), (first + 1, None)])?;
             if range.len() == 2 {
                 return Ok(a);
@@ -127,7 +127,7 @@ impl Builder<'_> {
                 turn => self.join([b ^ 1, a]).map(|_| if turn > 0 { a } else { a ^ 1 }),
             };
         }
-        sites.select_nth_unstable_by(range.len() / 2, |a, b| order(a.0, b.0, is_turned));
+        sites.select_by(range.len() / 2, |a, b| order(a.0, b.0, is_turned));
         let middle = range.start + range.len() / 2;
         let left = self.build(range.start..middle, !is_turned)?;
         let right = self.build(middle..range.end, !is_turned)?;

@@ -1,6 +1,6 @@
 //! The Voronoi diagram drawn on an adaptive grid: each grid cell names the site nearest its centre.
 
-use crate::base::{Buf, NoRoom, hooks};
+use crate::base::{Buf, NoRoom, Sort, hooks};
 use crate::geom::{Bounds, Point, greater, lesser};
 
 /// Root cells for each site, and child cells for each site in a split cell.
@@ -80,7 +80,7 @@ impl Map {
                 ((spot[1] - corner[1]) >> shift) as usize * sides[0]
                     + ((spot[0] - corner[0]) >> shift) as usize
             };
-            spots[block.spots.clone()].sort_unstable_by_key(cell_of);
+            spots[block.spots.clone()].quicksort_by_key(cell_of);
             let mut end = block.spots.start;
             for group in spots[block.spots].chunk_by(|a, b| cell_of(a) == cell_of(b)) {
                 end += group.len();

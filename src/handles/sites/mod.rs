@@ -13,7 +13,7 @@ mod map;
 pub use cell::CellEdge;
 
 use crate::base::cpu::Kernels;
-use crate::base::{Buf, Method, NoRoom, Options, Random, Result, answer_each, budget};
+use crate::base::{Buf, Method, NoRoom, Options, Random, Result, Sort, answer_each, budget};
 use crate::geom::{Bounds, Coordinates, NONE, Point, check_points};
 use delaunay::Site;
 use diagram::Diagram;
@@ -51,7 +51,7 @@ impl Sites {
 
     fn build(points: &[Point], options: &Options) -> Result<Self, NoRoom> {
         let mut sites: Buf<Site> = Buf::collect(points.iter().copied().zip(0..))?;
-        sites.sort_unstable_by(|a, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
+        sites.quicksort_by(|a, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
         let mut places = Buf::filled(NONE, points.len())?;
         for equal in sites.chunk_by(|a, b| a.0 == b.0) {
             equal.iter().for_each(|site| places[site.1 as usize] = equal[0].1);

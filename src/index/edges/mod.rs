@@ -39,9 +39,9 @@ pub enum Precision {
 
 /// The edges of a shape under a tree, if the options asked for that.
 #[derive(Debug)]
-pub(crate) struct ClosestIndex(Option<Boxed<SegmentSet>>);
+pub(crate) struct EdgeIndex(Option<Boxed<SegmentSet>>);
 
-impl ClosestIndex {
+impl EdgeIndex {
     pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
         if !options.index_closest {
             return Ok(Self(None));

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::block::{Block, Segment, square_above};
 use crate::base::cpu::Kernels;
-use crate::base::{Buf, Options, Result};
+use crate::base::{Buf, Options, Result, Sort};
 use crate::geom::{Bounds, NONE, Point, lesser};
 use crate::index::box_tree::{BoxTree, WIDTH, least};
 
@@ -19,7 +19,7 @@ pub(crate) struct SegmentSet {
 impl SegmentSet {
     /// Of equal segments only the lowest-numbered is kept, since no other can be an answer.
     pub fn indexed(mut segments: Buf<Segment>, options: &Options) -> Result<Self> {
-        segments.sort_unstable_by(|s, t| {
+        segments.quicksort_by(|s, t| {
             s.a.order(&t.a).then_with(|| s.b.order(&t.b)).then(s.id.cmp(&t.id))
         });
         segments.dedup_by(|s, t| (s.a, s.b) == (t.a, t.b));

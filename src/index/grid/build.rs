@@ -13,7 +13,7 @@ use super::lanes::{self, Job, Lanes};
 use super::lattice::{LEAST_SHIFT, Lattice, MOST_ROOTS, Tiling};
 use super::{Grid, Leaves};
 use crate::base::cpu::Kernels;
-use crate::base::{Boxed, Buf, NoRoom, Options, Result};
+use crate::base::{Boxed, Buf, NoRoom, Options, Result, Sort};
 use crate::geom::{Bounds, NONE, Shape};
 
 /// The edges or the triangles of some faces, numbered in the order of their faces.
@@ -146,7 +146,7 @@ impl<K: Leaves> Grid<K> {
         leaves.resize(leaves.len() + P::PADDING, 0)?;
         children.trim()?;
         leaves.trim()?;
-        crowded_faces.sort_unstable();
+        crowded_faces.quicksort();
         crowded_faces.dedup_by(|a, b| a == b);
         let crowd = match crowded_faces.is_empty() {
             true => None,

@@ -8,7 +8,8 @@ use super::blame;
 use crate::base::{Buf, Random, Result};
 use crate::geom::exact::{self, Rounded, difference, product};
 use crate::geom::{
-    Bounds, NONE, Point, UNDERFLOW_ERROR, cross_terms, gain, orient, sign_beyond, turn_between,
+    Bounds, NONE, Point, UNDERFLOW_ERROR, compare_along, cross_terms, orient, sign_beyond,
+    turn_between,
 };
 
 /// The sum of two products of `K` factors.
@@ -95,7 +96,7 @@ fn furthest(sides: &[Side], direction: Point) -> Result<Point, u32> {
         }
         let stretch = start.zip(end).filter(|(start, end)| !start.excludes([line, end]));
         let (start, end) = stretch.ok_or(line.vertex)?;
-        let is_onward = gain(direction, line.ends[0], line.ends[1]) > 0;
+        let is_onward = compare_along(direction, line.ends[0], line.ends[1]) > 0;
         corner = if is_onward { [line, end] } else { [start, line] };
     }
     Ok(crossing(corner))

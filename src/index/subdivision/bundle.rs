@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::segments::Segment;
-use crate::base::{Buf, FillRule, NoRoom};
+use crate::base::{Buf, FillRule, NoRoom, Sort};
 use crate::geom::NONE;
 
 /// The one face that fills a region, and its winding number there.
@@ -25,7 +25,7 @@ impl Fill {
 
     /// Adds up winding numbers face by face. Gives the lowest two faces that are filled.
     pub fn sum(terms: &mut [Self], rule: FillRule) -> [Self; 2] {
-        terms.sort_unstable_by_key(|term| term.face);
+        terms.quicksort_by_key(|term| term.face);
         let mut filled = terms.chunk_by(|a, b| a.face == b.face).filter_map(|terms| {
             let winding = terms.iter().fold(0, |sum, term| term.winding.wrapping_add(sum));
             rule.fills(winding).then_some(Self { face: terms[0].face, winding })

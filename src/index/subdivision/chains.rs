@@ -47,7 +47,7 @@ impl Chains {
 
         let strands = regular.strands;
         let mut chains = Self { strands, top_chains, stretches: Buf::new(), root_start: 0, levels };
-        let mut lists = Buf::filled(0..0, 1 << levels)?;
+        let mut lists = Buf::collect(std::iter::repeat_n(0..0, 1 << levels))?;
         for level in 0..levels {
             for chain in (1 << level..1 << levels).step_by(2 << level) {
                 let reach = (1 << level) / 2;
@@ -154,7 +154,7 @@ fn chains_through_strands(regular: &Regular, count: usize) -> Result<Buf<Range<u
     inner.clone().for_each(|vertex| pass_on(arriving.of(vertex), leaving.of(vertex)));
     inner.rev().for_each(|vertex| pass_on(leaving.of(vertex), arriving.of(vertex)));
 
-    let mut spans = Buf::filled(0..0, weights.len())?;
+    let mut spans = Buf::collect(std::iter::repeat_n(0..0, weights.len()))?;
     for vertex in 0..count as u32 {
         let mut chain = arriving.of(vertex).first().map_or(1, |&low| spans[low as usize].start);
         for &strand in leaving.of(vertex) {

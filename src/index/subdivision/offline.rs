@@ -2,7 +2,7 @@
 
 use super::segments::Segments;
 use super::sweep::Sweep;
-use crate::base::{Buf, Result, check_count};
+use crate::base::{Buf, Result, Sort, check_count};
 use crate::geom::{Coordinates, NONE, Point, Shape};
 
 /// Where the offline sweep found a point.
@@ -31,7 +31,7 @@ fn answer(shape: &Shape, queries: &[Point], out: &mut [Swept]) -> Result<()> {
     check_count(queries.len())?;
     let mut sorted: Buf<(Point, u32)> = Buf::with_capacity(queries.len())?;
     sorted.extend(queries.iter().copied().zip(0..).filter(|(query, _)| query.is_finite()))?;
-    sorted.sort_unstable_by(|a, b| a.0.order(&b.0));
+    sorted.quicksort_by(|a, b| a.0.order(&b.0));
     let mut sweep = Sweep::new(Segments::of_shape(shape)?)?;
     for &(query, index) in &sorted {
         let place = sweep.advance_to(query)?;

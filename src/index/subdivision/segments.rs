@@ -1,6 +1,6 @@
 //! The sweep's input: welded vertices in lexicographic order, and the segments that leave each.
 
-use crate::base::{Buf, FillRule, Groups, NoRoom};
+use crate::base::{Buf, FillRule, Groups, NoRoom, Sort};
 use crate::geom::{NONE, Point, Shape, orient};
 
 /// One of the caller's edges, directed towards its lexicographically greater end.
@@ -69,7 +69,7 @@ impl Segments {
         // Adding 0 turns -0 into 0, so that no difference of two coordinates is -0.
         let positive_zeros = vertices.iter().map(|point| Point::new(point.x + 0.0, point.y + 0.0));
         used.extend(positive_zeros.zip(0..).filter(|&(_, index)| welded[index as usize] != NONE))?;
-        used.sort_unstable_by(|a: &(Point, u32), b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
+        used.quicksort_by(|a: &(Point, u32), b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
         let count = used.chunk_by(|a, b| a.0 == b.0).count();
         let (mut points, mut indices) = (Buf::with_capacity(count)?, Buf::with_capacity(count)?);
         for (vertex, copies) in (0..).zip(used.chunk_by(|a, b| a.0 == b.0)) {
@@ -88,7 +88,7 @@ impl Segments {
         let mut leaving = Groups::new(count, directed)?;
         for from in 0..count as u32 {
             let span = leaving.span(from);
-            leaving.items[span].sort_unstable_by(|a, b| {
+            leaving.items[span].quicksort_by(|a, b| {
                 if a.to == b.to || a.to == from || b.to == from {
                     return a.to.cmp(&b.to);
                 }

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::graph::{Graph, Place};
-use crate::base::{Buf, Groups, NoRoom, hooks};
+use crate::base::{Buf, Groups, NoRoom, Sort, hooks};
 use crate::geom::{NONE, Point};
 
 /// Marks a node's test as a cut at a vertex.
@@ -213,7 +213,7 @@ impl Builder {
         let vertices = self.items[items.clone()].iter().filter(|item| item.is_vertex());
         self.vertices.extend(vertices.map(|item| item.ends[0]))?;
         let half = self.vertices.len() / 2;
-        let median = *self.vertices.select_nth_unstable(half).1;
+        let median = self.vertices.select_by(half, u32::cmp);
         for branch in self.add_node(branch, CUT + median)? {
             let (start, is_left) = (self.items.len(), branch.side == 0);
             for index in items.clone() {

@@ -4,7 +4,7 @@ use super::frame::{Site, turn};
 use super::star::{MAX_DEGREE, Star};
 use super::triangulation::Triangulation;
 use super::{Hierarchy, Link, Spoke, Wheel};
-use crate::base::{Buf, Groups, NoRoom};
+use crate::base::{Buf, Groups, NoRoom, Sort};
 use crate::geom::NONE;
 use crate::index::subdivision::graph::Graph;
 use crate::index::subdivision::monotone::Regular;
@@ -119,7 +119,7 @@ impl Hole {
         while self.len > 3 {
             let degree = |index: usize| mesh.degree[mesh.origin(self.rim[index]) as usize];
             let mut tips: [usize; MAX_DEGREE] = std::array::from_fn(|index| index);
-            tips[..self.len].sort_unstable_by_key(|&tip| (degree(tip), tip));
+            tips[..self.len].quicksort_by_key(|&tip| (degree(tip), tip));
             let tip = *tips[..self.len]
                 .iter()
                 .find(|&&tip| self.is_ear(tip))

@@ -7,7 +7,7 @@
 use super::lines::{Lie, Line, Lines, Slab};
 use super::windings::Windings;
 use super::{Cut, Divider, Entry, Link, Tree};
-use crate::base::{Buf, NoRoom, Random};
+use crate::base::{Buf, NoRoom, Random, Sort};
 use crate::geom::{Bounds, NONE, Point, Probe, Shape};
 
 /// The list entries that each edge pays for.
@@ -159,7 +159,7 @@ impl Builder {
 
     fn median(&mut self) -> Option<Point> {
         let half = self.inner.len().checked_sub(1)? / 2;
-        Some(*self.inner.select_nth_unstable_by(half, Point::order).1)
+        Some(self.inner.select_by(half, Point::order))
     }
 
     /// A spanning line that nothing meets, and that leaves a fair share on either side if any does.
@@ -222,7 +222,7 @@ impl Builder {
             lines.lines[a as usize].order_of_carriers(&lines.lines[b as usize])
         };
         let before = self.stack.len();
-        self.spanning.sort_unstable_by(|&a, &b| order(&self.lines, a, b));
+        self.spanning.quicksort_by(|&a, &b| order(&self.lines, a, b));
         let others =
             keep(&mut self.stack[start..], |line| !self.lines.lines[line as usize].spans(slab));
         self.stack.truncate(start + others);
@@ -368,7 +368,7 @@ impl Builder {
         for entry in entries[first..].iter().filter(|entry| entry.line == NONE) {
             self.windings.set(entry.face, entry.rise);
         }
-        entries[first..].sort_unstable_by_key(|entry| entry.face);
+        entries[first..].quicksort_by_key(|entry| entry.face);
         let shown = entries[first..].partition_point(|entry| entry.face < cover);
         entries.truncate(first + shown);
         entries.extend([cover, NONE].map(|face| Entry { face, line: NONE, rise: 1 }))?;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::base::{Buf, NoRoom};
+use crate::base::{Buf, NoRoom, Sort};
 use crate::geom::{Point, Shape, compare_heights, nudged, orient, turn_between};
 
 /// A segment whose `from` is not after its `to`.
@@ -126,7 +126,7 @@ impl Lines {
                 }
             }
         }
-        edges.sort_unstable_by(|([a, b], _), ([c, d], _)| a.order(c).then_with(|| b.order(d)));
+        edges.quicksort_by(|([a, b], _), ([c, d], _)| a.order(c).then_with(|| b.order(d)));
         let mut lines = Self { lines: Buf::new(), ends: Buf::new(), terms: Buf::new() };
         lines.terms.reserve(edges.len())?;
         for copies in edges.chunk_by(|a, b| a.0 == b.0) {
@@ -159,7 +159,7 @@ impl Lines {
     /// Adds a line with the terms that no line has yet, summed face by face.
     fn close(&mut self, line: Line) -> Result<u32, NoRoom> {
         let start = self.ends.last().copied().unwrap_or(0);
-        self.terms[start..].sort_unstable_by_key(|term| term.face);
+        self.terms[start..].quicksort_by_key(|term| term.face);
         let mut last = start;
         for index in start + 1..self.terms.len() {
             let term = self.terms[index];

@@ -4,31 +4,11 @@
 //! Such blocks are mapped afresh, because memory that malloc recycles already has small pages, and
 //! because advice on it would outlive the block and change the host's heap.
 
-use std::alloc::{GlobalAlloc, Layout};
-
 #[cfg(not(target_os = "linux"))]
 pub(super) use std::alloc::System as SystemMemory;
 
 #[cfg(target_os = "linux")]
 pub(super) use linux::SystemMemory;
-
-/// `realloc` by allocating, copying and freeing. It has the contract of `realloc`.
-pub(super) unsafe fn move_block(
-    allocator: &impl GlobalAlloc,
-    block: *mut u8,
-    layout: Layout,
-    size: usize,
-) -> *mut u8 {
-    // SAFETY: the caller promises a valid new size, and a block of `layout` from this allocator.
-    unsafe {
-        let moved = allocator.alloc(Layout::from_size_align_unchecked(size, layout.align()));
-        if !moved.is_null() {
-            moved.copy_from_nonoverlapping(block, layout.size().min(size));
-            allocator.dealloc(block, layout);
-        }
-        moved
-    }
-}
 
 #[cfg(target_os = "linux")]
 mod linux {
@@ -39,7 +19,7 @@ mod linux {
     /// A multiple of every ordinary page size.
     const PAGE: usize = 64 << 10;
 
-    pub(in crate::ffi) struct SystemMemory;
+    pub(in crate::base::memory) struct SystemMemory;
 
     fn is_mapped(size: usize, align: usize) -> bool {
         size >= HUGE_PAGE && align <= HUGE_PAGE
@@ -68,6 +48,24 @@ mod linux {
         }
     }
 
+    /// `realloc` by allocating, copying and freeing. It has the contract of `realloc`.
+    unsafe fn move_block(
+        allocator: &impl GlobalAlloc,
+        block: *mut u8,
+        layout: Layout,
+        size: usize,
+    ) -> *mut u8 {
+        // SAFETY: the caller promises a valid new size, and a block of `layout` from this allocator.
+        unsafe {
+            let moved = allocator.alloc(Layout::from_size_align_unchecked(size, layout.align()));
+            if !moved.is_null() {
+                moved.copy_from_nonoverlapping(block, layout.size().min(size));
+                allocator.dealloc(block, layout);
+            }
+            moved
+        }
+    }
+
     // SAFETY: a block's layout says which of the two sources it came from, and it goes back there.
     unsafe impl GlobalAlloc for SystemMemory {
         unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
@@ -93,7 +91,7 @@ mod linux {
             // SAFETY: the caller's promise, passed on.
             unsafe {
                 if is_mapped(layout.size().max(size), layout.align()) {
-                    super::move_block(self, block, layout, size)
+                    move_block(self, block, layout, size)
                 } else {
                     System.realloc(block, layout, size)
                 }

@@ -1,0 +1,3 @@
+/* Casts, overlaps and lists of segments. Included by subjects.h. */
+
+#define CASTS_SUBJECTS

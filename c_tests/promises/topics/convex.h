@@ -1,0 +1,3 @@
+/* The corners and faces of polyhedra. Included by subjects.h. */
+
+#define CONVEX_SUBJECTS

@@ -1,0 +1,3 @@
+/* Meshes from the lines of a drawing. Included by subjects.h. */
+
+#define DRAWING_SUBJECTS

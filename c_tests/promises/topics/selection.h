@@ -1,0 +1,3 @@
+/* Selecting, clipping and bulk edits in scenes. Included by subjects.h. */
+
+#define SELECTION_SUBJECTS

@@ -1,0 +1,3 @@
+/* Surfaces, and weights in any face. Included by subjects.h. */
+
+#define SURFACE_SUBJECTS

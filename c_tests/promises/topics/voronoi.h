@@ -1,0 +1,3 @@
+/* Nearest sites under SLABS, neighbours, and diagrams. Included by subjects.h. */
+
+#define VORONOI_SUBJECTS

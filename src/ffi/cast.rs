@@ -1,0 +1,1 @@
+//! Casts, and overlap with rectangles and discs.

@@ -1,0 +1,1 @@
+//! Subdivisions whose faces may be unbounded.

@@ -1,0 +1,1 @@
+//! Meshes from the lines of a drawing.

@@ -1,0 +1,1 @@
+//! Surfaces: navmeshes and terrain.

@@ -1,0 +1,1 @@
+//! Weights in a face of any size.

@@ -1,0 +1,1 @@
+//! A cheap number that rises with a direction's angle.

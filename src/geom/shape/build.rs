@@ -1,0 +1,160 @@
+//! Checks a caller's vertices, rings and faces, and makes a shape of them.
+
+use super::Shape;
+use crate::base::{
+    Array, Buf, ElementKind, Error, FillRule, MAX_CORNERS, Result, Sort, check_count, check_limit,
+};
+use crate::geom::{NONE, Point, check_points};
+
+/// How the ring list divides into rings.
+pub(crate) enum RingSizes {
+    /// Every ring has this many corners, which is not 0.
+    Each(u32),
+    Listed(Buf<u32>),
+}
+
+impl RingSizes {
+    /// As a mesh's caller gives them: the list if there is one, else one size, where 0 means 3.
+    pub fn new(listed: Option<Buf<u32>>, each: u32) -> Self {
+        listed.map_or(Self::Each(if each == 0 { 3 } else { each }), Self::Listed)
+    }
+}
+
+impl Shape {
+    /// One face made of all the rings. Without sizes there is one ring.
+    pub fn polygon(
+        points: Buf<Point>,
+        ring_sizes: Option<Buf<u32>>,
+        fill_rule: FillRule,
+    ) -> Result<Self> {
+        let one_ring = || RingSizes::Each(points.len().max(1) as u32);
+        let sizes = ring_sizes.map_or_else(one_ring, RingSizes::Listed);
+        let mut shape = Self::mesh(points, None, sizes, None, fill_rule)?;
+        shape.is_polygon = true;
+        Ok(shape)
+    }
+
+    /// Without indices the corners are the points in order; without `ring_faces` ring i is face i.
+    pub fn mesh(
+        points: Buf<Point>,
+        indices: Option<Buf<u32>>,
+        ring_sizes: RingSizes,
+        ring_faces: Option<&[u32]>,
+        fill_rule: FillRule,
+    ) -> Result<Self> {
+        check_points(&points)?;
+        let corner_count = indices.as_ref().map_or(points.len(), |indices| indices.len());
+        check_limit(corner_count, MAX_CORNERS)?;
+        let vertices = indices.unwrap_or_default();
+        if let Some(corner) = vertices.iter().position(|&vertex| vertex as usize >= points.len()) {
+            return Err(Error::argument("indices[{}] is {}, but there are {} vertices")
+                .naming(ElementKind::Edge, [corner as u32])
+                .with([corner, vertices[corner] as usize, points.len()]));
+        }
+        let mut shape = Self {
+            points: points.freeze()?,
+            vertices: vertices.freeze()?,
+            ring_starts: Array::new(),
+            grouped_rings: Array::new(),
+            face_starts: Array::new(),
+            face_numbers: Array::new(),
+            edge_numbers: Array::new(),
+            ring_size: 0,
+            corner_count: corner_count as u32,
+            ring_count: 0,
+            is_polygon: false,
+            fill_rule,
+        };
+        shape.divide_into_rings(ring_sizes)?;
+        if let Some(ring_faces) = ring_faces {
+            shape.group_into_faces(ring_faces)?;
+        }
+        Ok(shape)
+    }
+
+    fn divide_into_rings(&mut self, sizes: RingSizes) -> Result<()> {
+        match sizes {
+            RingSizes::Each(size) => {
+                (self.ring_size, self.ring_count) = (size, self.corner_count / size);
+                check_count(self.ring_count as usize)?;
+                if !self.corner_count.is_multiple_of(size) {
+                    return Err(Error::argument(
+                        "ring {} is cut short: {} corners do not make rings of {}",
+                    )
+                    .naming(ElementKind::Ring, [self.ring_count])
+                    .with([self.ring_count, self.corner_count, size]));
+                }
+            }
+            RingSizes::Listed(sizes) => {
+                check_count(sizes.len())?;
+                check_ring_sizes(sizes.iter().copied(), self.corner_count as usize)?;
+                self.ring_count = sizes.len() as u32;
+                // Empty rings are always listed, so that no count of rings comes without its bytes.
+                if sizes.iter().all(|&size| size == sizes[0] && size > 0) {
+                    self.ring_size = sizes.first().copied().unwrap_or(0);
+                } else {
+                    let mut starts = Buf::filled(0, sizes.len() + 1)?;
+                    for (ring, size) in sizes.iter().enumerate() {
+                        starts[ring + 1] = starts[ring] + size;
+                    }
+                    self.ring_starts = starts.freeze()?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn group_into_faces(&mut self, ring_faces: &[u32]) -> Result<()> {
+        if ring_faces.len() != self.ring_count as usize {
+            return Err(Error::argument("ring_faces has {} entries, but there are {} rings")
+                .with([ring_faces.len(), self.ring_count as usize]));
+        }
+        if let Some(ring) = ring_faces.iter().position(|&number| number == NONE) {
+            return Err(Error::argument("ring {} has $NONE as its face number")
+                .naming(ElementKind::Ring, [ring as u32]));
+        }
+        let mut rings = Buf::collect(0..self.ring_count)?;
+        rings.quicksort_by_key(|&ring| (ring_faces[ring as usize], ring));
+        let (mut starts, mut numbers) = (Buf::new(), Buf::new());
+        for (position, &ring) in (0..).zip(&rings) {
+            if numbers.last() != Some(&ring_faces[ring as usize]) {
+                numbers.push(ring_faces[ring as usize])?;
+                starts.push(position)?;
+            }
+        }
+        starts.push(self.ring_count)?;
+        let unless_identity = |values: &[u32]| {
+            let is_identity = (0..).zip(values).all(|(index, &value)| index == value);
+            Array::from_slice(if is_identity { &[] } else { values })
+        };
+        self.grouped_rings = unless_identity(&rings)?;
+        self.face_starts = unless_identity(&starts)?;
+        self.face_numbers = unless_identity(&numbers)?;
+        Ok(())
+    }
+
+    pub fn with_edge_numbers(self, edge_numbers: Array<u32>) -> Self {
+        Self { edge_numbers, ..self }
+    }
+}
+
+/// Refuses ring sizes that do not add up to the number of corners.
+pub(crate) fn check_ring_sizes(
+    sizes: impl Iterator<Item = u32>,
+    corner_count: usize,
+) -> Result<()> {
+    let mut total = 0_u64;
+    for (ring, size) in (0..).zip(sizes) {
+        total += u64::from(size);
+        if total > corner_count as u64 {
+            return Err(Error::argument("ring {} ends after {} corners, but there are only {}")
+                .naming(ElementKind::Ring, [ring])
+                .with([u64::from(ring), total, corner_count as u64]));
+        }
+    }
+    if total < corner_count as u64 {
+        return Err(Error::argument("the ring sizes add up to {}, but there are {} corners")
+            .with([total, corner_count as u64]));
+    }
+    Ok(())
+}

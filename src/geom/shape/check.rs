@@ -1,0 +1,58 @@
+//! Checks a shape that was read from saved bytes.
+
+use super::Shape;
+use crate::base::{MAX_CORNERS, MAX_COUNT, all_below, is_partition, is_permutation};
+use crate::geom::{NONE, are_finite};
+
+impl Shape {
+    /// Whether a create call could have made this shape.
+    pub fn is_valid(&self) -> bool {
+        self.has_valid_corners() && self.has_valid_rings() && self.has_valid_faces()
+    }
+
+    fn has_valid_corners(&self) -> bool {
+        let corners = self.corner_count as usize;
+        let vertices_are_valid = match self.vertices.len() {
+            0 => corners == self.points.len() || corners == 0,
+            len => corners == len && all_below(&self.vertices, self.points.len()),
+        };
+        vertices_are_valid
+            && self.points.len() <= MAX_COUNT
+            && corners <= MAX_CORNERS
+            && are_finite(&self.points)
+            && [0, corners].contains(&self.edge_numbers.len())
+            && all_below(&self.edge_numbers, MAX_CORNERS)
+    }
+
+    fn has_valid_rings(&self) -> bool {
+        let rings = self.ring_count as usize;
+        rings <= MAX_COUNT
+            && match self.ring_starts.len() {
+                0 if self.ring_size == 0 => rings == 0 && self.corner_count == 0,
+                0 => self.ring_count.checked_mul(self.ring_size) == Some(self.corner_count),
+                len => {
+                    len == rings + 1
+                        && self.ring_size == 0
+                        && is_partition(&self.ring_starts, self.corner_count as usize)
+                }
+            }
+    }
+
+    fn has_valid_faces(&self) -> bool {
+        let rings = self.ring_count as usize;
+        if self.is_polygon {
+            let arrays =
+                [&self.vertices, &self.grouped_rings, &self.face_starts, &self.face_numbers];
+            return arrays.iter().all(|array| array.is_empty())
+                && self.edge_numbers.is_empty()
+                && self.corner_count as usize == self.points.len();
+        }
+        let rises = |numbers: &[u32]| numbers.is_sorted_by(|a, b| a < b);
+        (self.face_starts.is_empty() || is_partition(&self.face_starts, rings))
+            && rises(&self.face_starts)
+            && [0, self.face_count() as usize].contains(&self.face_numbers.len())
+            && rises(&self.face_numbers)
+            && self.face_numbers.last() != Some(&NONE)
+            && (self.grouped_rings.is_empty() || is_permutation(&self.grouped_rings, rings))
+    }
+}

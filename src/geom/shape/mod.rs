@@ -1,0 +1,233 @@
+//! Validated rings and faces: the input of every polygon and mesh method.
+//!
+//! A *corner* is a position in the ring list, and numbers the edge that starts there. A *face* is a
+//! dense id; ids have the order of the caller's face numbers. An array that would hold the identity
+//! stays empty, so a triangle mesh costs only its vertices and indices.
+
+mod build;
+mod check;
+mod scan;
+
+use std::ops::Range;
+
+use super::{Point, orient};
+use crate::base::{Array, FillRule, stored};
+pub(crate) use build::{RingSizes, check_ring_sizes};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge {
+    pub from: Point,
+    pub to: Point,
+    /// The corner at `from`.
+    pub corner: u32,
+    /// The corner at `to`.
+    pub next_corner: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Shape {
+    points: Array<Point>,
+    /// The vertex of each corner.
+    vertices: Array<u32>,
+    /// The first corner of each ring, then the corner count; empty if all have `ring_size`.
+    ring_starts: Array<u32>,
+    /// Rings in the order of their faces.
+    grouped_rings: Array<u32>,
+    /// Where each face starts in `grouped_rings`, then the ring count.
+    face_starts: Array<u32>,
+    face_numbers: Array<u32>,
+    /// The caller's number for the edge at each corner, where the caller gave edges and not rings.
+    edge_numbers: Array<u32>,
+    ring_size: u32,
+    corner_count: u32,
+    ring_count: u32,
+    is_polygon: bool,
+    pub fill_rule: FillRule,
+}
+
+// This is the geometry part of saved polygons and meshes, so it must never change.
+stored!(Shape {
+    points,
+    vertices,
+    ring_starts,
+    grouped_rings,
+    face_starts,
+    face_numbers,
+    edge_numbers,
+    ring_size,
+    corner_count,
+    ring_count,
+    is_polygon,
+    fill_rule
+});
+
+impl Shape {
+    pub fn is_polygon(&self) -> bool {
+        self.is_polygon
+    }
+
+    /// Whether face i is the triangle of corners 3i to 3i + 2.
+    #[inline]
+    pub fn is_plain_triangles(&self) -> bool {
+        let is_ungrouped = self.grouped_rings.is_empty() && self.face_starts.is_empty();
+        self.ring_size == 3 && is_ungrouped && !self.is_polygon
+    }
+
+    /// The caller's vertices, used by a ring or not.
+    #[inline]
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    #[inline]
+    pub fn corner_count(&self) -> u32 {
+        self.corner_count
+    }
+
+    #[inline]
+    pub fn ring_count(&self) -> u32 {
+        self.ring_count
+    }
+
+    #[inline]
+    pub fn face_count(&self) -> u32 {
+        match self.face_starts.len() {
+            _ if self.is_polygon => 1,
+            0 => self.ring_count,
+            len => len as u32 - 1,
+        }
+    }
+
+    #[inline]
+    pub fn vertex(&self, corner: u32) -> u32 {
+        mapped(&self.vertices, corner)
+    }
+
+    #[inline]
+    pub fn point(&self, corner: u32) -> Point {
+        self.points[self.vertex(corner) as usize]
+    }
+
+    /// The caller's number for a face; `NONE` stays `NONE`.
+    #[inline]
+    pub fn face_number(&self, face: u32) -> u32 {
+        mapped(&self.face_numbers, face)
+    }
+
+    /// The face that has one of the caller's numbers. O(log faces).
+    pub fn numbered_face(&self, number: u32) -> Option<u32> {
+        match self.face_numbers.is_empty() {
+            true => (number < self.face_count()).then_some(number),
+            false => self.face_numbers.binary_search(&number).ok().map(|face| face as u32),
+        }
+    }
+
+    /// The caller's number for the edge that starts at a corner.
+    #[inline]
+    pub fn edge_number(&self, corner: u32) -> u32 {
+        mapped(&self.edge_numbers, corner)
+    }
+
+    /// [`Self::face_number`] for each face, in place.
+    pub fn number_faces(&self, faces: &mut [u32]) {
+        if !self.face_numbers.is_empty() {
+            faces.iter_mut().for_each(|face| *face = self.face_number(*face));
+        }
+    }
+
+    #[inline]
+    pub fn ring_corners(&self, ring: u32) -> Range<u32> {
+        match self.ring_starts.get(ring as usize..ring as usize + 2) {
+            Some(starts) => starts[0]..starts[1],
+            None => ring * self.ring_size..(ring + 1) * self.ring_size,
+        }
+    }
+
+    /// O(log rings).
+    #[inline]
+    pub fn ring_of(&self, corner: u32) -> u32 {
+        match self.ring_starts.len() {
+            0 => corner / self.ring_size,
+            _ => self.ring_starts.partition_point(|&start| start <= corner) as u32 - 1,
+        }
+    }
+
+    #[inline]
+    pub fn face_rings(&self, face: u32) -> impl ExactSizeIterator<Item = u32> + Clone {
+        let positions = match self.is_polygon {
+            true => 0..self.ring_count,
+            false => mapped(&self.face_starts, face)..mapped(&self.face_starts, face + 1),
+        };
+        positions.map(|position| mapped(&self.grouped_rings, position))
+    }
+
+    #[inline]
+    pub fn face_points(&self, face: u32) -> impl Iterator<Item = Point> + Clone {
+        self.face_rings(face)
+            .flat_map(|ring| self.ring_corners(ring))
+            .map(|corner| self.point(corner))
+    }
+
+    /// O(log rings).
+    #[inline]
+    pub fn edge(&self, corner: u32) -> Edge {
+        self.edge_in(&self.ring_corners(self.ring_of(corner)), corner)
+    }
+
+    #[inline]
+    fn edge_in(&self, ring: &Range<u32>, corner: u32) -> Edge {
+        let next_corner = if corner + 1 == ring.end { ring.start } else { corner + 1 };
+        Edge { from: self.point(corner), to: self.point(next_corner), corner, next_corner }
+    }
+
+    /// One edge for each corner, those of no length included.
+    #[inline]
+    pub fn ring_edges(&self, ring: u32) -> impl Iterator<Item = Edge> + Clone {
+        let corners = self.ring_corners(ring);
+        corners.clone().map(move |corner| self.edge_in(&corners, corner))
+    }
+
+    #[inline]
+    pub fn face_edges(&self, face: u32) -> impl Iterator<Item = Edge> + Clone {
+        self.face_rings(face).flat_map(|ring| self.ring_edges(ring))
+    }
+
+    /// Whether the face holds nothing, not even its edges: a mesh's face with all its vertices on
+    /// one line. A flat polygon keeps its boundary.
+    pub fn is_void(&self, face: u32) -> bool {
+        let mut points = self.face_points(face);
+        let Some(first) = points.next() else { return true };
+        !self.is_polygon
+            && points
+                .find(|&point| point != first)
+                .is_none_or(|second| points.all(|point| orient(first, second, point) == 0))
+    }
+
+    /// The faces that are not void, lowest first.
+    pub fn solid_faces(&self) -> impl Iterator<Item = u32> + Clone {
+        (0..self.face_count()).filter(|&face| !self.is_void(face))
+    }
+
+    /// The edges of the faces that are not void.
+    pub fn solid_edges(&self) -> impl Iterator<Item = Edge> + Clone {
+        self.solid_faces().flat_map(|face| self.face_edges(face))
+    }
+
+    pub fn memory(&self) -> usize {
+        let arrays = [
+            &self.vertices,
+            &self.ring_starts,
+            &self.grouped_rings,
+            &self.face_starts,
+            &self.face_numbers,
+            &self.edge_numbers,
+        ];
+        self.points.memory() + arrays.map(Array::memory).iter().sum::<usize>()
+    }
+}
+
+/// Reads an array that is left empty when it is the identity.
+#[inline]
+fn mapped(values: &[u32], index: u32) -> u32 {
+    values.get(index as usize).copied().unwrap_or(index)
+}

@@ -1,0 +1,1 @@
+//! The diagram handle: point location among faces that may be unbounded.

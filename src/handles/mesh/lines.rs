@@ -1,0 +1,1 @@
+//! A mesh from the lines of a drawing.

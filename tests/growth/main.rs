@@ -1,0 +1,80 @@
+//! How counted steps and bytes grow from n to 10n on hard shapes, and the methods' stated bounds.
+#![cfg(feature = "test-hooks")]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod convex;
+mod edges;
+mod location;
+mod scene;
+mod voronoi;
+
+use common::hard::{self, Family, MESHES, POINT_SETS, RINGS};
+use common::planar::METHODS;
+use common::{options, shapes};
+use fastrand::Rng;
+use polyloc::hooks::count_steps;
+use polyloc::{
+    Faces, FillRule, Hull, Item, Mesh, Method, Options, Pick, Point, Point3, Polygon, Polyhedron,
+    Range, Scene, Sites, Transform,
+};
+
+const N: usize = 3000;
+
+fn with(method: Method) -> Options {
+    options(method, FillRule::EvenOdd)
+}
+
+fn mesh(triangles: &[Point], options: &Options) -> Mesh {
+    Mesh::new(triangles, Faces::default(), options).unwrap()
+}
+
+/// Asserts that the build's steps and the bytes grow about linearly, and that no query takes more
+/// than `per_bit` steps for each bit of n.
+fn assert_growth<H>(
+    (name, make): Family,
+    per_bit: u64,
+    build: impl Fn(&[Point]) -> H,
+    memory: fn(&H) -> usize,
+    ask: impl Fn(&H, Point),
+) {
+    let [small, large] = [N, 10 * N].map(|n| {
+        let points = make(n);
+        let (handle, steps) = count_steps(|| build(&points));
+        let mut queries = hard::far_and_near(&points, 2000, &mut Rng::with_seed(1));
+        queries.extend(points.iter().step_by(n / 100));
+        let worst =
+            queries.iter().map(|&query| count_steps(|| ask(&handle, query)).1).max().unwrap();
+        assert!(
+            worst <= per_bit.saturating_mul(n.ilog2().into()),
+            "{name}: a query takes {worst} steps at {n}"
+        );
+        // A structure may rightly begin, at a few steps for each element, only between the sizes.
+        (steps.max(80 * n as u64), memory(&handle).max(128 * n))
+    });
+    // At these sizes n log n grows 12.9 times. Steps get more room, since capped walks lengthen too.
+    assert!(
+        large.0 <= 23 * small.0 && 2 * large.1 <= 25 * small.1,
+        "{name}: {small:?} grew to {large:?}"
+    );
+}
+
+fn assert_mesh_growth(family: Family, per_bit: u64, options: Options) {
+    assert_growth(
+        family,
+        per_bit,
+        |points| mesh(points, &options),
+        Mesh::memory,
+        |mesh, query| _ = mesh.locate(query),
+    );
+}
+
+fn assert_polygon_growth(family: Family, per_bit: u64, method: Method) {
+    let build = |ring: &[Point]| Polygon::new(ring, None, &with(method)).unwrap();
+    assert_growth(family, per_bit, build, Polygon::memory, |polygon, query| {
+        _ = polygon.locate(query)
+    });
+}
+
+/// A leaf of the grid holds a bounded number of edges, which an exact answer may all have to test.
+const AUTO_PER_BIT: u64 = 60;

@@ -1,0 +1,1 @@
+//! Samples and questions for the hull handle.
