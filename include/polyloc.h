@@ -93,6 +93,11 @@
 #define POLYLOC_ELEMENT_COMMAND 5
 
 /**
+ * Byte offsets in a text.
+ */
+#define POLYLOC_ELEMENT_OFFSET 6
+
+/**
  * Fill rule: points of odd winding number are filled. The default.
  */
 #define POLYLOC_EVEN_ODD 0
@@ -167,6 +172,34 @@
  * Flag: build the index for listing all the faces that contain a point.
  */
 #define POLYLOC_FLAG_INDEX_ALL_FACES 16
+
+/**
+ * Flag for an open call: read the bytes in place instead of copying them. They must be aligned to
+ * 64, and stay alive and unchanged until the handle is freed and no scene shows it any more.
+ */
+#define POLYLOC_FLAG_BORROW 32
+
+/**
+ * Flag for an open call: skip the checksum and the other checks that read all the bytes. Damaged
+ * bytes may then crash the program.
+ */
+#define POLYLOC_FLAG_TRUSTED 64
+
+/**
+ * Flag: build the index for casts. Without it they scan.
+ */
+#define POLYLOC_FLAG_INDEX_CASTS 128
+
+/**
+ * Flag for a scene: an insert or a move to a singular transform succeeds, and the item is never hit
+ * until it moves again. Without it the edit is refused.
+ */
+#define POLYLOC_FLAG_HIDE_SINGULAR 256
+
+/**
+ * Flag: give even a small polygon the larger, faster index that big ones have.
+ */
+#define POLYLOC_FLAG_INDEX_SMALL 512
 
 /**
  * Scalar type: double.
@@ -859,6 +892,11 @@ typedef struct polyloc_hit {
  */
 #define POLYLOC_INTERNAL 5
 
+/**
+ * Saved bytes or text cannot be read.
+ */
+#define POLYLOC_INVALID_DATA 6
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -874,8 +912,8 @@ uint32_t polyloc_version(void);
  * query, and must stay valid until the last handle is freed.
  *
  * Call this before any create call. Once the library has allocated, it returns
- * POLYLOC_INVALID_ARGUMENT and changes nothing. So it does when polyloc is a crate in a Rust
- * program, whose global allocator serves instead. O(1). Since 0.1.
+ * POLYLOC_INVALID_ARGUMENT and changes nothing. It affects polyloc alone, and no other Rust code in
+ * the process. O(1). Since 0.1.
  */
 polyloc_status polyloc_set_allocator(polyloc_allocate_fn allocate,
                                      polyloc_deallocate_fn deallocate,
