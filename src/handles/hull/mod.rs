@@ -8,12 +8,11 @@ pub(crate) mod corners;
 
 use crate::base::cpu::Kernels;
 use crate::base::{Buf, Method, Options, Result, answer_each, bisect, budget, hooks};
+use crate::geom::bearing::{self, CERTAIN_DIFFERENCE as CERTAIN};
 use crate::geom::{Coordinates, NONE, Point, check_points, compare_along};
 
 /// The bearing of a whole turn. Bearings run from 0, at an angle of -π, up to this.
 const TURN: u32 = 1 << 30;
-/// Two bearings are each off by less than 0.51, so this difference settles their order.
-const CERTAIN: i32 = 2;
 /// How many bearings are compared at once.
 const WINDOW: usize = 4;
 /// How many directions of a batch are turned into bearings at once.
@@ -44,14 +43,7 @@ pub struct Hull {
 /// Negative if the vector is zero or its size is not finite.
 #[inline(always)]
 fn bearing(vector: Point) -> i32 {
-    const QUARTER: f64 = (TURN / 4) as f64;
-    /// Adding this leaves a number's nearest integer, plus half a turn, in the low bits.
-    const ROUNDER: f64 = ((1_u64 << 52) + TURN as u64 / 2) as f64;
-    let size = vector.x.abs() + vector.y.abs();
-    let quarter = QUARTER.copysign(vector.y);
-    let rounded = (ROUNDER + quarter) - quarter * (vector.x / size);
-    let is_sound = size.to_bits().wrapping_sub(1) < f64::MAX.to_bits();
-    if is_sound { rounded.to_bits() as i32 } else { -1 }
+    bearing::bearing::<{ TURN as i32 / 4 }>(vector).map_or(-1, |signed| signed + TURN as i32 / 2)
 }
 
 /// The bearing of an edge's outward normal.
