@@ -1,6 +1,7 @@
 // What a suite includes: registration, settings, timing, tables, workloads and polyloc's handles.
 #pragma once
 
+#include "comparison.hpp"
 #include "handles.hpp"
 #include "settings.hpp"
 #include "table.hpp"

@@ -1,6 +1,7 @@
 // Owning wrappers round polyloc's C handles. A create call that fails ends the run.
 #pragma once
 
+#include "contest.hpp"
 #include "geometry.hpp"
 #include "timing.hpp"
 
@@ -46,6 +47,26 @@ inline Held<polyloc_mesh> make_mesh(const Mesh &mesh, polyloc_options how = opti
     polyloc_faces faces{};
     faces.indices = polyloc_indices_u32(mesh.triangles.at(0).data(), 3 * mesh.triangles.size());
     return create(polyloc_mesh_free, polyloc_mesh_create, &vertices, &faces, &how);
+}
+
+// Enters an export of the form `ask(handle, x, y)`.
+template <auto ask, class Handle>
+auto &enter_single(Contest &contest, const Held<Handle> &held, const Points &queries) {
+    return contest.each(queries, [handle = held.get()](Point p) { return ask(handle, p.x, p.y); });
+}
+
+// Enters its batch twin.
+template <class Handle, class Result>
+auto &enter_twin(Contest &contest,
+                 polyloc_status (*ask)(const Handle *, const polyloc_points *, Result *),
+                 const Held<Handle> &held, const Points &queries) {
+    using Answer = std::conditional_t<std::is_same_v<Result, bool>, uint8_t, Result>;
+    auto block = [ask, handle = held.get()](const Point *first, size_t count, Answer *out) {
+        const polyloc_points points = view(first, count);
+        if (ask(handle, &points, reinterpret_cast<Result *>(out)) != POLYLOC_OK)
+            die("a batch failed");
+    };
+    return contest.batch<Answer>(queries, block);
 }
 
 // Times an export of the form `ask(handle, x, y)`.

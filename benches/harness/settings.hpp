@@ -6,7 +6,7 @@
 namespace bench {
 
 struct Settings {
-    std::string countries_file, plot_file, row;
+    std::string data_folder, plot_file, row;
     // Suites leave out their largest inputs.
     bool quick;
     // When false, suites neither build nor time peers.

@@ -28,20 +28,33 @@ Point polar(double radius, double angle) {
     return {radius * std::cos(angle), radius * std::sin(angle)};
 }
 
+std::vector<Region> atlas(const std::string &name) {
+    const std::string path = settings.data_folder + "/" + name + ".rings";
+    std::ifstream file(path, std::ios::binary);
+    struct {
+        char name[56];
+        uint32_t region, is_hole;
+        uint64_t count;
+    } record;
+    std::vector<Region> regions;
+    while (file.read(reinterpret_cast<char *>(&record), sizeof record)) {
+        regions.resize(record.region + 1);
+        Region &region = regions.back();
+        region.name = record.name;
+        if (!record.is_hole) region.polygons.emplace_back();
+        Points &ring = region.polygons.back().emplace_back(record.count);
+        file.read(reinterpret_cast<char *>(ring.data()), record.count * sizeof(Point));
+    }
+    if (regions.empty()) die("cannot read " + path);
+    return regions;
+}
+
 const std::vector<CountryRing> &country_rings() {
     static std::vector<CountryRing> rings;
     if (!rings.empty()) return rings;
-    std::ifstream file(settings.countries_file, std::ios::binary);
-    struct {
-        char name[64];
-        uint64_t count;
-    } record;
-    while (file.read(reinterpret_cast<char *>(&record), sizeof record)) {
-        rings.push_back({record.name, Points(record.count)});
-        file.read(reinterpret_cast<char *>(rings.back().points.data()),
-                  record.count * sizeof(Point));
-    }
-    if (rings.empty()) die("cannot read " + settings.countries_file);
+    for (const Region &country : atlas("countries"))
+        for (const auto &polygon : country.polygons)
+            for (const Points &ring : polygon) rings.push_back({country.name, ring});
     return rings;
 }
 

@@ -1,5 +1,5 @@
 // Seeded shapes and queries, and Natural Earth's countries.
-// peer: cgal
+// peer: cgal_delaunay
 #pragma once
 
 #include "geometry.hpp"
@@ -30,6 +30,14 @@ class Random {
 };
 
 Point polar(double radius, double angle);
+
+// A country or a county. Each polygon is its outline and then its holes, as open rings in degrees.
+struct Region {
+    std::string name;
+    std::vector<std::vector<Points>> polygons;
+};
+// "countries" is Natural Earth's 10m map, and "counties" is the US Census Bureau's.
+std::vector<Region> atlas(const std::string &name);
 
 // One open ring of the 10m map, in degrees. Rings that cross the antimeridian are not cut.
 struct CountryRing {
