@@ -3,6 +3,11 @@
 //!
 //! It is at most 2 log n high and an update rotates at most twice, so an update changes O(1) links.
 //! That is what lets the slabs keep every version in linear space.
+//!
+//! In the paper's words, an i-child is i ranks lower than its parent, and an i,j node has an i-child
+//! and a j-child. The rank rule is that every child, even a missing one, is a 1-child or a 2-child,
+//! and that every leaf is a 1,1 node. Ranks here are the paper's plus one, so that they are unsigned.
+//! The paper names its cases; they are numbered here in the order of its figures.
 
 use std::ops::{Index, IndexMut};
 
@@ -19,9 +24,9 @@ pub(super) const DOWN: usize = 0;
 pub(super) const UP: usize = 1;
 
 #[derive(Clone, Copy)]
-struct Node<T> {
+struct TreeNode<T> {
     item: T,
-    /// Or the next free slot.
+    /// In a free slot, this is the next free slot.
     parent: Slot,
     children: [Slot; 2],
     /// 1 for a leaf, and 1 or 2 more than each child's. 0 for `END` and for a free slot.
@@ -31,14 +36,14 @@ struct Node<T> {
 }
 
 pub(super) struct Tree<T> {
-    nodes: Buf<Node<T>>,
+    nodes: Buf<TreeNode<T>>,
     free: Slot,
     changed: Slot,
 }
 
 impl<T: Copy + Default> Tree<T> {
     pub fn new() -> Result<Self, NoRoom> {
-        let end = Node {
+        let end = TreeNode {
             item: T::default(),
             parent: END,
             children: [END; 2],
@@ -79,6 +84,7 @@ impl<T: Copy + Default> Tree<T> {
         if self.child(slot, side) != END {
             return self.outermost(self.child(slot, side), 1 - side);
         }
+        // With no subtree on that side, it is the first ancestor that is reached from the other.
         while slot != END {
             let (parent, side_of_parent) = self.position(slot);
             slot = parent;
@@ -91,7 +97,9 @@ impl<T: Copy + Default> Tree<T> {
 
     pub fn insert_after(&mut self, previous: Slot, item: T) -> Result<Slot, NoRoom> {
         hooks::step();
-        let mut leaf = Node { item, parent: END, children: [END; 2], rank: 1, next_changed: NONE };
+        let mut leaf =
+            TreeNode { item, parent: END, children: [END; 2], rank: 1, next_changed: NONE };
+        // Take a free slot if there is one. It may still be linked into the list of changed nodes.
         let mut slot = self.free;
         if slot == END {
             slot = self.nodes.len() as Slot;
@@ -101,37 +109,41 @@ impl<T: Copy + Default> Tree<T> {
             (self.free, leaf.next_changed) = (unused.parent, unused.next_changed);
             *unused = leaf;
         }
+        // The new leaf replaces the one missing child between `previous` and the item after it.
         match self.child(previous, UP) {
             END => self.link(previous, UP, slot),
             upper => self.link(self.outermost(upper, DOWN), DOWN, slot),
         }
         self.mark_changed(slot);
-        self.settle_after_growth(slot);
+        self.rebalance_after_insertion(slot);
         Ok(slot)
     }
 
     pub fn remove(&mut self, slot: Slot) {
         hooks::step();
-        let Node { children: [lower, upper], rank, .. } = self.nodes[slot as usize];
+        let TreeNode { children: [lower, upper], rank, .. } = self.nodes[slot as usize];
         let (parent, side) = self.position(slot);
         let mut shrunk = (parent, side);
         if lower == END || upper == END {
+            // A leaf or a unary node is replaced by its child, if it has one.
             self.link(parent, side, lower.max(upper));
         } else {
-            let heir = self.outermost(upper, DOWN);
-            shrunk = (heir, UP);
-            if heir != upper {
-                shrunk = (self.parent(heir), DOWN);
-                self.link(shrunk.0, DOWN, self.child(heir, UP));
-                self.link(heir, UP, upper);
+            // A binary node is replaced by its successor, which takes over its rank. The links
+            // move rather than the items, because callers hold on to slots.
+            let successor = self.outermost(upper, DOWN);
+            shrunk = (successor, UP);
+            if successor != upper {
+                shrunk = (self.parent(successor), DOWN);
+                self.link(shrunk.0, DOWN, self.child(successor, UP));
+                self.link(successor, UP, upper);
             }
-            self.link(heir, DOWN, lower);
-            self.link(parent, side, heir);
-            self.nodes[heir as usize].rank = rank;
+            self.link(successor, DOWN, lower);
+            self.link(parent, side, successor);
+            self.nodes[successor as usize].rank = rank;
         }
         let unused = &mut self.nodes[slot as usize];
         (unused.parent, unused.rank, self.free) = (self.free, 0, slot);
-        self.settle_after_shrinking(shrunk);
+        self.rebalance_after_deletion(shrunk);
     }
 
     /// Puts a slot in the list of changed nodes, as happens to each that is new or has a new child.
@@ -161,41 +173,53 @@ impl<T: Copy + Default> Tree<T> {
         self.rank(self.root()).into()
     }
 
-    fn settle_after_growth(&mut self, mut slot: Slot) {
+    /// Bottom-up rebalancing after an insertion. The rank rule
+    /// can be broken only at `slot`, by its being a 0-child.
+    fn rebalance_after_insertion(&mut self, mut slot: Slot) {
         loop {
             let (parent, side) = self.position(slot);
-            if parent == END || self.drop_to(parent, side) > 0 {
+            if parent == END || self.rank_difference(parent, side) > 0 {
                 return;
             }
-            if self.drop_to(parent, 1 - side) == 1 {
+            // Case 1, promote: the parent is a 0,1 node. That may make it a 0-child in its turn.
+            if self.rank_difference(parent, 1 - side) == 1 {
                 self.promote(parent, 1);
                 slot = parent;
                 continue;
             }
-            if self.drop_to(slot, 1 - side) == 2 {
+            debug_assert_eq!(self.rank_difference(parent, 1 - side), 2);
+            if self.rank_difference(slot, 1 - side) == 2 {
+                // Case 2, rotate: the parent is a 0,2 node, and the inner child is a 2-child.
                 self.rotate_up(slot);
             } else {
+                // Case 3, double rotate: the inner child is a 1-child, and rises above both.
                 let inner = self.child(slot, 1 - side);
                 self.rotate_up(inner);
                 self.rotate_up(inner);
                 self.promote(inner, 1);
                 self.promote(slot, -1);
             }
+            // Both rotations demote the old parent and end the rebalancing.
             return self.promote(parent, -1);
         }
     }
 
-    fn settle_after_shrinking(&mut self, (mut slot, mut side): (Slot, usize)) {
-        while slot != END && (self.drop_to(slot, side) == 3 || self.is_high_leaf(slot)) {
+    /// Bottom-up rebalancing after a deletion. The rank rule
+    /// can be broken only at `slot`: it is a 2,2 leaf, or has a 3-child on `side`.
+    fn rebalance_after_deletion(&mut self, (mut slot, mut side): (Slot, usize)) {
+        while slot != END && (self.rank_difference(slot, side) == 3 || self.is_2_2_leaf(slot)) {
             let sibling = self.child(slot, 1 - side);
-            if self.drop_to(slot, 1 - side) == 1 {
-                if self.drop_to(sibling, 1 - side) == 1 {
+            if self.rank_difference(slot, 1 - side) == 1 {
+                // Case 3, rotate: the sibling's outer child is a 1-child. If the old parent is now
+                // a leaf it is demoted twice, since a leaf has the lowest rank. Then stop.
+                if self.rank_difference(sibling, 1 - side) == 1 {
                     self.rotate_up(sibling);
                     self.promote(sibling, 1);
                     self.promote(slot, -1);
-                    return self.promote(slot, -i8::from(self.is_high_leaf(slot)));
+                    return self.promote(slot, -i8::from(self.is_2_2_leaf(slot)));
                 }
-                if self.drop_to(sibling, side) == 1 {
+                // Case 4, double rotate: only the sibling's inner child is a 1-child. Then stop.
+                if self.rank_difference(sibling, side) == 1 {
                     let inner = self.child(sibling, side);
                     self.rotate_up(inner);
                     self.rotate_up(inner);
@@ -203,13 +227,17 @@ impl<T: Copy + Default> Tree<T> {
                     self.promote(sibling, -1);
                     return self.promote(slot, -2);
                 }
+                // Case 2, double demote: the sibling is a 2,2 node, and goes down with its parent.
                 self.promote(sibling, -1);
             }
+            // Case 1, demote: the sibling is a 2-child, or this is a 2,2 leaf. Here and in case 2,
+            // the demoted node may become a 3-child in its turn.
             self.promote(slot, -1);
             (slot, side) = self.position(slot);
         }
     }
 
+    /// Makes a slot the parent of its parent, and keeps the order of the list.
     fn rotate_up(&mut self, slot: Slot) {
         let (parent, side) = self.position(slot);
         let (grandparent, parent_side) = self.position(parent);
@@ -252,12 +280,12 @@ impl<T: Copy + Default> Tree<T> {
 
     /// How much lower the rank of the child on `side` is.
     #[inline]
-    fn drop_to(&self, slot: Slot, side: usize) -> u8 {
+    fn rank_difference(&self, slot: Slot, side: usize) -> u8 {
         self.rank(slot) - self.rank(self.child(slot, side))
     }
 
     #[inline]
-    fn is_high_leaf(&self, slot: Slot) -> bool {
+    fn is_2_2_leaf(&self, slot: Slot) -> bool {
         self.rank(slot) == 2 && self.nodes[slot as usize].children == [END; 2]
     }
 }
@@ -298,9 +326,11 @@ mod tests {
                 assert_eq!(tree.neighbour(pair[0], UP), pair[1]);
                 assert_eq!(tree.neighbour(pair[1], DOWN), pair[0]);
                 assert!(
-                    [DOWN, UP].iter().all(|&side| matches!(tree.drop_to(pair[1], side), 1 | 2))
+                    [DOWN, UP]
+                        .iter()
+                        .all(|&side| matches!(tree.rank_difference(pair[1], side), 1 | 2))
                 );
-                assert!(!tree.is_high_leaf(pair[1]));
+                assert!(!tree.is_2_2_leaf(pair[1]));
             }
         }
     }
