@@ -21,7 +21,7 @@ use chains::Chains;
 use graph::{Graph, Place};
 use hierarchy::Hierarchy;
 use segments::Segments;
-use slabs::Slabs;
+pub(crate) use slabs::{SlabSweep, Slabs};
 use sweep::Sweep;
 use trapezoids::Trapezoids;
 
