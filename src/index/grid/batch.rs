@@ -61,7 +61,7 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Job for Batch<'_, K, R, F> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self) {
+    fn run<L: Lanes>(self, _: [f64; 3]) {
         let Self { grid, shape, queries, out, read } = self;
         let mut roots = Roots { indices: [0; BLOCK], cells: [Cell::default(); BLOCK] };
         let mut locals = [Local::default(); BLOCK];
@@ -95,7 +95,7 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
     #[inline(always)]
     fn read_roots<L: Lanes>(&mut self, roots: &mut Roots, open: &mut [Open; BLOCK]) -> usize {
         let (lattice, cells, len) = (self.grid.lattice, &self.grid.roots[..], self.queries.len());
-        lanes::place::<L>(&lattice, self.queries, &mut roots.indices, self.locals);
+        lanes::place(&lattice, self.queries, &mut roots.indices, self.locals);
         // Indices past the last query are stale but real, and whole eights unroll.
         let eights =
             roots.cells.as_chunks_mut::<8>().0.iter_mut().zip(roots.indices.as_chunks::<8>().0);
@@ -111,8 +111,10 @@ impl<K: Leaves, R, F: Fn(Probe) -> R> Block<'_, K, R, F> {
         let mut count = 0;
         for (first, group) in (0..len).step_by(GROUP).zip(roots.cells.as_chunks::<GROUP>().0) {
             let mut bits = 0;
-            for (index, eight) in group.as_chunks().0.iter().enumerate() {
-                bits |= u64::from(L::open_cells(eight)) << (8 * index);
+            for (index, eight) in group.as_chunks::<8>().0.iter().enumerate() {
+                bits |= (0..8)
+                    .fold(0, |bits, at| bits | u64::from(!Cell::is_answer(eight[at])) << at)
+                    << (8 * index);
             }
             bits &= u64::MAX >> (first + GROUP).saturating_sub(len);
             for at in set_bits(bits) {

@@ -337,7 +337,7 @@ impl<P: Pieces> Job for Deal<'_, P> {
     type Output = Result<bool, NoRoom>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Self::Output {
+    fn run<L: Lanes>(self, _: [f64; 3]) -> Self::Output {
         let count = self.entries.map_or(self.pieces.count(), <[_]>::len);
         let entry = |index: usize| self.entries.map_or(P::whole(index), |entries| entries[index]);
         self.pieces.deal((0..count).map(entry), self.lattice, self.tiling, self.bins)
@@ -355,7 +355,7 @@ impl<P: Pieces> Job for WriteLeaf<'_, P> {
     type Output = Result<(), NoRoom>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Self::Output {
+    fn run<L: Lanes>(self, _: [f64; 3]) -> Self::Output {
         let Builder { pieces, lattice, leaves, .. } = self.builder;
         pieces.write_leaf::<L>(self.entries, lattice, self.cell, self.cover, leaves)
     }

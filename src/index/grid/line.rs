@@ -118,7 +118,7 @@ mod tests {
     impl Job for Exceeds {
         type Output = bool;
 
-        fn run<L: Lanes>(self) -> bool {
+        fn run<L: Lanes>(self, _: [f64; 3]) -> bool {
             let [angle, offset, x, y] = self.0.map(L::splat);
             values(angle, offset, x, y).above(L::splat(self.1)).bits() != 0
         }

@@ -162,7 +162,7 @@ impl<K: Leaves> Job for Descent<'_, K> {
     type Output = Probe;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Probe {
+    fn run<L: Lanes>(self, _: [f64; 3]) -> Probe {
         let Self { grid, shape, query, spot, mut cell } = self;
         let mut shift = ROOT_SHIFT;
         while !cell.is_leaf() {
@@ -189,7 +189,7 @@ impl<K: Leaves> Job for Decision<'_, K> {
     type Output = Probe;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Probe {
+    fn run<L: Lanes>(self, _: [f64; 3]) -> Probe {
         K::decide::<L>(self.leaf, &self.query)
     }
 }

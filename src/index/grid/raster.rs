@@ -34,7 +34,7 @@ impl<K: Leaves, R: Copy + Default, F: Fn(Probe) -> R> Job for Rows<'_, '_, K, R,
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self) {
+    fn run<L: Lanes>(self, _: [f64; 3]) {
         let Self { grid, shape, raster, sink, read } = self;
         let (mut xs, mut root_ends) = ([0; STRIP], [0_u16; STRIP]);
         let mut results = [R::default(); STRIP + FILL];

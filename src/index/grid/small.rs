@@ -141,7 +141,7 @@ impl Job for Single<'_> {
     type Output = Option<i16>;
 
     #[inline(always)]
-    fn run<L: Lanes>(self) -> Option<i16> {
+    fn run<L: Lanes>(self, _: [f64; 3]) -> Option<i16> {
         let (x, y) = (L::splat(self.local.x), L::splat(self.local.y));
         let (mut twice, mut near) = (0, 0);
         // A fixed bound unrolls the loop.
@@ -169,13 +169,13 @@ impl<R, F: Fn(Probe) -> R> Job for Batch<'_, R, F> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self) {
+    fn run<L: Lanes>(self, _: [f64; 3]) {
         let Self { small, shape, queries, out, read } = self;
         let (lattice, edge_count) = (small.lattice, shape.corner_count() as usize);
         let [mut xs, mut ys, mut within, mut windings] = [[0_i16; STAGE]; 4];
         let (mut roots, mut locals) = ([0; STAGE], [Local::default(); STAGE]);
         for (queries, out) in queries.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
-            lanes::place::<L>(&lattice, queries, &mut roots, &mut locals);
+            lanes::place(&lattice, queries, &mut roots, &mut locals);
             for index in 0..STAGE {
                 Local { x: xs[index], y: ys[index] } = locals[index];
                 within[index] = -i16::from(roots[index] == 0);

@@ -3,8 +3,8 @@
 use super::{Job, Lanes, WIDTH};
 
 #[inline(never)]
-pub(super) fn run<J: Job>(job: J) -> J::Output {
-    job.run::<Portable>()
+pub(super) fn run<J: Job>(x: f64, y: f64, z: f64, job: J) -> J::Output {
+    job.run::<Portable>([x, y, z])
 }
 
 #[derive(Clone, Copy)]
@@ -49,6 +49,21 @@ impl Lanes for Portable {
     #[inline(always)]
     fn and(self, other: Self) -> Self {
         self.zip(other, |a, b| a & b)
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        self.zip(other, |a, b| a | b)
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        self.zip(other, |a, b| a ^ b)
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        self.zip(other, i16::max)
     }
 
     #[inline(always)]

@@ -6,8 +6,8 @@ use super::{Job, Lanes, WIDTH};
 
 #[target_feature(enable = "neon")]
 #[inline(never)]
-pub(super) fn run<J: Job>(job: J) -> J::Output {
-    job.run::<Neon>()
+pub(super) fn run<J: Job>(x: f64, y: f64, z: f64, job: J) -> J::Output {
+    job.run::<Neon>([x, y, z])
 }
 
 /// Private, so that its methods are reached only through [`run`].
@@ -39,7 +39,7 @@ macro_rules! each_half {
 
 impl Lanes for Neon {
     each_half!(add vaddq_s16, sub vsubq_s16, and vandq_s16, min vminq_s16);
-    each_half!(mul_high upper_product, above greater);
+    each_half!(mul_high upper_product, above greater, max vmaxq_s16, or vorrq_s16, xor veorq_s16);
 
     #[inline(always)]
     fn load(values: &[i16; WIDTH]) -> Self {
