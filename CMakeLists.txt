@@ -10,13 +10,14 @@ option(POLYLOC_BUILD_TESTS "Build polyloc's tests and examples" ${PROJECT_IS_TOP
 option(POLYLOC_INSTALL "Install polyloc's libraries, headers and package" ${PROJECT_IS_TOP_LEVEL})
 set(POLYLOC_CARGO_PROFILE release CACHE STRING "Cargo profile for every CMake configuration")
 set(POLYLOC_CARGO_TARGET_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
-set(POLYLOC_RUST_TARGET "" CACHE STRING "Rust target triple; empty means the host")
+set(POLYLOC_RUST_TARGET "" CACHE STRING "Rust target triple; empty means that of the C compiler")
 
 include(cmake/cargo.cmake)
 include(cmake/polyloc-targets.cmake)
 polyloc_import_targets(
     GLOBAL
     INCLUDE "${PROJECT_SOURCE_DIR}/include"
+    HAS_SHARED "${polyloc_has_shared}"
     SHARED "${polyloc_library_dir}/${polyloc_shared_name}"
     SONAME "${polyloc_soname}"
     IMPLIB "${polyloc_library_dir}/${polyloc_implib_name}"

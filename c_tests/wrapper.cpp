@@ -46,6 +46,42 @@ static void views() {
     CHECK(!solid.locate(corners, places) && !solid.extreme(corners, supports) && supports[2] == 2);
 }
 
+// Fills freed memory, so that a view that dangles reads nonsense.
+template <class T> struct Wiped : std::vector<T> {
+    using std::vector<T>::vector;
+    Wiped(Wiped &&) = default;
+    ~Wiped() {
+        volatile char *bytes = reinterpret_cast<char *>(this->data());
+        for (size_t i = 0; i < this->size() * sizeof(T); i++) bytes[i] = 0x55;
+    }
+};
+
+// Its coordinates are elsewhere, and nothing in its type says so.
+struct Indirect {
+    const double *numbers;
+    const double &operator[](int axis) const { return numbers[axis]; }
+};
+
+static void temporaries() {
+    const auto load_indices = [] { return Wiped<uint32_t>{0, 1, 2, 0, 2, 3}; };
+    const auto load_square = [] { return Wiped<Vec2>{{0, 0}, {4, 0}, {4, 4}, {0, 4}}; };
+    const Faces faces(load_indices()), listed(load_indices(), std::array<int, 2>{3, 3});
+    const Indices indices = load_indices();
+    const Points square = load_square(), swapped(load_square(), &Vec2::y, &Vec2::x);
+    const Faces copied = [&] { return Faces(Faces(load_indices())); }();
+    for (const Faces &each : {faces, listed, copied, Faces(indices)}) {
+        CHECK_EQ(Mesh::create(square, each).locate(1, 3), 1);
+        CHECK_EQ(Mesh::create(swapped, each).locate(1, 3), 0);
+    }
+    CHECK_EQ(Mesh::create(load_square(), Faces(load_indices())).locate(1, 3), 1);
+    CHECK(Polygon::create({load_square(), &Vec2::x, &Vec2::y}, std::vector<int>{4}).contains(1, 3));
+
+    polyloc_error error;
+    const std::vector<Indirect> indirect{{VALUES}, {VALUES + 2}, {VALUES + 4}};
+    CHECK(!Polygon::create(indirect, {}, {}, &error));
+    CHECK_ERROR(error, POLYLOC_INVALID_ARGUMENT, "NULL");
+}
+
 static void polygons() {
     Polygon first = Polygon::create(
         SQUARE, {}, Options().with_method(POLYLOC_CONVEX).with_flags(POLYLOC_FLAG_INDEX_CLOSEST));
@@ -133,7 +169,7 @@ static void scenes() {
 }
 
 int main() {
-    views();
+    views(), temporaries();
     polygons();
     meshes();
     point_sets();

@@ -18,6 +18,11 @@
  *              there are in all. out may be NULL, to count only.
  * Exactness    Indices, locations and counts are those of rational arithmetic on the input.
  *              Distances and weights are rounded.
+ * Traps        No call raises the invalid, divide-by-zero or overflow exception, so a host may trap
+ *              all three, provided that every coordinate, length and factor is finite, and is 0 or
+ *              has a magnitude from 1e-12 to 1e12. A limit that a call allows to be infinite may
+ *              be. On other input the three must be masked, as inexact and underflow always must.
+ * Coordinates  are planar. Longitudes and latitudes are taken as plain x and y.
  * Cost         n is the number of vertices or corners.
  */
 
@@ -27,6 +32,18 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/** The calling convention of every call and callback, whatever the compiler's default is. */
+#if defined(_MSC_VER)
+#define POLYLOC_CALL __cdecl
+#elif defined(__i386__) && defined(__GNUC__)
+#define POLYLOC_CALL __attribute__((__cdecl__, __regparm__(0)))
+#else
+#define POLYLOC_CALL
+#endif
+
+/* The structs keep their natural layout under /Zp, -fpack-struct=N and an earlier #pragma pack. */
+#pragma pack(push, 8)
 
 /** The version of this header. */
 #define POLYLOC_VERSION_MAJOR 0
@@ -383,12 +400,12 @@ typedef uint32_t polyloc_status;
  * Returns `size` bytes at a multiple of `alignment`, or NULL. `size` is not 0, and `alignment` is
  * a power of two, perhaps smaller than a pointer. Must not throw, longjmp or call polyloc.
  */
-typedef void *(*polyloc_allocate_fn)(void *user, size_t size, size_t alignment);
+typedef void *(POLYLOC_CALL *polyloc_allocate_fn)(void *user, size_t size, size_t alignment);
 
 /**
  * Takes back a block, with the size and the alignment that it was asked for. `block` is not NULL.
  */
-typedef void (*polyloc_deallocate_fn)(void *user, void *block, size_t size, size_t alignment);
+typedef void (POLYLOC_CALL *polyloc_deallocate_fn)(void *user, void *block, size_t size, size_t alignment);
 
 /**
  * Why a call failed. The caller owns it; every call that takes one fills it, on success too.
@@ -904,7 +921,7 @@ extern "C" {
 /**
  * The library's version, in the form of POLYLOC_VERSION. O(1). Since 0.1.
  */
-uint32_t polyloc_version(void);
+uint32_t POLYLOC_CALL polyloc_version(void);
 
 /**
  * Routes the library's allocations through the host, in place of libc. Both functions NULL means
@@ -915,10 +932,10 @@ uint32_t polyloc_version(void);
  * POLYLOC_INVALID_ARGUMENT and changes nothing. It affects polyloc alone, and no other Rust code in
  * the process. O(1). Since 0.1.
  */
-polyloc_status polyloc_set_allocator(polyloc_allocate_fn allocate,
-                                     polyloc_deallocate_fn deallocate,
-                                     void *user,
-                                     struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_set_allocator(polyloc_allocate_fn allocate,
+                                                  polyloc_deallocate_fn deallocate,
+                                                  void *user,
+                                                  struct polyloc_error *error);
 
 /**
  * Builds a polygon from rings that follow one another in `vertices`. `ring_sizes` gives the
@@ -926,177 +943,177 @@ polyloc_status polyloc_set_allocator(polyloc_allocate_fn allocate,
  * way, touch and, under POLYLOC_AUTO and POLYLOC_SCAN, cross. Takes every method.
  * O(n log n). Since 0.1.
  */
-polyloc_status polyloc_polygon_create(const struct polyloc_points *vertices,
-                                      const struct polyloc_indices *ring_sizes,
-                                      const struct polyloc_options *options,
-                                      struct polyloc_polygon **out,
-                                      struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_polygon_create(const struct polyloc_points *vertices,
+                                                   const struct polyloc_indices *ring_sizes,
+                                                   const struct polyloc_options *options,
+                                                   struct polyloc_polygon **out,
+                                                   struct polyloc_error *error);
 
 /**
  * POLYLOC_BOUNDARY on any segment of any ring; otherwise POLYLOC_INSIDE or POLYLOC_OUTSIDE by the
  * fill rule. O(log n) at worst, away from crossing edges. Since 0.1.
  */
-polyloc_location polyloc_polygon_locate(const struct polyloc_polygon *polygon, double x, double y);
+polyloc_location POLYLOC_CALL polyloc_polygon_locate(const struct polyloc_polygon *polygon, double x, double y);
 
 /**
  * Whether polyloc_polygon_locate is not POLYLOC_OUTSIDE, at the same cost. Since 0.1.
  */
-bool polyloc_polygon_contains(const struct polyloc_polygon *polygon, double x, double y);
+bool POLYLOC_CALL polyloc_polygon_contains(const struct polyloc_polygon *polygon, double x, double y);
 
 /**
  * The fill rule just right of and above the point: left and bottom edges are in, so each point of
  * a tiling has exactly one owner. Costs the same as polyloc_polygon_locate. Since 0.1.
  */
-bool polyloc_polygon_owns(const struct polyloc_polygon *polygon, double x, double y);
+bool POLYLOC_CALL polyloc_polygon_owns(const struct polyloc_polygon *polygon, double x, double y);
 
 /**
  * polyloc_polygon_locate for each query. Since 0.1.
  */
-polyloc_status polyloc_polygon_locate_batch(const struct polyloc_polygon *polygon,
-                                            const struct polyloc_points *queries,
-                                            polyloc_location *out);
+polyloc_status POLYLOC_CALL polyloc_polygon_locate_batch(const struct polyloc_polygon *polygon,
+                                                         const struct polyloc_points *queries,
+                                                         polyloc_location *out);
 
 /**
  * polyloc_polygon_contains for each query. Since 0.1.
  */
-polyloc_status polyloc_polygon_contains_batch(const struct polyloc_polygon *polygon,
-                                              const struct polyloc_points *queries,
-                                              bool *out);
+polyloc_status POLYLOC_CALL polyloc_polygon_contains_batch(const struct polyloc_polygon *polygon,
+                                                           const struct polyloc_points *queries,
+                                                           bool *out);
 
 /**
  * polyloc_polygon_owns for each query. Since 0.1.
  */
-polyloc_status polyloc_polygon_owns_batch(const struct polyloc_polygon *polygon,
-                                          const struct polyloc_points *queries,
-                                          bool *out);
+polyloc_status POLYLOC_CALL polyloc_polygon_owns_batch(const struct polyloc_polygon *polygon,
+                                                       const struct polyloc_points *queries,
+                                                       bool *out);
 
 /**
  * polyloc_polygon_locate without a handle, for a shape that is asked about only once. It reads the
  * caller's buffers, checks them as polyloc_polygon_create does, and allocates nothing. On failure
  * *out is POLYLOC_OUTSIDE. O(n). Since 0.1.
  */
-polyloc_status polyloc_rings_locate(const struct polyloc_points *vertices,
-                                    const struct polyloc_indices *ring_sizes,
-                                    uint32_t fill_rule,
-                                    double x,
-                                    double y,
-                                    polyloc_location *out,
-                                    struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_rings_locate(const struct polyloc_points *vertices,
+                                                 const struct polyloc_indices *ring_sizes,
+                                                 uint32_t fill_rule,
+                                                 double x,
+                                                 double y,
+                                                 polyloc_location *out,
+                                                 struct polyloc_error *error);
 
 /**
  * Reports the polygon's method, levels and size. O(1). Since 0.1.
  */
-polyloc_status polyloc_polygon_stats(const struct polyloc_polygon *polygon,
-                                     struct polyloc_stats *stats);
+polyloc_status POLYLOC_CALL polyloc_polygon_stats(const struct polyloc_polygon *polygon,
+                                                  struct polyloc_stats *stats);
 
 /**
  * The bytes that the polygon holds. O(1). Since 0.1.
  */
-size_t polyloc_polygon_memory(const struct polyloc_polygon *polygon);
+size_t POLYLOC_CALL polyloc_polygon_memory(const struct polyloc_polygon *polygon);
 
 /**
  * Gives up the polygon. A scene that shows it keeps it alive for as long as it needs. Since 0.1.
  */
-void polyloc_polygon_free(struct polyloc_polygon *polygon);
+void POLYLOC_CALL polyloc_polygon_free(struct polyloc_polygon *polygon);
 
 /**
  * Builds a mesh of triangles, quads or general faces. They may be unwelded, wind either way, leave
  * gaps, meet in T-junctions and, under POLYLOC_AUTO and POLYLOC_SCAN, overlap. Takes every method
  * but POLYLOC_CONVEX and POLYLOC_STAR. O(n log n). Since 0.1.
  */
-polyloc_status polyloc_mesh_create(const struct polyloc_points *vertices,
-                                   const struct polyloc_faces *faces,
-                                   const struct polyloc_options *options,
-                                   struct polyloc_mesh **out,
-                                   struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_mesh_create(const struct polyloc_points *vertices,
+                                                const struct polyloc_faces *faces,
+                                                const struct polyloc_options *options,
+                                                struct polyloc_mesh **out,
+                                                struct polyloc_error *error);
 
 /**
  * The lowest-numbered face that contains the point, edges included, or POLYLOC_NONE. A face whose
  * vertices all lie on one line holds nothing. O(log n) at worst, away from crossing edges.
  * Since 0.1.
  */
-uint32_t polyloc_mesh_locate(const struct polyloc_mesh *mesh, double x, double y);
+uint32_t POLYLOC_CALL polyloc_mesh_locate(const struct polyloc_mesh *mesh, double x, double y);
 
 /**
  * The lowest-numbered face that is filled just right of and above the point, or POLYLOC_NONE: left
  * and bottom edges are in, so each point of a tiling has one owner, whatever the numbering. Costs
  * the same as polyloc_mesh_locate. Since 0.1.
  */
-uint32_t polyloc_mesh_owner(const struct polyloc_mesh *mesh, double x, double y);
+uint32_t POLYLOC_CALL polyloc_mesh_owner(const struct polyloc_mesh *mesh, double x, double y);
 
 /**
  * polyloc_mesh_locate for each query. Since 0.1.
  */
-polyloc_status polyloc_mesh_locate_batch(const struct polyloc_mesh *mesh,
-                                         const struct polyloc_points *queries,
-                                         uint32_t *out);
+polyloc_status POLYLOC_CALL polyloc_mesh_locate_batch(const struct polyloc_mesh *mesh,
+                                                      const struct polyloc_points *queries,
+                                                      uint32_t *out);
 
 /**
  * polyloc_mesh_owner for each query. Since 0.1.
  */
-polyloc_status polyloc_mesh_owner_batch(const struct polyloc_mesh *mesh,
-                                        const struct polyloc_points *queries,
-                                        uint32_t *out);
+polyloc_status POLYLOC_CALL polyloc_mesh_owner_batch(const struct polyloc_mesh *mesh,
+                                                     const struct polyloc_points *queries,
+                                                     uint32_t *out);
 
 /**
  * Reports the mesh's method, levels and size. O(1). Since 0.1.
  */
-polyloc_status polyloc_mesh_stats(const struct polyloc_mesh *mesh, struct polyloc_stats *stats);
+polyloc_status POLYLOC_CALL polyloc_mesh_stats(const struct polyloc_mesh *mesh, struct polyloc_stats *stats);
 
 /**
  * The bytes that the mesh holds. O(1). Since 0.1.
  */
-size_t polyloc_mesh_memory(const struct polyloc_mesh *mesh);
+size_t POLYLOC_CALL polyloc_mesh_memory(const struct polyloc_mesh *mesh);
 
 /**
  * Frees the mesh. Since 0.1.
  */
-void polyloc_mesh_free(struct polyloc_mesh *mesh);
+void POLYLOC_CALL polyloc_mesh_free(struct polyloc_mesh *mesh);
 
 /**
  * polyloc_polygon_locate for each pixel: a hit mask. Under POLYLOC_AUTO it is faster than a batch,
  * since neighbours share their cell. A row_stride below the width is POLYLOC_INVALID_ARGUMENT.
  * Since 0.1.
  */
-polyloc_status polyloc_polygon_locate_raster(const struct polyloc_polygon *polygon,
-                                             const struct polyloc_raster *raster,
-                                             polyloc_location *out);
+polyloc_status POLYLOC_CALL polyloc_polygon_locate_raster(const struct polyloc_polygon *polygon,
+                                                          const struct polyloc_raster *raster,
+                                                          polyloc_location *out);
 
 /**
  * polyloc_mesh_locate for each pixel: an id buffer. Otherwise as polyloc_polygon_locate_raster.
  * Since 0.1.
  */
-polyloc_status polyloc_mesh_locate_raster(const struct polyloc_mesh *mesh,
-                                          const struct polyloc_raster *raster,
-                                          uint32_t *out);
+polyloc_status POLYLOC_CALL polyloc_mesh_locate_raster(const struct polyloc_mesh *mesh,
+                                                       const struct polyloc_raster *raster,
+                                                       uint32_t *out);
 
 /**
  * Whether the point is in a face. Fills *out either way, unless out is NULL. Costs the same as
  * polyloc_mesh_locate, and on a boundary also reads all the edges of that face. Since 0.1.
  */
-bool polyloc_mesh_feature(const struct polyloc_mesh *mesh,
-                          double x,
-                          double y,
-                          struct polyloc_feature *out);
+bool POLYLOC_CALL polyloc_mesh_feature(const struct polyloc_mesh *mesh,
+                                       double x,
+                                       double y,
+                                       struct polyloc_feature *out);
 
 /**
  * Whether the face that polyloc_mesh_locate gives is one ring of three corners. Fills *out either
  * way, unless out is NULL. Costs O(1) more than that call. Since 0.1.
  */
-bool polyloc_mesh_barycentric(const struct polyloc_mesh *mesh,
-                              double x,
-                              double y,
-                              struct polyloc_weights *out);
+bool POLYLOC_CALL polyloc_mesh_barycentric(const struct polyloc_mesh *mesh,
+                                           double x,
+                                           double y,
+                                           struct polyloc_weights *out);
 
 /**
  * Lists all the faces that contain the point, lowest first. With POLYLOC_FLAG_INDEX_ALL_FACES it
  * tests the faces whose boxes are near the point; without it, O(n). Since 0.1.
  */
-size_t polyloc_mesh_locate_all(const struct polyloc_mesh *mesh,
-                               double x,
-                               double y,
-                               uint32_t *out,
-                               size_t capacity);
+size_t POLYLOC_CALL polyloc_mesh_locate_all(const struct polyloc_mesh *mesh,
+                                            double x,
+                                            double y,
+                                            uint32_t *out,
+                                            size_t capacity);
 
 /**
  * The first edge at or straight below the point, or POLYLOC_NONE; of several that the ray meets at
@@ -1104,51 +1121,51 @@ size_t polyloc_mesh_locate_all(const struct polyloc_mesh *mesh,
  * POLYLOC_CHAINS and POLYLOC_TRAPEZOIDS, and under the other methods with POLYLOC_FLAG_INDEX_RAYS,
  * though only on typical input if edges cross. Otherwise O(n). Since 0.1.
  */
-uint32_t polyloc_mesh_edge_below(const struct polyloc_mesh *mesh, double x, double y);
+uint32_t POLYLOC_CALL polyloc_mesh_edge_below(const struct polyloc_mesh *mesh, double x, double y);
 
 /**
  * polyloc_mesh_edge_below, but upwards. Since 0.1.
  */
-uint32_t polyloc_mesh_edge_above(const struct polyloc_mesh *mesh, double x, double y);
+uint32_t POLYLOC_CALL polyloc_mesh_edge_above(const struct polyloc_mesh *mesh, double x, double y);
 
 /**
  * polyloc_mesh_feature for each query. Since 0.1.
  */
-polyloc_status polyloc_mesh_feature_batch(const struct polyloc_mesh *mesh,
-                                          const struct polyloc_points *queries,
-                                          struct polyloc_feature *out);
+polyloc_status POLYLOC_CALL polyloc_mesh_feature_batch(const struct polyloc_mesh *mesh,
+                                                       const struct polyloc_points *queries,
+                                                       struct polyloc_feature *out);
 
 /**
  * polyloc_mesh_barycentric for each query. Since 0.1.
  */
-polyloc_status polyloc_mesh_barycentric_batch(const struct polyloc_mesh *mesh,
-                                              const struct polyloc_points *queries,
-                                              struct polyloc_weights *out);
+polyloc_status POLYLOC_CALL polyloc_mesh_barycentric_batch(const struct polyloc_mesh *mesh,
+                                                           const struct polyloc_points *queries,
+                                                           struct polyloc_weights *out);
 
 /**
  * polyloc_mesh_edge_below for each query. Since 0.1.
  */
-polyloc_status polyloc_mesh_edge_below_batch(const struct polyloc_mesh *mesh,
-                                             const struct polyloc_points *queries,
-                                             uint32_t *out);
+polyloc_status POLYLOC_CALL polyloc_mesh_edge_below_batch(const struct polyloc_mesh *mesh,
+                                                          const struct polyloc_points *queries,
+                                                          uint32_t *out);
 
 /**
  * polyloc_mesh_edge_above for each query. Since 0.1.
  */
-polyloc_status polyloc_mesh_edge_above_batch(const struct polyloc_mesh *mesh,
-                                             const struct polyloc_points *queries,
-                                             uint32_t *out);
+polyloc_status POLYLOC_CALL polyloc_mesh_edge_above_batch(const struct polyloc_mesh *mesh,
+                                                          const struct polyloc_points *queries,
+                                                          uint32_t *out);
 
 /**
  * polyloc_mesh_create for edges in any order. Each face's edges must close up, or it is
  * POLYLOC_INVALID_GEOMETRY; equal vertices count as one. An edge's number is its position in the
  * list. O(n log n). Since 0.1.
  */
-polyloc_status polyloc_mesh_create_from_edges(const struct polyloc_points *vertices,
-                                              const struct polyloc_edges *edges,
-                                              const struct polyloc_options *options,
-                                              struct polyloc_mesh **out,
-                                              struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_mesh_create_from_edges(const struct polyloc_points *vertices,
+                                                           const struct polyloc_edges *edges,
+                                                           const struct polyloc_options *options,
+                                                           struct polyloc_mesh **out,
+                                                           struct polyloc_error *error);
 
 /**
  * polyloc_mesh_create for bare segments, given as to polyloc_segments_create: the faces are the
@@ -1159,94 +1176,94 @@ polyloc_status polyloc_mesh_create_from_edges(const struct polyloc_points *verti
  * A face's first ring is its outline, anticlockwise, and the rest are its holes. A loose end is a
  * spike of the face that it lies in. O(n log n). Since 0.1.
  */
-polyloc_status polyloc_mesh_create_from_segments(const struct polyloc_points *vertices,
-                                                 const struct polyloc_indices *indices,
-                                                 const struct polyloc_options *options,
-                                                 struct polyloc_mesh **out,
-                                                 struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_mesh_create_from_segments(const struct polyloc_points *vertices,
+                                                              const struct polyloc_indices *indices,
+                                                              const struct polyloc_options *options,
+                                                              struct polyloc_mesh **out,
+                                                              struct polyloc_error *error);
 
 /**
  * How many different face numbers the mesh has. O(1). Since 0.1.
  */
-size_t polyloc_mesh_face_count(const struct polyloc_mesh *mesh);
+size_t POLYLOC_CALL polyloc_mesh_face_count(const struct polyloc_mesh *mesh);
 
 /**
  * Lists a face's corners, ring after ring; none if no face has that number. O(log n + corners).
  * Since 0.1.
  */
-size_t polyloc_mesh_face_corners(const struct polyloc_mesh *mesh,
-                                 uint32_t face,
-                                 struct polyloc_corner *out,
-                                 size_t capacity);
+size_t POLYLOC_CALL polyloc_mesh_face_corners(const struct polyloc_mesh *mesh,
+                                              uint32_t face,
+                                              struct polyloc_corner *out,
+                                              size_t capacity);
 
 /**
  * Locates all the queries in one sweep over a mesh, with no handle. Like a create call it allocates,
  * and it refuses crossing edges and overlapping faces; after a failure out holds nothing of use. The
  * options' method must be POLYLOC_AUTO. O((n + q) log(n + q)) for q queries. Since 0.1.
  */
-polyloc_status polyloc_sweep_locate(const struct polyloc_points *vertices,
-                                    const struct polyloc_faces *faces,
-                                    const struct polyloc_points *queries,
-                                    const struct polyloc_options *options,
-                                    struct polyloc_swept *out,
-                                    struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_sweep_locate(const struct polyloc_points *vertices,
+                                                 const struct polyloc_faces *faces,
+                                                 const struct polyloc_points *queries,
+                                                 const struct polyloc_options *options,
+                                                 struct polyloc_swept *out,
+                                                 struct polyloc_error *error);
 
 /**
  * Builds the hull of any points. Takes POLYLOC_AUTO and POLYLOC_SCAN. O(n log n); see also
  * POLYLOC_FLAG_SIMPLE_POLYGON. Since 0.1.
  */
-polyloc_status polyloc_hull_create(const struct polyloc_points *points,
-                                   const struct polyloc_options *options,
-                                   struct polyloc_hull **out,
-                                   struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_hull_create(const struct polyloc_points *points,
+                                                const struct polyloc_options *options,
+                                                struct polyloc_hull **out,
+                                                struct polyloc_error *error);
 
 /**
  * The input index of the corner with the greatest dot product with (dx, dy); on a tie, or for a
  * zero direction, the lowest index among the tied corners. POLYLOC_NONE if there are no points.
  * O(log n) at worst. Since 0.1.
  */
-uint32_t polyloc_hull_extreme(const struct polyloc_hull *hull, double dx, double dy);
+uint32_t POLYLOC_CALL polyloc_hull_extreme(const struct polyloc_hull *hull, double dx, double dy);
 
 /**
  * polyloc_hull_extreme for each direction. Since 0.1.
  */
-polyloc_status polyloc_hull_extreme_batch(const struct polyloc_hull *hull,
-                                          const struct polyloc_points *directions,
-                                          uint32_t *out);
+polyloc_status POLYLOC_CALL polyloc_hull_extreme_batch(const struct polyloc_hull *hull,
+                                                       const struct polyloc_points *directions,
+                                                       uint32_t *out);
 
 /**
  * Lists the input indices of the strict corners, anticlockwise from the one of least x, and then
  * least y. Of equal points the lowest index is given. O(corners). Since 0.1.
  */
-size_t polyloc_hull_corners(const struct polyloc_hull *hull, uint32_t *out, size_t capacity);
+size_t POLYLOC_CALL polyloc_hull_corners(const struct polyloc_hull *hull, uint32_t *out, size_t capacity);
 
 /**
  * The bytes that the hull holds. O(1). Since 0.1.
  */
-size_t polyloc_hull_memory(const struct polyloc_hull *hull);
+size_t POLYLOC_CALL polyloc_hull_memory(const struct polyloc_hull *hull);
 
 /**
  * Frees the hull. Since 0.1.
  */
-void polyloc_hull_free(struct polyloc_hull *hull);
+void POLYLOC_CALL polyloc_hull_free(struct polyloc_hull *hull);
 
 /**
  * Builds the hull of points that have a z. They may repeat, and lie in a plane or on a line. Takes
  * POLYLOC_AUTO and POLYLOC_SCAN. Expected O(n log n). Since 0.1.
  */
-polyloc_status polyloc_polyhedron_create(const struct polyloc_points *points,
-                                         const struct polyloc_options *options,
-                                         struct polyloc_polyhedron **out,
-                                         struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_polyhedron_create(const struct polyloc_points *points,
+                                                      const struct polyloc_options *options,
+                                                      struct polyloc_polyhedron **out,
+                                                      struct polyloc_error *error);
 
 /**
  * Where the point lies against the hull. A flat hull is all POLYLOC_BOUNDARY. O(log n) at worst.
  * Since 0.1.
  */
-polyloc_location polyloc_polyhedron_locate(const struct polyloc_polyhedron *polyhedron,
-                                           double x,
-                                           double y,
-                                           double z);
+polyloc_location POLYLOC_CALL polyloc_polyhedron_locate(const struct polyloc_polyhedron *polyhedron,
+                                                        double x,
+                                                        double y,
+                                                        double z);
 
 /**
  * The support function: the input index of the corner with the greatest dot product with
@@ -1254,151 +1271,151 @@ polyloc_location polyloc_polyhedron_locate(const struct polyloc_polyhedron *poly
  * POLYLOC_NONE if there are no points. O(1) on a round hull, and expected O(sqrt(n) log n) on any.
  * Since 0.1.
  */
-uint32_t polyloc_polyhedron_extreme(const struct polyloc_polyhedron *polyhedron,
-                                    double dx,
-                                    double dy,
-                                    double dz);
+uint32_t POLYLOC_CALL polyloc_polyhedron_extreme(const struct polyloc_polyhedron *polyhedron,
+                                                 double dx,
+                                                 double dy,
+                                                 double dz);
 
 /**
  * polyloc_polyhedron_locate for each query. Since 0.1.
  */
-polyloc_status polyloc_polyhedron_locate_batch(const struct polyloc_polyhedron *polyhedron,
-                                               const struct polyloc_points *queries,
-                                               polyloc_location *out);
+polyloc_status POLYLOC_CALL polyloc_polyhedron_locate_batch(const struct polyloc_polyhedron *polyhedron,
+                                                            const struct polyloc_points *queries,
+                                                            polyloc_location *out);
 
 /**
  * polyloc_polyhedron_extreme for each direction. Since 0.1.
  */
-polyloc_status polyloc_polyhedron_extreme_batch(const struct polyloc_polyhedron *polyhedron,
-                                                const struct polyloc_points *directions,
-                                                uint32_t *out);
+polyloc_status POLYLOC_CALL polyloc_polyhedron_extreme_batch(const struct polyloc_polyhedron *polyhedron,
+                                                             const struct polyloc_points *directions,
+                                                             uint32_t *out);
 
 /**
  * The bytes that the polyhedron holds. O(1). Since 0.1.
  */
-size_t polyloc_polyhedron_memory(const struct polyloc_polyhedron *polyhedron);
+size_t POLYLOC_CALL polyloc_polyhedron_memory(const struct polyloc_polyhedron *polyhedron);
 
 /**
  * Frees the polyhedron. Since 0.1.
  */
-void polyloc_polyhedron_free(struct polyloc_polyhedron *polyhedron);
+void POLYLOC_CALL polyloc_polyhedron_free(struct polyloc_polyhedron *polyhedron);
 
 /**
  * Builds the Voronoi diagram of any points: they may repeat, and lie on a line or a circle. Takes
  * POLYLOC_AUTO and POLYLOC_SCAN. O(n log n). Since 0.1.
  */
-polyloc_status polyloc_sites_create(const struct polyloc_points *points,
-                                    const struct polyloc_options *options,
-                                    struct polyloc_sites **out,
-                                    struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_sites_create(const struct polyloc_points *points,
+                                                 const struct polyloc_options *options,
+                                                 struct polyloc_sites **out,
+                                                 struct polyloc_error *error);
 
 /**
  * The lowest index among the nearest sites, or POLYLOC_NONE if there are none. O(1) on typical
  * input, and an expected O(log n) steps on any. Since 0.1.
  */
-uint32_t polyloc_sites_nearest(const struct polyloc_sites *sites, double x, double y);
+uint32_t POLYLOC_CALL polyloc_sites_nearest(const struct polyloc_sites *sites, double x, double y);
 
 /**
  * polyloc_sites_nearest for each query. Since 0.1.
  */
-polyloc_status polyloc_sites_nearest_batch(const struct polyloc_sites *sites,
-                                           const struct polyloc_points *queries,
-                                           uint32_t *out);
+polyloc_status POLYLOC_CALL polyloc_sites_nearest_batch(const struct polyloc_sites *sites,
+                                                        const struct polyloc_points *queries,
+                                                        uint32_t *out);
 
 /**
  * Lists the edges of a site's Voronoi cell, anticlockwise; an unbounded cell's start from infinity.
  * Equal sites share a cell. There are none if the cell is the whole plane or there is no such
  * site. O(edges). Since 0.1.
  */
-size_t polyloc_sites_cell(const struct polyloc_sites *sites,
-                          uint32_t site,
-                          struct polyloc_cell_edge *out,
-                          size_t capacity);
+size_t POLYLOC_CALL polyloc_sites_cell(const struct polyloc_sites *sites,
+                                       uint32_t site,
+                                       struct polyloc_cell_edge *out,
+                                       size_t capacity);
 
 /**
  * The bytes that the sites hold. O(1). Since 0.1.
  */
-size_t polyloc_sites_memory(const struct polyloc_sites *sites);
+size_t POLYLOC_CALL polyloc_sites_memory(const struct polyloc_sites *sites);
 
 /**
  * Frees the sites. Since 0.1.
  */
-void polyloc_sites_free(struct polyloc_sites *sites);
+void POLYLOC_CALL polyloc_sites_free(struct polyloc_sites *sites);
 
 /**
  * Indexes any points. Takes POLYLOC_AUTO. O(n log n). Since 0.1.
  */
-polyloc_status polyloc_range_create(const struct polyloc_points *points,
-                                    const struct polyloc_options *options,
-                                    struct polyloc_range **out,
-                                    struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_range_create(const struct polyloc_points *points,
+                                                 const struct polyloc_options *options,
+                                                 struct polyloc_range **out,
+                                                 struct polyloc_error *error);
 
 /**
  * The points in the rectangle with these opposite corners, in either order. They may be infinite;
  * a NaN gives 0. O(log n), whatever the count. Since 0.1.
  */
-size_t polyloc_range_count(const struct polyloc_range *range,
-                           double x0,
-                           double y0,
-                           double x1,
-                           double y1);
+size_t POLYLOC_CALL polyloc_range_count(const struct polyloc_range *range,
+                                        double x0,
+                                        double y0,
+                                        double x1,
+                                        double y1);
 
 /**
  * The dominance count: the points that have neither coordinate greater than these. They may be
  * infinite; a NaN gives 0. O(log n). Since 0.1.
  */
-size_t polyloc_range_dominated(const struct polyloc_range *range, double x, double y);
+size_t POLYLOC_CALL polyloc_range_dominated(const struct polyloc_range *range, double x, double y);
 
 /**
  * polyloc_range_dominated for each corner. Since 0.1.
  */
-polyloc_status polyloc_range_dominated_batch(const struct polyloc_range *range,
-                                             const struct polyloc_points *corners,
-                                             size_t *out);
+polyloc_status POLYLOC_CALL polyloc_range_dominated_batch(const struct polyloc_range *range,
+                                                          const struct polyloc_points *corners,
+                                                          size_t *out);
 
 /**
  * Lists the indices of the k points that polyloc_range_count counts, in no particular order.
  * O(log n + k) on typical input, and O((k + 1) log n) at worst. Since 0.1.
  */
-size_t polyloc_range_in_rectangle(const struct polyloc_range *range,
-                                  double x0,
-                                  double y0,
-                                  double x1,
-                                  double y1,
-                                  uint32_t *out,
-                                  size_t capacity);
+size_t POLYLOC_CALL polyloc_range_in_rectangle(const struct polyloc_range *range,
+                                               double x0,
+                                               double y0,
+                                               double x1,
+                                               double y1,
+                                               uint32_t *out,
+                                               size_t capacity);
 
 /**
  * Lists the indices of the points within the radius of (x, y), in no particular order. The radius
  * may be INFINITY; a negative or NaN one finds nothing. O(log n) and time for each point found or
  * near the circle. Since 0.1.
  */
-size_t polyloc_range_in_disc(const struct polyloc_range *range,
-                             double x,
-                             double y,
-                             double radius,
-                             uint32_t *out,
-                             size_t capacity);
+size_t POLYLOC_CALL polyloc_range_in_disc(const struct polyloc_range *range,
+                                          double x,
+                                          double y,
+                                          double radius,
+                                          uint32_t *out,
+                                          size_t capacity);
 
 /**
  * Lists the indices of the points that the polygon contains, in no particular order: a lasso.
  * It takes time for each point found or near the outline; those are fewest if the polygon has
  * POLYLOC_FLAG_INDEX_CLOSEST. Since 0.1.
  */
-size_t polyloc_range_in_polygon(const struct polyloc_range *range,
-                                const struct polyloc_polygon *polygon,
-                                uint32_t *out,
-                                size_t capacity);
+size_t POLYLOC_CALL polyloc_range_in_polygon(const struct polyloc_range *range,
+                                             const struct polyloc_polygon *polygon,
+                                             uint32_t *out,
+                                             size_t capacity);
 
 /**
  * The bytes that the index holds. O(1). Since 0.1.
  */
-size_t polyloc_range_memory(const struct polyloc_range *range);
+size_t POLYLOC_CALL polyloc_range_memory(const struct polyloc_range *range);
 
 /**
  * Frees the index. Since 0.1.
  */
-void polyloc_range_free(struct polyloc_range *range);
+void POLYLOC_CALL polyloc_range_free(struct polyloc_range *range);
 
 /**
  * Whether the filled polygon comes within max_distance, which may be INFINITY. Exact. Fills *out
@@ -1406,139 +1423,139 @@ void polyloc_range_free(struct polyloc_range *range);
  * NaN max_distance, find nothing. With POLYLOC_FLAG_INDEX_CLOSEST, O(log n) on typical input and
  * O(n) at worst; without it, O(n). Since 0.1.
  */
-bool polyloc_polygon_closest(const struct polyloc_polygon *polygon,
-                             double x,
-                             double y,
-                             double max_distance,
-                             uint32_t flags,
-                             struct polyloc_closest *out);
-
-/**
- * polyloc_polygon_closest for the faces of a mesh, at the same cost. Since 0.1.
- */
-bool polyloc_mesh_closest(const struct polyloc_mesh *mesh,
-                          double x,
-                          double y,
-                          double max_distance,
-                          uint32_t flags,
-                          struct polyloc_closest *out);
-
-/**
- * The distance to the nearest segment of any ring: negative inside, and 0 only on the boundary.
- * INFINITY for an empty or NULL polygon. Costs the same as polyloc_polygon_closest. Since 0.1.
- */
-double polyloc_polygon_signed_distance(const struct polyloc_polygon *polygon, double x, double y);
-
-/**
- * Whether the filled polygon comes within the pick radius. Exact; false for a negative or NaN
- * radius. Costs no more than polyloc_polygon_closest. Since 0.1.
- */
-bool polyloc_polygon_hit(const struct polyloc_polygon *polygon, double x, double y, double radius);
-
-/**
- * polyloc_polygon_closest for each query. Unknown flags are POLYLOC_INVALID_ARGUMENT. Since 0.1.
- */
-polyloc_status polyloc_polygon_closest_batch(const struct polyloc_polygon *polygon,
-                                             const struct polyloc_points *queries,
-                                             double max_distance,
-                                             uint32_t flags,
-                                             struct polyloc_closest *out);
-
-/**
- * polyloc_mesh_closest for each query. Unknown flags are POLYLOC_INVALID_ARGUMENT. Since 0.1.
- */
-polyloc_status polyloc_mesh_closest_batch(const struct polyloc_mesh *mesh,
-                                          const struct polyloc_points *queries,
+bool POLYLOC_CALL polyloc_polygon_closest(const struct polyloc_polygon *polygon,
+                                          double x,
+                                          double y,
                                           double max_distance,
                                           uint32_t flags,
                                           struct polyloc_closest *out);
 
 /**
+ * polyloc_polygon_closest for the faces of a mesh, at the same cost. Since 0.1.
+ */
+bool POLYLOC_CALL polyloc_mesh_closest(const struct polyloc_mesh *mesh,
+                                       double x,
+                                       double y,
+                                       double max_distance,
+                                       uint32_t flags,
+                                       struct polyloc_closest *out);
+
+/**
+ * The distance to the nearest segment of any ring: negative inside, and 0 only on the boundary.
+ * INFINITY for an empty or NULL polygon. Costs the same as polyloc_polygon_closest. Since 0.1.
+ */
+double POLYLOC_CALL polyloc_polygon_signed_distance(const struct polyloc_polygon *polygon, double x, double y);
+
+/**
+ * Whether the filled polygon comes within the pick radius. Exact; false for a negative or NaN
+ * radius. Costs no more than polyloc_polygon_closest. Since 0.1.
+ */
+bool POLYLOC_CALL polyloc_polygon_hit(const struct polyloc_polygon *polygon, double x, double y, double radius);
+
+/**
+ * polyloc_polygon_closest for each query. Unknown flags are POLYLOC_INVALID_ARGUMENT. Since 0.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_polygon_closest_batch(const struct polyloc_polygon *polygon,
+                                                          const struct polyloc_points *queries,
+                                                          double max_distance,
+                                                          uint32_t flags,
+                                                          struct polyloc_closest *out);
+
+/**
+ * polyloc_mesh_closest for each query. Unknown flags are POLYLOC_INVALID_ARGUMENT. Since 0.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_mesh_closest_batch(const struct polyloc_mesh *mesh,
+                                                       const struct polyloc_points *queries,
+                                                       double max_distance,
+                                                       uint32_t flags,
+                                                       struct polyloc_closest *out);
+
+/**
  * polyloc_polygon_signed_distance for each query. Since 0.1.
  */
-polyloc_status polyloc_polygon_signed_distance_batch(const struct polyloc_polygon *polygon,
-                                                     const struct polyloc_points *queries,
-                                                     double *out);
+polyloc_status POLYLOC_CALL polyloc_polygon_signed_distance_batch(const struct polyloc_polygon *polygon,
+                                                                  const struct polyloc_points *queries,
+                                                                  double *out);
 
 /**
  * polyloc_polygon_hit for each query. Since 0.1.
  */
-polyloc_status polyloc_polygon_hit_batch(const struct polyloc_polygon *polygon,
-                                         const struct polyloc_points *queries,
-                                         double radius,
-                                         bool *out);
+polyloc_status POLYLOC_CALL polyloc_polygon_hit_batch(const struct polyloc_polygon *polygon,
+                                                      const struct polyloc_points *queries,
+                                                      double radius,
+                                                      bool *out);
 
 /**
  * Builds a set of segments, which may cross, repeat and have no length. Segment i joins the
  * vertices at positions 2i and 2i + 1 of `indices`; NULL or absent means the vertices in order.
  * Takes POLYLOC_AUTO and POLYLOC_SCAN. O(n log n). Since 0.1.
  */
-polyloc_status polyloc_segments_create(const struct polyloc_points *vertices,
-                                       const struct polyloc_indices *indices,
-                                       const struct polyloc_options *options,
-                                       struct polyloc_segments **out,
-                                       struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_segments_create(const struct polyloc_points *vertices,
+                                                    const struct polyloc_indices *indices,
+                                                    const struct polyloc_options *options,
+                                                    struct polyloc_segments **out,
+                                                    struct polyloc_error *error);
 
 /**
  * The lowest index among the nearest segments, or POLYLOC_NONE if there are none. O(log n) on
  * typical input; O(n) where many segments' boxes are nearer than the nearest segment. Since 0.1.
  */
-uint32_t polyloc_segments_nearest(const struct polyloc_segments *segments, double x, double y);
+uint32_t POLYLOC_CALL polyloc_segments_nearest(const struct polyloc_segments *segments, double x, double y);
 
 /**
  * Whether a segment comes within max_distance, which may be INFINITY. Exact. Fills *out either
  * way, unless out is NULL: `edge` is the segment of polyloc_segments_nearest, and x and y are its
  * nearest point, rounded. Costs the same as that call. Since 0.1.
  */
-bool polyloc_segments_closest(const struct polyloc_segments *segments,
-                              double x,
-                              double y,
-                              double max_distance,
-                              struct polyloc_closest *out);
+bool POLYLOC_CALL polyloc_segments_closest(const struct polyloc_segments *segments,
+                                           double x,
+                                           double y,
+                                           double max_distance,
+                                           struct polyloc_closest *out);
 
 /**
  * Whether a segment comes within the radius: the hit test of a stroke of that half-width, with
  * round joins and caps. Exact; false for a negative or NaN radius. Costs no more than
  * polyloc_segments_nearest. Since 0.1.
  */
-bool polyloc_segments_hit(const struct polyloc_segments *segments,
-                          double x,
-                          double y,
-                          double radius);
+bool POLYLOC_CALL polyloc_segments_hit(const struct polyloc_segments *segments,
+                                       double x,
+                                       double y,
+                                       double radius);
 
 /**
  * polyloc_segments_nearest for each query. Since 0.1.
  */
-polyloc_status polyloc_segments_nearest_batch(const struct polyloc_segments *segments,
-                                              const struct polyloc_points *queries,
-                                              uint32_t *out);
+polyloc_status POLYLOC_CALL polyloc_segments_nearest_batch(const struct polyloc_segments *segments,
+                                                           const struct polyloc_points *queries,
+                                                           uint32_t *out);
 
 /**
  * polyloc_segments_closest for each query. Since 0.1.
  */
-polyloc_status polyloc_segments_closest_batch(const struct polyloc_segments *segments,
-                                              const struct polyloc_points *queries,
-                                              double max_distance,
-                                              struct polyloc_closest *out);
+polyloc_status POLYLOC_CALL polyloc_segments_closest_batch(const struct polyloc_segments *segments,
+                                                           const struct polyloc_points *queries,
+                                                           double max_distance,
+                                                           struct polyloc_closest *out);
 
 /**
  * polyloc_segments_hit for each query. Since 0.1.
  */
-polyloc_status polyloc_segments_hit_batch(const struct polyloc_segments *segments,
-                                          const struct polyloc_points *queries,
-                                          double radius,
-                                          bool *out);
+polyloc_status POLYLOC_CALL polyloc_segments_hit_batch(const struct polyloc_segments *segments,
+                                                       const struct polyloc_points *queries,
+                                                       double radius,
+                                                       bool *out);
 
 /**
  * The bytes that the segments hold. O(1). Since 0.1.
  */
-size_t polyloc_segments_memory(const struct polyloc_segments *segments);
+size_t POLYLOC_CALL polyloc_segments_memory(const struct polyloc_segments *segments);
 
 /**
  * Gives up the segments. A scene that shows them keeps them alive for as long as it needs.
  * Since 0.1.
  */
-void polyloc_segments_free(struct polyloc_segments *segments);
+void POLYLOC_CALL polyloc_segments_free(struct polyloc_segments *segments);
 
 /**
  * Fills a path under the options' fill rule: each subpath becomes a ring, closed or not. The
@@ -1546,30 +1563,30 @@ void polyloc_segments_free(struct polyloc_segments *segments);
  * tolerance must be positive and finite; one that needs too many segments, or is under about
  * 2e-13 of a curve's coordinates, is POLYLOC_LIMIT at once. O(n log n) in the segments. Since 0.1.
  */
-polyloc_status polyloc_polygon_create_from_path(const struct polyloc_path *path,
-                                                double tolerance,
-                                                const struct polyloc_options *options,
-                                                struct polyloc_polygon **out,
-                                                struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_polygon_create_from_path(const struct polyloc_path *path,
+                                                             double tolerance,
+                                                             const struct polyloc_options *options,
+                                                             struct polyloc_polygon **out,
+                                                             struct polyloc_error *error);
 
 /**
  * Strokes a path, flattened as by polyloc_polygon_create_from_path and at the same cost; a subpath
  * stays open unless it is closed. Each segment has the index of the command that drew it.
  * polyloc_segments_hit takes the half-width. Since 0.1.
  */
-polyloc_status polyloc_segments_create_from_path(const struct polyloc_path *path,
-                                                 double tolerance,
-                                                 const struct polyloc_options *options,
-                                                 struct polyloc_segments **out,
-                                                 struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_segments_create_from_path(const struct polyloc_path *path,
+                                                              double tolerance,
+                                                              const struct polyloc_options *options,
+                                                              struct polyloc_segments **out,
+                                                              struct polyloc_error *error);
 
 /**
  * Makes an empty scene. Takes POLYLOC_AUTO; max_bytes caps the scene's own memory for good. O(1).
  * Since 0.1.
  */
-polyloc_status polyloc_scene_create(const struct polyloc_options *options,
-                                    struct polyloc_scene **out,
-                                    struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_scene_create(const struct polyloc_options *options,
+                                                 struct polyloc_scene **out,
+                                                 struct polyloc_error *error);
 
 /**
  * Adds a filled polygon, which any number of items and scenes may show, and which they keep alive
@@ -1577,51 +1594,51 @@ polyloc_status polyloc_scene_create(const struct polyloc_options *options,
  * new item's id, which no other item of this scene will ever have, or 0 on failure. An item
  * that would reach past 1e200 in the scene is POLYLOC_LIMIT. Since 0.1.
  */
-polyloc_status polyloc_scene_insert(struct polyloc_scene *scene,
-                                    const struct polyloc_polygon *polygon,
-                                    const struct polyloc_item *item,
-                                    uint64_t *id,
-                                    struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_scene_insert(struct polyloc_scene *scene,
+                                                 const struct polyloc_polygon *polygon,
+                                                 const struct polyloc_item *item,
+                                                 uint64_t *id,
+                                                 struct polyloc_error *error);
 
 /**
  * polyloc_scene_insert for a stroke, which is hit within the item's half_width. Since 0.1.
  */
-polyloc_status polyloc_scene_insert_stroke(struct polyloc_scene *scene,
-                                           const struct polyloc_segments *segments,
-                                           const struct polyloc_item *item,
-                                           uint64_t *id,
-                                           struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_scene_insert_stroke(struct polyloc_scene *scene,
+                                                        const struct polyloc_segments *segments,
+                                                        const struct polyloc_item *item,
+                                                        uint64_t *id,
+                                                        struct polyloc_error *error);
 
 /**
  * Takes an item out. Here and below, a stale id is POLYLOC_INVALID_ARGUMENT. Since 0.1.
  */
-polyloc_status polyloc_scene_remove(struct polyloc_scene *scene,
-                                    uint64_t id,
-                                    struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_scene_remove(struct polyloc_scene *scene,
+                                                 uint64_t id,
+                                                 struct polyloc_error *error);
 
 /**
  * Gives an item a new transform. Since 0.1.
  */
-polyloc_status polyloc_scene_move(struct polyloc_scene *scene,
-                                  uint64_t id,
-                                  const struct polyloc_transform *transform,
-                                  struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_scene_move(struct polyloc_scene *scene,
+                                               uint64_t id,
+                                               const struct polyloc_transform *transform,
+                                               struct polyloc_error *error);
 
 /**
  * Gives an item a new z. Since 0.1.
  */
-polyloc_status polyloc_scene_reorder(struct polyloc_scene *scene,
-                                     uint64_t id,
-                                     int32_t z,
-                                     struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_scene_reorder(struct polyloc_scene *scene,
+                                                  uint64_t id,
+                                                  int32_t z,
+                                                  struct polyloc_error *error);
 
 /**
  * Gives an item new layers; 0 hides it. Since 0.1.
  */
-polyloc_status polyloc_scene_set_layers(struct polyloc_scene *scene,
-                                        uint64_t id,
-                                        uint32_t layers,
-                                        struct polyloc_error *error);
+polyloc_status POLYLOC_CALL polyloc_scene_set_layers(struct polyloc_scene *scene,
+                                                     uint64_t id,
+                                                     uint32_t layers,
+                                                     struct polyloc_error *error);
 
 /**
  * Whether an item on the mask's layers comes within the radius, a true distance in the scene's
@@ -1629,77 +1646,82 @@ polyloc_status polyloc_scene_set_layers(struct polyloc_scene *scene,
  * O(log n) and a test of items whose boxes are near; with a radius or a half_width, that reads all
  * of a polygon's edges unless it has POLYLOC_FLAG_INDEX_CLOSEST. Since 0.1.
  */
-bool polyloc_scene_topmost(const struct polyloc_scene *scene,
-                           double x,
-                           double y,
-                           double radius,
-                           uint32_t mask,
-                           struct polyloc_hit *out);
+bool POLYLOC_CALL polyloc_scene_topmost(const struct polyloc_scene *scene,
+                                        double x,
+                                        double y,
+                                        double radius,
+                                        uint32_t mask,
+                                        struct polyloc_hit *out);
 
 /**
  * polyloc_scene_topmost for each query. Edits may come between them. Since 0.1.
  */
-polyloc_status polyloc_scene_topmost_batch(const struct polyloc_scene *scene,
-                                           const struct polyloc_points *queries,
-                                           double radius,
-                                           uint32_t mask,
-                                           struct polyloc_hit *out);
+polyloc_status POLYLOC_CALL polyloc_scene_topmost_batch(const struct polyloc_scene *scene,
+                                                        const struct polyloc_points *queries,
+                                                        double radius,
+                                                        uint32_t mask,
+                                                        struct polyloc_hit *out);
 
 /**
  * Lists, front to back, all the items that polyloc_scene_topmost would consider hit. Since 0.1.
  */
-size_t polyloc_scene_hits(const struct polyloc_scene *scene,
-                          double x,
-                          double y,
-                          double radius,
-                          uint32_t mask,
-                          struct polyloc_hit *out,
-                          size_t capacity);
+size_t POLYLOC_CALL polyloc_scene_hits(const struct polyloc_scene *scene,
+                                       double x,
+                                       double y,
+                                       double radius,
+                                       uint32_t mask,
+                                       struct polyloc_hit *out,
+                                       size_t capacity);
 
 /**
  * polyloc_scene_hits for each query: query i's list starts at out[i * capacity], and its full
  * length is `counts[i]`. Edits may come between them. Since 0.1.
  */
-polyloc_status polyloc_scene_hits_batch(const struct polyloc_scene *scene,
-                                        const struct polyloc_points *queries,
-                                        double radius,
-                                        uint32_t mask,
-                                        struct polyloc_hit *out,
-                                        size_t capacity,
-                                        size_t *counts);
+polyloc_status POLYLOC_CALL polyloc_scene_hits_batch(const struct polyloc_scene *scene,
+                                                     const struct polyloc_points *queries,
+                                                     double radius,
+                                                     uint32_t mask,
+                                                     struct polyloc_hit *out,
+                                                     size_t capacity,
+                                                     size_t *counts);
 
 /**
  * Lists, front to back, the items on the mask's layers whose bounds meet the closed rectangle with
  * these opposite corners, which may be infinite. An item's bounds are the box round the image of
  * its shape's box, widened by its half_width. O(log n) and time for each item near. Since 0.1.
  */
-size_t polyloc_scene_in_rectangle(const struct polyloc_scene *scene,
-                                  double x0,
-                                  double y0,
-                                  double x1,
-                                  double y1,
-                                  uint32_t mask,
-                                  struct polyloc_hit *out,
-                                  size_t capacity);
+size_t POLYLOC_CALL polyloc_scene_in_rectangle(const struct polyloc_scene *scene,
+                                               double x0,
+                                               double y0,
+                                               double x1,
+                                               double y1,
+                                               uint32_t mask,
+                                               struct polyloc_hit *out,
+                                               size_t capacity);
 
 /**
  * The number of items. O(1). Since 0.1.
  */
-size_t polyloc_scene_count(const struct polyloc_scene *scene);
+size_t POLYLOC_CALL polyloc_scene_count(const struct polyloc_scene *scene);
 
 /**
  * The bytes that the scene holds, not counting its shapes. O(1). Since 0.1.
  */
-size_t polyloc_scene_memory(const struct polyloc_scene *scene);
+size_t POLYLOC_CALL polyloc_scene_memory(const struct polyloc_scene *scene);
 
 /**
  * Frees the scene, and the shapes that only it kept alive. Since 0.1.
  */
-void polyloc_scene_free(struct polyloc_scene *scene);
+void POLYLOC_CALL polyloc_scene_free(struct polyloc_scene *scene);
 
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus
+
+#pragma pack(pop)
+
+/* A plain -fpack-struct cannot be overridden, so it stops the compiler here. */
+typedef char polyloc_needs_unpacked_structs[sizeof(polyloc_points) == 6 * sizeof(void *) ? 1 : -1];
 
 /** A view of `count` points stored as x0, y0, x1, y1, ... */
 static inline polyloc_points polyloc_points_xy(const double *xy, size_t count) {

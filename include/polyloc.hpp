@@ -13,12 +13,36 @@
 
 #include "polyloc.h"
 
+// Windows and leak checkers make macros of these names, which the standard library uses.
+#pragma push_macro("new")
+#pragma push_macro("min")
+#pragma push_macro("max")
+#pragma push_macro("malloc")
+#pragma push_macro("calloc")
+#pragma push_macro("realloc")
+#pragma push_macro("free")
+#undef new
+#undef min
+#undef max
+#undef malloc
+#undef calloc
+#undef realloc
+#undef free
+#pragma pack(push, 8)
+
+#include <cstdint>
 #include <iterator>
 #include <limits>
 #include <memory>
 #include <optional>
 #include <type_traits>
 #include <utility>
+
+#if __cplusplus >= 202002L || (defined(__GNUC__) && __GNUC__ >= 10 && !defined(__clang__))
+#define POLYLOC_RETURNS_COPY [[nodiscard("this returns new options: assign them")]]
+#else
+#define POLYLOC_RETURNS_COPY [[nodiscard]]
+#endif
 
 namespace polyloc {
 
@@ -36,6 +60,36 @@ template <class T> using lower_z = decltype(&std::declval<const T &>().z);
 template <class T> using upper_x = decltype(&std::declval<const T &>().X);
 template <class T> using upper_z = decltype(&std::declval<const T &>().Z);
 template <class T> using array_size = decltype(std::size(std::declval<const T &>()));
+template <class T> using allocator = typename T::allocator_type;
+template <class T> using pointee = typename T::element_type;
+template <class T> using subscript = decltype(std::declval<const T &>()[0]);
+
+// Whether `part` lies within the bytes of `whole`.
+template <class Whole> bool lies_in(const void *part, const Whole &whole) {
+    const auto address = [](const void *of) { return reinterpret_cast<std::uintptr_t>(of); };
+    return address(part) - address(std::addressof(whole)) < sizeof whole;
+}
+
+// For overloads that take only a temporary range.
+template <class Range>
+using Temporary =
+    std::enable_if_t<!std::is_reference_v<Range> && std::is_move_constructible_v<Range>,
+                     Element<const Range>>;
+
+// Moves a temporary range to the heap, and returns it there. A temporary that only views other
+// memory, as a span does, is left alone.
+template <class Range> const Range &keep(Range &temporary, std::shared_ptr<const void> &owner) {
+    if (std::is_trivially_copyable_v<Range> && !lies_in(std::data(temporary), temporary))
+        return temporary;
+    auto kept = std::make_shared<std::remove_const_t<Range>>(std::move(temporary));
+    owner = kept;
+    return *kept;
+}
+
+// A base class, so that the temporary has its new home before the view of it is made.
+struct Owner {
+    std::shared_ptr<const void> kept;
+};
 
 template <class Scalar> constexpr uint32_t scalar_type() {
     static_assert(std::is_same_v<Scalar, double> || std::is_same_v<Scalar, float> ||
@@ -61,23 +115,31 @@ template <class Integer> constexpr uint32_t index_type() {
 inline constexpr uint32_t none = POLYLOC_NONE;
 inline constexpr double any_distance = std::numeric_limits<double>::infinity();
 
-// A borrowed view of a contiguous range of the caller's own vector type.
-struct Points : polyloc_points {
-    Points(const polyloc_points &view) : polyloc_points(view) {}
+// A contiguous range of the caller's own vector type, borrowed for one call.
+struct PointsView : polyloc_points {
+    PointsView(const polyloc_points &view) : polyloc_points(view) {}
 
     // The elements have members x, y and perhaps z; or X, Y and perhaps Z; or are arrays.
     template <class Range, class Vector = detail::Element<const Range>>
-    Points(const Range &range) : Points(std::size(range), sizeof(Vector)) {
+    PointsView(const Range &range) : PointsView(std::size(range), sizeof(Vector)) {
         if (count == 0) return;
         const Vector &first = *std::data(range);
         if constexpr (detail::has<Vector, detail::lower_x>) {
-            start_at(first.x, first.y);
+            start_at(first, first.x, first.y);
             if constexpr (detail::has<Vector, detail::lower_z>) z = &first.z;
         } else if constexpr (detail::has<Vector, detail::upper_x>) {
-            start_at(first.X, first.Y);
+            start_at(first, first.X, first.Y);
             if constexpr (detail::has<Vector, detail::upper_z>) z = &first.Z;
         } else {
-            start_at(first[0], first[1]);
+            static_assert(!std::is_pointer_v<Vector> && !detail::has<Vector, detail::allocator> &&
+                              !detail::has<Vector, detail::pointee>,
+                          "polyloc reads coordinates in place, so each element must hold its own: "
+                          "use std::array or a struct, and not a vector, a span or a pointer");
+            static_assert(std::is_lvalue_reference_v<detail::subscript<Vector>>,
+                          "polyloc reads coordinates in place, but this operator[] returns a copy: "
+                          "name the members, as in Points(range, &Vec::a, &Vec::b), or fill in a "
+                          "polyloc_points");
+            start_at(first, first[0], first[1]);
             if constexpr (detail::has<Vector, detail::array_size>) {
                 if constexpr (sizeof first > 2 * sizeof first[0]) z = &first[2];
             }
@@ -86,60 +148,87 @@ struct Points : polyloc_points {
 
     // Any two or three members: Points(vertices, &Vertex::x, &Vertex::z).
     template <class Range, class Scalar, class Vector>
-    Points(const Range &range, Scalar Vector::*x_of, Scalar Vector::*y_of,
-           Scalar Vector::*z_of = nullptr)
-        : Points(std::size(range), sizeof(detail::Element<const Range>)) {
+    PointsView(const Range &range, Scalar Vector::*x_of, Scalar Vector::*y_of,
+               Scalar Vector::*z_of = nullptr)
+        : PointsView(std::size(range), sizeof(detail::Element<const Range>)) {
         if (count == 0) return;
         const Vector &first = *std::data(range);
-        start_at(first.*x_of, first.*y_of);
+        start_at(*std::data(range), first.*x_of, first.*y_of);
         if (z_of) z = &(first.*z_of);
     }
 
   private:
-    Points(size_t size, size_t step)
+    PointsView(size_t size, size_t step)
         : polyloc_points{nullptr, nullptr, nullptr, size, step, POLYLOC_F64} {}
 
-    template <class Scalar> void start_at(const Scalar &first_x, const Scalar &first_y) {
-        x = &first_x, y = &first_y, type = detail::scalar_type<Scalar>();
+    // Coordinates that lie outside their element have no stride. Where the compiler could not tell,
+    // the view stays NULL, and the call that gets it fails.
+    template <class Vector, class Scalar>
+    void start_at(const Vector &first, const Scalar &first_x, const Scalar &first_y) {
+        type = detail::scalar_type<Scalar>();
+        if (count == 1 || (detail::lies_in(&first_x, first) && detail::lies_in(&first_y, first)))
+            x = &first_x, y = &first_y;
     }
 };
 
-// A borrowed view of a contiguous range of integers. By default it is absent.
-struct Indices : polyloc_indices {
-    Indices() : polyloc_indices{} {}
-    Indices(const polyloc_indices &view) : polyloc_indices(view) {}
+// The same as a variable. It borrows a named range, and keeps a temporary one alive.
+struct Points : private detail::Owner, PointsView {
+    Points(const polyloc_points &view) : PointsView(view) {}
+    template <class Range, class = detail::Element<const Range>, class... Members>
+    Points(const Range &range, Members... members) : PointsView(range, members...) {}
+    template <class Range, class = detail::Temporary<Range>, class... Members>
+    Points(Range &&range, Members... members) : PointsView(detail::keep(range, kept), members...) {}
+};
+
+// A contiguous range of integers, borrowed for one call. By default it is absent.
+struct IndicesView : polyloc_indices {
+    IndicesView() : polyloc_indices{} {}
+    IndicesView(const polyloc_indices &view) : polyloc_indices(view) {}
     template <class Range, class Integer = detail::Element<const Range>>
-    Indices(const Range &range)
+    IndicesView(const Range &range)
         : polyloc_indices{std::data(range), std::size(range), 0, detail::index_type<Integer>()} {}
 };
 
-// Triangles, rings of one size, or rings of any sizes.
+// The same as a variable. It borrows a named range, and keeps a temporary one alive.
+struct Indices : private detail::Owner, IndicesView {
+    Indices() = default;
+    Indices(const polyloc_indices &view) : IndicesView(view) {}
+    template <class Range, class = detail::Element<const Range>>
+    Indices(const Range &range) : IndicesView(range) {}
+    template <class Range, class = detail::Temporary<Range>>
+    Indices(Range &&range) : IndicesView(detail::keep(range, kept)) {}
+};
+
+// Triangles, rings of one size, or rings of any sizes. It keeps temporary ranges alive.
 struct Faces : polyloc_faces {
     Faces(const polyloc_faces &view) : polyloc_faces(view) {}
     explicit Faces(Indices corners = {}, uint32_t size = 3)
-        : polyloc_faces{corners, {}, {}, size} {}
+        : polyloc_faces{corners, {}, {}, size}, kept_{corners, {}, {}} {}
     Faces(Indices corners, Indices sizes, Indices numbers = {})
-        : polyloc_faces{corners, sizes, numbers, 0} {}
+        : polyloc_faces{corners, sizes, numbers, 0}, kept_{corners, sizes, numbers} {}
+
+  private:
+    Indices kept_[3];
 };
 
 struct Options : polyloc_options {
     Options() : polyloc_options POLYLOC_OPTIONS_INIT {}
-    Options with_method(uint32_t value) const {
+    POLYLOC_RETURNS_COPY Options with_method(uint32_t value) const {
         Options copy = *this;
         copy.method = value;
         return copy;
     }
-    Options with_fill_rule(uint32_t value) const {
+    POLYLOC_RETURNS_COPY Options with_fill_rule(uint32_t value) const {
         Options copy = *this;
         copy.fill_rule = value;
         return copy;
     }
-    Options with_flags(uint32_t value) const {
+    POLYLOC_RETURNS_COPY Options with_flags(uint32_t value) const {
         Options copy = *this;
         copy.flags |= value;
         return copy;
     }
-    Options with_max_bytes(uint64_t value) const {
+    POLYLOC_RETURNS_COPY Options with_max_bytes(uint64_t value) const {
         Options copy = *this;
         copy.max_bytes = value;
         return copy;
@@ -158,7 +247,9 @@ template <class T> struct Out {
 };
 
 // What every handle has. get() serves any C call that has no twin here.
-template <class Self, class C, void (*free)(C *), size_t (*bytes)(const C *)> class Handle {
+template <class Self, class C, void(POLYLOC_CALL *destroy)(C *),
+          size_t(POLYLOC_CALL *bytes)(const C *)>
+class Handle {
   public:
     Handle() = default;
     explicit Handle(C *adopted) : owned_(adopted) {}
@@ -177,7 +268,7 @@ template <class Self, class C, void (*free)(C *), size_t (*bytes)(const C *)> cl
     }
 
     template <class Call, class T, class... Extra>
-    polyloc_status batch(Call call, const Points &queries, Out<T> out, Extra... extra) const {
+    polyloc_status batch(Call call, const PointsView &queries, Out<T> out, Extra... extra) const {
         return out.size < queries.count ? POLYLOC_INVALID_ARGUMENT
                                         : call(get(), &queries, extra..., out.data);
     }
@@ -190,14 +281,14 @@ template <class Self, class C, void (*free)(C *), size_t (*bytes)(const C *)> cl
 
   private:
     struct Free {
-        void operator()(C *handle) const { free(handle); }
+        void operator()(C *handle) const { destroy(handle); }
     };
     std::unique_ptr<C, Free> owned_;
 };
 
 struct Polygon : Handle<Polygon, polyloc_polygon, polyloc_polygon_free, polyloc_polygon_memory> {
     using Handle::Handle;
-    static Polygon create(Points vertices, Indices ring_sizes = {}, Options options = {},
+    static Polygon create(PointsView vertices, IndicesView ring_sizes = {}, Options options = {},
                           polyloc_error *error = nullptr) {
         return make(polyloc_polygon_create, options, error, &vertices, &ring_sizes);
     }
@@ -220,22 +311,22 @@ struct Polygon : Handle<Polygon, polyloc_polygon, polyloc_polygon_free, polyloc_
                                            uint32_t flags = 0) const {
         return find<polyloc_closest>(polyloc_polygon_closest, x, y, max_distance, flags);
     }
-    polyloc_status locate(Points queries, Out<polyloc_location> out) const {
+    polyloc_status locate(PointsView queries, Out<polyloc_location> out) const {
         return batch(polyloc_polygon_locate_batch, queries, out);
     }
-    polyloc_status contains(Points queries, Out<bool> out) const {
+    polyloc_status contains(PointsView queries, Out<bool> out) const {
         return batch(polyloc_polygon_contains_batch, queries, out);
     }
-    polyloc_status owns(Points queries, Out<bool> out) const {
+    polyloc_status owns(PointsView queries, Out<bool> out) const {
         return batch(polyloc_polygon_owns_batch, queries, out);
     }
-    polyloc_status hit(Points queries, Out<bool> out, double radius) const {
+    polyloc_status hit(PointsView queries, Out<bool> out, double radius) const {
         return batch(polyloc_polygon_hit_batch, queries, out, radius);
     }
-    polyloc_status signed_distance(Points queries, Out<double> out) const {
+    polyloc_status signed_distance(PointsView queries, Out<double> out) const {
         return batch(polyloc_polygon_signed_distance_batch, queries, out);
     }
-    polyloc_status closest(Points queries, Out<polyloc_closest> out,
+    polyloc_status closest(PointsView queries, Out<polyloc_closest> out,
                            double max_distance = any_distance, uint32_t flags = 0) const {
         return batch(polyloc_polygon_closest_batch, queries, out, max_distance, flags);
     }
@@ -243,15 +334,15 @@ struct Polygon : Handle<Polygon, polyloc_polygon, polyloc_polygon_free, polyloc_
 
 struct Mesh : Handle<Mesh, polyloc_mesh, polyloc_mesh_free, polyloc_mesh_memory> {
     using Handle::Handle;
-    static Mesh create(Points vertices, Faces faces = Faces(), Options options = {},
+    static Mesh create(PointsView vertices, Faces faces = Faces(), Options options = {},
                        polyloc_error *error = nullptr) {
         return make(polyloc_mesh_create, options, error, &vertices, &faces);
     }
-    static Mesh from_edges(Points vertices, const polyloc_edges &edges, Options options = {},
+    static Mesh from_edges(PointsView vertices, const polyloc_edges &edges, Options options = {},
                            polyloc_error *error = nullptr) {
         return make(polyloc_mesh_create_from_edges, options, error, &vertices, &edges);
     }
-    static Mesh from_segments(Points vertices, Indices ends = {}, Options options = {},
+    static Mesh from_segments(PointsView vertices, IndicesView ends = {}, Options options = {},
                               polyloc_error *error = nullptr) {
         return make(polyloc_mesh_create_from_segments, options, error, &vertices, &ends);
     }
@@ -276,25 +367,25 @@ struct Mesh : Handle<Mesh, polyloc_mesh, polyloc_mesh_free, polyloc_mesh_memory>
     size_t face_corners(uint32_t face, Out<polyloc_corner> out = {}) const {
         return polyloc_mesh_face_corners(get(), face, out.data, out.size);
     }
-    polyloc_status locate(Points queries, Out<uint32_t> out) const {
+    polyloc_status locate(PointsView queries, Out<uint32_t> out) const {
         return batch(polyloc_mesh_locate_batch, queries, out);
     }
-    polyloc_status owner(Points queries, Out<uint32_t> out) const {
+    polyloc_status owner(PointsView queries, Out<uint32_t> out) const {
         return batch(polyloc_mesh_owner_batch, queries, out);
     }
-    polyloc_status edge_below(Points queries, Out<uint32_t> out) const {
+    polyloc_status edge_below(PointsView queries, Out<uint32_t> out) const {
         return batch(polyloc_mesh_edge_below_batch, queries, out);
     }
-    polyloc_status edge_above(Points queries, Out<uint32_t> out) const {
+    polyloc_status edge_above(PointsView queries, Out<uint32_t> out) const {
         return batch(polyloc_mesh_edge_above_batch, queries, out);
     }
-    polyloc_status feature(Points queries, Out<polyloc_feature> out) const {
+    polyloc_status feature(PointsView queries, Out<polyloc_feature> out) const {
         return batch(polyloc_mesh_feature_batch, queries, out);
     }
-    polyloc_status barycentric(Points queries, Out<polyloc_weights> out) const {
+    polyloc_status barycentric(PointsView queries, Out<polyloc_weights> out) const {
         return batch(polyloc_mesh_barycentric_batch, queries, out);
     }
-    polyloc_status closest(Points queries, Out<polyloc_closest> out,
+    polyloc_status closest(PointsView queries, Out<polyloc_closest> out,
                            double max_distance = any_distance, uint32_t flags = 0) const {
         return batch(polyloc_mesh_closest_batch, queries, out, max_distance, flags);
     }
@@ -302,14 +393,14 @@ struct Mesh : Handle<Mesh, polyloc_mesh, polyloc_mesh_free, polyloc_mesh_memory>
 
 struct Hull : Handle<Hull, polyloc_hull, polyloc_hull_free, polyloc_hull_memory> {
     using Handle::Handle;
-    static Hull create(Points points, Options options = {}, polyloc_error *error = nullptr) {
+    static Hull create(PointsView points, Options options = {}, polyloc_error *error = nullptr) {
         return make(polyloc_hull_create, options, error, &points);
     }
     uint32_t extreme(double dx, double dy) const { return polyloc_hull_extreme(get(), dx, dy); }
     size_t corners(Out<uint32_t> out = {}) const {
         return polyloc_hull_corners(get(), out.data, out.size);
     }
-    polyloc_status extreme(Points directions, Out<uint32_t> out) const {
+    polyloc_status extreme(PointsView directions, Out<uint32_t> out) const {
         return batch(polyloc_hull_extreme_batch, directions, out);
     }
 };
@@ -317,7 +408,8 @@ struct Hull : Handle<Hull, polyloc_hull, polyloc_hull_free, polyloc_hull_memory>
 struct Polyhedron
     : Handle<Polyhedron, polyloc_polyhedron, polyloc_polyhedron_free, polyloc_polyhedron_memory> {
     using Handle::Handle;
-    static Polyhedron create(Points points, Options options = {}, polyloc_error *error = nullptr) {
+    static Polyhedron create(PointsView points, Options options = {},
+                             polyloc_error *error = nullptr) {
         return make(polyloc_polyhedron_create, options, error, &points);
     }
     polyloc_location locate(double x, double y, double z) const {
@@ -326,31 +418,31 @@ struct Polyhedron
     uint32_t extreme(double dx, double dy, double dz) const {
         return polyloc_polyhedron_extreme(get(), dx, dy, dz);
     }
-    polyloc_status locate(Points queries, Out<polyloc_location> out) const {
+    polyloc_status locate(PointsView queries, Out<polyloc_location> out) const {
         return batch(polyloc_polyhedron_locate_batch, queries, out);
     }
-    polyloc_status extreme(Points directions, Out<uint32_t> out) const {
+    polyloc_status extreme(PointsView directions, Out<uint32_t> out) const {
         return batch(polyloc_polyhedron_extreme_batch, directions, out);
     }
 };
 
 struct Sites : Handle<Sites, polyloc_sites, polyloc_sites_free, polyloc_sites_memory> {
     using Handle::Handle;
-    static Sites create(Points points, Options options = {}, polyloc_error *error = nullptr) {
+    static Sites create(PointsView points, Options options = {}, polyloc_error *error = nullptr) {
         return make(polyloc_sites_create, options, error, &points);
     }
     uint32_t nearest(double x, double y) const { return polyloc_sites_nearest(get(), x, y); }
     size_t cell(uint32_t site, Out<polyloc_cell_edge> out = {}) const {
         return polyloc_sites_cell(get(), site, out.data, out.size);
     }
-    polyloc_status nearest(Points queries, Out<uint32_t> out) const {
+    polyloc_status nearest(PointsView queries, Out<uint32_t> out) const {
         return batch(polyloc_sites_nearest_batch, queries, out);
     }
 };
 
 struct Range : Handle<Range, polyloc_range, polyloc_range_free, polyloc_range_memory> {
     using Handle::Handle;
-    static Range create(Points points, Options options = {}, polyloc_error *error = nullptr) {
+    static Range create(PointsView points, Options options = {}, polyloc_error *error = nullptr) {
         return make(polyloc_range_create, options, error, &points);
     }
     size_t count(double x0, double y0, double x1, double y1) const {
@@ -366,7 +458,7 @@ struct Range : Handle<Range, polyloc_range, polyloc_range_free, polyloc_range_me
     size_t in_polygon(const Polygon &lasso, Out<uint32_t> out = {}) const {
         return polyloc_range_in_polygon(get(), lasso.get(), out.data, out.size);
     }
-    polyloc_status dominated(Points corners, Out<size_t> out) const {
+    polyloc_status dominated(PointsView corners, Out<size_t> out) const {
         return batch(polyloc_range_dominated_batch, corners, out);
     }
 };
@@ -374,7 +466,7 @@ struct Range : Handle<Range, polyloc_range, polyloc_range_free, polyloc_range_me
 struct Segments
     : Handle<Segments, polyloc_segments, polyloc_segments_free, polyloc_segments_memory> {
     using Handle::Handle;
-    static Segments create(Points vertices, Indices ends = {}, Options options = {},
+    static Segments create(PointsView vertices, IndicesView ends = {}, Options options = {},
                            polyloc_error *error = nullptr) {
         return make(polyloc_segments_create, options, error, &vertices, &ends);
     }
@@ -390,13 +482,13 @@ struct Segments
                                            double max_distance = any_distance) const {
         return find<polyloc_closest>(polyloc_segments_closest, x, y, max_distance);
     }
-    polyloc_status nearest(Points queries, Out<uint32_t> out) const {
+    polyloc_status nearest(PointsView queries, Out<uint32_t> out) const {
         return batch(polyloc_segments_nearest_batch, queries, out);
     }
-    polyloc_status hit(Points queries, Out<bool> out, double radius) const {
+    polyloc_status hit(PointsView queries, Out<bool> out, double radius) const {
         return batch(polyloc_segments_hit_batch, queries, out, radius);
     }
-    polyloc_status closest(Points queries, Out<polyloc_closest> out,
+    polyloc_status closest(PointsView queries, Out<polyloc_closest> out,
                            double max_distance = any_distance) const {
         return batch(polyloc_segments_closest_batch, queries, out, max_distance);
     }
@@ -449,12 +541,22 @@ struct Scene : Handle<Scene, polyloc_scene, polyloc_scene_free, polyloc_scene_me
                         uint32_t mask = POLYLOC_ALL_LAYERS) const {
         return polyloc_scene_in_rectangle(get(), x0, y0, x1, y1, mask, out.data, out.size);
     }
-    polyloc_status topmost(Points queries, Out<polyloc_hit> out, double radius = 0,
+    polyloc_status topmost(PointsView queries, Out<polyloc_hit> out, double radius = 0,
                            uint32_t mask = POLYLOC_ALL_LAYERS) const {
         return batch(polyloc_scene_topmost_batch, queries, out, radius, mask);
     }
 };
 
 } // namespace polyloc
+
+#undef POLYLOC_RETURNS_COPY
+#pragma pack(pop)
+#pragma pop_macro("new")
+#pragma pop_macro("min")
+#pragma pop_macro("max")
+#pragma pop_macro("malloc")
+#pragma pop_macro("calloc")
+#pragma pop_macro("realloc")
+#pragma pop_macro("free")
 
 #endif

@@ -3,7 +3,9 @@ find_package(Python3 3.9 COMPONENTS Interpreter)
 if(NOT Python3_FOUND OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux" OR CMAKE_CROSSCOMPILING)
     return()
 endif()
-foreach(name bindings packaging)
+file(GLOB tests RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS test_*.py)
+list(TRANSFORM tests REPLACE "^test_(.*)\\.py$" "\\1")
+foreach(name IN LISTS tests)
     add_test(NAME integration_${name}
              COMMAND Python3::Interpreter -B "${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py" -v)
     set_tests_properties(integration_${name} PROPERTIES

@@ -8,6 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("POLYLOC_BUILD", ROOT / "build/native"))
+CMAKE = Path(os.environ.get("POLYLOC_CMAKE") or shutil.which("cmake") or "cmake")
 LIBRARY = BUILD / "lib/libpolyloc.so"
 
 

@@ -7,10 +7,9 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from support import BUILD, LIBRARY, ROOT, need, run
+from support import BUILD, CMAKE, LIBRARY, ROOT, need, run
 
-TOOLS = Path(os.environ.get("POLYLOC_CMAKE") or shutil.which("cmake")).parent
-CMAKE, CTEST, CPACK = (TOOLS / name for name in ["cmake", "ctest", "cpack"])
+CTEST, CPACK = (CMAKE.with_name(name) for name in ["ctest", "cpack"])
 GENERATORS = ["Unix Makefiles", "Ninja", "Ninja Multi-Config"]
 # A copy of the source is compiled afresh, so quickly and with the dependencies kept.
 QUICK = {"CARGO_PROFILE_DEV_OPT_LEVEL": 0, "CARGO_TARGET_DIR": BUILD / "consumers"}
@@ -70,10 +69,12 @@ class Routes(unittest.TestCase):
         for generator in GENERATORS:
             self.consume(generator, "ROUTE=add_subdirectory", f"FROM={ROOT}", built)
 
-    def test_fetch_content(self):
+    def test_fetch_content_under_another_cargo_workspace(self):
+        (self.home / "Cargo.toml").write_text('[workspace]\nresolver = "3"\n')
         url, built = self.repository().as_uri(), QUICK["CARGO_TARGET_DIR"]
         settings = [f"FROM={url}", "POLYLOC_CARGO_PROFILE=dev", f"POLYLOC_CARGO_TARGET_DIR={built}"]
-        self.consume(GENERATORS[0], "ROUTE=FetchContent", *settings, **QUICK)
+        variables = QUICK | {"CARGO_BUILD_TARGET": "wasm32-wasip1"}
+        self.consume(GENERATORS[0], "ROUTE=FetchContent", *settings, **variables)
         fetched = next(self.home.glob("build*/_deps/polyloc-src"))
         self.assertEqual(run("git", "status", "--short", "--ignored", cwd=fetched), "")
 

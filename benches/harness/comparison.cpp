@@ -30,7 +30,9 @@ static std::string joined(const std::string &value, const std::string &relative)
 
 void Comparison::row(const std::string &label, const Ours &ours, const std::vector<Rival> &rivals) {
     auto time_of = [](const Timing *timing) { return timing ? timing->ns : NAN; };
-    auto strength = [&](const Rival &rival) { return time_of(rival.query ? rival.query : rival.build); };
+    auto strength = [&](const Rival &rival) {
+        return time_of(rival.query ? rival.query : rival.build);
+    };
     Rival best{times(NAN), nullptr, nullptr};
     for (const Rival &rival : rivals)
         if (!std::isnan(strength(rival)) && !(strength(best) <= strength(rival))) best = rival;

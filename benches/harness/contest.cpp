@@ -29,7 +29,8 @@ void Contest::run() {
     for (size_t i = 0; i < entries_.size(); i++) {
         double ns;
         while ((ns = entries_[i].pass(counts[i])) < pass_ns / 4) counts[i] *= 4;
-        if (ns > patience_ns) entries_[i].timing->passes = {ns / double(counts[i]) / entries_[i].units};
+        if (ns > patience_ns)
+            entries_[i].timing->passes = {ns / double(counts[i]) / entries_[i].units};
         counts[i] = std::max<size_t>(1, size_t(double(counts[i]) * pass_ns / ns));
         if (counts[i] == 1) passes[i] = std::min(most_passes, size_t(patience_ns / ns));
     }

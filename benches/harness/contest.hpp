@@ -1,5 +1,5 @@
-// Times several contestants at one piece of work. They take their passes in turn, so that a spell of
-// other work on the machine slows them all alike, and each ratio comes from neighbouring passes.
+// Times several contestants at one piece of work. They take their passes in turn, so that a spell
+// of other work on the machine slows them all alike, and each ratio comes from neighbouring passes.
 #pragma once
 
 #include <algorithm>

@@ -54,9 +54,9 @@ static inline bool same(digest a, digest b) {
 }
 
 static inline void for_each_trial(double scale, void (*test)(trial *)) {
-    const uint32_t indexes =
-        POLYLOC_FLAG_INDEX_CLOSEST | POLYLOC_FLAG_INDEX_RAYS | POLYLOC_FLAG_INDEX_ALL_FACES |
-        POLYLOC_FLAG_INDEX_CASTS | POLYLOC_FLAG_INDEX_SMALL;
+    const uint32_t indexes = POLYLOC_FLAG_INDEX_CLOSEST | POLYLOC_FLAG_INDEX_RAYS |
+                             POLYLOC_FLAG_INDEX_ALL_FACES | POLYLOC_FLAG_INDEX_CASTS |
+                             POLYLOC_FLAG_INDEX_SMALL;
     const uint32_t flags[] = {0, indexes | POLYLOC_FLAG_SIMPLE_POLYGON, POLYLOC_FLAG_PORTABLE};
     /* POLYLOC_SUBJECTS=polygon,mesh narrows a run to the subjects with those names. */
     const char *only = getenv("POLYLOC_SUBJECTS");
