@@ -1,0 +1,215 @@
+//! A node: eight boxes, rounded outwards to a grid of the node's own.
+//!
+//! Each axis takes 32 bytes, so a node in the plane is one cache line:
+//!
+//! ```text
+//! | centre: f64 | step: f64 | low sides: 8 x i8 | high sides: 8 x i8 |
+//! ```
+//!
+//! A side is at `centre + byte * step`, as doubles compute that. Since each node has its own grid,
+//! boxes stay tight at every magnitude, and a far outlier loosens only the nodes above it. The idea
+//! is from Ylitie, Karras and Laine's compressed wide BVH (2017).
+
+use std::array::from_fn;
+
+use crate::base::{hooks, plain};
+use crate::geom::{Bounds, Point, greater, lesser};
+
+/// The children of a node.
+pub(crate) const WIDTH: usize = 8;
+
+/// One number for each child. Loops over these compile to vector instructions.
+pub(crate) type Lanes = [f64; WIDTH];
+
+/// A closed axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Aabb<const D: usize> {
+    pub min: [f64; D],
+    pub max: [f64; D],
+}
+
+impl<const D: usize> Aabb<D> {
+    pub const EMPTY: Self = Self { min: [f64::INFINITY; D], max: [f64::NEG_INFINITY; D] };
+
+    #[inline]
+    pub fn of(points: impl IntoIterator<Item = [f64; D]>) -> Self {
+        points
+            .into_iter()
+            .map(|point| Self { min: point, max: point })
+            .fold(Self::EMPTY, Self::union)
+    }
+
+    #[inline]
+    pub fn union(self, other: Self) -> Self {
+        Self {
+            min: from_fn(|axis| lesser(self.min[axis], other.min[axis])),
+            max: from_fn(|axis| greater(self.max[axis], other.max[axis])),
+        }
+    }
+
+    #[inline]
+    pub fn centre(&self) -> [f64; D] {
+        from_fn(|axis| self.min[axis] * 0.5 + self.max[axis] * 0.5)
+    }
+}
+
+impl From<Bounds> for Aabb<2> {
+    #[inline]
+    fn from(bounds: Bounds) -> Self {
+        Self { min: bounds.min.into(), max: bounds.max.into() }
+    }
+}
+
+impl From<Aabb<2>> for Bounds {
+    #[inline]
+    fn from(aabb: Aabb<2>) -> Self {
+        Self { min: Point::from(aabb.min), max: Point::from(aabb.max) }
+    }
+}
+
+/// The children's extents along one axis.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub(super) struct Axis {
+    centre: f64,
+    step: f64,
+    /// The low sides, then the high ones. A spare lane has them the wrong way round.
+    sides: [[i8; WIDTH]; 2],
+}
+
+plain!(Axis { centre, step, sides });
+
+impl Axis {
+    /// The grid has this many steps on each side of its centre.
+    const REACH: i8 = 127;
+
+    /// Rounds up to eight finite intervals outwards.
+    pub fn enclosing(intervals: &[[f64; 2]]) -> Self {
+        let extent = Aabb::of(intervals.as_flattened().iter().map(|&side| [side]));
+        let [centre] = extent.centre();
+        // The divisor is a little short, so that the grid covers the extent in spite of rounding.
+        // The step is a normal number, so that flushing to zero changes nothing.
+        let radius = greater(extent.max[0] - centre, centre - extent.min[0]);
+        let step = greater(radius / (f64::from(Self::REACH) - 0.001), 1e-300);
+        let sides = [[Self::REACH; WIDTH], [-Self::REACH; WIDTH]];
+        let mut axis = Self { centre, step, sides };
+        for (lane, &[low, high]) in intervals.iter().enumerate() {
+            // Guess each side, then move it outwards until it encloses as a query will compute it.
+            let [mut below, mut above] = [low, high].map(|side| ((side - centre) / step) as i8);
+            while axis.at(below) > low && below > -Self::REACH {
+                below -= 1;
+            }
+            while axis.at(above) < high && above < Self::REACH {
+                above += 1;
+            }
+            debug_assert!(axis.at(below) <= low && high <= axis.at(above));
+            (axis.sides[0][lane], axis.sides[1][lane]) = (below, above);
+        }
+        axis
+    }
+
+    #[inline(always)]
+    fn at(&self, steps: i8) -> f64 {
+        self.centre + f64::from(steps) * self.step
+    }
+}
+
+/// Two axes, which in the plane are one node.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(64))]
+pub(super) struct CacheLine(pub [Axis; 2]);
+
+plain!(CacheLine { 0 });
+
+impl CacheLine {
+    pub fn is_finite(&self) -> bool {
+        self.0.iter().fold(true, |all, axis| all & axis.centre.is_finite() & axis.step.is_finite())
+    }
+}
+
+/// A node as a visitor sees it. What a visitor says of a spare lane is ignored.
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a, const D: usize> {
+    axes: [&'a Axis; D],
+    /// Counts the nodes level after level from the bottom, for arrays kept beside the tree.
+    pub number: usize,
+}
+
+impl<'a, const D: usize> Node<'a, D> {
+    #[inline(always)]
+    pub(super) fn at(lines: &'a [CacheLine], number: usize) -> Self {
+        let mut axes = [&lines[D * number / 2].0[D * number % 2]; D];
+        for (axis, place) in axes.iter_mut().zip(D * number..).skip(1) {
+            *axis = &lines[place / 2].0[place % 2];
+        }
+        Self { axes, number }
+    }
+
+    /// The children's low or high sides along an axis. Only at the end of the range of doubles can
+    /// one be infinite.
+    #[inline(always)]
+    pub fn sides(&self, axis: usize, high: bool) -> Lanes {
+        let (axis, mut sides) = (self.axes[axis], [0.0; WIDTH]);
+        for (side, &steps) in sides.iter_mut().zip(&axis.sides[usize::from(high)]) {
+            *side = axis.at(steps);
+        }
+        sides
+    }
+
+    /// One child's box, which is finite.
+    #[inline(always)]
+    pub fn child(&self, lane: usize) -> Aabb<D> {
+        let side = |axis: usize, high: usize| {
+            let axis = self.axes[axis];
+            lesser(greater(axis.at(axis.sides[high][lane % WIDTH]), f64::MIN), f64::MAX)
+        };
+        Aabb { min: from_fn(|axis| side(axis, 0)), max: from_fn(|axis| side(axis, 1)) }
+    }
+
+    /// A bit for each child that meets the window, which may be infinite.
+    #[inline(always)]
+    pub fn meeting(&self, window: &Aabb<D>) -> u32 {
+        hooks::step();
+        let mut lanes = u32::MAX;
+        for axis in 0..D {
+            let (lows, highs) = (self.sides(axis, false), self.sides(axis, true));
+            lanes &= lanes_where(|lane| {
+                (lows[lane] <= window.max[axis]) & (window.min[axis] <= highs[lane])
+            });
+        }
+        lanes
+    }
+
+    /// Each child's squared distance from a finite point. Rounding raises it by a factor of at most
+    /// 1 + 2^-50.
+    #[inline(always)]
+    pub fn square_distances(&self, point: [f64; D]) -> Lanes {
+        hooks::step();
+        let mut squares = [0.0; WIDTH];
+        for (axis, value) in point.into_iter().enumerate() {
+            let (lows, highs) = (self.sides(axis, false), self.sides(axis, true));
+            for lane in 0..WIDTH {
+                let offset = value - lesser(greater(value, lows[lane]), highs[lane]);
+                squares[lane] =
+                    if axis == 0 { offset * offset } else { squares[lane] + offset * offset };
+            }
+        }
+        squares
+    }
+}
+
+/// A bit for each lane that passes the test.
+#[inline(always)]
+pub(crate) fn lanes_where(test: impl Fn(usize) -> bool) -> u32 {
+    let mut bits = 0;
+    for lane in 0..WIDTH {
+        bits |= u32::from(test(lane)) << lane;
+    }
+    bits
+}
+
+#[inline(always)]
+pub(crate) fn least(lanes: Lanes) -> f64 {
+    let half: [f64; 4] = from_fn(|lane| lesser(lanes[lane], lanes[lane + 4]));
+    lesser(lesser(half[0], half[2]), lesser(half[1], half[3]))
+}
