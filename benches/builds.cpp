@@ -10,10 +10,13 @@ BENCH_SUITE(builds) {
     auto row = [&](const std::string &label, auto input, auto build, auto memory) {
         if (!wanted(label)) return;
         const auto few = input(n / 10), many = input(n);
-        decltype(build(few)) handle;
-        const double small = time_build([&] { return build(few); });
-        const double large = time_once([&] { handle = build(many); });
-        table.row({label, duration(large), times(large / small),
+        Contest contest;
+        const Timing &small = contest.build([&] { return build(few); });
+        contest.run();
+        const double start = now_ns();
+        const auto handle = build(many);
+        const double large = now_ns() - start;
+        table.row({label, duration(large), times(large / small.ns),
                    number(double(memory(handle.get())) / double(n))});
     };
     auto from_points = [](auto release, auto make, uint32_t flags = 0) {

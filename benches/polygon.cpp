@@ -1,6 +1,6 @@
-// Point in polygon beside tg and GEOS: queries, the cost of building, and many small shapes.
+// Point in polygon beside tg: large shapes, small shapes, and a ring with no handle.
 #include "harness/bench.hpp"
-#include "harness/versus.hpp"
+#include "peers/tg.hpp"
 
 #include <functional>
 
@@ -8,138 +8,125 @@ using namespace bench;
 
 namespace {
 
-struct Outline {
-    std::string name;
-    std::function<Points()> make;
-    double single_target, batch_target;
-    bool is_country;
-};
-
-const Outline OUTLINES[] = {
-    {"Brazil", [] { return mainland("Brazil"); }, 15, 30, true},
-    {"Canada", [] { return mainland("Canada"); }, 15, 30, true},
-    {"regular 16-gon", [] { return regular_polygon(16); }, 6, 15, false},
-    {"regular 1000-gon", [] { return regular_polygon(1000); }, 6, 15, false},
-    {"star of 10,000", [] { return star(10000); }, 30, 40, false},
-};
-
-// tg rounds, so it may differ on a point that all but touches an edge.
-constexpr double TG_SLIPS = 1e-5;
-
-void race(Table &table, const std::string &label, const Points &ring, const Points &queries,
-          double single_target, double batch_target) {
-    auto polygon = make_polygon(ring);
-    auto single = time_single<polyloc_polygon_contains>(polygon, queries);
-    auto batch = time_twin(polyloc_polygon_contains_batch, polygon, queries);
-    auto natural = time_peer(tg_natural, closed(ring), queries);
-    auto stripes = time_peer(tg_ystripes, closed(ring), queries);
-    auto geos = time_peer(geos_prepared, closed(ring), queries);
+void race(Comparison &table, const std::string &label, const Points &ring, const Points &queries,
+          uint32_t flags = 0) {
+    const Points tg_input = closed(ring);
+    const polyloc_options how = options(POLYLOC_AUTO, flags);
+    const auto polygon = make_polygon(ring, how);
+    const TgRing natural = make_tg(tg_input, TG_NATURAL), stripes = make_tg(tg_input, TG_YSTRIPES);
+    Contest contest;
+    auto &single = enter_single<polyloc_polygon_contains>(contest, polygon, queries);
+    auto &batch = enter_twin(contest, polyloc_polygon_contains_batch, polygon, queries);
+    auto &build = contest.build([&] { return make_polygon(ring, how); });
+    auto &by_natural = contest.each(queries, [&](Point p) { return tg_holds(natural, p); });
+    auto &by_stripes = contest.each(queries, [&](Point p) { return tg_holds(stripes, p); });
+    auto &natural_build = contest.build([&] { return make_tg(tg_input, TG_NATURAL); });
+    auto &stripes_build = contest.build([&] { return make_tg(tg_input, TG_YSTRIPES); });
+    contest.run();
     agree(label + ", batch", single, batch);
-    agree(label + ", tg natural", single, natural, TG_SLIPS);
-    agree(label + ", tg y-stripes", single, stripes, TG_SLIPS);
-    agree(label + ", GEOS", single, geos);
-    double best = fastest({natural.ns, stripes.ns, geos.ns});
-    table.row({label, duration(natural.ns), duration(stripes.ns), duration(geos.ns),
-               duration(single.ns), duration(batch.ns), at_least(best / single.ns, single_target),
-               at_least(best / batch.ns, batch_target)});
+    agree(label + ", tg", single, by_natural, TG_SLIPS);
+    agree(label + ", tg y-stripes", single, by_stripes, TG_SLIPS);
+    table.row(label, {&single, &batch, &build, double(polyloc_polygon_memory(polygon.get()))},
+              {{"tg", &by_natural, &natural_build, double(tg_ring_memsize(natural.get()))},
+               {"tg y-stripes", &by_stripes, &stripes_build,
+                double(tg_ring_memsize(stripes.get()))}});
+}
+
+// The even-odd test as every textbook prints it.
+bool crossing_loop(const Points &ring, Point p) {
+    bool is_inside = false;
+    for (size_t i = 0, j = ring.size() - 1; i < ring.size(); j = i++) {
+        const Point a = ring[i], b = ring[j];
+        if ((a.y > p.y) != (b.y > p.y) && p.x < (b.x - a.x) * (p.y - a.y) / (b.y - a.y) + a.x)
+            is_inside = !is_inside;
+    }
+    return is_inside;
 }
 
 } // namespace
 
 BENCH_SUITE(polygon) {
-    Table table(
-        "Point in polygon",
-        {"workload", "tg natural", "tg y-stripes", "GEOS prepared", "single", "batch",
-         "single speed-up", "batch speed-up"},
-        "Time for each query. Speed-ups are over the fastest peer, with the target in brackets.");
-    for (const Outline &outline : OUTLINES) {
-        if (std::string label = outline.name + ", uniform"; wanted(label)) {
-            Points ring = outline.make();
-            race(table, label, ring, uniform_in(bounds(ring)), outline.single_target,
-                 outline.batch_target);
-        }
-        if (std::string label = outline.name + ", near the outline";
-            outline.is_country && wanted(label)) {
-            Points ring = outline.make();
-            race(table, label, ring, near_outline(ring), 5, 8);
-        }
+    Comparison table("Point in polygon",
+                     "Queries are uniform in the shape's box, or within an edge's length of a "
+                     "random edge. The peer is the faster of tg's two indexes, which are inexact.");
+    for (const std::string country : {"Brazil", "Canada", "Germany"}) {
+        const Points ring = mainland(country);
+        if (const std::string label = country + ", uniform"; wanted(label))
+            race(table, label, ring, uniform_in(bounds(ring)));
+        if (const std::string label = country + ", near the outline"; wanted(label))
+            race(table, label, ring, near_outline(ring));
     }
-}
-
-BENCH_SUITE(polygon_cost) {
-    Table table(
-        "The cost of a polygon",
-        {"shape", "vertices", "tg y-stripes build", "build", "build over tg's", "tg bytes a vertex",
-         "bytes a vertex", "queries to repay the build"},
-        "The memory target is 96 bytes a vertex plus 1 KiB. The last column is against SCAN.");
-    for (const Outline &outline : OUTLINES) {
-        if (!wanted(outline.name)) continue;
-        Points ring = outline.make(), queries = uniform_in(bounds(ring));
-        auto indexed = [&] { return make_polygon(ring); };
-        auto scanned = [&] { return make_polygon(ring, options(POLYLOC_SCAN)); };
-        double count = double(ring.size()), build = time_build(indexed);
-        double peer_build = time_peer_build(tg_ystripes, closed(ring));
-        double each = double(polyloc_polygon_memory(indexed().get())) / count;
-        auto fast = time_single<polyloc_polygon_contains>(indexed(), queries);
-        auto slow = time_single<polyloc_polygon_contains>(scanned(), queries);
-        agree(outline.name + ", SCAN", fast, slow);
-        table.row({outline.name, whole(count), duration(peer_build), duration(build),
-                   outline.is_country ? at_most(build / peer_build, 4) : times(build / peer_build),
-                   number(peer_bytes(tg_ystripes, closed(ring)) / count),
-                   outline.is_country ? at_most(each, 96 + 1024 / count, "") : number(each),
-                   whole(break_even(build, fast.ns, time_build(scanned), slow.ns))});
-    }
+    auto row = [&](const std::string &label, const Points &ring, uint32_t flags = 0) {
+        if (wanted(label)) race(table, label, ring, uniform_in(bounds(ring)), flags);
+    };
+    row("regular 16-gon", regular_polygon(16));
+    row("regular 100-gon", regular_polygon(100));
+    row("regular 100-gon, INDEX_SMALL", regular_polygon(100), POLYLOC_FLAG_INDEX_SMALL);
+    row("regular 1000-gon", regular_polygon(1000));
+    row("regular 1000-gon, INDEX_SMALL", regular_polygon(1000), POLYLOC_FLAG_INDEX_SMALL);
+    row("star of 10,000", star(10000));
 }
 
 BENCH_SUITE(small_shapes) {
-    const size_t count = settings.quick ? 10000 : 100000;
-    Table table("Many small polygons",
-                {"shape", "tg create", "create", "tg bytes", "bytes", "tg query", "query"},
-                "Figures for each of " + whole(double(count)) +
-                    " different stars, all alive at once. Each query goes to a random one.");
-    for (size_t corners : {4, 8, 16, 64}) {
-        std::string label = std::to_string(corners) + " corners";
+    const size_t count = settings.quick ? 2000 : 20000;
+    Comparison table("Many small polygons",
+                     "The figures are for one of " + whole(double(count)) +
+                         " different stars, all alive at once, and each query goes to a random "
+                         "one. tg has its default index.");
+    for (size_t corners : {3, 4, 8, 16, 31, 64, 65, 100, 256}) {
+        const std::string label = std::to_string(corners) + " corners";
         if (!wanted(label)) continue;
-        std::vector<Points> rings, closed_rings;
-        for (size_t i = 0; i < count; i++) {
-            rings.push_back(star(corners, i));
-            closed_rings.push_back(closed(rings[i]));
-        }
-        auto all = [](auto make) {
-            return [make](const std::vector<Points> &shapes) {
-                std::vector<decltype(make(shapes[0]))> made;
-                made.reserve(shapes.size());
-                for (const Points &ring : shapes) made.push_back(make(ring));
-                return made;
-            };
-        };
-        auto make_ours = all([](const Points &ring) { return make_polygon(ring); });
-        auto make_theirs = all(tg_natural);
-
+        std::vector<Points> rings, tg_inputs;
+        std::vector<Held<polyloc_polygon>> ours;
+        std::vector<TgRing> theirs;
+        for (size_t i = 0; i < count; i++) rings.push_back(star(corners, i));
+        for (const Points &ring : rings) tg_inputs.push_back(closed(ring));
+        for (const Points &ring : rings) ours.push_back(make_polygon(ring));
+        for (const Points &ring : tg_inputs) theirs.push_back(make_tg(ring, TG_DEFAULT));
         Random random(7);
         std::vector<std::pair<size_t, Point>> queries;
         for (Point p : uniform_in({{-1, -1}, {1, 1}})) queries.emplace_back(random.below(count), p);
-        auto polygons = make_ours(rings);
-        auto ours = time_each(queries, [&](const auto &query) {
-            return polyloc_polygon_contains(polygons[query.first].get(), query.second.x,
-                                            query.second.y);
+
+        Contest contest;
+        auto &single = contest.each(queries, [&](const auto &query) {
+            const auto &[shape, p] = query;
+            return polyloc_polygon_contains(ours[shape].get(), p.x, p.y);
         });
-        Timed<uint8_t> theirs;
-        if (settings.peers) {
-            auto peers = make_theirs(closed_rings);
-            theirs = time_each(queries, [&](const auto &query) {
-                uint8_t inside;
-                peers[query.first]->answer(&query.second, 1, &inside);
-                return inside;
-            });
-        }
-        agree(label, ours, theirs, TG_SLIPS);
-        double held = 0, shapes = double(count);
-        for (const auto &polygon : polygons) held += double(polyloc_polygon_memory(polygon.get()));
-        table.row({label, duration(time_peer_build(make_theirs, closed_rings) / shapes),
-                   duration(time_build([&] { return make_ours(rings); }) / shapes),
-                   number(peer_bytes(make_theirs, closed_rings) / shapes),
-                   at_most(held / shapes, 96 * double(corners) + 1024, ""), duration(theirs.ns),
-                   duration(ours.ns)});
+        auto &peer = contest.each(
+            queries, [&](const auto &query) { return tg_holds(theirs[query.first], query.second); });
+        size_t next = 0;
+        auto &build = contest.build([&] { return make_polygon(rings[next++ % count]); });
+        auto &peer_build =
+            contest.build([&] { return make_tg(tg_inputs[next++ % count], TG_DEFAULT); });
+        contest.run();
+        agree(label, single, peer, TG_SLIPS);
+        table.row(label, {&single, nullptr, &build, double(polyloc_polygon_memory(ours[0].get()))},
+                  {{"tg", &peer, &peer_build, double(tg_ring_memsize(theirs[0].get()))}});
     }
+}
+
+BENCH_SUITE(rings) {
+    Table table("A ring with no handle",
+                {"ring", "crossing loop", "polyloc_rings_locate", "speed-up"},
+                "The textbook's loop is inlined and inexact, and checks nothing.");
+    auto row = [&](const std::string &label, const Points &ring) {
+        if (!wanted(label)) return;
+        const Points queries = uniform_in(bounds(ring));
+        const polyloc_points vertices = view(ring);
+        Contest contest;
+        auto &loop = contest.each(queries, [&](Point p) { return crossing_loop(ring, p); });
+        auto &ours = contest.each(queries, [&](Point p) {
+            polyloc_location where;
+            polyloc_rings_locate(&vertices, nullptr, POLYLOC_EVEN_ODD, p.x, p.y, &where, nullptr);
+            return where != POLYLOC_OUTSIDE;
+        });
+        contest.run();
+        agree(label, ours, loop, TG_SLIPS);
+        table.row({label, duration(loop.ns), duration(ours.ns), ratio(&loop, &ours)});
+    };
+    row("star of 8", star(8));
+    row("regular 16-gon", regular_polygon(16));
+    row("star of 100", star(100));
+    row("regular 1000-gon", regular_polygon(1000));
+    row("Brazil", mainland("Brazil"));
 }

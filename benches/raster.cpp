@@ -13,12 +13,15 @@ static void row(Table &table, const std::string &label, const Held<Handle> &hand
     Points centres;
     for (uint32_t i = 0; i < SIDE * SIDE; i++)
         centres.push_back({raster.x + i % SIDE * step.x, raster.y + i / SIDE * step.y});
-    const auto batch = time_twin(twin, handle, centres);
-    Timed<Result> filled{NAN, std::vector<Result>(centres.size())};
-    filled.ns = time_build([&] { return fill(handle.get(), &raster, filled.answers.data()); }) /
-                double(centres.size());
-    agree(label, filled, batch);
-    table.row({label, duration(batch.ns), duration(filled.ns), times(batch.ns / filled.ns)});
+    Contest contest;
+    const auto &batch = enter_twin(contest, twin, handle, centres);
+    Answered<Result> pixels;
+    pixels.answers.resize(centres.size());
+    const auto &filled = contest.repeat([&] { fill(handle.get(), &raster, pixels.answers.data()); },
+                                        double(centres.size()));
+    contest.run();
+    agree(label, pixels, batch);
+    table.row({label, duration(batch.ns), duration(filled.ns), ratio(&batch, &filled)});
 }
 
 BENCH_SUITE(raster) {

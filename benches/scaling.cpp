@@ -1,56 +1,10 @@
-// How mesh location scales with the size of the mesh, and with a second thread.
+// How queries scale with a second thread.
 #include "harness/bench.hpp"
-#include "harness/plot.hpp"
-#include "harness/versus.hpp"
 
 #include <numeric>
 #include <thread>
 
 using namespace bench;
-
-BENCH_SUITE(scaling) {
-    Table table("From a thousand to ten million triangles",
-                {"triangles", "CGAL hierarchy", "Boost R-tree", "bucket grid", "single", "batch",
-                 "build", "build for each triangle", "memory", "bytes a triangle"},
-                "Delaunay meshes and uniform queries.");
-    std::vector<Series> lines{{"CGAL hierarchy", "#7570b3", {}},
-                              {"Boost R-tree", "#1b9e77", {}},
-                              {"bucket grid", "#666666", {}},
-                              {"polyloc, single", "#e08214", {}},
-                              {"polyloc, batch", "#b2182b", {}}};
-    for (size_t size = 1000; size <= (settings.quick ? 100000 : 10000000); size *= 10) {
-        std::string label = short_count(size);
-        if (!wanted(label)) continue;
-        Mesh mesh = uniform_mesh(size);
-        Points queries = uniform_in(bounds(mesh.vertices));
-        double count = double(mesh.triangles.size());
-        double build = time_build([&] { return make_mesh(mesh); });
-        auto handle = make_mesh(mesh);
-        double memory = double(polyloc_mesh_memory(handle.get()));
-        auto single = time_single<polyloc_mesh_locate>(handle, queries);
-        auto batch = time_twin(polyloc_mesh_locate_batch, handle, queries);
-        agree(label + ", batch", single, batch);
-        handle.reset();
-
-        std::vector<double> query_times;
-        for (auto make : {cgal_hierarchy, boost_rtree, bucket_grid}) {
-            auto peer = time_peer(make, mesh, queries);
-            agree_on_faces(label, mesh, queries, single, peer);
-            query_times.push_back(peer.ns);
-        }
-        query_times.insert(query_times.end(), {single.ns, batch.ns});
-        std::vector<std::string> cells{label};
-        for (size_t i = 0; i < lines.size(); i++) {
-            cells.push_back(duration(query_times[i]));
-            lines[i].points.push_back({double(size), query_times[i]});
-        }
-        cells.insert(cells.end(), {duration(build), duration(build / count), bytes(memory),
-                                   number(memory / count)});
-        table.row(cells);
-    }
-    write_plot(settings.plot_file, "Time to locate a point in a Delaunay mesh (lower is better)",
-               "triangles", lines);
-}
 
 // Millions of queries a second when each of `threads` runs `ask` over its own list, again and
 // again.
@@ -61,23 +15,23 @@ template <class Ask> static double throughput(size_t threads, Box box, Ask ask) 
     double best = 0;
     for (int pass = 0; pass < 3; pass++) {
         std::vector<size_t> answered(threads);
-        double ns = elapsed_ns([&] {
-            std::vector<std::thread> workers;
-            for (size_t i = 0; i < threads; i++)
-                workers.emplace_back([&, i] {
-                    constexpr size_t BLOCK = 8192;
-                    uint32_t out[BLOCK];
-                    size_t done = 0;
-                    for (double spent = 0; spent < span_ns; done += BLOCK)
-                        spent += elapsed_ns([&] { ask(&lists[i][done % QUERIES], BLOCK, out); });
-                    answered[i] = done;
-                });
-            for (auto &worker : workers) worker.join();
-        });
+        const double start = now_ns();
+        std::vector<std::thread> workers;
+        for (size_t i = 0; i < threads; i++)
+            workers.emplace_back([&, i] {
+                constexpr size_t BLOCK = 8192;
+                uint32_t out[BLOCK];
+                size_t done = 0;
+                for (; now_ns() - start < span_ns; done += BLOCK)
+                    ask(&lists[i][done % QUERIES], BLOCK, out);
+                answered[i] = done;
+            });
+        for (auto &worker : workers) worker.join();
+        const double ns = now_ns() - start;
         best = std::max(
             best, 1e3 * double(std::accumulate(answered.begin(), answered.end(), size_t(0))) / ns);
     }
-    return 1 / best_yet(1 / best);
+    return best;
 }
 
 template <auto single, class Handle, class Result>

@@ -1,6 +1,6 @@
-// The other libraries' polygon and mesh indexes behind one interface. Each loops over the queries
-// in its own file, so that a header-only peer is inlined as it would be in a user's program.
-// peer: tg geos cgal rtree buckets
+// The other libraries' mesh indexes behind one interface. Each loops over the queries in its own
+// file, so that a header-only peer is inlined as it would be in a user's program. A suite names
+// those that it uses in a `peer:` comment.
 #pragma once
 
 #include "harness/geometry.hpp"
@@ -14,17 +14,6 @@ template <class Answer> struct Peer {
     virtual ~Peer() = default;
     virtual void answer(const Point *queries, size_t count, Answer *out) const = 0;
 };
-
-inline Points closed(Points ring) {
-    ring.push_back(ring.at(0));
-    return ring;
-}
-
-// Answers 1 inside or on the boundary. The ring must be closed.
-using PolygonPeer = std::unique_ptr<Peer<uint8_t>>;
-PolygonPeer tg_natural(const Points &ring);
-PolygonPeer tg_ystripes(const Points &ring);
-PolygonPeer geos_prepared(const Points &ring);
 
 // Answers a triangle that holds the point, or NO_FACE. The mesh must outlive it.
 using MeshPeer = std::unique_ptr<Peer<uint32_t>>;

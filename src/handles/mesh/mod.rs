@@ -7,10 +7,12 @@ mod closest;
 mod edge_list;
 mod lines;
 mod rays;
+mod trace;
 mod weights;
 
 pub use answers::{Corner, Feature};
 pub use edge_list::Edges;
+pub use trace::*;
 pub use weights::*;
 
 use crate::base::{Buf, FillRule, Method, Options, Result, Stats, budget};
