@@ -177,7 +177,8 @@ struct Points : private detail::Owner, PointsView {
     template <class Range, class = detail::Element<const Range>, class... Members>
     Points(const Range &range, Members... members) : PointsView(range, members...) {}
     template <class Range, class = detail::Temporary<Range>, class... Members>
-    Points(Range &&range, Members... members) : PointsView(detail::keep(range, kept), members...) {}
+    Points(Range &&range, Members... members)
+        : Owner(), PointsView(detail::keep(range, kept), members...) {}
 };
 
 // A contiguous range of integers, borrowed for one call. By default it is absent.
@@ -196,7 +197,7 @@ struct Indices : private detail::Owner, IndicesView {
     template <class Range, class = detail::Element<const Range>>
     Indices(const Range &range) : IndicesView(range) {}
     template <class Range, class = detail::Temporary<Range>>
-    Indices(Range &&range) : IndicesView(detail::keep(range, kept)) {}
+    Indices(Range &&range) : Owner(), IndicesView(detail::keep(range, kept)) {}
 };
 
 // Triangles, rings of one size, or rings of any sizes. It keeps temporary ranges alive.
