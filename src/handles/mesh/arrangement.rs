@@ -26,7 +26,11 @@ impl Mesh {
 }
 
 /// Half 2e of the graph's edge e runs rightwards, under the face on its left; half 2e + 1 runs back.
-fn find_faces(vertices: &[Point], indices: Option<&[u32]>, options: &Options) -> Result<Shape> {
+pub(super) fn find_faces(
+    vertices: &[Point],
+    indices: Option<&[u32]>,
+    options: &Options,
+) -> Result<Shape> {
     let (graph, callers_vertices) = graph_of_segments(vertices, check_ends(vertices, indices)?)?;
     let (leaving, arriving) = (graph.edges_by(|edge| edge.from)?, graph.edges_by(|edge| edge.to)?);
     let count = graph.points.len() as u32;
