@@ -43,3 +43,4 @@ pub use handles::sites::*;
 pub use handles::surface::*;
 pub use index::edges::*;
 pub use index::subdivision::Swept;
+pub use index::arrangement::MAX_CROSSINGS;

@@ -11,3 +11,4 @@ pub(crate) mod scene;
 pub(crate) mod segments;
 pub(crate) mod sites;
 pub(crate) mod surface;
+mod outline;
