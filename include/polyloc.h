@@ -284,6 +284,12 @@
 #define POLYLOC_FEATURE_VERTEX 3
 
 /**
+ * The most crossings that the lines of a drawing, or the edges of an outline, may have. An end of
+ * one line that lies inside another counts as a crossing. More is POLYLOC_LIMIT.
+ */
+#define POLYLOC_MAX_CROSSINGS 4194304
+
+/**
  * Cell edge flag: it comes from infinity, and (x0, y0) is only a point of its line.
  */
 #define POLYLOC_CELL_OPEN_START 1
@@ -1207,6 +1213,48 @@ polyloc_status POLYLOC_CALL polyloc_sweep_locate(const struct polyloc_points *ve
                                                  const struct polyloc_options *options,
                                                  struct polyloc_swept *out,
                                                  struct polyloc_error *error);
+
+/**
+ * polyloc_mesh_create_from_segments for the lines of a drawing, which may cross and overlap: the
+ * faces are the regions that they enclose. An edge has the lowest number among the lines along it.
+ *
+ * A loose end is one that touches no other line. It is joined to the nearest line within `gap` by a
+ * new edge that has the loose line's number. Lines that it is already connected to, by its own
+ * last edge or by a way of about three gaps, are passed over. `gap` is finite and may be 0, and is
+ * compared with a rounded distance.
+ *
+ * Crossings are rounded to doubles, which may add or drop faces a few ulps wide; queries are exact
+ * for the result. No point of a line moves by more than 2^-46 of the greatest magnitude of any
+ * coordinate, plus 1e-300. O((n + k) log n) for k crossings, plus time for each pair of lines of
+ * which one passes through the other's box. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_mesh_create_from_lines(const struct polyloc_points *vertices,
+                                                           const struct polyloc_indices *indices,
+                                                           double gap,
+                                                           const struct polyloc_options *options,
+                                                           struct polyloc_mesh **out,
+                                                           struct polyloc_error *error);
+
+/**
+ * Lists the mesh's vertices: those that it was given, and then any that
+ * polyloc_mesh_create_from_lines made. Each is an x and a y, so `out` has room for 2 * capacity
+ * doubles. O(n). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_mesh_vertices(const struct polyloc_mesh *mesh, double *out, size_t capacity);
+
+/**
+ * Builds the outline of what a polygon paints: the parts of its edges that have the fill on one side
+ * only. polyloc_polygon_signed_distance counts every edge, even one that an overlapping contour
+ * buries, whereas polyloc_segments_closest on the outline gives the distance to the visible one.
+ *
+ * The segments are in the order of the edges that they are parts of. Crossings are rounded, and
+ * cost, as in polyloc_mesh_create_from_lines. Takes the options of polyloc_segments_create.
+ * Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_segments_create_from_outline(const struct polyloc_polygon *polygon,
+                                                                 const struct polyloc_options *options,
+                                                                 struct polyloc_segments **out,
+                                                                 struct polyloc_error *error);
 
 /**
  * Builds the hull of any points. Takes POLYLOC_AUTO and POLYLOC_SCAN. O(n log n); see also

@@ -58,8 +58,17 @@ pub(crate) struct FrozenGroups<T: Copy> {
 stored!(FrozenGroups<T: Plain> { starts, items });
 
 impl<T: Copy> FrozenGroups<T> {
+    /// Takes items that are already in order of key. `starts` ends with their count.
+    pub fn from_runs(starts: Buf<u32>, items: Buf<T>) -> Result<Self, NoRoom> {
+        Ok(Self { starts: starts.freeze()?, items: items.freeze()? })
+    }
+
+    pub fn key_count(&self) -> usize {
+        self.starts.len().saturating_sub(1)
+    }
+
     pub fn new(groups: Groups<T>) -> Result<Self, NoRoom> {
-        Ok(Self { starts: groups.starts.freeze()?, items: groups.items.freeze()? })
+        Self::from_runs(groups.starts, groups.items)
     }
 
     #[inline]

@@ -1,0 +1,1 @@
+//! What answers in the grid's crowded cells.
