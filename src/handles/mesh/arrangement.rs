@@ -34,6 +34,8 @@ pub(super) fn find_faces(
     let (graph, callers_vertices) = graph_of_segments(vertices, check_ends(vertices, indices)?)?;
     let (leaving, arriving) = (graph.edges_by(|edge| edge.from)?, graph.edges_by(|edge| edge.to)?);
     let count = graph.points.len() as u32;
+
+    // Step 1: link the halves. One that arrives at a vertex goes on along the next one clockwise.
     let mut next = Buf::filled(NONE, 2 * graph.edges.len())?;
     for vertex in 0..count {
         let back = arriving.of(vertex).iter().rev().map(|edge| 2 * edge + 1);
@@ -43,6 +45,8 @@ pub(super) fn find_faces(
         }
     }
 
+    // Step 2: trace each ring from its least vertex. Going from left to right, a face's outline is
+    // traced before its holes, and so is any ring under the vertex.
     let (mut rings, mut face_count) = (Rings::default(), 0);
     let mut faces = Buf::filled(None, next.len())?;
     let mut trace = |faces: &mut [Option<u32>], mut half: u32, face: u32| {
@@ -63,6 +67,7 @@ pub(super) fn find_faces(
             let around = if below == NONE { None } else { faces[2 * below as usize] };
             trace(&mut faces, 2 * top, around.unwrap_or(NONE))?;
         }
+        // A ring that opens to the right, between two leaving edges, is the outline of a new face.
         for edge in leaving.of(vertex) {
             if faces[2 * *edge as usize].is_none() {
                 trace(&mut faces, 2 * edge, face_count)?;

@@ -17,7 +17,7 @@ pub struct Edges<'a> {
 
 /// An edge as the face on its left sees it.
 #[derive(Clone, Copy)]
-struct Half {
+struct BoundaryEdge {
     face: u32,
     from: u32,
     to: u32,
@@ -36,7 +36,7 @@ impl Mesh {
 }
 
 impl Edges<'_> {
-    fn halves(&self, vertices: &[Point]) -> Result<Buf<Half>> {
+    fn halves(&self, vertices: &[Point]) -> Result<Buf<BoundaryEdge>> {
         let ends = check_ends(vertices, self.indices)?;
         let sides = [Some(self.left_faces), self.right_faces];
         if let Some(faces) = sides.into_iter().flatten().find(|faces| faces.len() != ends.len()) {
@@ -46,10 +46,11 @@ impl Edges<'_> {
         let mut halves = Buf::new();
         for (number, [from, to]) in (0..).zip(ends.clone()) {
             let right = self.right_faces.map_or(NONE, |faces| faces[number as usize]);
-            let left = Half { face: self.left_faces[number as usize], from, to, number };
-            let both = [left, Half { face: right, from: to, to: from, number }];
+            let left = BoundaryEdge { face: self.left_faces[number as usize], from, to, number };
+            let both = [left, BoundaryEdge { face: right, from: to, to: from, number }];
             halves.extend(both.into_iter().filter(|half| half.face != NONE))?;
         }
+        // The unbounded region cannot be a face, and some edge always borders on it.
         if !halves.is_empty() && halves.len() == 2 * ends.len() {
             return Err(Error::argument("every edge has two faces, but the outside must be $NONE"));
         }
@@ -58,23 +59,30 @@ impl Edges<'_> {
 }
 
 /// Any way of joining a face's edges into rings gives it the same winding numbers.
-fn trace_rings(vertices: &[Point], mut halves: Buf<Half>, options: &Options) -> Result<Shape> {
+fn trace_rings(
+    vertices: &[Point],
+    mut halves: Buf<BoundaryEdge>,
+    options: &Options,
+) -> Result<Shape> {
     let order = |(face, a): (u32, u32), (other, b): (u32, u32)| {
         face.cmp(&other).then_with(|| vertices[a as usize].order(&vertices[b as usize]))
     };
+    // Step 1: sort the halves by their face and their start, and again by their face and their end.
     halves.quicksort_by(|a, b| {
         order((a.face, a.from), (b.face, b.from)).then(a.number.cmp(&b.number))
     });
-    // In the same order by their ends, the k-th half to arrive is followed by the k-th to leave.
     let mut arriving = Buf::collect(0..halves.len() as u32)?;
     let end = |half: u32| (halves[half as usize].face, halves[half as usize].to);
     arriving.quicksort_by(|&a, &b| order(end(a), end(b)).then(a.cmp(&b)));
+
+    // Step 2: if every face closes up, both orders list the same places. The k-th half to arrive is
+    // then followed by the k-th to leave. At the first mismatch, the lesser place lacks a partner.
     let mut next = Buf::filled(NONE, halves.len())?;
     for ((leaving, half), &arrived) in (0..).zip(&halves).zip(&arriving) {
         let places = [end(arrived), (half.face, half.from)];
-        let gap = order(places[0], places[1]);
-        if gap.is_ne() {
-            let (face, vertex) = places[usize::from(gap.is_gt())];
+        let comparison = order(places[0], places[1]);
+        if comparison.is_ne() {
+            let (face, vertex) = places[usize::from(comparison.is_gt())];
             return Err(Error::geometry("the edges of face {} do not close up at vertex {}")
                 .naming(ElementKind::Face, [face])
                 .with([face, vertex])
@@ -84,6 +92,7 @@ fn trace_rings(vertices: &[Point], mut halves: Buf<Half>, options: &Options) -> 
     }
     drop(arriving);
 
+    // Step 3: follow each ring from its first half, and erase the links on the way.
     let mut rings = Rings::default();
     for first in 0..halves.len() {
         let mut half = first;

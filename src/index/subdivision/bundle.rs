@@ -23,18 +23,17 @@ impl Fill {
         Self { winding: self.winding.wrapping_neg(), ..self }
     }
 
-    /// Adds up winding numbers face by face. Gives the lowest two faces that are filled.
-    pub fn sum(terms: &mut [Self], rule: FillRule) -> [Self; 2] {
+    /// Adds up winding numbers face by face, and lists the faces that are filled, lowest first.
+    pub fn sum(terms: &mut [Self], rule: FillRule) -> impl Iterator<Item = Self> {
         terms.quicksort_by_key(|term| term.face);
-        let mut filled = terms.chunk_by(|a, b| a.face == b.face).filter_map(|terms| {
+        terms.chunk_by(|a, b| a.face == b.face).filter_map(move |terms| {
             let winding = terms.iter().fold(0, |sum, term| term.winding.wrapping_add(sum));
             rule.fills(winding).then_some(Self { face: terms[0].face, winding })
-        });
-        [(); 2].map(|()| filled.next().unwrap_or(Self::EMPTY))
+        })
     }
 }
 
-/// Segments on one line that all cover the stretch just right of the sweep.
+/// Segments on one line that all go on to the right of the sweep line.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bundle {
     /// The furthest end of any of them.
@@ -89,6 +88,7 @@ impl Bundle {
         heaps: &mut Heaps,
         terms: &mut Buf<Fill>,
     ) -> Result<(), NoRoom> {
+        // Most bundles are never cut, so segments enter the heaps only now.
         for position in self.joined[0]..self.joined[1] {
             let Segment { to, face, number, .. } = segments[position as usize];
             for (heap, key) in self.earlier.iter_mut().zip([to, face, number]) {
@@ -97,11 +97,13 @@ impl Bundle {
         }
         let [by_end, by_face, by_number] = &mut self.earlier;
         let least = |heaps: &Heaps, heap: u32| segments[heaps.least(heap) as usize];
+        // The heaps cannot run empty, because the longest segment goes on past the vertex.
         while least(heaps, *by_end).to <= vertex {
             let ended = least(heaps, *by_end);
             terms.push(Fill { face: ended.face, winding: -ended.rise })?;
             heaps.pop(by_end);
         }
+        // The other two heaps drop a segment that has ended only once it comes to the top.
         for heap in [&mut *by_face, &mut *by_number] {
             while least(heaps, *heap).to <= vertex {
                 heaps.pop(heap);
@@ -109,6 +111,21 @@ impl Bundle {
         }
         (self.face, self.number) = (least(heaps, *by_face).face, least(heaps, *by_number).number);
         Ok(())
+    }
+
+    /// Takes the bundle apart, and visits each of its segments.
+    pub fn dissolve(
+        self,
+        segments: &[Segment],
+        heaps: &mut Heaps,
+        mut visit: impl FnMut(&Segment),
+    ) {
+        segments[self.joined[0] as usize..self.joined[1] as usize].iter().for_each(&mut visit);
+        let mut by_end = self.earlier[0];
+        while by_end != NONE {
+            visit(&segments[heaps.least(by_end) as usize]);
+            heaps.pop(&mut by_end);
+        }
     }
 }
 
@@ -138,6 +155,7 @@ impl Heaps {
         *heap = self.merge(self.0[*heap as usize].children);
     }
 
+    /// Merges the heaps' right paths from the top down, and swaps the children of each node passed.
     fn merge(&mut self, [mut a, mut b]: [u32; 2]) -> u32 {
         let (mut root, mut last) = (NONE, NONE);
         loop {

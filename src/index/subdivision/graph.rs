@@ -4,30 +4,41 @@
 //! vertices share an abscissa and no edge is vertical: an upright edge runs left to right from its
 //! lower end, and what is to its left counts as above it.
 
-use crate::base::{Buf, Groups, NoRoom, hooks};
-use crate::geom::{NONE, Point, Probe, orient};
+use super::{every, is_none_or_below};
+use crate::base::{Array, Groups, NoRoom, hooks, plain, stored};
+use crate::geom::{NONE, Point, Probe, are_finite, orient};
 
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub(crate) struct Vertex {
-    pub probe: Probe,
+    /// With `owner`, the [`Probe`] at the vertex.
+    pub touched: u32,
+    pub owner: u32,
     /// The lowest of the caller's edges through the vertex.
     pub number: u32,
     /// The nearest edge that passes under the vertex, or `NONE`.
     pub below: u32,
 }
 
+plain!(Vertex { touched, owner, number, below });
+
 /// Meets other edges only at its ends. It stands for all the caller's edges that run along it.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub(crate) struct Edge {
     /// Less than `to`.
     pub from: u32,
     pub to: u32,
-    pub probe: Probe,
+    /// With `owner`, the [`Probe`] between its ends.
+    pub touched: u32,
+    pub owner: u32,
     /// The lowest of the caller's edges along it.
     pub number: u32,
     /// The face that fills the region above it, or `NONE`.
     pub face_above: u32,
 }
+
+plain!(Edge { from, to, touched, owner, number, face_above });
 
 /// Where a point is in the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,16 +49,59 @@ pub(super) enum Place {
     Between([u32; 2]),
 }
 
+impl Place {
+    pub fn probe(self, vertices: &[Vertex], edges: &[Edge]) -> Probe {
+        match self {
+            Self::Vertex(vertex) => {
+                let Vertex { touched, owner, .. } = vertices[vertex as usize];
+                Probe { touched, owner }
+            }
+            Self::Edge(edge) => {
+                let Edge { touched, owner, .. } = edges[edge as usize];
+                Probe { touched, owner }
+            }
+            Self::Between([below, _]) => {
+                Probe::inside(edges.get(below as usize).map_or(NONE, |edge| edge.face_above))
+            }
+        }
+    }
+
+    /// The lowest of the caller's edges through the place, or `NONE`.
+    pub fn number(self, vertices: &[Vertex], edges: &[Edge]) -> u32 {
+        match self {
+            Self::Vertex(vertex) => vertices[vertex as usize].number,
+            Self::Edge(edge) => edges[edge as usize].number,
+            Self::Between(_) => NONE,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Graph {
     /// The vertices' positions, in increasing order.
-    pub points: Buf<Point>,
-    pub vertices: Buf<Vertex>,
-    /// Of two edges that one vertical line meets, the lower comes first.
-    pub edges: Buf<Edge>,
+    pub points: Array<Point>,
+    pub vertices: Array<Vertex>,
+    /// In either `EdgeOrder`. Both list the edges that leave one vertex from the bottom up.
+    pub edges: Array<Edge>,
 }
 
+stored!(Graph { points, vertices, edges });
+
 impl Graph {
+    /// Whether a graph from saved bytes has finite points, and names only its own vertices and
+    /// faces below `face_count`. No query reads a vertex's `below`.
+    pub(super) fn is_valid(&self, face_count: u32) -> bool {
+        let count = self.points.len() as u32;
+        let is_face = |face| is_none_or_below(face, face_count);
+        are_finite(&self.points)
+            && self.vertices.len() == self.points.len()
+            && every(&self.vertices, |vertex| is_face(vertex.touched) & is_face(vertex.owner))
+            && every(&self.edges, |edge| {
+                (edge.from.max(edge.to) < count)
+                    & every([edge.touched, edge.owner, edge.face_above], is_face)
+            })
+    }
+
     #[inline]
     pub fn point(&self, vertex: u32) -> Point {
         self.points[vertex as usize]
@@ -87,20 +141,11 @@ impl Graph {
     }
 
     pub(super) fn probe(&self, place: Place) -> Probe {
-        match place {
-            Place::Vertex(vertex) => self.vertices[vertex as usize].probe,
-            Place::Edge(edge) => self.edges[edge as usize].probe,
-            Place::Between([below, _]) => Probe { touched: NONE, owner: self.face_above(below) },
-        }
+        place.probe(&self.vertices, &self.edges)
     }
 
-    /// The lowest of the caller's edges through a place, or `NONE`.
     pub(super) fn number(&self, place: Place) -> u32 {
-        match place {
-            Place::Vertex(vertex) => self.vertices[vertex as usize].number,
-            Place::Edge(edge) => self.edges[edge as usize].number,
-            Place::Between(_) => NONE,
-        }
+        place.number(&self.vertices, &self.edges)
     }
 
     /// The first vertex or edge that a truly vertical ray meets, from a point and its place.
@@ -120,12 +165,8 @@ impl Graph {
         }
     }
 
-    /// The edges at each vertex that is their given end, from the bottom up.
+    /// The edges at each vertex that is their given end, in the order of the graph.
     pub fn edges_by(&self, end: impl Fn(&Edge) -> u32 + Copy) -> Result<Groups<u32>, NoRoom> {
         Groups::new(self.points.len(), self.edges.iter().map(end).zip(0..))
-    }
-
-    pub fn memory(&self) -> usize {
-        self.points.memory() + self.vertices.memory() + self.edges.memory()
     }
 }

@@ -1,7 +1,12 @@
 //! The planar graph of a shape, and the location methods over it.
+//!
+//! `segments` welds and sorts the shape's edges, and `sweep` turns them into the `graph`, refusing
+//! crossings and overlaps. The slabs and the `trapezoids` are built straight from the graph. The
+//! `chains` and the `hierarchy` first cut its regions into `monotone` pieces.
 
 mod bundle;
 mod chains;
+mod crossing;
 mod graph;
 mod hierarchy;
 mod monotone;
@@ -12,17 +17,19 @@ mod sweep;
 mod trapezoids;
 mod tree;
 
+pub use hierarchy::HierarchyTriangle;
+pub(crate) use hierarchy::Levels;
 pub use offline::Swept;
 pub(crate) use offline::sweep_queries;
+pub(crate) use slabs::{SlabSweep, Slabs};
 
-use crate::base::{Buf, Method, NoRoom, Result, answer_each, search_levels};
+use crate::base::{Buf, Method, NoRoom, Result, Stored, Writer, answer_each, stored};
 use crate::geom::{NONE, Point, Probe, Shape};
 use chains::Chains;
 use graph::{Graph, Place};
 use hierarchy::Hierarchy;
 use segments::Segments;
-pub(crate) use slabs::{SlabSweep, Slabs};
-use sweep::Sweep;
+use sweep::{EdgeOrder, Sweep};
 use trapezoids::Trapezoids;
 
 /// A shape without crossing edges or overlapping faces, under one of the four classic methods.
@@ -32,6 +39,8 @@ pub(crate) struct Planar {
     search: Search,
 }
 
+stored!(Planar { graph, search });
+
 #[derive(Debug)]
 enum Search {
     Hierarchy(Hierarchy),
@@ -40,14 +49,55 @@ enum Search {
     Trapezoids(Trapezoids),
 }
 
+stored!(enum Search {
+    0 => Hierarchy(hierarchy),
+    1 => Slabs(slabs),
+    2 => Chains(chains),
+    3 => Trapezoids(trapezoids),
+});
+
 impl Planar {
-    /// Of the faces that are not void, or some of them, in rising order. Builds the hierarchy unless
+    /// Indexes the given faces, which are in rising order and not void. Builds the hierarchy unless
     /// the method is one of the other three.
     pub fn new(shape: &Shape, faces: &[u32], method: Method) -> Result<Self> {
-        let sweep = Sweep::new(Segments::of_faces(shape, faces)?)?;
-        let (graph, diagonals) = sweep.finish(|face| shape.face_number(face))?;
+        let mut sweep = Sweep::new(Segments::of_faces(shape, faces)?)?;
+        sweep.run(&|face| shape.face_number(face))?;
+        Ok(Self::from_sweep(sweep, method)?)
+    }
+
+    /// Sets aside enough faces that the rest have no crossing and no overlap. Returns the hierarchy
+    /// of the rest, if any are left, and the faces set aside, in rising order.
+    pub fn of_sound_faces(shape: &Shape, faces: &[u32]) -> Result<(Option<Self>, Buf<u32>)> {
+        let mut sweep = Sweep::new(Segments::of_faces(shape, faces)?)?;
+        let is_faulty = sweep.run_past_faults(shape.face_count() as usize, faces.len())?;
+        let choose = |wanted: bool| {
+            Buf::collect(faces.iter().copied().filter(|&face| is_faulty[face as usize] == wanted))
+        };
+        let faulty = choose(true)?;
+        if faulty.is_empty() {
+            return Ok((Some(Self::from_sweep(sweep, Method::Hierarchy)?), faulty));
+        }
+        // That sweep dropped edges as it went, so the sound faces need one of their own.
+        drop(sweep);
+        let sound = choose(false)?;
+        let planar = (!sound.is_empty()).then(|| Self::new(shape, &sound, Method::Hierarchy));
+        Ok((planar.transpose()?, faulty))
+    }
+
+    /// Slabs that answer only [`Self::ray`], and so take overlapping faces.
+    pub fn for_rays(shape: &Shape) -> Result<Self> {
+        let mut sweep = Sweep::new(Segments::of_shape(shape)?.unfilled())?;
+        sweep.run(&|face| face)?;
+        Ok(Self::from_sweep(sweep, Method::Slabs)?)
+    }
+
+    fn from_sweep(sweep: Sweep, method: Method) -> Result<Self, NoRoom> {
+        let (graph, diagonals) = sweep.into_graph(match method {
+            Method::Chains | Method::Trapezoids => EdgeOrder::BottomUp,
+            _ => EdgeOrder::ByStart,
+        })?;
         let search = match method {
-            Method::Slabs => Search::Slabs(Slabs::new(&graph)?),
+            Method::Slabs => Search::Slabs(slabs_of(&graph)?),
             Method::Chains => Search::Chains(Chains::new(&graph, &diagonals)?),
             Method::Trapezoids => Search::Trapezoids(Trapezoids::new(&graph)?),
             _ => Search::Hierarchy(Hierarchy::new(&graph, &diagonals)?),
@@ -55,10 +105,16 @@ impl Planar {
         Ok(Self { graph, search })
     }
 
-    /// Slabs that answer only [`Self::ray`], and so take overlapping faces.
-    pub fn for_rays(shape: &Shape) -> Result<Self> {
-        let (graph, _) = Sweep::new(Segments::of_shape(shape)?.unfilled())?.finish(|face| face)?;
-        Ok(Self { search: Search::Slabs(Slabs::new(&graph)?), graph })
+    /// Whether every query ends, and names only faces of the shape, if this came from saved bytes.
+    pub fn is_valid(&self, shape: &Shape) -> bool {
+        let (graph, face_count) = (&self.graph, shape.face_count());
+        graph.is_valid(face_count)
+            && match &self.search {
+                Search::Hierarchy(hierarchy) => hierarchy.is_valid(graph, face_count),
+                Search::Slabs(slabs) => slabs.is_valid(graph.points.len(), graph.edges.len()),
+                Search::Chains(chains) => chains.is_valid(graph),
+                Search::Trapezoids(trapezoids) => trapezoids.is_valid(graph),
+            }
     }
 
     /// Whether [`Self::ray`] answers under a method.
@@ -90,11 +146,25 @@ impl Planar {
 
     /// `None` under the hierarchy, whose triangles do not know the edges above and below them.
     fn place(&self, query: Point) -> Option<Place> {
+        let graph = &self.graph;
+        Some(match &self.search {
+            Search::Hierarchy(_) => return None,
+            Search::Slabs(slabs) => match graph.slab(query) {
+                Ok(slab) => slabs
+                    .search(slab, |edge| graph.side(edge, query))
+                    .map_or_else(Place::Edge, Place::Between),
+                Err(place) => place,
+            },
+            Search::Chains(chains) => chains.place(graph, query),
+            Search::Trapezoids(trapezoids) => trapezoids.place(graph, query),
+        })
+    }
+
+    /// The hierarchy's triangles, under that method.
+    pub fn levels(&self) -> Option<Levels<'_>> {
         match &self.search {
-            Search::Hierarchy(_) => None,
-            Search::Slabs(slabs) => Some(slabs.place(&self.graph, query)),
-            Search::Chains(chains) => Some(chains.place(&self.graph, query)),
-            Search::Trapezoids(trapezoids) => Some(trapezoids.place(&self.graph, query)),
+            Search::Hierarchy(hierarchy) => Some(Levels::new(&self.graph, hierarchy)),
+            _ => None,
         }
     }
 
@@ -110,26 +180,57 @@ impl Planar {
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
-        self.graph.memory()
-            + match &self.search {
-                Search::Hierarchy(hierarchy) => hierarchy.memory(),
-                Search::Slabs(slabs) => slabs.memory(),
-                Search::Chains(chains) => chains.memory(),
-                Search::Trapezoids(trapezoids) => trapezoids.memory(),
-            }
+        heap_bytes(self)
     }
 }
 
-/// The graph of bare segments, and the lowest of the caller's indices for each of its vertices.
+pub(crate) fn heap_bytes(value: &impl Stored) -> usize {
+    let mut sizes = Writer::default();
+    value.write(&mut sizes);
+    sizes.heap_bytes
+}
+
+/// The slabs of a graph: one to the right of each vertex.
+fn slabs_of(graph: &Graph) -> Result<Slabs, NoRoom> {
+    let (leaving, arriving) = (graph.edges_by(|edge| edge.from)?, graph.edges_by(|edge| edge.to)?);
+    let mut sweep = SlabSweep::new(graph.points.len(), graph.edges.len())?;
+    for (index, vertex) in (0..).zip(&graph.vertices) {
+        arriving.of(index).iter().for_each(|&edge| sweep.remove(edge));
+        let mut below = vertex.below;
+        for &edge in leaving.of(index) {
+            sweep.insert_above(below, edge)?;
+            below = edge;
+        }
+        sweep.record_slab()?;
+    }
+    sweep.finish()
+}
+
+/// The graph of bare segments, with its edges from the bottom up, and the lowest of the caller's
+/// indices for each of its vertices.
 pub(crate) fn graph_of_segments(
     points: &[Point],
     ends: impl Iterator<Item = [u32; 2]> + Clone,
 ) -> Result<(Graph, Buf<u32>)> {
     let (segments, indices) = Segments::bare(points, ends)?;
-    Ok((Sweep::new(segments)?.finish(|face| face)?.0, indices))
+    let mut sweep = Sweep::new(segments)?;
+    sweep.run(&|face| face)?;
+    Ok((sweep.into_graph(EdgeOrder::BottomUp)?.0, indices))
 }
 
 /// The index that the next node will have, if it fits.
 fn next_id<T>(nodes: &[T]) -> Result<u32, NoRoom> {
     u32::try_from(nodes.len()).ok().filter(|&id| id < NONE - 2).ok_or(NoRoom::TooLarge)
+}
+
+/// Whether a number from saved bytes is `NONE` or below `count`.
+#[inline]
+pub(crate) fn is_none_or_below(number: u32, count: u32) -> bool {
+    number.wrapping_add(1) <= count
+}
+
+/// [`Iterator::all`] without the early exit, so that a check of saved bytes can be vectorised.
+#[inline]
+pub(crate) fn every<T>(items: impl IntoIterator<Item = T>, passes: impl Fn(T) -> bool) -> bool {
+    items.into_iter().fold(true, |all, item| all & passes(item))
 }

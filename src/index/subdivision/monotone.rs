@@ -5,46 +5,49 @@
 //! finds the diagonals of both directions at once.
 
 use super::graph::Graph;
-use crate::base::{Buf, Groups, NoRoom};
+use crate::base::{Buf, Groups, NoRoom, plain};
 use crate::geom::NONE;
 
-/// An edge or a diagonal.
+/// An edge of the graph, or a diagonal.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Strand {
+#[repr(C)]
+pub(super) struct RegularEdge {
     pub from: u32,
     pub to: u32,
-    /// The nearest edge at or below the strand, and at or above it; `NONE` for no edge. A diagonal
-    /// joins two vertices that are successive in one gap, so these hold along all of it.
+    /// The graph's nearest edge at or below it, and at or above it; `NONE` for no edge. A diagonal
+    /// joins two vertices that are successive in one region, so these hold along all of it.
     pub bounds: [u32; 2],
 }
 
-impl Strand {
+plain!(RegularEdge { from, to, bounds });
+
+impl RegularEdge {
     /// The graph's edge, or `NONE` for a diagonal.
     #[inline]
-    pub fn edge(&self) -> u32 {
+    pub fn graph_edge(&self) -> u32 {
         if self.bounds[0] == self.bounds[1] { self.bounds[0] } else { NONE }
     }
 }
 
-pub(super) struct Regular {
-    /// Of two strands that one vertical line meets, the lower comes first.
-    pub strands: Buf<Strand>,
-    /// The strands that leave each vertex, from the bottom up.
+pub(super) struct RegularGraph {
+    /// In the order of the graph's edges, with each diagonal after the edge that is under it.
+    pub edges: Buf<RegularEdge>,
+    /// The edges that leave each vertex, from the bottom up.
     pub leaving: Groups<u32>,
 }
 
-impl Regular {
-    pub fn new(graph: &Graph, diagonals: &[Strand]) -> Result<Self, NoRoom> {
-        let edges = (0..).zip(graph.edges.iter()).map(|(index, edge)| Strand {
+impl RegularGraph {
+    pub fn new(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Self, NoRoom> {
+        let own = (0..).zip(graph.edges.iter()).map(|(index, edge)| RegularEdge {
             from: edge.from,
             to: edge.to,
             bounds: [index; 2],
         });
-        let by_edge_below = edges
-            .chain(diagonals.iter().copied())
-            .map(|strand| (strand.bounds[0].wrapping_add(1), strand));
-        let strands = Groups::new(graph.edges.len() + 1, by_edge_below)?.items;
-        let starts = strands.iter().map(|strand| strand.from);
-        Ok(Self { leaving: Groups::new(graph.points.len(), starts.zip(0..))?, strands })
+        // Adding 1 puts the diagonals that have nothing under them first.
+        let by_edge_below =
+            own.chain(diagonals.iter().copied()).map(|edge| (edge.bounds[0].wrapping_add(1), edge));
+        let edges = Groups::new(graph.edges.len() + 1, by_edge_below)?.items;
+        let starts = edges.iter().map(|edge| edge.from);
+        Ok(Self { leaving: Groups::new(graph.points.len(), starts.zip(0..))?, edges })
     }
 }

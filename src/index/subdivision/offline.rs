@@ -2,8 +2,8 @@
 
 use super::segments::Segments;
 use super::sweep::Sweep;
-use crate::base::{Buf, Result, Sort, check_count};
-use crate::geom::{Coordinates, NONE, Point, Shape};
+use crate::base::{Result, check_count};
+use crate::geom::{Coordinates, NONE, Point, Shape, sort_points};
 
 /// Where the offline sweep found a point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,14 +29,13 @@ pub(crate) fn sweep_queries(shape: &Shape, queries: &[Point], out: &mut [Swept])
 
 fn answer(shape: &Shape, queries: &[Point], out: &mut [Swept]) -> Result<()> {
     check_count(queries.len())?;
-    let mut sorted: Buf<(Point, u32)> = Buf::with_capacity(queries.len())?;
-    sorted.extend(queries.iter().copied().zip(0..).filter(|(query, _)| query.is_finite()))?;
-    sorted.quicksort_by(|a, b| a.0.order(&b.0));
+    let finite = (0..queries.len() as u32).filter(|&index| queries[index as usize].is_finite());
+    let sorted = sort_points(queries, finite)?;
     let mut sweep = Sweep::new(Segments::of_shape(shape)?)?;
     for &(query, index) in &sorted {
-        let place = sweep.advance_to(query)?;
-        let face = shape.face_number(sweep.graph.probe(place).face());
-        out[index as usize] = Swept { face, edge: sweep.graph.number(place) };
+        let (probe, edge) = sweep.advance_to(query)?;
+        out[index as usize] = Swept { face: shape.face_number(probe.face()), edge };
     }
-    sweep.run(|face| shape.face_number(face))
+    // A crossing or an overlap to the right of every query is refused too.
+    sweep.run(&|face| shape.face_number(face))
 }

@@ -1,7 +1,7 @@
 //! The sweep's input: welded vertices in lexicographic order, and the segments that leave each.
 
 use crate::base::{Buf, FillRule, Groups, NoRoom, Sort};
-use crate::geom::{NONE, Point, Shape, orient};
+use crate::geom::{NONE, Point, Shape, orient, sort_points};
 
 /// One of the caller's edges, directed towards its lexicographically greater end.
 #[derive(Clone, Copy, Debug, Default)]
@@ -61,41 +61,55 @@ impl Segments {
         edges: impl Iterator<Item = (u32, Segment)> + Clone,
         fill_rule: FillRule,
     ) -> Result<(Self, Buf<u32>), NoRoom> {
+        // Step 1: sort the vertices that some edge uses, and merge those that are equal.
         let mut welded = Buf::filled(NONE, vertices.len())?;
         edges.clone().for_each(|(from, segment)| {
             (welded[from as usize], welded[segment.to as usize]) = (0, 0);
         });
-        let mut used = Buf::with_capacity(vertices.len())?;
-        // Adding 0 turns -0 into 0, so that no difference of two coordinates is -0.
-        let positive_zeros = vertices.iter().map(|point| Point::new(point.x + 0.0, point.y + 0.0));
-        used.extend(positive_zeros.zip(0..).filter(|&(_, index)| welded[index as usize] != NONE))?;
-        used.quicksort_by(|a: &(Point, u32), b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
-        let count = used.chunk_by(|a, b| a.0 == b.0).count();
-        let (mut points, mut indices) = (Buf::with_capacity(count)?, Buf::with_capacity(count)?);
-        for (vertex, copies) in (0..).zip(used.chunk_by(|a, b| a.0 == b.0)) {
-            points.push(copies[0].0)?;
-            indices.push(copies[0].1)?;
-            copies.iter().for_each(|&(_, index)| welded[index as usize] = vertex);
-        }
-        drop(used);
+        let (points, indices) = weld_used(vertices, &mut welded)?;
 
+        // Step 2: direct each edge towards its greater end, and file it under its lesser.
         let directed = edges.map(|(from, segment)| {
             match (welded[from as usize], welded[segment.to as usize]) {
                 (from, to) if from <= to => (from, Segment { to, ..segment }),
                 (to, from) => (from, Segment { to, rise: -segment.rise, ..segment }),
             }
         });
-        let mut leaving = Groups::new(count, directed)?;
-        for from in 0..count as u32 {
-            let span = leaving.span(from);
-            leaving.items[span].quicksort_by(|a, b| {
-                if a.to == b.to || a.to == from || b.to == from {
-                    return a.to.cmp(&b.to);
-                }
-                let [from, a, b] = [from, a.to, b.to].map(|vertex| points[vertex as usize]);
-                orient(from, b, a).cmp(&0)
-            });
-        }
+        let mut leaving = Groups::new(points.len(), directed)?;
+
+        // Step 3: sort the segments round each vertex.
+        sort_by_slope(&points, &mut leaving);
         Ok((Self { points, leaving, fill_rule }, indices))
+    }
+}
+
+/// The distinct points among the vertices whose entry in `welded` is not `NONE`, in order, and the
+/// lowest index of each. Each of those entries becomes the position of its point.
+fn weld_used(vertices: &[Point], welded: &mut [u32]) -> Result<(Buf<Point>, Buf<u32>), NoRoom> {
+    let used = (0..vertices.len() as u32).filter(|&index| welded[index as usize] != NONE);
+    let sorted = sort_points(vertices, used)?;
+    let count = sorted.chunk_by(|a, b| a.0 == b.0).count();
+    let (mut points, mut indices) = (Buf::with_capacity(count)?, Buf::with_capacity(count)?);
+    for (vertex, copies) in (0..).zip(sorted.chunk_by(|a, b| a.0 == b.0)) {
+        // Adding 0 turns -0 into 0, so that no difference of two coordinates is -0.
+        let (point, lowest) = copies[0];
+        points.push(Point::new(point.x + 0.0, point.y + 0.0))?;
+        indices.push(lowest)?;
+        copies.iter().for_each(|&(_, index)| welded[index as usize] = vertex);
+    }
+    Ok((points, indices))
+}
+
+fn sort_by_slope(points: &[Point], leaving: &mut Groups<Segment>) {
+    for from in 0..points.len() as u32 {
+        let span = leaving.span(from);
+        leaving.items[span].quicksort_by(|a, b| {
+            // A segment of no length has the least end, and so comes first.
+            if a.to == b.to || a.to == from || b.to == from {
+                return a.to.cmp(&b.to);
+            }
+            let [from, a, b] = [from, a.to, b.to].map(|vertex| points[vertex as usize]);
+            orient(from, b, a).cmp(&0)
+        });
     }
 }

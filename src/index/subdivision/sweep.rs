@@ -4,89 +4,146 @@
 //! leave. On the way it tests new neighbours for a crossing (Shamos and Hoey, "Geometric
 //! intersection problems", 1976), carries winding numbers upwards to find each region's face, and
 //! notes the diagonals that make every region monotone.
+//!
+//! A crossing or an overlap is either refused, or blamed on the faces that take part in it. Blamed
+//! faces count for nothing from then on, so the sweep goes on to check all the others.
 
 use super::bundle::{Bundle, Fill, Heaps};
+use super::crossing::{crossing, intersection};
 use super::graph::{Edge, Graph, Place, Vertex};
-use super::monotone::Strand;
+use super::monotone::RegularEdge;
 use super::segments::{Segment, Segments};
 use super::tree::{DOWN, END, Slot, Tree, UP};
 use crate::base::{Buf, ElementKind, Error, FillRule, Groups, NoRoom, Result};
-use crate::geom::{Bounds, NONE, Point, Probe};
+use crate::geom::{NONE, Point, Probe, orient};
 
-/// An edge that the sweep line meets, and the gap above it. The default is the gap below them all.
+/// How the graph's edges are numbered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum EdgeOrder {
+    /// By their first vertex, as the sweep makes them.
+    ByStart,
+    /// Of two edges that one vertical line meets, the lower comes first.
+    BottomUp,
+}
+
+/// An edge that the sweep line meets, and the region just above it. The default stands for the
+/// region below them all.
 #[derive(Clone, Copy)]
-struct Open {
+struct ActiveEdge {
+    /// `NONE` once it has left the line.
     edge: u32,
     from: u32,
     bundle: Bundle,
     fill: Fill,
-    /// The last vertex in the gap or on its border.
-    latest: u32,
-    /// Whether no edge leaves `latest`, so that it needs a diagonal.
-    is_dead_end: bool,
+    /// The last vertex in the region or on its border, which textbooks call the edge's helper.
+    helper: u32,
+    /// Whether no edge leaves the helper, so that it needs a diagonal to the next vertex.
+    helper_is_merge: bool,
+    /// The next edges down and up. The list is a ring through `END`.
+    neighbours: [Slot; 2],
 }
 
-impl Default for Open {
+impl Default for ActiveEdge {
     fn default() -> Self {
-        let (bundle, fill) = (Bundle::EMPTY, Fill::EMPTY);
-        Self { edge: NONE, from: NONE, bundle, fill, latest: NONE, is_dead_end: false }
+        Self {
+            edge: NONE,
+            from: NONE,
+            bundle: Bundle::EMPTY,
+            fill: Fill::EMPTY,
+            helper: NONE,
+            helper_is_merge: false,
+            neighbours: [END; 2],
+        }
     }
 }
 
-/// An edge that goes on past the vertex, and the fill that was under it.
-type Passing = (Open, Fill);
+/// A bundle that goes on past the vertex, and the fills that were under and over it.
+#[derive(Clone, Copy)]
+struct Passing {
+    bundle: Bundle,
+    fills: [Fill; 2],
+}
 
-pub(crate) struct Sweep {
-    /// As far as the sweep has come, with edges in the order in which they start.
-    pub(super) graph: Graph,
+/// The faces that have been blamed.
+#[derive(Default)]
+struct Faults {
+    /// One for each face of the shape. Empty if faults are refused instead.
+    is_faulty: Buf<bool>,
+    count: usize,
+}
+
+impl Faults {
+    fn are_refused(&self) -> bool {
+        self.is_faulty.is_empty()
+    }
+
+    fn blame(&mut self, face: u32) {
+        self.count += usize::from(!std::mem::replace(&mut self.is_faulty[face as usize], true));
+    }
+}
+
+pub(super) struct Sweep {
+    points: Buf<Point>,
     leaving: Groups<Segment>,
     fill_rule: FillRule,
-    line: Tree<Open>,
+    /// The graph as far as the sweep has come.
+    vertices: Buf<Vertex>,
+    edges: Buf<Edge>,
+    diagonals: Buf<RegularEdge>,
+    line: Tree<ActiveEdge>,
     /// For each vertex, some edge that ends there, or `END`. It saves most searches.
     arriving: Buf<Slot>,
-    diagonals: Buf<Strand>,
     heaps: Heaps,
+    /// What the edge that is being started adds to the winding numbers.
     terms: Buf<Fill>,
     /// The first two faces seen to overlap, and where. A crossing further on is the better message.
     overlap: Option<([u32; 2], Point)>,
+    faults: Faults,
 }
 
 impl Sweep {
     pub fn new(Segments { points, leaving, fill_rule }: Segments) -> Result<Self, NoRoom> {
-        let count = points.len();
+        // A planar graph has fewer than three edges for each vertex. In a mesh, most have two faces.
+        let expected_edges =
+            (leaving.items.len() * 17 / 32).max(points.len()).min(3 * points.len());
         Ok(Self {
-            graph: Graph { points, vertices: Buf::with_capacity(count)?, edges: Buf::new() },
-            leaving,
-            fill_rule,
-            line: Tree::new()?,
-            arriving: Buf::filled(END, count)?,
+            vertices: Buf::with_capacity(points.len())?,
+            edges: Buf::with_capacity(expected_edges)?,
             diagonals: Buf::new(),
+            line: Tree::new()?,
+            arriving: Buf::filled(END, points.len())?,
             heaps: Heaps::default(),
             terms: Buf::new(),
             overlap: None,
+            faults: Faults::default(),
+            points,
+            leaving,
+            fill_rule,
         })
     }
 
-    /// Sweeps up to a point, which is not less than any given before, and finds its place.
-    pub(super) fn advance_to(&mut self, point: Point) -> Result<Place> {
-        while self.graph.points.get(self.graph.vertices.len()).is_some_and(|&next| next <= point) {
+    /// Sweeps up to a point, which is not less than any given before. Returns what is there, and the
+    /// lowest of the caller's edges through it.
+    pub fn advance_to(&mut self, point: Point) -> Result<(Probe, u32)> {
+        while self.points.get(self.vertices.len()).is_some_and(|&next| next <= point) {
             self.pass_vertex()?;
         }
-        let last = (self.graph.vertices.len() as u32).checked_sub(1);
-        if let Some(vertex) = last.filter(|&vertex| self.graph.point(vertex) == point) {
-            return Ok(Place::Vertex(vertex));
-        }
-        let below = self.last_under(point);
-        let above = self.line.neighbour(below, UP);
-        Ok(match above != END && self.side(&self.line[above], point) == 0 {
-            true => Place::Edge(self.line[above].edge),
-            false => Place::Between([below, above].map(|slot| self.line[slot].edge)),
-        })
+        let place = if self.points[..self.vertices.len()].last() == Some(&point) {
+            Place::Vertex(self.vertices.len() as u32 - 1)
+        } else {
+            let below = self.last_under(point);
+            let above = self.next(below, UP);
+            match above != END && self.side(&self.line[above], point) == 0 {
+                true => Place::Edge(self.line[above].edge),
+                false => Place::Between([below, above].map(|slot| self.line[slot].edge)),
+            }
+        };
+        Ok((place.probe(&self.vertices, &self.edges), place.number(&self.vertices, &self.edges)))
     }
 
-    /// Sweeps to the end, and refuses overlapping faces under the caller's numbers for them.
-    pub(super) fn run(&mut self, face_number: impl Fn(u32) -> u32) -> Result<()> {
-        while self.graph.vertices.len() < self.graph.points.len() {
+    /// Sweeps to the end. Refuses crossing edges, and overlapping faces under the caller's numbers.
+    pub fn run(&mut self, face_number: &dyn Fn(u32) -> u32) -> Result<()> {
+        while self.vertices.len() < self.points.len() {
             self.pass_vertex()?;
         }
         self.overlap.map_or(Ok(()), |(faces, place)| {
@@ -95,67 +152,109 @@ impl Sweep {
         })
     }
 
-    /// The whole graph, and the diagonals that make its regions monotone.
-    pub fn finish(mut self, face_number: impl Fn(u32) -> u32) -> Result<(Graph, Buf<Strand>)> {
-        self.run(face_number)?;
-        let Self { mut graph, mut diagonals, leaving, .. } = self;
+    /// Sweeps to the end, or until all of the `swept_faces` are blamed. Returns whether each face of
+    /// the shape is blamed. The graph is of use only if none is.
+    pub fn run_past_faults(&mut self, face_count: usize, swept_faces: usize) -> Result<Buf<bool>> {
+        self.faults.is_faulty = Buf::filled(false, face_count)?;
+        while self.vertices.len() < self.points.len() && self.faults.count < swept_faces {
+            self.pass_vertex()?;
+        }
+        Ok(std::mem::take(&mut self.faults.is_faulty))
+    }
+
+    /// The graph of a finished sweep, and the diagonals that make its regions monotone.
+    pub fn into_graph(self, order: EdgeOrder) -> Result<(Graph, Buf<RegularEdge>), NoRoom> {
+        let Self { points, mut vertices, mut edges, mut diagonals, leaving, .. } = self;
+        debug_assert_eq!(vertices.len(), points.len());
         drop(leaving);
-        order_edges(&mut graph, &mut diagonals)?;
-        Ok((graph, diagonals))
+        if order == EdgeOrder::BottomUp {
+            edges = order_edges(&mut vertices, &edges, &mut diagonals)?;
+        }
+        let (points, vertices) = (points.freeze()?, vertices.freeze()?);
+        Ok((Graph { points, vertices, edges: edges.freeze()? }, diagonals))
     }
 
     fn pass_vertex(&mut self) -> Result<()> {
-        let vertex = self.graph.vertices.len() as u32;
+        // Step 1: find the nearest edge that passes under the vertex.
+        let vertex = self.vertices.len() as u32;
         let below = self.last_under_vertex(vertex);
-        let Open { edge, fill, .. } = self.line[below];
-        let probe = Probe { touched: NONE, owner: fill.face };
-        self.graph.vertices.push(Vertex { probe, number: NONE, below: edge })?;
+        let ActiveEdge { edge, fill, .. } = self.line[below];
+        self.vertices.push(Vertex {
+            touched: NONE,
+            owner: fill.face,
+            number: NONE,
+            below: edge,
+        })?;
 
+        // Step 2: replace the edges that reach the vertex with those that leave it. The new edges
+        // take over the slots of the old, so that the tree changes only by the difference.
         let (above, passing) = self.end_edges(vertex, below)?;
-        let top = self.start_edges(vertex, below, passing)?;
-        let gap = &mut self.line[below];
-        (gap.latest, gap.is_dead_end) = (vertex, top == below);
-        if top != below {
-            self.refuse_crossing(below, self.line.neighbour(below, UP))?;
+        let top = self.start_edges(vertex, [below, above], passing)?;
+        while self.next(top, UP) != above {
+            self.remove(self.next(top, UP));
         }
-        self.refuse_crossing(top, above)
+        let region = &mut self.line[below];
+        (region.helper, region.helper_is_merge) = (vertex, top == below);
+
+        // Step 3: test the pairs of edges that have just become neighbours. The first test may drop
+        // `top` from the line, and has then tested the edges on either side of it.
+        if top != below {
+            self.check_neighbours(below)?;
+            if self.line[top].edge == NONE {
+                return Ok(());
+            }
+        }
+        self.check_neighbours(top)
     }
 
-    /// Ends the edges that reach the vertex. Gives the edge above them, and one that goes on.
+    /// Ends the edges that reach the vertex, but leaves them in their slots. Returns the edge above
+    /// them, and the one of them that goes on, if there is one.
     fn end_edges(&mut self, vertex: u32, below: Slot) -> Result<(Slot, Option<Passing>)> {
-        let (mut lower, mut slot) = (self.line[below], self.line.neighbour(below, UP));
+        let (mut lower, mut slot) = (below, self.next(below, UP));
         let mut passing: Option<Passing> = None;
         let mut reaches = self.reaches(slot, vertex);
-        let is_start = !reaches && vertex > 0;
+        let is_split = !reaches && vertex > 0;
         loop {
-            let open = self.line[slot];
-            if is_start || lower.is_dead_end {
-                let bounds = [lower.edge, open.edge];
-                self.diagonals.push(Strand { from: lower.latest, to: vertex, bounds })?;
+            // A diagonal goes back to the region's helper if nothing arrives at this vertex, or if
+            // nothing left that one.
+            let (region, active) = (&self.line[lower], &self.line[slot]);
+            if is_split || region.helper_is_merge {
+                let bounds = [region.edge, active.edge];
+                self.diagonals.push(RegularEdge { from: region.helper, to: vertex, bounds })?;
             }
             if !reaches {
                 return Ok((slot, passing));
             }
-            self.graph.edges[open.edge as usize].to = vertex;
-            self.touch(vertex, open.bundle.face, open.bundle.number);
-            if open.bundle.far != vertex
-                && let Some((other, _)) = passing.replace((open, lower.fill))
-            {
-                return Err(crossing([&other, &open], self.graph.point(vertex)));
+            let (bundle, fills) = (active.bundle, [region.fill, active.fill]);
+            self.edges[active.edge as usize].to = vertex;
+            self.touch(vertex, bundle.face, bundle.number);
+            if bundle.far != vertex {
+                // The vertex is inside this edge. The slot will hold another edge by its far end.
+                self.arriving[bundle.far as usize] = END;
+                // Two edges that both pass through the vertex cross there.
+                match passing {
+                    None => passing = Some(Passing { bundle, fills }),
+                    Some(other) if self.faults.are_refused() => {
+                        let numbers = [other.bundle.longest, bundle.longest];
+                        return Err(crossing(numbers, self.point(vertex)));
+                    }
+                    Some(_) => self.blame(bundle),
+                }
             }
-            let next = self.line.neighbour(slot, UP);
-            self.line.remove(slot);
-            (lower, slot, reaches) = (open, next, self.reaches(next, vertex));
+            (lower, slot) = (slot, self.next(slot, UP));
+            reaches = self.reaches(slot, vertex);
         }
     }
 
-    /// Starts an edge in each direction that leaves the vertex. Gives the highest, or `below`.
+    /// Starts an edge in each direction that leaves the vertex, from the bottom up. Returns the
+    /// highest, or `below` if there is none.
     fn start_edges(
         &mut self,
         vertex: u32,
-        below: Slot,
+        [below, above]: [Slot; 2],
         mut passing: Option<Passing>,
     ) -> Result<Slot> {
+        // A segment of no length makes no edge, but its face touches the vertex.
         let mut rest = self.leaving.span(vertex);
         while let Some(&dot) = self.leaving.items[rest.clone()].first().filter(|s| s.to == vertex) {
             self.touch(vertex, dot.face, dot.number);
@@ -163,161 +262,207 @@ impl Sweep {
         }
         let mut top = below;
         while !rest.is_empty() || passing.is_some() {
-            let (graph, segments) = (&self.graph, &self.leaving.items);
-            let side = |towards: u32, end: u32| match towards == end {
-                true => 0,
-                false => graph.side_of_line(vertex, towards, graph.point(end)),
+            let (points, segments) = (&self.points, &self.leaving.items);
+            let side = |towards: u32, end: u32| {
+                let point = |vertex: u32| points[vertex as usize];
+                if towards == end { 0 } else { orient(point(vertex), point(towards), point(end)) }
             };
+            // The passing bundle goes on once no new segment is lower than it.
             let next_end = segments[rest.clone()].first().map(|segment| segment.to);
-            let continued = passing
-                .take_if(|(open, _)| next_end.is_none_or(|end| side(open.bundle.far, end) >= 0));
+            let continued =
+                passing.take_if(|old| next_end.is_none_or(|end| side(old.bundle.far, end) >= 0));
             let mut bundle = Bundle::EMPTY;
             self.terms.clear();
-            if let Some((open, fill_under)) = continued {
-                bundle = open.bundle;
-                // Its slot is gone, and a segment that joins it here may carry it past that end.
-                self.arriving[bundle.far as usize] = END;
-                self.terms.extend([open.fill, fill_under.negated()])?;
+            if let Some(Passing { bundle: old, fills: [under, over] }) = continued {
+                bundle = old;
+                self.terms.extend([over, under.negated()])?;
                 bundle.cut(vertex, segments, &mut self.heaps, &mut self.terms)?;
             }
+            // All the segments in that direction join one bundle.
             let towards = next_end.filter(|_| continued.is_none()).unwrap_or(bundle.far);
             let along = segments[rest.clone()].iter().take_while(|s| side(towards, s.to) == 0);
             let joined = rest.start..rest.start + along.count();
             rest.start = joined.end;
             bundle.join(segments, joined, &mut self.terms)?;
-            top = self.start_edge(vertex, top, bundle)?;
+            top = self.start_edge(vertex, [top, above], bundle)?;
         }
         Ok(top)
     }
 
-    /// `terms` holds what the bundle adds to the winding numbers.
-    fn start_edge(&mut self, from: u32, below: Slot, bundle: Bundle) -> Result<Slot> {
-        let (start, fill_under) = (self.graph.point(from), self.line[below].fill);
+    /// Puts a new edge on the line, just over `below`. Any slots from there up to `above` are spent.
+    fn start_edge(&mut self, from: u32, [below, above]: [Slot; 2], bundle: Bundle) -> Result<Slot> {
+        let (start, fill_under) = (self.point(from), self.line[below].fill);
         self.terms.push(fill_under)?;
-        let [fill, second] = Fill::sum(&mut self.terms, self.fill_rule);
-        if second != Fill::EMPTY {
-            self.overlap.get_or_insert(([fill.face, second.face], start));
-        }
+        let fill = self.fill_of_terms(start);
+
         // A step of (ε, ε²) goes under an edge that climbs, and over any other.
-        let climbs = self.graph.point(bundle.far).y > start.y;
+        let climbs = self.point(bundle.far).y > start.y;
         let owner = if climbs { fill_under.face } else { fill.face };
         if !climbs {
-            self.graph.vertices[from as usize].probe.owner = owner;
+            self.vertices[from as usize].owner = owner;
         }
         self.touch(from, bundle.face, bundle.number);
+        let edge = self.edges.len() as u32;
+        let Bundle { far: to, face: touched, number, .. } = bundle;
+        self.edges.push(Edge { from, to, touched, owner, number, face_above: fill.face })?;
 
-        let edge = self.graph.edges.len() as u32;
-        let (probe, number) = (Probe { touched: bundle.face, owner }, bundle.number);
-        self.graph.edges.push(Edge {
+        let mut slot = self.next(below, UP);
+        let neighbours = [below, if slot == above { above } else { self.next(slot, UP) }];
+        let active = ActiveEdge {
+            edge,
             from,
-            to: bundle.far,
-            probe,
-            number,
-            face_above: fill.face,
-        })?;
-        let open = Open { edge, from, bundle, fill, latest: from, is_dead_end: false };
-        let slot = self.line.insert_after(below, open)?;
-        self.arriving[bundle.far as usize] = slot;
+            bundle,
+            fill,
+            helper: from,
+            helper_is_merge: false,
+            neighbours,
+        };
+        if slot == above {
+            slot = self.line.insert_after(below, active)?;
+            (self.line[below].neighbours[UP], self.line[above].neighbours[DOWN]) = (slot, slot);
+        } else {
+            self.line[slot] = active;
+        }
+        self.arriving[to as usize] = slot;
         Ok(slot)
     }
 
+    /// The face that `terms` add up to, in a region that opens at `start`.
+    fn fill_of_terms(&mut self, start: Point) -> Fill {
+        let faults = &mut self.faults;
+        if faults.count > 0 {
+            self.terms.retain(|term| faults.is_faulty.get(term.face as usize) == Some(&false));
+        }
+        let mut filled = Fill::sum(&mut self.terms, self.fill_rule);
+        let first = filled.next().unwrap_or(Fill::EMPTY);
+        let Some(second) = filled.next() else { return first };
+        // Two faces or more are filled there, so they overlap.
+        if faults.are_refused() {
+            self.overlap.get_or_insert(([first.face, second.face], start));
+            return first;
+        }
+        [first, second].into_iter().chain(filled).for_each(|fill| faults.blame(fill.face));
+        Fill::EMPTY
+    }
+
+    /// Tests an edge and the one above it for a crossing.
+    fn check_neighbours(&mut self, mut lower: Slot) -> Result<()> {
+        loop {
+            let upper = self.next(lower, UP);
+            if lower == END || upper == END || !self.cross(&self.line[lower], &self.line[upper]) {
+                return Ok(());
+            }
+            let pair = [self.line[lower], self.line[upper]];
+            if self.faults.are_refused() {
+                let [a, b] = pair.map(|edge| [edge.from, edge.bundle.far].map(|v| self.point(v)));
+                return Err(crossing(pair.map(|edge| edge.bundle.longest), intersection(a, b)));
+            }
+            // Both edges leave the line before it reaches their crossing, so it stays in order. That
+            // makes two more edges neighbours.
+            for (slot, edge) in [lower, upper].into_iter().zip(pair) {
+                self.blame(edge.bundle);
+                self.arriving[edge.bundle.far as usize] = END;
+                self.remove(slot);
+            }
+            lower = pair[0].neighbours[DOWN];
+        }
+    }
+
+    /// Two neighbours cross if the first to end does so on the wrong side of the other.
+    fn cross(&self, lower: &ActiveEdge, upper: &ActiveEdge) -> bool {
+        let (lower_end, upper_end) = (lower.bundle.far, upper.bundle.far);
+        (lower_end < upper_end && self.side(upper, self.point(lower_end)) > 0)
+            || (upper_end < lower_end && self.side(lower, self.point(upper_end)) < 0)
+    }
+
+    /// Blames every face that has an edge in the bundle.
+    #[cold]
+    fn blame(&mut self, bundle: Bundle) {
+        let faults = &mut self.faults;
+        bundle.dissolve(&self.leaving.items, &mut self.heaps, |segment| faults.blame(segment.face));
+    }
+
+    fn remove(&mut self, slot: Slot) {
+        let [down, up] = self.line[slot].neighbours;
+        (self.line[down].neighbours[UP], self.line[up].neighbours[DOWN]) = (up, down);
+        self.line[slot].edge = NONE;
+        self.line.remove(slot);
+    }
+
+    /// Notes that one of the caller's edges, of a face, passes through a vertex.
+    #[inline]
     fn touch(&mut self, vertex: u32, face: u32, number: u32) {
-        let vertex = &mut self.graph.vertices[vertex as usize];
-        vertex.probe.touched = vertex.probe.touched.min(face);
+        let vertex = &mut self.vertices[vertex as usize];
+        vertex.touched = vertex.touched.min(face);
         vertex.number = vertex.number.min(number);
     }
 
-    fn side(&self, open: &Open, point: Point) -> i32 {
-        self.graph.side_of_line(open.from, open.bundle.far, point)
+    #[inline]
+    fn point(&self, vertex: u32) -> Point {
+        self.points[vertex as usize]
     }
 
+    #[inline]
+    fn next(&self, slot: Slot, side: usize) -> Slot {
+        self.line[slot].neighbours[side]
+    }
+
+    /// 1 if the point is above the edge's line, -1 if it is below, and 0 if it is on it.
+    #[inline]
+    fn side(&self, edge: &ActiveEdge, point: Point) -> i32 {
+        orient(self.point(edge.from), self.point(edge.bundle.far), point)
+    }
+
+    /// Whether an edge ends at the vertex or passes through it.
+    #[inline]
     fn reaches(&self, slot: Slot, vertex: u32) -> bool {
-        let open = &self.line[slot];
-        slot != END && (open.bundle.far == vertex || self.side(open, self.graph.point(vertex)) == 0)
+        let edge = &self.line[slot];
+        slot != END && (edge.bundle.far == vertex || self.side(edge, self.point(vertex)) == 0)
     }
 
     fn last_under(&self, point: Point) -> Slot {
-        self.line.last_where(|open| self.side(open, point) > 0)
+        self.line.last_where(|edge| self.side(edge, point) > 0)
     }
 
     fn last_under_vertex(&self, vertex: u32) -> Slot {
         let mut slot = self.arriving[vertex as usize];
         if slot == END {
-            return self.last_under(self.graph.point(vertex));
+            return self.last_under(self.point(vertex));
         }
+        debug_assert_eq!(self.line[slot].bundle.far, vertex);
         while self.reaches(slot, vertex) {
-            slot = self.line.neighbour(slot, DOWN);
+            slot = self.next(slot, DOWN);
         }
         slot
     }
-
-    /// Two neighbours cross if the first to end does so on the wrong side of the other.
-    fn refuse_crossing(&self, lower: Slot, upper: Slot) -> Result<()> {
-        if lower == END || upper == END {
-            return Ok(());
-        }
-        let (lower, upper) = (&self.line[lower], &self.line[upper]);
-        let end = |open: &Open| self.graph.point(open.bundle.far);
-        let (lower_end, upper_end) = (lower.bundle.far, upper.bundle.far);
-        if (lower_end < upper_end && self.side(upper, end(lower)) > 0)
-            || (upper_end < lower_end && self.side(lower, end(upper)) < 0)
-        {
-            let ends = |open: &Open| [self.graph.point(open.from), end(open)];
-            return Err(crossing([lower, upper], intersection(ends(lower), ends(upper))));
-        }
-        Ok(())
-    }
 }
 
-fn crossing(edges: [&Open; 2], place: Point) -> Error {
-    let [a, b] = edges.map(|open| open.bundle.longest);
-    Error::geometry("edges {} and {} cross")
-        .naming(ElementKind::Edge, [a.min(b), a.max(b)])
-        .at(place)
-}
-
-/// Roughly where two segments cross: finite, and within the bounds of both.
-fn intersection([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Point {
-    // Differences are scaled to at most 1, so that their products stay in range.
-    let is_huge = [a, b, c, d].iter().any(|point| point.x.abs().max(point.y.abs()) > 1e300);
-    let shrink = if is_huge { 0.5 } else { 1.0 };
-    let steps = [a, b, d].map(|p| [p.x * shrink - c.x * shrink, p.y * shrink - c.y * shrink]);
-    let size = steps.as_flattened().iter().fold(0.0, |size, step| step.abs().max(size));
-    let [to_a, to_b, along] = steps.map(|step| step.map(|part| part / size));
-    let [off_a, off_b] = [to_a, to_b].map(|[x, y]| (along[0] * y - along[1] * x).abs());
-    let share = off_a / (off_a + off_b);
-    let mix = |from: f64, to: f64| from * (1.0 - share) + to * share;
-    let (first, second) = (Bounds::of([a, b]), Bounds::of([c, d]));
-    // `max` and `min` also replace a NaN.
-    Point::new(
-        mix(a.x, b.x).max(first.min.x).max(second.min.x).min(first.max.x).min(second.max.x),
-        mix(a.y, b.y).max(first.min.y).max(second.min.y).min(first.max.y).min(second.max.y),
-    )
-}
-
-/// Renumbers the edges from the bottom up. Listing each edge right after the one that was under it
-/// when it started keeps the order of every sweep line.
-fn order_edges(graph: &mut Graph, diagonals: &mut [Strand]) -> Result<(), NoRoom> {
-    // Indexed by edge + 1, so that `NONE` heads the list. It holds successors, and then new numbers.
-    let mut list = Buf::filled(NONE, graph.edges.len() + 1)?;
+/// Returns the edges from the bottom up, and renumbers the links to them. Listing each edge right
+/// after the one that was under it when it started keeps the order of every sweep line.
+fn order_edges(
+    vertices: &mut [Vertex],
+    edges: &[Edge],
+    diagonals: &mut [RegularEdge],
+) -> Result<Buf<Edge>, NoRoom> {
+    // Step 1: link each edge to its successor. The list is indexed by edge + 1, so `NONE` heads it.
+    let mut list = Buf::filled(NONE, edges.len() + 1)?;
     let entry = |edge: u32| edge.wrapping_add(1) as usize;
     let mut previous_from = NONE;
-    for (edge, &Edge { from, .. }) in (0..).zip(&graph.edges) {
-        let under =
-            if from == previous_from { edge - 1 } else { graph.vertices[from as usize].below };
+    for (edge, &Edge { from, .. }) in (0..).zip(edges) {
+        let under = if from == previous_from { edge - 1 } else { vertices[from as usize].below };
         list[entry(edge)] = std::mem::replace(&mut list[entry(under)], edge);
         previous_from = from;
     }
-    let mut edges = Buf::with_capacity(graph.edges.len())?;
+    // Step 2: walk the list, and leave each edge's new number in place of its successor.
+    let mut ordered = Buf::with_capacity(edges.len())?;
     let mut edge = std::mem::replace(&mut list[entry(NONE)], NONE);
     while edge != NONE {
-        edges.push(graph.edges[edge as usize])?;
-        edge = std::mem::replace(&mut list[entry(edge)], edges.len() as u32 - 1);
+        ordered.push(edges[edge as usize])?;
+        edge = std::mem::replace(&mut list[entry(edge)], ordered.len() as u32 - 1);
     }
-    graph.edges = edges;
     let bounds = diagonals.iter_mut().flat_map(|diagonal| &mut diagonal.bounds);
-    for edge in graph.vertices.iter_mut().map(|vertex| &mut vertex.below).chain(bounds) {
+    for edge in vertices.iter_mut().map(|vertex| &mut vertex.below).chain(bounds) {
         *edge = list[entry(*edge)];
     }
-    Ok(())
+    Ok(ordered)
 }

@@ -8,31 +8,39 @@
 use std::ops::Range;
 
 use super::graph::{Graph, Place};
-use crate::base::{Buf, Groups, NoRoom, Sort, hooks};
+use super::{every, next_id};
+use crate::base::{Array, Buf, Groups, NoRoom, Sort, hooks, plain, stored};
 use crate::geom::{NONE, Point};
 
 /// Marks a node's test as a cut at a vertex.
 const CUT: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
+#[repr(C)]
+struct Decision {
     /// An edge, or `CUT` plus a vertex.
     test: u32,
     /// Below or left, then above or right. `NONE` is an empty trapezoid.
     children: [u32; 2],
 }
 
+plain!(Decision { test, children });
+
 #[derive(Debug)]
 pub(super) struct Trapezoids {
-    /// The root is first.
-    nodes: Buf<Node>,
+    /// The root is first, and every node comes before its children.
+    nodes: Array<Decision>,
     depth: u32,
 }
 
+stored!(Trapezoids { nodes, depth });
+
 impl Trapezoids {
+    /// The graph's edges are in the order `BottomUp`.
     pub fn new(graph: &Graph) -> Result<Self, NoRoom> {
         let mut builder = Builder {
-            tree: Self { nodes: Buf::new(), depth: 0 },
+            nodes: Buf::new(),
+            depth: 0,
             items: items_from_the_bottom(graph)?,
             pending: Buf::new(),
             vertices: Buf::new(),
@@ -43,14 +51,24 @@ impl Trapezoids {
             builder.divide(strip)?;
         }
         drop(builder.items);
-        builder.tree.nodes.shrink()?;
-        Ok(builder.tree)
+        Ok(Self { nodes: builder.nodes.freeze()?, depth: builder.depth })
+    }
+
+    /// Whether a tree from saved bytes tests only parts of the graph, and its links all go forwards.
+    pub fn is_valid(&self, graph: &Graph) -> bool {
+        let counts = [graph.edges.len(), graph.points.len()];
+        self.depth as usize <= self.nodes.len()
+            && every(self.nodes.iter().zip(0..), |(node, index)| {
+                let is_part = ((node.test % CUT) as usize) < counts[usize::from(node.test >= CUT)];
+                is_part & (node.children[0].min(node.children[1]) > index)
+            })
     }
 
     pub fn place(&self, graph: &Graph, query: Point) -> Place {
         let (mut bounds, mut index) = ([NONE; 2], 0);
-        while let Some(&Node { test, children }) = self.nodes.get(index as usize) {
+        while let Some(&Decision { test, children }) = self.nodes.get(index as usize) {
             let is_beyond = if test >= CUT {
+                // A vertical cut: the query goes left or right of the vertex.
                 hooks::step();
                 let vertex = graph.point(test - CUT);
                 if query == vertex {
@@ -58,6 +76,7 @@ impl Trapezoids {
                 }
                 query > vertex
             } else {
+                // A spanning edge: it becomes the floor or the roof of the query's trapezoid.
                 let side = graph.side(test, query);
                 if side == 0 {
                     return Place::Edge(test);
@@ -73,10 +92,6 @@ impl Trapezoids {
     pub fn extent(&self) -> (u32, u32) {
         (self.depth, self.nodes.len() as u32)
     }
-
-    pub fn memory(&self) -> usize {
-        self.nodes.memory()
-    }
 }
 
 /// An edge or a vertex within a strip.
@@ -84,7 +99,7 @@ impl Trapezoids {
 struct Item {
     /// As in a node.
     test: u32,
-    /// The same for a vertex.
+    /// An edge's two vertices, or a vertex twice.
     ends: [u32; 2],
     /// How many vertices come before it in its list.
     weight_before: u32,
@@ -113,6 +128,7 @@ fn items_from_the_bottom(graph: &Graph) -> Result<Buf<Item>, NoRoom> {
     Ok(items)
 }
 
+/// Numbers the vertices along a list, so that the weight of any part of it is a difference.
 fn weigh(items: &mut [Item]) {
     let mut weight = 0;
     for item in items {
@@ -140,7 +156,8 @@ struct Strip {
 }
 
 struct Builder {
-    tree: Trapezoids,
+    nodes: Buf<Decision>,
+    depth: u32,
     /// The lists of the pending strips, as a stack.
     items: Buf<Item>,
     pending: Buf<Strip>,
@@ -148,6 +165,7 @@ struct Builder {
 }
 
 impl Builder {
+    /// Notes a strip to be divided later. An empty one leaves its branch as `NONE`.
     fn defer(
         &mut self,
         items: Range<usize>,
@@ -162,12 +180,12 @@ impl Builder {
 
     /// Hangs a node on a branch, and gives its own two.
     fn add_node(&mut self, branch: Branch, test: u32) -> Result<[Branch; 2], NoRoom> {
-        let (node, depth) = (super::next_id(&self.tree.nodes)?, branch.depth + 1);
-        self.tree.nodes.push(Node { test, children: [NONE; 2] })?;
+        let (node, depth) = (next_id(&self.nodes)?, branch.depth + 1);
+        self.nodes.push(Decision { test, children: [NONE; 2] })?;
         if branch.parent != NONE {
-            self.tree.nodes[branch.parent as usize].children[branch.side] = node;
+            self.nodes[branch.parent as usize].children[branch.side] = node;
         }
-        self.tree.depth = self.tree.depth.max(depth);
+        self.depth = self.depth.max(depth);
         Ok([0, 1].map(|side| Branch { parent: node, side, depth }))
     }
 
@@ -179,12 +197,15 @@ impl Builder {
         self.items.truncate(items_in_use);
         let list = &self.items[items.clone()];
         let weights = list[0].weight_before..list[list.len() - 1].weight_through();
+        // Case 1: with no vertex inside, every edge spans the strip, and they form a balanced tree.
         if weights.is_empty() {
             let middle = items.start + list.len() / 2;
             let [below, above] = self.add_node(branch, self.items[middle].test)?;
             self.defer(items.start..middle, inner, below)?;
             return self.defer(middle + 1..items.end, inner, above);
         }
+        // Case 2: find the spanning edges just below and just above the vertex of middle weight.
+        // The stacks beyond them each have at most half of the weight.
         let half = weights.start.midpoint(weights.end);
         let middle = list.partition_point(|item| item.weight_through() <= half);
         let spans = |item: &Item| item.ends[0] < inner[0] && item.ends[1] >= inner[1];
@@ -200,6 +221,7 @@ impl Builder {
             self.defer(roof + 1..items.end, inner, above)?;
             branch = below;
         }
+        // No edge spans what lies between those two, so it is a single trapezoid.
         self.cut(
             floor.map_or(items.start, |floor| floor + 1)..roof.unwrap_or(items.end),
             inner,
@@ -214,6 +236,8 @@ impl Builder {
         self.vertices.extend(vertices.map(|item| item.ends[0]))?;
         let half = self.vertices.len() / 2;
         let median = self.vertices.select_by(half, u32::cmp);
+        // Each half takes the items that reach into it, still from the bottom up. An edge that passes
+        // the cut goes into both.
         for branch in self.add_node(branch, CUT + median)? {
             let (start, is_left) = (self.items.len(), branch.side == 0);
             for index in items.clone() {

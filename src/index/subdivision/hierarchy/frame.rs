@@ -15,18 +15,28 @@ pub(super) enum Corner {
 
 /// A vertex of the framed graph, or a query.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Site {
+pub(super) enum FramedPoint {
     Finite(Point),
     Far(Corner),
 }
 
-impl Site {
+impl FramedPoint {
     #[inline]
     pub fn of(points: &[Point], vertex: u32) -> Self {
         let corner = || [Corner::Left, Corner::Down, Corner::Up][vertex as usize - points.len()];
         points
             .get(vertex as usize)
             .map_or_else(|| Self::Far(corner()), |&point| Self::Finite(point))
+    }
+
+    /// A finite point, or the limit of the direction to a corner.
+    pub fn position_or_direction(self) -> Point {
+        match self {
+            Self::Finite(point) => point,
+            Self::Far(Corner::Left) => Point::new(-1.0, 0.0),
+            Self::Far(Corner::Down) => Point::new(0.0, -1.0),
+            Self::Far(Corner::Up) => Point::new(0.0, 1.0),
+        }
     }
 
     /// Whether the angle of the direction from `centre` is in (0, π] rather than in (-π, 0].
@@ -39,15 +49,17 @@ impl Site {
     }
 }
 
-/// [`orient`] for three different sites.
+/// [`orient`] for three different points.
 #[inline]
-pub(super) fn turn(a: Site, b: Site, c: Site) -> i32 {
-    use Site::{Far, Finite};
+pub(super) fn turn(a: FramedPoint, b: FramedPoint, c: FramedPoint) -> i32 {
+    use FramedPoint::{Far, Finite};
     match (a, b, c) {
         (Finite(a), Finite(b), Finite(c)) => orient(a, b, c),
+        // Everything else is left of a side of the frame, taken anticlockwise.
         (Far(a), Far(b), _) | (_, Far(a), Far(b)) | (Far(b), _, Far(a)) => {
             if (a as u8 + 1) % 3 == b as u8 { 1 } else { -1 }
         }
+        // The corner's larger coordinate decides, and its smaller one breaks a tie.
         (Finite(a), Finite(b), Far(corner))
         | (Far(corner), Finite(a), Finite(b))
         | (Finite(b), Far(corner), Finite(a)) => {
@@ -73,7 +85,7 @@ mod tests {
         let finite = [&lattice[..], &corners].concat();
         for [a, b, c] in (0..12 * 12 * 12).map(|i| [i % 12, i / 12 % 12, i / 144]) {
             if a != b && b != c && c != a {
-                let [p, q, r] = [a, b, c].map(|vertex| Site::of(&lattice, vertex as u32));
+                let [p, q, r] = [a, b, c].map(|vertex| FramedPoint::of(&lattice, vertex as u32));
                 assert_eq!(turn(p, q, r), orient(finite[a], finite[b], finite[c]), "{a} {b} {c}");
             }
         }

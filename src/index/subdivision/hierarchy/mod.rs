@@ -1,11 +1,12 @@
 //! Method HIERARCHY: Kirkpatrick, "Optimal search in planar subdivisions", 1983.
 //!
-//! The faces, the gaps and a frame are triangulated. Each round removes an independent set of
-//! vertices of degree at most 8, and triangulates their holes. A new triangle links to the old ones
-//! of its hole, which all meet at the removed vertex: its *star*. So a search needs only the angle
-//! of the query round that vertex to step from a triangle to the one below it.
+//! The faces, the space between them and a frame are triangulated. Each round removes an independent
+//! set of vertices of degree at most 8, and triangulates their holes. A new triangle links to the old
+//! ones of its hole, which all meet at the removed vertex: its *star*. So a search needs only the
+//! angle of the query round that vertex to step from a triangle to the one below it.
 
 mod frame;
+mod levels;
 mod rounds;
 mod star;
 mod triangulation;
@@ -13,100 +14,142 @@ mod triangulation;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::graph::{Graph, Place};
-use super::monotone::{Regular, Strand};
-use crate::base::{Buf, NoRoom, cpu, hooks};
+use super::monotone::{RegularEdge, RegularGraph};
+use super::{every, is_none_or_below};
+use crate::base::{Array, NoRoom, cpu, hooks, plain, stored};
 use crate::geom::{NONE, Point, Probe};
-use frame::{Site, turn};
-use star::Star;
+use frame::{FramedPoint, turn};
+pub use levels::HierarchyTriangle;
+pub(crate) use levels::Levels;
+use star::{MAX_DEGREE, Star};
 
 /// How many searches of a batch are under way at once.
 const LANES: usize = 64;
 
 /// What is under a triangle: a star's index or, from 2^31 up, a face of the graph.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 struct Link(u32);
 
+plain!(Link { 0 });
+
 impl Link {
+    const LEAF: u32 = 1 << 31;
+
     /// `NONE` stays as it is.
     const fn leaf(face: u32) -> Self {
-        Self(face | 1 << 31)
+        Self(face | Self::LEAF)
     }
 
+    /// The face of a leaf, or `NONE`.
     #[inline]
-    fn probe(self) -> Probe {
-        Probe { touched: NONE, owner: if self.0 == NONE { NONE } else { self.0 & !(1 << 31) } }
+    fn face(self) -> u32 {
+        if self.0 == NONE { NONE } else { self.0 ^ Self::LEAF }
     }
 }
 
-/// What the exact test needs to know of a star.
+/// A star as vertices of the graph, which only the exact test needs.
 #[derive(Clone, Copy, Debug)]
-struct Wheel {
+#[repr(C)]
+struct ExactStar {
     centre: u32,
     first_spoke: u32,
 }
 
+plain!(ExactStar { centre, first_spoke });
+
+/// An edge from the centre of a star.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 struct Spoke {
     end: u32,
     /// The graph's edge, if the spoke is one; else `NONE`.
     edge: u32,
 }
 
+plain!(Spoke { end, edge });
+
 #[derive(Debug)]
 pub(super) struct Hierarchy {
-    /// One for each vertex, in the order of removal.
-    stars: Buf<Star>,
-    wheels: Buf<Wheel>,
-    spokes: Buf<Spoke>,
-    /// What is under the frame.
-    root: Link,
-    rounds: u32,
+    /// One for each vertex, in the order of removal. So a star links only to earlier ones, and the
+    /// last is the one under the frame.
+    stars: Array<Star>,
+    exact_stars: Array<ExactStar>,
+    /// Star after star, each anticlockwise.
+    spokes: Array<Spoke>,
+    /// How many stars there are after each round.
+    round_ends: Array<u32>,
 }
 
-impl Hierarchy {
-    const EMPTY: Self = Self {
-        stars: Buf::new(),
-        wheels: Buf::new(),
-        spokes: Buf::new(),
-        root: Link::leaf(NONE),
-        rounds: 0,
-    };
+stored!(Hierarchy { stars, exact_stars, spokes, round_ends });
 
-    pub fn new(graph: &Graph, diagonals: &[Strand]) -> Result<Self, NoRoom> {
-        if graph.points.is_empty() {
-            return Ok(Self::EMPTY);
-        }
-        rounds::Builder::new(graph, Regular::new(graph, diagonals)?)?.finish()
+impl Hierarchy {
+    pub fn new(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Self, NoRoom> {
+        rounds::build(graph, RegularGraph::new(graph, diagonals)?)
+    }
+
+    /// Whether a hierarchy from saved bytes names only parts of the graph and faces below
+    /// `face_count`, and its links all go to earlier stars. A search tolerates any centre or bearing.
+    pub fn is_valid(&self, graph: &Graph, face_count: u32) -> bool {
+        let (count, edge_count) = (graph.points.len(), graph.edges.len() as u32);
+        let spoke_ends = self.exact_stars.iter().skip(1).map(|next| next.first_spoke);
+        self.stars.len() == count
+            && self.exact_stars.len() == count
+            && self.round_ends.len() <= count
+            && self.spokes.len() < NONE as usize
+            && every(self.stars.iter().zip(0..), |(star, index)| {
+                every(star.links(), |link| {
+                    (link.0 < index) | is_none_or_below(link.face(), face_count)
+                })
+            })
+            && every(
+                self.exact_stars.iter().zip(spoke_ends.chain([self.spokes.len() as u32])),
+                |(star, end)| {
+                    let degree = end.saturating_sub(star.first_spoke) as usize;
+                    ((star.centre as usize) < count) & (3..=MAX_DEGREE).contains(&degree)
+                },
+            )
+            && every(&self.spokes, |spoke| {
+                ((spoke.end as usize) < count + 3) & is_none_or_below(spoke.edge, edge_count)
+            })
+    }
+
+    /// What is under the frame: the last star, or with no vertex, the leaf of no face.
+    #[inline]
+    fn root(&self) -> Link {
+        Link((self.stars.len() as u32).wrapping_sub(1))
     }
 
     #[inline]
     pub fn probe(&self, graph: &Graph, query: Point) -> Probe {
         let query = Point::new(query.x, query.y + 0.0);
-        let mut link = self.root;
+        let mut link = self.root();
         while let Some(star) = self.stars.get(link.0 as usize) {
-            match self.descend(graph, link, star, query) {
-                Continue(next) => link = next,
+            match self.find_sector(graph, link, star, query) {
+                Continue(sector) => link = star.link(sector),
                 Break(place) => return graph.probe(place),
             }
         }
-        link.probe()
+        Probe::inside(link.face())
     }
 
     /// Takes the searches down a step at a time each, so that their waits for memory overlap.
     pub fn probe_batch(&self, graph: &Graph, queries: &[Point], out: &mut [Probe]) {
         for (queries, out) in queries.chunks(LANES).zip(out.chunks_mut(LANES)) {
-            let mut searches: [_; LANES] = std::array::from_fn(|lane| (lane as u32, self.root));
+            let mut searches: [_; LANES] = std::array::from_fn(|lane| (lane as u32, self.root()));
             let mut count = queries.len();
             while count > 0 {
+                // Each pass moves the searches that go on to the front.
                 for index in 0..std::mem::take(&mut count) {
                     let (lane, link) = searches[index];
                     let Some(star) = self.stars.get(link.0 as usize) else {
-                        out[lane as usize] = link.probe();
+                        out[lane as usize] = Probe::inside(link.face());
                         continue;
                     };
                     let query = queries[lane as usize];
-                    match self.descend(graph, link, star, Point::new(query.x, query.y + 0.0)) {
-                        Continue(next) => {
+                    match self.find_sector(graph, link, star, Point::new(query.x, query.y + 0.0)) {
+                        Continue(sector) => {
+                            let next = star.link(sector);
                             cpu::prefetch(&self.stars, next.0 as usize);
                             searches[count] = (lane, next);
                             count += 1;
@@ -118,22 +161,21 @@ impl Hierarchy {
         }
     }
 
-    /// Finds the triangle of a star that holds the query. A query at a vertex or on an edge of the
-    /// graph is sure to meet that vertex or edge as a centre or a spoke, and stops there.
+    /// Finds the triangle of a star that holds the query, as the number of spokes before it. A query
+    /// at a vertex or on an edge of the graph is sure to meet that vertex or edge as a centre or a
+    /// spoke, and stops there. The query's y must not be -0.
     #[inline(always)]
-    fn descend(
+    fn find_sector(
         &self,
         graph: &Graph,
         link: Link,
         star: &Star,
         query: Point,
-    ) -> ControlFlow<Place, Link> {
+    ) -> ControlFlow<Place, usize> {
         hooks::step();
         match star.spokes_before(query) {
-            [surely, maybe] if surely == maybe => Continue(star.link(surely)),
-            doubt => {
-                Continue(star.link(self.count_exactly(graph, link.0 as usize, doubt, query)?))
-            }
+            [surely, maybe] if surely == maybe => Continue(surely),
+            doubt => self.count_exactly(graph, link.0 as usize, doubt, query),
         }
     }
 
@@ -147,40 +189,41 @@ impl Hierarchy {
         [least, most]: [usize; 2],
         query: Point,
     ) -> ControlFlow<Place, usize> {
-        let wheel = self.wheels[star];
-        let centre = graph.point(wheel.centre);
+        let vertex = self.exact_stars[star].centre;
+        let centre = graph.point(vertex);
         if query == centre {
-            return Break(Place::Vertex(wheel.centre));
+            return Break(Place::Vertex(vertex));
         }
-        let end =
-            self.wheels.get(star + 1).map_or(self.spokes.len(), |next| next.first_spoke as usize);
-        let spokes = &self.spokes[wheel.first_spoke as usize..end];
-        let (most, query) = (most.min(spokes.len()), Site::Finite(query));
-        for (index, spoke) in (least..).zip(&spokes[least..most]) {
-            let end = Site::of(&graph.points, spoke.end);
+        let (spokes, query) = (self.spokes_of(star), FramedPoint::Finite(query));
+        for (index, spoke) in spokes.iter().enumerate().take(most).skip(least) {
+            let end = FramedPoint::of(&graph.points, spoke.end);
             if end == query {
                 return Break(Place::Vertex(spoke.end));
             }
+            // Angles in different half-planes are ordered by those, and others by the turn between.
             let side = match i32::from(query.is_over(centre)) - i32::from(end.is_over(centre)) {
-                0 => turn(Site::Finite(centre), end, query),
+                0 => turn(FramedPoint::Finite(centre), end, query),
                 side => side,
             };
             if side == 0 && spoke.edge != NONE {
                 return Break(Place::Edge(spoke.edge));
             }
+            // A query on a spoke that is no edge of the graph may go to either side of it.
             if side <= 0 {
                 return Continue(index);
             }
         }
-        Continue(most)
+        Continue(most.min(spokes.len()))
+    }
+
+    fn spokes_of(&self, star: usize) -> &[Spoke] {
+        let start = |star: usize| self.exact_stars.get(star).map(|star| star.first_spoke as usize);
+        let [start, end] = [star, star + 1].map(|star| start(star).unwrap_or(self.spokes.len()));
+        &self.spokes[start..end]
     }
 
     /// The rounds, and the triangles of all levels. Each triangle but the frame follows one spoke.
     pub fn extent(&self) -> (u32, u32) {
-        (self.rounds, self.spokes.len() as u32 + 1)
-    }
-
-    pub fn memory(&self) -> usize {
-        self.stars.memory() + self.wheels.memory() + self.spokes.memory()
+        (self.round_ends.len() as u32, self.spokes.len() as u32 + 1)
     }
 }

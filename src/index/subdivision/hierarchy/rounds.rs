@@ -1,145 +1,197 @@
 //! Builds the hierarchy: removes independent sets of vertices, and triangulates their holes.
 
-use super::frame::{Site, turn};
 use super::star::{MAX_DEGREE, Star};
 use super::triangulation::Triangulation;
-use super::{Hierarchy, Link, Spoke, Wheel};
-use crate::base::{Buf, Groups, NoRoom, Sort};
+use super::{ExactStar, Hierarchy, Link, Spoke};
+use crate::base::{Buf, NoRoom};
 use crate::geom::NONE;
 use crate::index::subdivision::graph::Graph;
-use crate::index::subdivision::monotone::Regular;
+use crate::index::subdivision::monotone::RegularGraph;
 
-pub(super) struct Builder<'a> {
+/// Each round removes at least one vertex in this many.
+const LEAST_SHARE: usize = 18;
+/// A round works through this many vertices at a time, so that their triangles stay in the cache.
+const WINDOW: usize = 2048;
+
+struct Builder<'a> {
     mesh: Triangulation<'a>,
-    /// The graph's edge for each strand, or `NONE`.
-    edges: Buf<u32>,
-    /// The graph's vertices that are left.
-    remaining: Buf<u32>,
-    /// For each vertex, the last round that removed a neighbour.
-    spared_in: Buf<u32>,
-    hierarchy: Hierarchy,
+    /// For each vertex, whether this round has removed a neighbour of it.
+    is_spared: Buf<bool>,
+    stars: Buf<Star>,
+    exact_stars: Buf<ExactStar>,
+    spokes: Buf<Spoke>,
 }
 
-impl<'a> Builder<'a> {
-    /// The graph has a vertex.
-    pub fn new(graph: &'a Graph, regular: Regular) -> Result<Self, NoRoom> {
-        let count = graph.points.len();
-        let mesh = Triangulation::new(graph, &regular)?;
-        let edges = Buf::collect(regular.strands.iter().map(|strand| strand.edge()))?;
-        drop(regular);
-        Ok(Self {
-            mesh,
-            edges,
-            remaining: Buf::collect(0..count as u32)?,
-            spared_in: Buf::filled(0, count + 3)?,
-            hierarchy: Hierarchy {
-                stars: Buf::with_capacity(count)?,
-                wheels: Buf::with_capacity(count)?,
-                spokes: Buf::with_capacity(5 * count)?,
-                ..Hierarchy::EMPTY
-            },
-        })
+pub(super) fn build(graph: &Graph, regular: RegularGraph) -> Result<Hierarchy, NoRoom> {
+    let count = graph.points.len();
+    let mesh = Triangulation::new(graph, &regular)?;
+    drop(regular);
+    let mut builder = Builder {
+        mesh,
+        is_spared: Buf::filled(false, count + 3)?,
+        stars: Buf::with_capacity(count)?,
+        exact_stars: Buf::with_capacity(count)?,
+        spokes: Buf::with_capacity(4 * count + count / 4)?,
+    };
+    let (mut remaining, mut round_ends) = (Buf::collect(0..count as u32)?, Buf::new());
+    while !remaining.is_empty() {
+        builder.remove_independent_set(&mut remaining)?;
+        round_ends.push(builder.stars.len() as u32)?;
     }
+    drop(builder.mesh);
+    Ok(Hierarchy {
+        stars: builder.stars.freeze()?,
+        exact_stars: builder.exact_stars.freeze()?,
+        spokes: builder.spokes.freeze()?,
+        round_ends: round_ends.freeze()?,
+    })
+}
 
-    pub fn finish(mut self) -> Result<Hierarchy, NoRoom> {
-        while !self.remaining.is_empty() {
-            self.round()?;
-        }
-        drop(self.mesh);
-        self.hierarchy.spokes.shrink()?;
-        Ok(self.hierarchy)
-    }
-
-    /// Removes at least 1/18 of the vertices: half of them have degree 8 or less, and taking one of
-    /// those spares at most 8 others. Low degrees go first, since fewer searches pass through them.
-    fn round(&mut self) -> Result<(), NoRoom> {
-        self.hierarchy.rounds += 1;
-        let by_degree =
-            self.remaining.iter().map(|&vertex| (self.mesh.degree[vertex as usize], vertex));
-        let low = by_degree.filter(|&(degree, _)| degree as usize <= MAX_DEGREE);
-        for &vertex in &Groups::new(MAX_DEGREE + 1, low)?.items {
-            if self.spared_in[vertex as usize] != self.hierarchy.rounds {
-                self.remove(vertex)?;
+impl Builder<'_> {
+    /// One round. Low degrees go first, since fewer searches pass through a smaller star.
+    fn remove_independent_set(&mut self, remaining: &mut Buf<u32>) -> Result<(), NoRoom> {
+        let limit = self.degree_limit(remaining);
+        let mut candidates = [0; WINDOW + 1];
+        for window in remaining.chunks(WINDOW) {
+            for degree in 3..=limit {
+                // A vertex that is not spared still has the degree that it began the round with.
+                let mut count = 0;
+                for &vertex in window {
+                    candidates[count] = vertex;
+                    let has_degree = self.mesh.degree(vertex) == degree;
+                    count += usize::from(has_degree & !self.is_spared[vertex as usize]);
+                }
+                for &vertex in &candidates[..count] {
+                    self.mesh.prefetch(vertex);
+                }
+                for &vertex in &candidates[..count] {
+                    if !self.is_spared[vertex as usize] {
+                        self.remove(vertex)?;
+                    }
+                }
             }
         }
-        let before = self.remaining.len();
-        self.remaining.retain(|&vertex| self.mesh.degree[vertex as usize] > 0);
-        assert!(18 * (before - self.remaining.len()) >= before, "a round removes 1/18");
+        let before = remaining.len();
+        remaining.retain(|&vertex| {
+            self.is_spared[vertex as usize] = false;
+            self.mesh.degree(vertex) > 0
+        });
+        assert!(before - remaining.len() >= before.div_ceil(LEAST_SHARE));
         Ok(())
     }
 
-    fn remove(&mut self, vertex: u32) -> Result<(), NoRoom> {
-        let mesh = &mut self.mesh;
-        let degree = std::mem::take(&mut mesh.degree[vertex as usize]) as usize;
-        let centre = mesh.points[vertex as usize];
-        // Each spoke, with its end and the triangle clockwise of it, and the rim that follows.
-        let mut spokes = [Spoke { end: NONE, edge: NONE }; MAX_DEGREE];
-        let mut sectors = [(Site::Finite(centre), Link::leaf(NONE)); MAX_DEGREE];
-        let mut hole =
-            Hole { len: degree, rim: [NONE; MAX_DEGREE], sites: [sectors[0].0; MAX_DEGREE] };
-        let mut half = mesh.spoke[vertex as usize] as usize;
-        for index in 0..degree {
-            let (back, rim) = (mesh.halves[half ^ 1], mesh.halves[half].next);
-            let end = back.origin;
-            spokes[index] = Spoke { end, edge: self.edges.get(half / 2).copied().unwrap_or(NONE) };
-            sectors[index] = (mesh.site(end), back.link);
-            (hole.rim[index], hole.sites[index]) = (rim, mesh.site(end));
-            mesh.spoke[end as usize] = rim;
-            mesh.degree[end as usize] -= 1;
-            self.spared_in[end as usize] = self.hierarchy.rounds;
-            half = mesh.halves[rim as usize].next as usize ^ 1;
+    /// The lowest limit on degrees under which a round is sure to remove its share. Taking a vertex
+    /// of degree d spares at most d others. By Euler's formula half of the vertices have degree 8 or
+    /// less, so that limit always serves.
+    fn degree_limit(&self, remaining: &[u32]) -> usize {
+        let mut with_degree = [0_u64; MAX_DEGREE + 2];
+        for &vertex in remaining {
+            with_degree[self.mesh.degree(vertex).min(MAX_DEGREE + 1)] += 1;
         }
-        let is_over = |index: usize| sectors[index % degree].0.is_over(centre);
-        let first = (1..degree).find(|&index| is_over(index - 1) && !is_over(index)).unwrap_or(0);
-        spokes[..degree].rotate_left(first);
-        sectors[..degree].rotate_left(first);
+        let mut candidates = 0;
+        let suffices = |&limit: &usize| {
+            candidates += with_degree[limit];
+            LEAST_SHARE as u64 * candidates >= (limit as u64 + 1) * remaining.len() as u64
+        };
+        (3..MAX_DEGREE).find(suffices).unwrap_or(MAX_DEGREE)
+    }
 
-        let hierarchy = &mut self.hierarchy;
-        hierarchy.root = Link(hierarchy.stars.len() as u32);
-        hierarchy.stars.push(Star::new(centre, &sectors[..degree]))?;
-        hierarchy
-            .wheels
-            .push(Wheel { centre: vertex, first_spoke: hierarchy.spokes.len() as u32 })?;
-        hierarchy.spokes.extend_from_slice(&spokes[..degree])?;
-        hole.fill(mesh, hierarchy.root)
+    fn remove(&mut self, vertex: u32) -> Result<(), NoRoom> {
+        // Step 1: walk anticlockwise round the vertex, and detach it from its neighbours.
+        let mesh = &mut self.mesh;
+        let (degree, centre) = (mesh.degree(vertex), mesh.points[vertex as usize]);
+        let mut hole = Hole { len: degree, rim: [NONE; MAX_DEGREE], corners: [NONE; MAX_DEGREE] };
+        let mut spokes = [NONE; MAX_DEGREE];
+        let mut over_mask = 0_u32;
+        let mut half = mesh.leaving[vertex as usize];
+        for (index, spoke) in spokes[..degree].iter_mut().enumerate() {
+            let (end, rim) = (mesh.end(half), mesh.halves[half as usize].next);
+            (*spoke, hole.rim[index], hole.corners[index]) = (half, rim, end);
+            over_mask |= u32::from(mesh.point(end).is_over(centre)) << index;
+            mesh.leaving[end as usize] = rim;
+            mesh.degrees[end as usize] -= 1;
+            self.is_spared[end as usize] = true;
+            half = mesh.halves[rim as usize].next ^ 1;
+        }
+        debug_assert_eq!(half, spokes[0], "the walk comes back to its first spoke");
+        mesh.degrees[vertex as usize] = 0;
+
+        // Step 2: record its star. The spoke of least angle is the first to point downwards after one
+        // that points upwards.
+        let first = ((over_mask << 1 & !over_mask).trailing_zeros() as usize).min(degree);
+        let wrapped = |index: usize| if index < degree { index } else { index - degree };
+        let inward =
+            (first..first + degree).map(|index| mesh.halves[spokes[wrapped(index)] as usize ^ 1]);
+        let link = Link(self.stars.len() as u32);
+        let sectors = inward.clone().map(|half| (mesh.point(half.origin), half.link));
+        self.stars.push(Star::new(centre, sectors))?;
+        self.exact_stars
+            .push(ExactStar { centre: vertex, first_spoke: self.spokes.len() as u32 })?;
+        self.spokes.extend(inward.map(|half| Spoke { end: half.origin, edge: half.edge }))?;
+
+        // Step 3: fill the hole with triangles that all link to the star.
+        hole.fill(mesh, &spokes[..degree - 3], link);
+        Ok(())
     }
 }
 
 /// The polygon that a removed vertex leaves, anticlockwise.
 struct Hole {
     len: usize,
+    /// The half-edges round it.
     rim: [u32; MAX_DEGREE],
-    /// Where each half of the rim starts.
-    sites: [Site; MAX_DEGREE],
+    /// The vertex where each of those starts.
+    corners: [u32; MAX_DEGREE],
 }
 
 impl Hole {
-    /// Triangulates the hole by cutting off ears.
-    fn fill(mut self, mesh: &mut Triangulation<'_>, link: Link) -> Result<(), NoRoom> {
-        while self.len > 3 {
-            let degree = |index: usize| mesh.degree[mesh.origin(self.rim[index]) as usize];
-            let mut tips: [usize; MAX_DEGREE] = std::array::from_fn(|index| index);
-            tips[..self.len].quicksort_by_key(|&tip| (degree(tip), tip));
-            let tip = *tips[..self.len]
-                .iter()
-                .find(|&&tip| self.is_ear(tip))
-                .expect("a simple polygon has an ear");
-            let before = (tip + self.len - 1) % self.len;
-            self.rim[before] = mesh.cut_ear([self.rim[before], self.rim[tip]], link)?;
-            self.rim.copy_within(tip + 1.., tip);
-            self.sites.copy_within(tip + 1.., tip);
+    /// Triangulates the hole by cutting off ears. Each cut takes over one of the `unused` edges.
+    fn fill(mut self, mesh: &mut Triangulation<'_>, unused: &[u32], link: Link) {
+        for &shortcut in unused {
+            let tip = self.choose_ear(mesh);
+            let before = self.wrapped(tip + self.len - 1);
+            mesh.cut_ear([self.rim[before], self.rim[tip]], shortcut, link);
+            self.rim[before] = shortcut;
             self.len -= 1;
+            for index in tip..self.len {
+                (self.rim[index], self.corners[index]) =
+                    (self.rim[index + 1], self.corners[index + 1]);
+            }
         }
         mesh.add_triangle([self.rim[0], self.rim[1], self.rim[2]], link);
-        Ok(())
+    }
+
+    /// The ear whose tip has the lowest degree. A tip gains no edge, so this keeps degrees low for
+    /// the next round.
+    fn choose_ear(&self, mesh: &Triangulation<'_>) -> usize {
+        let mut keys = [u32::MAX; MAX_DEGREE];
+        for (tip, key) in keys[..self.len].iter_mut().enumerate() {
+            *key = (mesh.degree(self.corners[tip]).min(1 << 20) * MAX_DEGREE + tip) as u32;
+        }
+        loop {
+            let least = keys.into_iter().fold(u32::MAX, u32::min);
+            assert!(least != u32::MAX, "a simple polygon has an ear");
+            let tip = least as usize % MAX_DEGREE;
+            if self.is_ear(mesh, tip) {
+                return tip;
+            }
+            keys[tip] = u32::MAX;
+        }
     }
 
     /// Whether the corner is strictly convex, with no other in its closed triangle.
-    fn is_ear(&self, tip: usize) -> bool {
-        let site = |step: usize| self.sites[(tip + step) % self.len];
-        let [a, b, c] = [self.len - 1, 0, 1].map(site);
-        let is_clear =
-            |other: Site| [(c, a), (a, b), (b, c)].iter().any(|&(p, q)| turn(p, q, other) < 0);
-        turn(a, b, c) > 0 && (2..self.len - 1).map(site).all(is_clear)
+    fn is_ear(&self, mesh: &Triangulation<'_>, tip: usize) -> bool {
+        let corner = |step: usize| self.corners[self.wrapped(tip + step)];
+        let [a, b, c] = [corner(self.len - 1), corner(0), corner(1)];
+        let is_clear = |other| {
+            mesh.turn(c, a, other) < 0 || mesh.turn(a, b, other) < 0 || mesh.turn(b, c, other) < 0
+        };
+        mesh.turn(a, b, c) > 0 && (2..self.len - 1).map(corner).all(is_clear)
+    }
+
+    /// Brings a position below twice the length back into the polygon.
+    #[inline]
+    fn wrapped(&self, position: usize) -> usize {
+        if position < self.len { position } else { position - self.len }
     }
 }

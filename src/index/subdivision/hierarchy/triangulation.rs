@@ -2,66 +2,80 @@
 //! Tarjan, "Triangulating a simple polygon", 1978). No triangle is flat.
 
 use super::Link;
-use super::frame::{Site, turn};
-use crate::base::{Buf, NoRoom};
-use crate::geom::{NONE, Point};
+use super::frame::{FramedPoint, turn};
+use crate::base::{Buf, NoRoom, cpu};
+use crate::geom::{NONE, Point, orient};
 use crate::index::subdivision::graph::Graph;
-use crate::index::subdivision::monotone::Regular;
+use crate::index::subdivision::monotone::RegularGraph;
 
 /// One direction of an edge, with a triangle on its left. Half `h ^ 1` is the other direction.
 #[derive(Clone, Copy)]
-pub(super) struct Half {
+pub(super) struct HalfEdge {
     pub origin: u32,
     /// The next half round the triangle.
     pub next: u32,
     /// Where a search goes from the triangle.
     pub link: Link,
+    /// The graph's edge, if this is one; else `NONE`.
+    pub edge: u32,
 }
 
+impl HalfEdge {
+    const UNUSED: Self = Self { origin: NONE, next: NONE, link: Link::leaf(NONE), edge: NONE };
+}
+
+/// Its vertices are the graph's, and then the frame's three corners.
 pub(super) struct Triangulation<'a> {
     pub points: &'a [Point],
-    /// Strand s has halves 2s, which points right, and 2s + 1. Halves are never used again.
-    pub halves: Buf<Half>,
+    /// Edge e of the regular graph starts out as halves 2e, which points right, and 2e + 1.
+    pub halves: Buf<HalfEdge>,
     /// A half that leaves each vertex.
-    pub spoke: Buf<u32>,
-    pub degree: Buf<u32>,
+    pub leaving: Buf<u32>,
+    pub degrees: Buf<u32>,
 }
 
 impl<'a> Triangulation<'a> {
-    /// The graph has a vertex.
-    pub fn new(graph: &'a Graph, regular: &Regular) -> Result<Self, NoRoom> {
+    pub fn new(graph: &'a Graph, regular: &RegularGraph) -> Result<Self, NoRoom> {
         let count = graph.points.len() as u32;
+        // By Euler's formula there will be 3 (count + 3) - 6 edges.
+        let half_count = u32::try_from(6 * u64::from(count) + 6).or(Err(NoRoom::TooLarge))?;
         let mut mesh = Self {
             points: &graph.points,
-            // Enough for the triangulation and, as a rule, for all the rounds after it.
-            halves: Buf::with_capacity(10 * count as usize + 6)?,
-            spoke: Buf::filled(NONE, count as usize + 3)?,
-            degree: Buf::filled(0, count as usize + 3)?,
+            halves: Buf::with_capacity(half_count as usize)?,
+            leaving: Buf::filled(NONE, count as usize + 3)?,
+            degrees: Buf::filled(0, count as usize + 3)?,
         };
-        for strand in &regular.strands {
-            mesh.add_edge(strand.from, strand.to)?;
+        if count == 0 {
+            return Ok(mesh);
+        }
+        // Step 1: take the regular graph, and join its first and last vertices to the frame.
+        for edge in &regular.edges {
+            mesh.add_edge([edge.from, edge.to], edge.graph_edge())?;
         }
         let (left, down, up) = (count, count + 1, count + 2);
-        let (floor, roof) = (mesh.add_edge(left, down)?, mesh.add_edge(left, up)?);
-        let (way_in, way_out) = (mesh.add_edge(left, 0)?, mesh.add_edge(count - 1, down)?);
-        let wall = mesh.add_edge(down, up)?;
+        let mut join = |from, to| mesh.add_edge([from, to], NONE);
+        let (floor, roof, wall) = (join(left, down)?, join(left, up)?, join(down, up)?);
+        let (way_in, way_out) = (join(left, 0)?, join(count - 1, down)?);
         // The lowest and the highest half that leave a vertex to the right.
         let onward = |vertex: u32| match vertex {
             _ if vertex == down => [wall; 2],
             _ if vertex == count - 1 => [way_out; 2],
             _ => {
-                let strands = regular.leaving.of(vertex);
-                [2 * strands[0], 2 * strands[strands.len() - 1]]
+                let edges = regular.leaving.of(vertex);
+                [2 * edges[0], 2 * edges[edges.len() - 1]]
             }
         };
 
+        // Step 2: triangulate the pieces under and over the whole graph, and then the piece that
+        // opens between each two successive edges from a vertex.
         let chain = &mut Buf::new();
         mesh.fill_piece([floor, way_in], Link::leaf(NONE), onward, chain)?;
         mesh.fill_piece([way_in, roof], Link::leaf(NONE), onward, chain)?;
         for pair in (0..count).flat_map(|vertex| regular.leaving.of(vertex).windows(2)) {
-            let face = graph.face_above(regular.strands[pair[0] as usize].bounds[0]);
+            let face = graph.face_above(regular.edges[pair[0] as usize].bounds[0]);
             mesh.fill_piece([2 * pair[0], 2 * pair[1]], Link::leaf(face), onward, chain)?;
         }
+        debug_assert_eq!(mesh.halves.len(), half_count as usize);
         Ok(mesh)
     }
 
@@ -82,24 +96,28 @@ impl<'a> Triangulation<'a> {
         chain.clear();
         let mut chain_is_upper = false;
         loop {
+            // The next vertex is the lesser end of the two borders. They meet at the last.
             let [lower_end, upper_end] = borders.map(|half| self.end(half));
             let is_last = lower_end == upper_end;
             let is_upper = if is_last { !chain_is_upper } else { upper_end < lower_end };
             let inward = [borders[0], borders[1] ^ 1];
             let mut half = inward[usize::from(is_upper)];
             if is_upper == chain_is_upper {
+                // Case 1: the vertex is on the chain's border, and cuts off its convex corners.
                 while let Some(pair) = chain.last().map(|&top| anticlockwise(is_upper, top, half))
-                    && self.is_convex(pair)
+                    && self.turn(self.origin(pair[0]), self.origin(pair[1]), self.end(pair[1])) > 0
                 {
-                    half = self.cut_ear(pair, link)?;
+                    half = self.cut_ear_with_new_edge(pair, link)?;
                     chain.pop();
                 }
             } else {
-                // The new vertex sees the whole chain.
+                // Case 2: the vertex is on the other border, and sees the whole chain.
                 let last = if is_last { chain.pop() } else { None };
                 for &passed in chain.iter() {
-                    half = self.cut_ear(anticlockwise(is_upper, passed, half), link)?;
+                    half =
+                        self.cut_ear_with_new_edge(anticlockwise(is_upper, passed, half), link)?;
                 }
+                // The last triangle of all has its three sides already.
                 if let Some(last) = last {
                     let [first, second] = anticlockwise(is_upper, last, half);
                     self.add_triangle([first, second, inward[usize::from(!is_upper)]], link);
@@ -115,7 +133,7 @@ impl<'a> Triangulation<'a> {
     }
 
     #[inline]
-    pub fn origin(&self, half: u32) -> u32 {
+    fn origin(&self, half: u32) -> u32 {
         self.halves[half as usize].origin
     }
 
@@ -125,23 +143,50 @@ impl<'a> Triangulation<'a> {
     }
 
     #[inline]
-    pub fn site(&self, vertex: u32) -> Site {
-        Site::of(self.points, vertex)
+    pub fn point(&self, vertex: u32) -> FramedPoint {
+        FramedPoint::of(self.points, vertex)
     }
 
-    fn is_convex(&self, [first, second]: [u32; 2]) -> bool {
-        let corners = [self.origin(first), self.origin(second), self.end(second)];
-        let [a, b, c] = corners.map(|vertex| self.site(vertex));
-        turn(a, b, c) > 0
+    #[inline]
+    pub fn degree(&self, vertex: u32) -> usize {
+        self.degrees[vertex as usize] as usize
     }
 
-    /// Closes two successive halves into a triangle. Gives the half that takes their place.
-    pub fn cut_ear(&mut self, [first, second]: [u32; 2], link: Link) -> Result<u32, NoRoom> {
-        let shortcut = self.add_edge(self.origin(first), self.end(second))?;
+    /// Starts to fetch what a walk round the vertex reads first.
+    #[inline]
+    pub fn prefetch(&self, vertex: u32) {
+        cpu::prefetch(&self.halves, self.leaving[vertex as usize] as usize);
+    }
+
+    /// [`orient`] for three different vertices.
+    #[inline]
+    pub fn turn(&self, a: u32, b: u32, c: u32) -> i32 {
+        match [a, b, c].map(|vertex| self.points.get(vertex as usize)) {
+            [Some(&a), Some(&b), Some(&c)] => orient(a, b, c),
+            _ => self.turn_with_frame([a, b, c]),
+        }
+    }
+
+    #[inline(never)]
+    fn turn_with_frame(&self, vertices: [u32; 3]) -> i32 {
+        let [a, b, c] = vertices.map(|vertex| self.point(vertex));
+        turn(a, b, c)
+    }
+
+    /// Closes two successive halves into a triangle. The unused half `shortcut` takes their place.
+    #[inline]
+    pub fn cut_ear(&mut self, [first, second]: [u32; 2], shortcut: u32, link: Link) {
+        self.set_edge(shortcut, [self.origin(first), self.end(second)], NONE);
         self.add_triangle([first, second, shortcut ^ 1], link);
+    }
+
+    fn cut_ear_with_new_edge(&mut self, sides: [u32; 2], link: Link) -> Result<u32, NoRoom> {
+        let shortcut = self.new_edge()?;
+        self.cut_ear(sides, shortcut, link);
         Ok(shortcut)
     }
 
+    #[inline]
     pub fn add_triangle(&mut self, [a, b, c]: [u32; 3], link: Link) {
         for (half, next) in [(a, b), (b, c), (c, a)] {
             let half = &mut self.halves[half as usize];
@@ -149,13 +194,26 @@ impl<'a> Triangulation<'a> {
         }
     }
 
-    fn add_edge(&mut self, from: u32, to: u32) -> Result<u32, NoRoom> {
-        let first = u32::try_from(self.halves.len()).map_err(|_| NoRoom::TooLarge)?;
-        for (half, origin) in [(first, from), (first + 1, to)] {
-            self.halves.push(Half { origin, next: NONE, link: Link::leaf(NONE) })?;
-            self.spoke[origin as usize] = half;
-            self.degree[origin as usize] += 1;
+    #[inline]
+    fn add_edge(&mut self, ends: [u32; 2], edge: u32) -> Result<u32, NoRoom> {
+        let half = self.new_edge()?;
+        self.set_edge(half, ends, edge);
+        Ok(half)
+    }
+
+    /// Appends two halves, and returns the first.
+    #[inline]
+    fn new_edge(&mut self) -> Result<u32, NoRoom> {
+        self.halves.extend_from_slice(&[HalfEdge::UNUSED; 2])?;
+        Ok(self.halves.len() as u32 - 2)
+    }
+
+    #[inline]
+    fn set_edge(&mut self, half: u32, [from, to]: [u32; 2], edge: u32) {
+        for (half, origin) in [(half, from), (half ^ 1, to)] {
+            self.halves[half as usize] = HalfEdge { origin, edge, ..HalfEdge::UNUSED };
+            self.leaving[origin as usize] = half;
+            self.degrees[origin as usize] += 1;
         }
-        Ok(first)
     }
 }
