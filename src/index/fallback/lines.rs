@@ -1,20 +1,22 @@
-//! The tree's edges, merged where they coincide, and how two of them lie within a slab.
+//! The edges of the faces at fault, merged where they coincide, and how two of them lie within a slab.
 
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use crate::base::{Buf, NoRoom, Sort};
-use crate::geom::{Point, Shape, compare_heights, nudged, orient, turn_between};
+use crate::base::{Buf, NoRoom, Sort, plain};
+use crate::geom::{Point, Shape, Winding, compare_heights, nudged, orient, turn_between};
 
 /// A segment whose `from` is not after its `to`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-#[repr(align(32))]
+#[repr(C, align(32))]
 pub(super) struct Line {
     pub from: Point,
     pub to: Point,
 }
 
-/// The points strictly between two walls.
+plain!(Line { from, to });
+
+/// The part of the plane between two vertical walls, each through a point.
 #[derive(Clone, Copy)]
 pub(super) struct Slab {
     pub left: Point,
@@ -23,7 +25,7 @@ pub(super) struct Slab {
 
 /// How a line lies within a slab, against one that spans it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Lie {
+pub(super) enum Position {
     Below,
     Above,
     /// It spans the slab too, and in the same place.
@@ -43,6 +45,23 @@ impl Line {
         (side == 0, point != self.to && nudged(side, self.from, self.to) > 0)
     }
 
+    /// Adds `rise` to a winding number if the query is over the line.
+    #[inline]
+    pub fn add_to(&self, winding: &mut Winding, rise: i32, query: Point) {
+        let (is_on, is_over) = self.place(query);
+        winding.on_edge |= is_on;
+        winding.number = winding.number.wrapping_add(if is_over { rise } else { 0 });
+    }
+
+    /// Whether two lines meet in one point that is inside both.
+    pub fn crosses(&self, other: &Self) -> bool {
+        let parts = |a: &Self, b: &Self| a.side(b.from) * a.side(b.to) < 0;
+        self.from.x <= other.to.x
+            && other.from.x <= self.to.x
+            && parts(self, other)
+            && parts(other, self)
+    }
+
     #[inline]
     pub fn spans(&self, slab: &Slab) -> bool {
         self.from <= slab.left && self.to >= slab.right
@@ -55,30 +74,34 @@ impl Line {
 
     /// `self` spans the slab, and `other` reaches into it.
     #[inline]
-    pub fn lie_of(&self, other: &Self, slab: &Slab) -> Lie {
+    pub fn position_of(&self, other: &Self, slab: &Slab) -> Position {
         let (start, end) = (self.side(other.from), self.side(other.to));
         let side = match (start, end) {
-            (0, 0) if other.spans(slab) => return Lie::Along,
+            // Both ends of `other` are on the straight line through `self`, or on one side of it.
+            (0, 0) if other.spans(slab) => return Position::Along,
             _ if start == end => start,
+            // One end is on it, which matters only if that end is within the slab.
             (0, _) if other.from <= slab.left => end,
             (_, 0) if other.to >= slab.right => start,
             (0, _) | (_, 0) => 0,
             _ => match (other.side(self.from), other.side(self.to)) {
                 // The lines meet outside `self`, so outside the slab.
                 (first, last) if first * last >= 0 => -(first + last).signum(),
-                _ if self.crosses(other, end, slab.left).is_le() => end,
-                _ if self.crosses(other, end, slab.right).is_ge() => start,
+                // They do cross: before the slab, after it, or within it.
+                _ if self.order_crossing(other, end, slab.left).is_le() => end,
+                _ if self.order_crossing(other, end, slab.right).is_ge() => start,
                 _ => 0,
             },
         };
-        [Lie::Below, Lie::Meeting, Lie::Above][(side + 1) as usize]
+        [Position::Below, Position::Meeting, Position::Above][(side + 1) as usize]
     }
 
     /// Orders the crossing of two lines against a finite wall within the reach of `self`. `other`
     /// ends on the side `end` of `self`.
-    fn crosses(&self, other: &Self, end: i32, wall: Point) -> Ordering {
+    fn order_crossing(&self, other: &Self, end: i32, wall: Point) -> Ordering {
         let (upright, slanted) =
             if self.from.x == self.to.x { (self, other) } else { (other, self) };
+        // Past the crossing, `other` is on the side `end`, so the heights at the wall give the order.
         let by_x = match upright.from.x == upright.to.x {
             true => upright.from.x.partial_cmp(&wall.x).unwrap_or(Ordering::Equal),
             false => {
@@ -126,6 +149,7 @@ impl Lines {
                 }
             }
         }
+        // Edges with the same two ends become one line.
         edges.quicksort_by(|([a, b], _), ([c, d], _)| a.order(c).then_with(|| b.order(d)));
         let mut lines = Self { lines: Buf::new(), ends: Buf::new(), terms: Buf::new() };
         lines.terms.reserve(edges.len())?;

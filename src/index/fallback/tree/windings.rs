@@ -1,8 +1,8 @@
 //! The winding number of every face at one moving place, and the lowest face that is filled there.
 
-use super::lines::Term;
 use crate::base::{Buf, FillRule, NoRoom};
 use crate::geom::NONE;
+use crate::index::fallback::lines::Term;
 
 /// Enough for 2^30 faces.
 const LEVELS: usize = 5;
@@ -42,6 +42,7 @@ impl Windings {
         if self.rule.fills(before) == self.rule.fills(number) {
             return;
         }
+        // Flip the face's bit, and then its word's bit if the word has become or ceased to be 0.
         for words in &mut self.filled {
             let (word, bit) = (&mut words[index / 64], 1 << (index % 64));
             *word ^= bit;

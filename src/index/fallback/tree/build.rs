@@ -2,13 +2,15 @@
 //!
 //! A trapezoid is divided when at least half of its lines span it, which shrinks it by a constant
 //! factor, and otherwise cut at its median vertex. Only crossings force any other cut, and those are
-//! paid from a linear allowance of list entries.
+//! paid from a linear allowance of list entries. Crossings among the lines of only a few faces force
+//! none, because a segment tree for each face does better.
 
-use super::lines::{Lie, Line, Lines, Slab};
 use super::windings::Windings;
-use super::{Cut, Divider, Entry, Link, Tree};
-use crate::base::{Buf, NoRoom, Random, Sort};
-use crate::geom::{Bounds, NONE, Point, Probe, Shape};
+use super::{Cut, Divider, Entry, Link, TrapezoidTree};
+use crate::base::{Array, Buf, NoRoom, Random, Sort};
+use crate::geom::{Bounds, NONE, Point, Shape};
+use crate::index::fallback::lines::{Line, Lines, Position, Slab};
+use crate::index::fallback::segment_tree::{self, SegmentTreeBuilder};
 
 /// The list entries that each edge pays for.
 const ENTRIES_PER_EDGE: usize = 8;
@@ -16,6 +18,10 @@ const ENTRIES_PER_EDGE: usize = 8;
 const SHORT_LIST: usize = 8;
 /// How many dividers are tried on all of a trapezoid's lines.
 const TRIES: usize = 6;
+/// A face with so many lines in one list gets a segment tree.
+const LONG_RUN: usize = 64;
+/// A tangle of so few faces is left to segment trees, without further cuts.
+const FEW_FACES: usize = 8;
 
 /// Where a subtree hangs: on a side of a node, or at the root if `parent` is a leaf.
 #[derive(Clone, Copy)]
@@ -42,32 +48,39 @@ enum Task {
 }
 
 struct Builder {
-    tree: Tree,
+    dividers: Buf<Divider>,
+    cuts: Buf<Cut>,
+    entries: Buf<Entry>,
+    segment_trees: SegmentTreeBuilder,
+    root: Link,
+    depth: u32,
+    /// The entries made so far, with those that segment trees have taken over.
+    spent: usize,
     lines: Lines,
+    /// The winding numbers just above the floor of the trapezoid being built, at its left wall.
     windings: Windings,
+    /// The lines of the trapezoids that are still to be built, one trapezoid after another.
     stack: Buf<u32>,
     tasks: Buf<Task>,
     /// The lines that span the trapezoid; a cut uses it for other choices of lines.
     spanning: Buf<u32>,
-    /// The vertices strictly between the walls.
+    /// The ends of lines strictly between the walls.
     inner: Buf<Point>,
     random: Random,
 }
 
-impl Tree {
+impl TrapezoidTree {
     /// `faces` is in rising order.
     pub fn new(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
         let lines = Lines::new(shape, faces)?;
         let mut builder = Builder {
-            tree: Self {
-                lines: Buf::new(),
-                line_faces: Buf::new(),
-                dividers: Buf::new(),
-                cuts: Buf::new(),
-                entries: Buf::new(),
-                root: Link::leaf(NONE),
-                depth: 0,
-            },
+            dividers: Buf::new(),
+            cuts: Buf::new(),
+            entries: Buf::new(),
+            segment_trees: SegmentTreeBuilder::default(),
+            root: Link::leaf(NONE),
+            depth: 0,
+            spent: 0,
             windings: Windings::new(shape.face_count() as usize, shape.fill_rule)?,
             stack: Buf::collect(0..lines.lines.len() as u32)?,
             lines,
@@ -76,27 +89,33 @@ impl Tree {
             inner: Buf::new(),
             random: Random::default(),
         };
-        builder.build(Trapezoid {
+        let whole_plane = Trapezoid {
             start: 0,
             slab: Slab { left: Bounds::EVERYTHING.min, right: Bounds::EVERYTHING.max },
             branch: Branch { parent: Link::leaf(NONE), side: 0, depth: 0 },
             ceiling: builder.weight(0).saturating_mul(ENTRIES_PER_EDGE),
-        })?;
+        };
+        match builder.suits_segment_trees(0) && builder.do_most_lines_cross() {
+            true => builder.list(whole_plane)?,
+            false => builder.build(whole_plane)?,
+        }
         while let Some(task) = builder.tasks.pop() {
             match task {
                 Task::Build(trapezoid) => builder.build(trapezoid)?,
                 Task::Cross(line, way) => builder.windings.cross(builder.lines.terms(line), way),
             }
         }
-        let Builder { mut tree, lines, .. } = builder;
-        let count = lines.lines.len() as u32;
-        tree.line_faces = Buf::collect((0..count).map(|line| lines.terms(line)[0].face))?;
-        tree.lines = lines.lines;
-        tree.lines.trim()?;
-        tree.dividers.trim()?;
-        tree.cuts.trim()?;
-        tree.entries.trim()?;
-        Ok(tree)
+        let (lines, count) = (&builder.lines, builder.lines.lines.len() as u32);
+        Ok(Self {
+            line_faces: Array::collect((0..count).map(|line| lines.terms(line)[0].face))?,
+            lines: builder.lines.lines.freeze()?,
+            dividers: builder.dividers.freeze()?,
+            cuts: builder.cuts.freeze()?,
+            entries: builder.entries.freeze()?,
+            segment_trees: builder.segment_trees.finish()?,
+            root: builder.root,
+            depth: builder.depth,
+        })
     }
 }
 
@@ -110,8 +129,29 @@ impl Builder {
         self.stack[start..].iter().map(|&line| self.lines.terms(line).len()).sum()
     }
 
+    /// Whether the lines from `start` on are many, belong to few faces, and fit a segment tree.
+    fn suits_segment_trees(&self, start: usize) -> bool {
+        let (lines, mut faces, mut face_count) = (&self.stack[start..], [NONE; FEW_FACES], 0);
+        for term in lines.iter().flat_map(|&line| self.lines.terms(line)) {
+            if !faces.contains(&term.face) {
+                let Some(free) = faces.get_mut(face_count) else { return false };
+                (*free, face_count) = (term.face, face_count + 1);
+            }
+        }
+        lines.len() >= 2 * LONG_RUN * face_count.max(1)
+            && lines.iter().all(|&line| segment_tree::takes(self.line(line)))
+    }
+
+    /// Whether nearly all of a sample of lines are crossed by some other.
+    fn do_most_lines_cross(&mut self) -> bool {
+        let lines = &self.lines.lines;
+        let sample = (0..16).map(|_| &lines[self.random.below(lines.len())]);
+        sample.filter(|line| !lines.iter().any(|other| line.crosses(other))).nth(4).is_none()
+    }
+
     fn build(&mut self, trapezoid: Trapezoid) -> Result<(), NoRoom> {
         let Trapezoid { start, slab, branch, ceiling } = trapezoid;
+        // Case 1: no line enters the trapezoid, so one face owns all of it.
         if self.stack.len() == start {
             self.hang(branch, Link::leaf(self.windings.lowest_filled()));
             return Ok(());
@@ -119,10 +159,12 @@ impl Builder {
         self.survey(start, &slab)?;
         let mut is_tangled = false;
         if 2 * self.spanning.len() >= self.stack.len() - start {
+            // Case 2: most lines span it, and one that nothing meets can divide it.
             if let Some(line) = self.find_divider(start, &slab) {
                 return self.divide(trapezoid, line);
             }
-            // Without crossings, each line that cannot divide has a vertex on it.
+            // Without crossings, each line that cannot divide has a vertex on it or runs along
+            // another. So if there are few vertices and no such pair, lines do cross here.
             if self.spanning.len() > 2 * self.inner.len() {
                 if self.merge_spanning(start, &slab)? {
                     return self.tasks.push(Task::Build(trapezoid));
@@ -130,16 +172,22 @@ impl Builder {
                 is_tangled = true;
             }
         }
-        let room = ceiling.saturating_sub(self.tree.entries.len());
-        if is_tangled && (self.stack.len() - start <= SHORT_LIST || 2 * self.weight(start) > room) {
+        // Case 3: lines cross, and a cut is not worth it or cannot be paid for.
+        if is_tangled
+            && (self.stack.len() - start <= SHORT_LIST
+                || 2 * self.weight(start) > ceiling.saturating_sub(self.spent)
+                || self.suits_segment_trees(start))
+        {
             return self.list(trapezoid);
         }
+        // Case 4: cut it at its median vertex, or if it has none, halfway across.
         match self.median().or_else(|| middle(&slab)) {
             Some(point) => self.cut(trapezoid, point),
             None => self.list(trapezoid),
         }
     }
 
+    /// Fills `spanning` and `inner` for the lines from `start` on.
     fn survey(&mut self, start: usize, slab: &Slab) -> Result<(), NoRoom> {
         self.spanning.clear();
         self.inner.clear();
@@ -181,6 +229,7 @@ impl Builder {
                 best = Some(best.map_or((larger, line), |best| best.min((larger, line))));
             }
         }
+        // A poor divider is still the best step if there is no vertex to cut at.
         let is_fair = |larger: usize| 16 * larger <= 15 * count || self.inner.is_empty();
         best.filter(|&(larger, _)| is_fair(larger)).map(|(_, line)| line)
     }
@@ -211,9 +260,9 @@ impl Builder {
     ) -> Option<usize> {
         let (divider, mut counts) = (self.line(divider), [0; 3]);
         for line in lines {
-            *counts.get_mut(divider.lie_of(self.line(line), slab) as usize)? += 1;
+            *counts.get_mut(divider.position_of(self.line(line), slab) as usize)? += 1;
         }
-        Some(counts[Lie::Below as usize].max(counts[Lie::Above as usize]))
+        Some(counts[Position::Below as usize].max(counts[Position::Above as usize]))
     }
 
     /// Makes one line of the spanning lines on each straight line. False if there are no such two.
@@ -236,13 +285,13 @@ impl Builder {
         Ok(self.stack.len() < before)
     }
 
+    /// Hangs a link on a branch, and returns the two branches of the node that it leads to.
     fn hang(&mut self, Branch { parent, side, depth }: Branch, link: Link) -> [Branch; 2] {
-        let tree = &mut self.tree;
-        tree.depth = tree.depth.max(depth);
+        self.depth = self.depth.max(depth);
         match parent.kind() {
-            Link::DIVIDER => tree.dividers[parent.index()].children[side] = link,
-            Link::CUT => tree.cuts[parent.index()].children[side] = link,
-            _ => tree.root = link,
+            Link::DIVIDER => self.dividers[parent.index()].children[side] = link,
+            Link::CUT => self.cuts[parent.index()].children[side] = link,
+            _ => self.root = link,
         }
         [0, 1].map(|side| Branch { parent: link, side, depth: depth + 1 })
     }
@@ -250,7 +299,7 @@ impl Builder {
     /// The ceiling of the child whose lines start at `middle`, which is built first. The other gets
     /// all that it leaves.
     fn first_ceiling(&self, Trapezoid { start, ceiling, .. }: Trapezoid, middle: usize) -> usize {
-        let (spent, end) = (self.tree.entries.len(), self.stack.len());
+        let (spent, end) = (self.spent, self.stack.len());
         let share = (end - middle) as f64 / (end - start).max(1) as f64;
         spent + (ceiling.saturating_sub(spent) as f64 * share) as usize
     }
@@ -258,14 +307,15 @@ impl Builder {
     fn divide(&mut self, trapezoid: Trapezoid, mut line: u32) -> Result<(), NoRoom> {
         let Trapezoid { start, slab, .. } = trapezoid;
         let divider = *self.line(line);
+        // Step 1: sort the lines into those below the divider, above it and along it.
         let (mut middle, mut next, mut along) = (start, start, self.stack.len());
         while next < along {
-            match divider.lie_of(self.line(self.stack[next]), &slab) {
-                Lie::Below => {
+            match divider.position_of(self.line(self.stack[next]), &slab) {
+                Position::Below => {
                     self.stack.swap(middle, next);
                     (middle, next) = (middle + 1, next + 1);
                 }
-                Lie::Above => next += 1,
+                Position::Above => next += 1,
                 _ => {
                     along -= 1;
                     self.stack.swap(next, along);
@@ -277,15 +327,20 @@ impl Builder {
         }
         self.stack.truncate(along);
 
-        let link = Link::new(Link::DIVIDER, self.tree.dividers.len())?;
-        self.tree.dividers.push(Divider { line, children: [link; 2] })?;
+        // Step 2: add the node.
+        let link = Link::new(Link::DIVIDER, self.dividers.len())?;
+        self.dividers.push(Divider { line, children: [link; 2] })?;
         let [below, above] = self.hang(trapezoid.branch, link);
-        // From the floor to the divider's upper side, up the left wall.
+
+        // Step 3: list the lines that the left wall meets from the floor to just above the divider.
         self.spanning.clear();
         let (lines, below_lines) = (&self.lines.lines, self.stack[start..middle].iter().copied());
         self.spanning.extend(below_lines.filter(|&line| lines[line as usize].from <= slab.left))?;
         self.spanning.push(line)?;
-        // The smaller side goes first, so that a tangle on the larger keeps most of the allowance.
+
+        // Step 4: schedule the two sides, last task first. The winding numbers are carried over those
+        // lines for the upper side, and back afterwards. The smaller side is built first, so that a
+        // tangle on the larger keeps most of the allowance.
         let is_below_first = middle - start < along - middle;
         if is_below_first {
             self.stack[start..].rotate_left(middle - start);
@@ -309,6 +364,7 @@ impl Builder {
 
     fn cut(&mut self, trapezoid: Trapezoid, point: Point) -> Result<(), NoRoom> {
         let Trapezoid { start, slab, .. } = trapezoid;
+        // Step 1: find the answer at the point itself, by climbing to it from the floor and back.
         let lines = &self.lines;
         let mut touched = NONE;
         self.spanning.clear();
@@ -320,9 +376,10 @@ impl Builder {
             }
         }
         self.spanning.iter().for_each(|&line| self.windings.cross(lines.terms(line), 1));
-        let probe = Probe { touched, owner: self.windings.lowest_filled() };
+        let owner = self.windings.lowest_filled();
         self.spanning.iter().for_each(|&line| self.windings.cross(lines.terms(line), -1));
 
+        // Step 2: keep the lines that reach the right half, and stack those of the left half on top.
         self.spanning.clear();
         let reaching_left = self.stack[start..].iter().copied();
         self.spanning
@@ -332,8 +389,9 @@ impl Builder {
         self.stack.truncate(middle);
         self.stack.extend_from_slice(&self.spanning)?;
 
-        let link = Link::new(Link::CUT, self.tree.cuts.len())?;
-        self.tree.cuts.push(Cut { point, probe, children: [link; 2] })?;
+        // Step 3: add the node. Both halves have the same floor, and so the same winding numbers.
+        let link = Link::new(Link::CUT, self.cuts.len())?;
+        self.cuts.push(Cut { point, touched, owner, children: [link; 2] })?;
         let [left, right] = self.hang(trapezoid.branch, link);
         let ceiling = self.first_ceiling(trapezoid, middle);
         self.tasks.extend([
@@ -351,8 +409,9 @@ impl Builder {
         ])
     }
 
-    fn list(&mut self, Trapezoid { start, branch, .. }: Trapezoid) -> Result<(), NoRoom> {
-        let (first, entries) = (self.tree.entries.len(), &mut self.tree.entries);
+    fn list(&mut self, Trapezoid { start, slab, branch, .. }: Trapezoid) -> Result<(), NoRoom> {
+        // Step 1: make an entry for each face of each line.
+        let (first, entries) = (self.entries.len(), &mut self.entries);
         for &line in &self.stack[start..] {
             for term in self.lines.terms(line) {
                 entries.push(Entry { face: term.face, line, rise: term.rise })?;
@@ -364,16 +423,39 @@ impl Builder {
                 }
             }
         }
+        // Step 2: find the lowest face that covers it all, and put the winding numbers back.
         let cover = self.windings.lowest_filled();
         for entry in entries[first..].iter().filter(|entry| entry.line == NONE) {
             self.windings.set(entry.face, entry.rise);
         }
+        // Step 3: sort the entries by face, and drop the faces that the cover hides.
         entries[first..].quicksort_by_key(|entry| entry.face);
         let shown = entries[first..].partition_point(|entry| entry.face < cover);
         entries.truncate(first + shown);
-        entries.extend([cover, NONE].map(|face| Entry { face, line: NONE, rise: 1 }))?;
+        self.spent += shown + 2;
+        self.index_long_runs(first, slab)?;
+        self.entries.extend([cover, NONE].map(|face| Entry { face, line: NONE, rise: 1 }))?;
         self.stack.truncate(start);
         self.hang(branch, Link::new(Link::LIST, first)?);
+        Ok(())
+    }
+
+    /// Replaces the lines of each face that has many, in the entries from `first` on, with one entry
+    /// for a segment tree.
+    fn index_long_runs(&mut self, first: usize, slab: Slab) -> Result<(), NoRoom> {
+        let (listed, lines) = (Buf::from_slice(&self.entries[first..])?, &self.lines.lines);
+        self.entries.truncate(first);
+        let fits = |entry: &&Entry| lines.get(entry.line as usize).is_some_and(segment_tree::takes);
+        for run in listed.chunk_by(|a, b| a.face == b.face) {
+            if run.len() < LONG_RUN {
+                self.entries.extend_from_slice(run)?;
+                continue;
+            }
+            let members = run.iter().filter(fits).map(|entry| (entry.line, entry.rise));
+            let root = self.segment_trees.add(lines, members, slab)?;
+            self.entries.push(Entry { line: Entry::SEGMENT_TREE + root, rise: 0, ..run[0] })?;
+            self.entries.extend(run.iter().filter(|entry| !fits(entry)).copied())?;
+        }
         Ok(())
     }
 }

@@ -1,0 +1,122 @@
+//! The fallback against the scan, on inputs so small that the grid would never hand them over.
+
+use fastrand::Rng;
+
+use super::lines::{Line, Slab};
+use super::segment_tree::SegmentTreeBuilder;
+use super::{Fallback, LANES, TrapezoidTree};
+use crate::base::{Buf, FillRule};
+use crate::geom::{Bounds, Point, Probe, RingSizes, Shape, Winding};
+
+/// Random walks on a small lattice, in up to `most_rings` rings of up to `most_corners` each.
+pub(super) fn tangle(
+    rng: &mut Rng,
+    reach: i32,
+    scale: f64,
+    [most_rings, most_corners]: [u32; 2],
+) -> Shape {
+    let rule = [FillRule::EvenOdd, FillRule::NonZero][rng.usize(..2)];
+    let sizes: Vec<u32> = (0..rng.u32(1..=most_rings)).map(|_| rng.u32(1..=most_corners)).collect();
+    let faces: Vec<u32> = sizes.iter().map(|_| rng.u32(..most_rings)).collect();
+    let (stride, height) = (rng.i32(1..=2 * reach), rng.i32(0..=reach));
+    let mut at = [0, 0];
+    let points = Buf::collect((0..sizes.iter().sum::<u32>()).map(|_| {
+        at = [0, 1].map(|axis| {
+            let limit = [reach, height][axis];
+            (at[axis] + rng.i32(-stride..=stride)).clamp(-limit, limit)
+        });
+        Point::new(f64::from(at[0]) * scale, f64::from(at[1]) * scale)
+    }));
+    let (points, sizes) = (points.unwrap(), Buf::from_slice(&sizes).unwrap());
+    match rng.bool() {
+        true => Shape::polygon(points, Some(sizes), rule).unwrap(),
+        false => Shape::mesh(points, None, RingSizes::Listed(sizes), Some(&faces), rule).unwrap(),
+    }
+}
+
+/// A point of the lattice, or a half or a quarter of the way between two.
+pub(super) fn lattice_query(rng: &mut Rng, reach: i32, scale: f64) -> Point {
+    let mut along =
+        || f64::from(rng.i32(-4 * reach - 1..=4 * reach + 1) & -rng.i32(1..5)) / 4.0 * scale;
+    Point::new(along(), along())
+}
+
+fn check(fallback: &Fallback, shape: &Shape, queries: [Point; LANES], case: usize) {
+    assert!(fallback.is_valid(shape), "{case}");
+    let mut batched = [Probe::NOTHING; LANES];
+    fallback.probe_batch(shape, &queries, &mut batched);
+    for (query, batched) in queries.into_iter().zip(batched) {
+        let read = |probe: Probe| (probe.face(), probe.owner, probe.touched == probe.face());
+        assert_eq!(read(fallback.probe(shape, query)), read(shape.scan(query)), "{case} {query:?}");
+        assert_eq!(batched, fallback.probe(shape, query));
+    }
+}
+
+#[test]
+fn agrees_with_the_scan_where_edges_cross_touch_and_overlap() {
+    let rng = &mut Rng::with_seed(1);
+    let mut split_cases = 0;
+    for case in 0..3000 {
+        let (reach, scale) = (rng.i32(1..6), [1.0, 1.0, 0.1, 2e-323, 2_f64.powi(1020)][case % 5]);
+        let shape = tangle(rng, reach, scale, [12, 6]);
+        let faces: Vec<_> = shape.solid_faces().collect();
+        let fallback = match case % 3 {
+            0 => {
+                let tree = TrapezoidTree::new(&shape, &faces).unwrap();
+                Fallback { sound_faces: None, faulty_faces: Some(tree) }
+            }
+            _ => Fallback::new(&shape, &faces).unwrap(),
+        };
+        split_cases += u32::from(fallback.sound_faces.is_some() && fallback.faulty_faces.is_some());
+        check(&fallback, &shape, [(); LANES].map(|()| lattice_query(rng, reach, scale)), case);
+    }
+    assert!(split_cases > 100, "only {split_cases} cases have both sound and faulty faces");
+}
+
+#[test]
+fn agrees_with_the_scan_on_long_tangles() {
+    let rng = &mut Rng::with_seed(2);
+    for case in 0..60 {
+        let (reach, scale) = (rng.i32(3..40), [1.0, 0.1, 1e-33, 1e29][case % 4]);
+        let shape = tangle(rng, reach, scale, [[3, 600], [14, 250], [1, 1500]][case % 3]);
+        let faces: Vec<_> = shape.solid_faces().collect();
+        let fallback = Fallback::new(&shape, &faces).unwrap();
+        check(&fallback, &shape, [(); LANES].map(|()| lattice_query(rng, reach, scale)), case);
+    }
+}
+
+#[test]
+fn a_segment_tree_sums_exactly_the_lines_under_a_point() {
+    let rng = &mut Rng::with_seed(3);
+    for case in 0..40 {
+        // Far from the origin, the lines are only a few doubles apart.
+        let (reach, offset) = ([4, 30, 1 << 20][case % 3], [0.0, 1e6, -3e14, 0.3][case % 4]);
+        let point = |rng: &mut Rng| {
+            let Point { x, y } = lattice_query(rng, reach, [1.0, 0.7][case % 2]);
+            Point::new(x + offset, y + offset)
+        };
+        let line = |_| match [point(rng), point(rng)] {
+            [a, b] if a <= b => Line { from: a, to: b },
+            [a, b] => Line { from: b, to: a },
+        };
+        let lines: Vec<_> = (0..[70, 300, 1000, 1000, 4000][case % 5]).map(line).collect();
+        let rises: Vec<_> = lines.iter().map(|_| rng.i32(-7..=7).pow(3)).collect();
+        let mut builder = SegmentTreeBuilder::default();
+        let plane = Slab { left: Bounds::EVERYTHING.min, right: Bounds::EVERYTHING.max };
+        let root = builder.add(&lines, (0..).zip(rises.iter().copied()), plane).unwrap();
+        let trees = builder.finish().unwrap();
+        for kind in 0..90 {
+            let (Line { from, to }, share) = (lines[rng.usize(..lines.len())], rng.f64());
+            let near =
+                Point::new(from.x + share * (to.x - from.x), from.y + share * (to.y - from.y));
+            let query = [near, near, near, from, to, point(rng)][kind % 6];
+            let [mut found, mut expected] = [Winding::default(); 2];
+            trees.add_to(&mut found, root, &lines, query);
+            lines
+                .iter()
+                .zip(&rises)
+                .for_each(|(line, &rise)| line.add_to(&mut expected, rise, query));
+            assert_eq!(found, expected, "{case} {query:?}");
+        }
+    }
+}
