@@ -1,5 +1,5 @@
-// How build time, memory and query time grow from n to 10n on the shapes that defeat simple
-// indexes.
+// Build time, memory and query time on the shapes that defeat simple indexes, and what crossing
+// edges add to them.
 #include "harness/bench.hpp"
 
 #include <functional>
@@ -78,6 +78,43 @@ Points collinear(size_t n) {
 
 Points scribble(size_t n) { return uniform_in({{0, 0}, {1, 1}}, n, 8); }
 
+// The first two teeth lean over each other at their tips.
+Points crossed_comb(size_t n) {
+    Points ring = comb(n);
+    std::swap(ring[1], ring[3]);
+    return ring;
+}
+
+Point gaussian(Random &random, double deviation) {
+    const double radius = deviation * std::sqrt(-2 * std::log(1 - random.unit()));
+    return polar(radius, 2 * PI * random.unit());
+}
+
+// A receiver that stands still, in metres on a map grid. Each error keeps a share of the one
+// before.
+Points jitter(size_t n, double kept) {
+    Random random(9);
+    Points ring;
+    for (Point error{0, 0}; ring.size() < n;) {
+        const Point step = gaussian(random, 3);
+        error = {kept * error.x + step.x, kept * error.y + step.y};
+        ring.push_back({500000 + error.x, 4649776 + error.y});
+    }
+    return ring;
+}
+
+// An oval track of about 400 metres, with 100 fixes to a lap and 2 metres of noise.
+Points laps(size_t n) {
+    Random random(10);
+    Points ring;
+    for (size_t i = 0; i < n; i++) {
+        const Point on_track = polar(1, 2 * PI * (double(i) + random.unit()) / 100);
+        const Point error = gaussian(random, 2);
+        ring.push_back({80 * on_track.x + error.x, 45 * on_track.y + error.y});
+    }
+    return ring;
+}
+
 Points outlier(size_t n) {
     Points points = scribble(n - 1);
     points.push_back({1e12, 1e12});
@@ -90,118 +127,131 @@ Points sorted(size_t n) {
     return points;
 }
 
+// One shape's timings in a contest.
 struct Cost {
-    double build, memory, query;
+    const Timing *build, *query;
+    double bytes;
 };
 
-template <auto ask, class Build, class Handle>
-Cost measure(Build build, size_t (*memory)(const Handle *), const Points &queries) {
-    Held<Handle> handle;
-    double first = elapsed_ns([&] { handle = build(); });
-    return {first > 1e8 ? best_yet(first) : time_build(build), double(memory(handle.get())),
-            time_single<ask>(handle, queries).ns};
+// Enters a shape of some size in a contest, which keeps the shape, its handle and its queries
+// alive.
+using Enter = std::function<Cost(Contest &, size_t)>;
+
+template <auto ask, class Shape, class Build, class Handle>
+Cost enter(Contest &contest, Shape input, Points asked, Build build,
+           size_t (*memory)(const Handle *)) {
+    const auto shape = std::make_shared<const Shape>(std::move(input));
+    const auto queries = std::make_shared<const Points>(std::move(asked));
+    const auto handle = std::make_shared<const Held<Handle>>(build(*shape));
+    auto query = [queries, handle, raw = handle->get()](Point p) { return ask(raw, p.x, p.y); };
+    return {&contest.build([shape, build] { return build(*shape); }),
+            &contest.each(*queries, query), double(memory(handle->get()))};
 }
 
-// What the caches alone do to a structure of this size: each query is one read that depends on the
-// last.
-Cost dependent_reads(size_t n) {
-    using Element = std::array<uint32_t, 12>;
-    auto build = [n] {
-        std::vector<Element> cycle(n);
-        Random random(1);
-        for (uint32_t i = 1; i < n; i++)
-            cycle[i][0] = i, std::swap(cycle[i][0], cycle[random.below(i)][0]);
-        return cycle;
+constexpr size_t HARD_QUERIES = QUERIES / 4;
+
+Enter of_mesh(Mesh (*shape)(size_t)) {
+    return [=](Contest &contest, size_t n) {
+        const Mesh mesh = shape(n);
+        return enter<polyloc_mesh_locate>(
+            contest, mesh, in_triangles(mesh, HARD_QUERIES),
+            [](const Mesh &input) { return make_mesh(input); }, polyloc_mesh_memory);
     };
-    const auto cycle = build();
-    uint32_t at = 0;
-    return {time_build(build), double(n * sizeof(Element)),
-            time_each(Points(QUERIES), [&](Point) { return at = cycle[at][0]; }).ns};
 }
 
-struct Case {
-    std::string label;
-    size_t n;
-    std::function<Cost(size_t)> cost;
-    // Without a target for the time of its queries.
-    bool is_exempt = false;
-};
-
-Case of_mesh(const std::string &label, size_t n, Mesh (*shape)(size_t), bool crosses = false) {
-    auto cost = [=](size_t size) {
-        Mesh mesh = shape(size);
-        return measure<polyloc_mesh_locate>([&] { return make_mesh(mesh); }, polyloc_mesh_memory,
-                                            in_triangles(mesh));
+Enter of_polygon(Points (*shape)(size_t)) {
+    return [=](Contest &contest, size_t n) {
+        const Points ring = shape(n);
+        return enter<polyloc_polygon_locate>(
+            contest, ring, near_outline(ring, HARD_QUERIES),
+            [](const Points &input) { return make_polygon(input); }, polyloc_polygon_memory);
     };
-    return {"mesh: " + label, n, cost, crosses};
-}
-
-Case of_polygon(const std::string &label, size_t n, Points (*shape)(size_t), bool crosses = false) {
-    auto cost = [=](size_t size) {
-        Points ring = shape(size);
-        return measure<polyloc_polygon_locate>([&] { return make_polygon(ring); },
-                                               polyloc_polygon_memory, near_outline(ring));
-    };
-    return {"polygon: " + label, n, cost, crosses};
 }
 
 template <auto ask, class Make, class Handle>
-Case of_points(const std::string &noun, const char *label, Points (*shape)(size_t), Make make,
-               size_t (*memory)(const Handle *), void (*release)(Handle *)) {
-    auto cost = [=](size_t size) {
-        const Points points = shape(size);
-        const polyloc_points input = view(points);
-        return measure<ask>([&] { return create(release, make, &input, nullptr); }, memory,
-                            near_outline(points));
+Enter of_points(Points (*shape)(size_t), Make make, size_t (*memory)(const Handle *),
+                void (*release)(Handle *)) {
+    return [=](Contest &contest, size_t n) {
+        const Points points = shape(n);
+        auto build = [=](const Points &input) {
+            const polyloc_points given = view(input);
+            return create(release, make, &given, nullptr);
+        };
+        return enter<ask>(contest, points, near_outline(points, HARD_QUERIES), build, memory);
     };
-    return {noun + label, shape == duplicates ? size_t(100000) : 20000, cost};
 }
+
+size_t scaled(size_t n) { return settings.quick && settings.row.empty() ? n / 10 : n; }
 
 } // namespace
 
 BENCH_SUITE(hard_shapes) {
-    std::vector<Case> cases{
-        of_mesh("fan", 20000, fan),
-        of_mesh("diagonal slivers", 20000, slivers),
-        of_mesh("slivers with one crossing", 20000, crossed_slivers),
-        of_mesh("cluster and outlier", 20000, cluster),
-        of_mesh("coincident faces", 1000, coincident),
-        of_polygon("diagonal comb", 20000, comb),
-        of_polygon("spiral", 20000, spiral),
-        of_polygon("duplicates", 100000, duplicates),
-        of_polygon("collinear", 20000, collinear),
-        of_polygon("cocircular", 20000, regular_polygon),
-        of_polygon("scribble", 20000, scribble, true),
+    std::vector<std::pair<std::string, Enter>> cases{
+        {"mesh: fan", of_mesh(fan)},
+        {"mesh: diagonal slivers", of_mesh(slivers)},
+        {"mesh: cluster and outlier", of_mesh(cluster)},
+        {"mesh: coincident faces", of_mesh(coincident)},
+        {"polygon: diagonal comb", of_polygon(comb)},
+        {"polygon: spiral", of_polygon(spiral)},
+        {"polygon: duplicates", of_polygon(duplicates)},
+        {"polygon: collinear", of_polygon(collinear)},
+        {"polygon: cocircular", of_polygon(regular_polygon)},
     };
-    const std::pair<const char *, Points (*)(size_t)> sets[] = {{"sorted", sorted},
-                                                                {"cluster and outlier", outlier},
-                                                                {"duplicates", duplicates},
-                                                                {"collinear", collinear},
-                                                                {"cocircular", regular_polygon}};
-    for (auto [name, shape] : sets) {
-        cases.push_back(of_points<polyloc_hull_extreme>("hull: ", name, shape, polyloc_hull_create,
-                                                        polyloc_hull_memory, polyloc_hull_free));
-        cases.push_back(of_points<polyloc_sites_nearest>("sites: ", name, shape,
-                                                         polyloc_sites_create, polyloc_sites_memory,
-                                                         polyloc_sites_free));
-        cases.push_back(
-            of_points<polyloc_range_dominated>("range: ", name, shape, polyloc_range_create,
-                                               polyloc_range_memory, polyloc_range_free));
+    const std::pair<std::string, Points (*)(size_t)> sets[] = {{"sorted", sorted},
+                                                               {"cluster and outlier", outlier},
+                                                               {"duplicates", duplicates},
+                                                               {"collinear", collinear},
+                                                               {"cocircular", regular_polygon}};
+    for (const auto &[name, shape] : sets) {
+        cases.emplace_back("hull: " + name,
+                           of_points<polyloc_hull_extreme>(shape, polyloc_hull_create,
+                                                           polyloc_hull_memory, polyloc_hull_free));
+        cases.emplace_back("sites: " + name, of_points<polyloc_sites_nearest>(
+                                                 shape, polyloc_sites_create, polyloc_sites_memory,
+                                                 polyloc_sites_free));
+        cases.emplace_back("range: " + name, of_points<polyloc_range_dominated>(
+                                                 shape, polyloc_range_create, polyloc_range_memory,
+                                                 polyloc_range_free));
     }
-    Table table("Hard shapes",
-                {"shape", "n", "build at 10n", "memory at 10n", "query at 10n", "build growth",
-                 "memory growth", "query growth"},
-                "Growth from n to 10n triangles, vertices or points, under AUTO. Queries fall "
-                "where the shape is dense. Their time has no target where edges cross throughout.");
-    cases.push_back({"for scale: one random read", 20000, dependent_reads, true});
-    for (const Case &each : cases) {
-        if (!wanted(each.label)) continue;
-        size_t n = settings.quick ? each.n / 10 : each.n;
-        Cost small = each.cost(n), large = each.cost(10 * n);
-        double slower = large.query / small.query;
-        table.row({each.label, short_count(n), duration(large.build), bytes(large.memory),
-                   duration(large.query), at_most(large.build / small.build, 20),
-                   at_most(large.memory / small.memory, 12),
-                   each.is_exempt ? times(slower) : at_most(slower, 3)});
+    const size_t n = scaled(50000);
+    Table table(
+        "Hard shapes",
+        {"shape", "build", "memory", "query", "build growth", "memory growth", "query growth"},
+        "Each shape has " + short_count(n) +
+            " triangles, vertices or points, under AUTO, and the growth is from a tenth of "
+            "that. Queries fall where the shape is dense. The larger sizes outgrow a cache, "
+            "which adds to the growth of the times.");
+    for (const auto &[label, enter] : cases) {
+        if (!wanted(label)) continue;
+        Contest contest;
+        const Cost small = enter(contest, n / 10), large = enter(contest, n);
+        contest.run();
+        table.row({label, duration(large.build->ns), bytes(large.bytes), duration(large.query->ns),
+                   ratio(large.build, small.build), times(large.bytes / small.bytes),
+                   ratio(large.query, small.query)});
     }
+}
+
+BENCH_SUITE(crossings) {
+    Table table("Crossing edges",
+                {"shape", "size", "build", "memory", "query", "build, against no crossing"},
+                "Sizes are in triangles or vertices, under AUTO. Queries fall in the triangles, or "
+                "within an edge's length of that edge.");
+    auto row = [&](const std::string &label, size_t size, Enter crossed, Enter plain = nullptr) {
+        if (!wanted(label)) return;
+        Contest contest;
+        const size_t n = scaled(size);
+        const Cost cost = crossed(contest, n);
+        const Timing *plain_build = plain ? plain(contest, n).build : nullptr;
+        contest.run();
+        table.row({label, short_count(n), duration(cost.build->ns), bytes(cost.bytes),
+                   duration(cost.query->ns), ratio(cost.build, plain_build)});
+    };
+    row("mesh of slivers with one crossing", 200000, of_mesh(crossed_slivers), of_mesh(slivers));
+    row("comb with one crossing", 200000, of_polygon(crossed_comb), of_polygon(comb));
+    row("GPS trace that jitters in place", 100000,
+        of_polygon([](size_t n) { return jitter(n, 0); }));
+    row("GPS trace that drifts in place", 100000,
+        of_polygon([](size_t n) { return jitter(n, 0.9); }));
+    row("noisy laps of one track", 100000, of_polygon(laps));
 }

@@ -1,5 +1,7 @@
-// The price of each location method, side by side.
+// The price of each location method, side by side, and HIERARCHY beside CGAL's hierarchy.
 #include "harness/bench.hpp"
+#include "harness/versus.hpp"
+#include "peers/cgal.hpp"
 
 using namespace bench;
 
@@ -22,61 +24,97 @@ Mesh long_edges(size_t n) {
     return mesh;
 }
 
+// One method's timings in a contest.
+struct Priced {
+    const char *name;
+    const Timing *build;
+    const Answered<uint32_t> *query;
+    polyloc_stats stats;
+};
+
 void price(const std::string &title, Mesh (*shape)(size_t)) {
+    if (!wanted(title)) return;
     const size_t n = settings.quick ? 10000 : 100000;
-    Table table(title,
-                {"method", "build", "bytes a triangle", "query", "levels", "build at 10n", "growth",
-                 "bytes at 10n", "query at 10n"},
-                "n is " + short_count(n) +
-                    " triangles, each equally likely. Each build is capped at 2 GiB.");
-    const Mesh meshes[] = {shape(n), shape(10 * n)};
-    const Points queries[] = {in_triangles(meshes[0]), in_triangles(meshes[1])};
-    Timed<uint32_t> expected[2];
-    for (uint32_t method = 0; method <= POLYLOC_SCAN; method++) {
-        if (!wanted(NAMES[method])) continue;
-        double build[2], size[2], query[2];
+    Table table(title, {"method", "build", "bytes a triangle", "query", "levels"},
+                "The mesh has " + short_count(n) +
+                    " triangles, and a query is equally likely to fall in each. The offline sweep "
+                    "has no build, so its time for each of " +
+                    whole(QUERIES) + " queries includes all of its work.");
+    const Mesh mesh = shape(n);
+    const Points queries = in_triangles(mesh);
+    Contest contest;
+    std::vector<Held<polyloc_mesh>> handles;
+    std::vector<Priced> methods;
+    for (uint32_t method = POLYLOC_AUTO; method <= POLYLOC_SCAN; method++) {
+        auto make = [&mesh, method] { return make_mesh(mesh, options(method)); };
+        const auto &handle = handles.emplace_back(make());
         polyloc_stats stats = POLYLOC_STATS_INIT;
-        for (int i : {1, 0}) {
-            polyloc_options how = options(method);
-            how.max_bytes = uint64_t(2) << 30;
-            Held<polyloc_mesh> mesh;
-            build[i] = time_once([&] { mesh = make_mesh(meshes[i], how); });
-            polyloc_mesh_stats(mesh.get(), &stats);
-            size[i] = double(stats.bytes) / double(meshes[i].triangles.size());
-            auto timed = time_single<polyloc_mesh_locate>(mesh, queries[i]);
-            agree(NAMES[method], timed, expected[i]);
-            query[i] = timed.ns;
-            if (method == POLYLOC_AUTO) expected[i] = timed;
-        }
-        table.row({NAMES[method], duration(build[0]), whole(size[0]), duration(query[0]),
-                   whole(stats.levels), duration(build[1]), times(build[1] / build[0]),
-                   whole(size[1]), duration(query[1])});
+        polyloc_mesh_stats(handle.get(), &stats);
+        methods.push_back({NAMES[method], &contest.build(make),
+                           &enter_single<polyloc_mesh_locate>(contest, handle, queries), stats});
     }
-    if (!wanted("offline sweep")) return;
-    double took[2];
-    for (int i : {0, 1}) {
-        const polyloc_points vertices = view(meshes[i].vertices), asked = view(queries[i]);
-        polyloc_faces faces{};
-        faces.indices =
-            polyloc_indices_u32(meshes[i].triangles[0].data(), 3 * meshes[i].triangles.size());
-        std::vector<polyloc_swept> out(asked.count);
-        took[i] = time_once([&] {
-            if (polyloc_sweep_locate(&vertices, &faces, &asked, nullptr, out.data(), nullptr))
-                die("the sweep failed");
-        });
-        Timed<uint32_t> swept;
-        for (polyloc_swept each : out) swept.answers.push_back(each.face);
-        agree("offline sweep", swept, expected[i]);
+    const polyloc_points vertices = view(mesh.vertices), asked = view(queries);
+    polyloc_faces faces{};
+    faces.indices = polyloc_indices_u32(mesh.triangles[0].data(), 3 * mesh.triangles.size());
+    std::vector<polyloc_swept> swept(queries.size());
+    auto sweep_all = [&] {
+        if (polyloc_sweep_locate(&vertices, &faces, &asked, nullptr, swept.data(), nullptr))
+            die("the sweep failed");
+    };
+    const Timing &sweep = contest.repeat(sweep_all, double(queries.size()));
+    contest.run();
+
+    for (const auto &[name, build, query, stats] : methods) {
+        agree(name, *query, *methods[0].query);
+        table.row({name, duration(build->ns), whole(double(stats.bytes) / double(n)),
+                   duration(query->ns), whole(stats.levels)});
     }
-    table.row({"offline sweep, with 2^19 queries", duration(took[0]), "0", "–", "–",
-               duration(took[1]), times(took[1] / took[0]), "0", "–"});
+    Answered<uint32_t> swept_faces;
+    for (polyloc_swept each : swept) swept_faces.answers.push_back(each.face);
+    agree("offline sweep", swept_faces, *methods[0].query);
+    table.row({"offline sweep", "–", "–", duration(sweep.ns), "–"});
 }
 
 } // namespace
 
 BENCH_SUITE(methods) {
     price("Methods on a Delaunay mesh", uniform_mesh);
-    price("Methods on n/2 long edges across n/2 slabs", long_edges);
+    price("Methods on long edges that cross many slabs", long_edges);
+}
+
+BENCH_SUITE(hierarchy) {
+    Comparison table("HIERARCHY beside CGAL's hierarchy",
+                     "Both are exact. CGAL triangulates the vertices itself, and polyloc is given "
+                     "the triangles. Queries are uniform in the Delaunay meshes, and in the others "
+                     "each triangle is equally likely.");
+    auto row = [&](const std::string &label, bool is_uniform, auto make) {
+        if (!wanted(label)) return;
+        const Mesh mesh = make();
+        const Points queries = is_uniform ? uniform_in(bounds(mesh.vertices)) : in_triangles(mesh);
+        auto make_ours = [&] { return make_mesh(mesh, options(POLYLOC_HIERARCHY)); };
+        const auto handle = make_ours();
+        CgalHierarchy cgal(mesh.vertices);
+        cgal.number_faces(mesh);
+        Contest contest;
+        auto &single = enter_single<polyloc_mesh_locate>(contest, handle, queries);
+        auto &batch = enter_twin(contest, polyloc_mesh_locate_batch, handle, queries);
+        auto &theirs =
+            contest.batch<uint32_t>(queries, [&](const Point *first, size_t count, uint32_t *out) {
+                cgal.locate(first, count, out);
+            });
+        auto &build = contest.build(make_ours);
+        auto &their_build = contest.build([&] { return CgalHierarchy(mesh.vertices); });
+        contest.run();
+        agree(label + ", batch", single, batch);
+        agree_on_faces(label, mesh, queries, single, theirs);
+        table.row(label, {&single, &batch, &build, double(polyloc_mesh_memory(handle.get()))},
+                  {{"CGAL", &theirs, &their_build}});
+    };
+    row("Delaunay 50k", true, [] { return uniform_mesh(50000); });
+    row("Canada's coast", false, [] { return delaunay(country_vertices("Canada")); });
+    row("graded 200k", false, [] { return graded_mesh(200000); });
+    if (!settings.quick || !settings.row.empty())
+        row("Delaunay 1M", true, [] { return uniform_mesh(1000000); });
 }
 
 BENCH_SUITE(special_shapes) {
@@ -84,15 +122,22 @@ BENCH_SUITE(special_shapes) {
     auto rows = [&](const std::string &label, const Points &ring, std::vector<uint32_t> methods) {
         if (!wanted(label)) return;
         const Points queries = uniform_in(bounds(ring));
-        const auto expected = time_single<polyloc_polygon_locate>(make_polygon(ring), queries);
+        Contest contest;
+        std::vector<Held<polyloc_polygon>> polygons;
+        std::vector<const Timing *> builds;
+        std::vector<const Answered<uint8_t> *> asked;
         for (uint32_t method : methods) {
-            auto build = [&] { return make_polygon(ring, options(method)); };
-            auto polygon = build();
-            auto timed = time_single<polyloc_polygon_locate>(polygon, queries);
-            agree(label, timed, expected);
-            table.row({label, NAMES[method], duration(time_build(build)),
-                       number(double(polyloc_polygon_memory(polygon.get())) / double(ring.size())),
-                       duration(timed.ns)});
+            auto make = [&ring, method] { return make_polygon(ring, options(method)); };
+            const auto &polygon = polygons.emplace_back(make());
+            builds.push_back(&contest.build(make));
+            asked.push_back(&enter_single<polyloc_polygon_locate>(contest, polygon, queries));
+        }
+        contest.run();
+        for (size_t i = 0; i < methods.size(); i++) {
+            agree(label, *asked[i], *asked[0]);
+            const double size = double(polyloc_polygon_memory(polygons[i].get()));
+            table.row({label, NAMES[methods[i]], duration(builds[i]->ns),
+                       number(size / double(ring.size())), duration(asked[i]->ns)});
         }
     };
     rows("regular 1000-gon", regular_polygon(1000),
