@@ -68,7 +68,8 @@ fn regions_are_those_of_exact_arithmetic_away_from_the_lines() {
         };
         let cutting: Vec<Line> = (0..2 + case % 17).map(|_| across()).collect();
         let lines = [polyline(&FRAME), cutting.clone()].concat();
-        let mesh = regions(&lines, if case % 3 == 0 { 1e-9 } else { 0.0 });
+        let gap = if case % 3 == 0 { 1e-9 } else { 0.0 };
+        let mesh = regions(&lines, gap);
 
         let queries = (0..40).map(|_| Point::new(2.0 * rng.f64() - 1.0, 2.0 * rng.f64() - 1.0));
         let sides = |query| cutting.iter().map(|&[a, b]| orient(a, b, query)).collect::<Vec<_>>();
@@ -79,7 +80,8 @@ fn regions_are_those_of_exact_arithmetic_away_from_the_lines() {
         }
         for corner in (0..mesh.face_count() as u32).flat_map(|face| mesh.face_corners(face)) {
             let vertex = mesh.vertices()[corner.vertex as usize];
-            assert!(distance(vertex, lines[corner.edge as usize]) < 4.0 / (1_u64 << 46) as f64);
+            let moved = distance(vertex, lines[corner.edge as usize]);
+            assert!(moved < gap + 4.0 / (1_u64 << 46) as f64, "case {case}");
         }
     }
 }

@@ -59,6 +59,11 @@ impl<'a, T: Copy, K: Ord, F: Fn(&T) -> K> Shortlist<'a, T, F> {
         }
     }
 
+    /// The item of greatest key among those kept, once there is no room for more.
+    pub fn last_if_full(&self) -> Option<T> {
+        self.out.first().copied().filter(|_| self.out.len() == self.out.capacity())
+    }
+
     /// Sorts what was kept, and gives the number offered. A heap sort needs no stack.
     pub fn finish(mut self) -> usize {
         for last in (1..self.out.len()).rev() {

@@ -24,4 +24,9 @@ proptest! {
     fn picking(bytes in vec(any::<u8>(), 0..160)) {
         checks::picking::check(&bytes);
     }
+
+    #[test]
+    fn drawing(bytes in vec(any::<u8>(), 0..160)) {
+        checks::drawing::check(&bytes);
+    }
 }

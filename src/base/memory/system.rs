@@ -90,7 +90,15 @@ mod linux {
         unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
             // SAFETY: the caller's promise, passed on.
             unsafe {
-                if is_mapped(layout.size().max(size), layout.align()) {
+                if is_mapped(size, layout.align()) && size <= layout.size() {
+                    // A mapping shrinks where it is, which spares clearing and copying its pages.
+                    let [kept, held] =
+                        [size, layout.size()].map(|size| size.next_multiple_of(PAGE));
+                    if kept < held {
+                        libc::munmap(block.add(kept).cast(), held - kept);
+                    }
+                    block
+                } else if is_mapped(layout.size().max(size), layout.align()) {
                     move_block(self, block, layout, size)
                 } else {
                     System.realloc(block, layout, size)

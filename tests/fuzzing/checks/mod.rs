@@ -6,3 +6,4 @@ mod input;
 pub mod location;
 pub mod picking;
 pub mod points;
+pub mod drawing;
