@@ -327,7 +327,9 @@
 
 /**
  * Path verb, with the values rx, ry, rotation, large, sweep, x, y: SVG's elliptical arc, but with
- * the rotation in radians. large and sweep are 0 or 1; sweep 1 turns from +x towards +y.
+ * the rotation in radians. large and sweep are 0 or 1; sweep 1 turns from +x towards +y. Radii too
+ * small to span the arc are scaled up, a radius of 0 makes it a line, and an arc to its own start
+ * is left out.
  */
 #define POLYLOC_PATH_ARC 4
 
@@ -338,6 +340,20 @@
 #define POLYLOC_PATH_CLOSE 5
 
 /**
+ * Path verb, with the values x1, y1, x, y, weight: a conic, as in Skia and Flutter. A weight of 0
+ * gives a line, under 1 an ellipse, 1 a parabola and over 1 a hyperbola; a negative one is
+ * POLYLOC_INVALID_GEOMETRY. Since 0.1.1.
+ */
+#define POLYLOC_PATH_CONIC 6
+
+/**
+ * Path verb, with the values bulge, x, y: a circular arc, as in a polyline of DXF. The bulge is
+ * the tangent of a quarter of the arc's angle, so 0 gives a line and 1 a half circle. A positive
+ * one turns from +x towards +y. Since 0.1.1.
+ */
+#define POLYLOC_PATH_BULGE 7
+
+/**
  * The most segments that one curve may flatten to. More is POLYLOC_LIMIT.
  */
 #define POLYLOC_MAX_CURVE_SEGMENTS 1048576
@@ -346,6 +362,46 @@
  * The most segments that all the curves of a path may flatten to. More is POLYLOC_LIMIT.
  */
 #define POLYLOC_MAX_PATH_SEGMENTS 16777216
+
+/**
+ * The most bytes of SVG path data that are read. More is POLYLOC_LIMIT. Since 0.1.1.
+ */
+#define POLYLOC_MAX_SVG_BYTES 268435456
+
+/**
+ * Stroke cap: cut off at the end. Since 0.1.1.
+ */
+#define POLYLOC_CAP_BUTT 0
+
+/**
+ * Stroke cap: a half disc. Since 0.1.1.
+ */
+#define POLYLOC_CAP_ROUND 1
+
+/**
+ * Stroke cap: half of a square. Since 0.1.1.
+ */
+#define POLYLOC_CAP_SQUARE 2
+
+/**
+ * Stroke join: the sides run on until they meet. Past the miter limit it is a bevel. Since 0.1.1.
+ */
+#define POLYLOC_JOIN_MITER 0
+
+/**
+ * Stroke join: a sector of a disc. Since 0.1.1.
+ */
+#define POLYLOC_JOIN_ROUND 1
+
+/**
+ * Stroke join: cut straight across. Since 0.1.1.
+ */
+#define POLYLOC_JOIN_BEVEL 2
+
+/**
+ * The most dashes that one stroke may have. More is POLYLOC_LIMIT. Since 0.1.1.
+ */
+#define POLYLOC_MAX_DASHES 1048576
 
 /**
  * A mask or an item's layers with every layer in it.
@@ -797,6 +853,49 @@ typedef struct polyloc_path {
      */
     size_t value_count;
 } polyloc_path;
+
+/**
+ * SVG's stroke properties. Start from POLYLOC_STROKE_INIT. Since 0.1.1.
+ */
+typedef struct polyloc_stroke {
+    /**
+     * sizeof(polyloc_stroke), so that the struct can grow. 0 means this first layout.
+     */
+    uint32_t size;
+    /**
+     * A POLYLOC_CAP_ constant.
+     */
+    uint32_t cap;
+    /**
+     * A POLYLOC_JOIN_ constant.
+     */
+    uint32_t join;
+    /**
+     * Must be 0.
+     */
+    uint32_t reserved;
+    /**
+     * The whole width. 0 paints nothing.
+     */
+    double width;
+    /**
+     * The longest miter, in widths: at least 1, or 0 for SVG's default of 4.
+     */
+    double miter_limit;
+    /**
+     * How far into the pattern each subpath starts. It may be negative.
+     */
+    double dash_offset;
+    /**
+     * The lengths of dashes and gaps in turn, none negative. An odd list is repeated, and one
+     * that is empty or all 0 gives a solid stroke. No alignment is assumed.
+     */
+    const double *dashes;
+    /**
+     * The number of lengths.
+     */
+    size_t dash_count;
+} polyloc_stroke;
 
 /**
  * Takes a shape's point (u, v) to (xx u + xy v + x, yx u + yy v + y). The fields are in the order of
@@ -1606,6 +1705,24 @@ size_t POLYLOC_CALL polyloc_segments_memory(const struct polyloc_segments *segme
 void POLYLOC_CALL polyloc_segments_free(struct polyloc_segments *segments);
 
 /**
+ * Reads `length` bytes of SVG path data, the text of a `d` attribute, whatever the locale. The
+ * text needs no NUL at its end, and empty text is an empty path. The result has the verbs MOVE to
+ * CLOSE in absolute coordinates, one for each command or repeat, and its fields may be read. Any
+ * syntax error is POLYLOC_INVALID_DATA, with the byte offset as the error's element; no prefix is
+ * kept. O(length), up to POLYLOC_MAX_SVG_BYTES. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_path_create_from_svg(const char *text,
+                                                         size_t length,
+                                                         struct polyloc_path **out,
+                                                         struct polyloc_error *error);
+
+/**
+ * Frees a path that polyloc_path_create_from_svg made, and no other. Handles that were built from
+ * it do not need it. O(1). Since 0.1.1.
+ */
+void POLYLOC_CALL polyloc_path_free(struct polyloc_path *path);
+
+/**
  * Fills a path under the options' fill rule: each subpath becomes a ring, closed or not. The
  * outline stays within `tolerance` of the curves, and every answer is exact for that outline. The
  * tolerance must be positive and finite; one that needs too many segments, or is under about
@@ -1620,13 +1737,30 @@ polyloc_status POLYLOC_CALL polyloc_polygon_create_from_path(const struct polylo
 /**
  * Strokes a path, flattened as by polyloc_polygon_create_from_path and at the same cost; a subpath
  * stays open unless it is closed. Each segment has the index of the command that drew it.
- * polyloc_segments_hit takes the half-width. Since 0.1.
+ * polyloc_segments_hit takes the half-width, and caps and joins are round; for other styles see
+ * polyloc_polygon_create_from_stroke. Since 0.1.
  */
 polyloc_status POLYLOC_CALL polyloc_segments_create_from_path(const struct polyloc_path *path,
                                                               double tolerance,
                                                               const struct polyloc_options *options,
                                                               struct polyloc_segments **out,
                                                               struct polyloc_error *error);
+
+/**
+ * The area that SVG paints for the stroke, to within `tolerance`, whatever the options' fill rule.
+ * Subpaths and dashes of no length paint their caps. On a closed subpath the last dash joins the
+ * first, as in browsers. The result is an ordinary polygon, so in a scene its width follows the
+ * item's transform. Its rings may overlap, so some of its edges lie inside the painted area, and
+ * points on those are POLYLOC_BOUNDARY. The tolerance is as for polyloc_polygon_create_from_path.
+ * More than POLYLOC_MAX_DASHES dashes are POLYLOC_LIMIT at once, and an outline may have
+ * POLYLOC_MAX_PATH_SEGMENTS vertices. Linear in those, plus the polygon's build. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_polygon_create_from_stroke(const struct polyloc_path *path,
+                                                               const struct polyloc_stroke *stroke,
+                                                               double tolerance,
+                                                               const struct polyloc_options *options,
+                                                               struct polyloc_polygon **out,
+                                                               struct polyloc_error *error);
 
 /**
  * Makes an empty scene. Takes POLYLOC_AUTO; max_bytes caps the scene's own memory for good. O(1).

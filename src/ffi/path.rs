@@ -1,6 +1,8 @@
-//! Polygons and strokes from paths.
+//! Paths: their verbs, SVG path data, and the polygons and segments that they flatten to.
 
-use super::boundary::create;
+use std::ffi::c_char;
+
+use super::boundary::{create, free};
 use super::error::{polyloc_error, polyloc_status};
 use super::layout::assert_layout;
 use super::options::polyloc_options;
@@ -8,9 +10,7 @@ use super::polygon::polyloc_polygon;
 use super::segments::polyloc_segments;
 use crate::base::{Buf, ElementKind, Error, Result, check_count};
 use crate::geom::Point;
-use crate::handles::path::{Command, EllipticalArc};
-use crate::handles::polygon::Polygon;
-use crate::handles::segments::Segments;
+use crate::handles::path::{Command, EllipticalArc, Path, PathStep, check_svg_length, parse_svg};
 
 /// Path verb, with the values x, y: starts a subpath. A path must begin with one.
 pub const POLYLOC_PATH_MOVE: u8 = 0;
@@ -21,16 +21,28 @@ pub const POLYLOC_PATH_QUADRATIC: u8 = 2;
 /// Path verb, with the values x1, y1, x2, y2, x, y: a cubic Bezier curve.
 pub const POLYLOC_PATH_CUBIC: u8 = 3;
 /// Path verb, with the values rx, ry, rotation, large, sweep, x, y: SVG's elliptical arc, but with
-/// the rotation in radians. large and sweep are 0 or 1; sweep 1 turns from +x towards +y.
+/// the rotation in radians. large and sweep are 0 or 1; sweep 1 turns from +x towards +y. Radii too
+/// small to span the arc are scaled up, a radius of 0 makes it a line, and an arc to its own start
+/// is left out.
 pub const POLYLOC_PATH_ARC: u8 = 4;
 /// Path verb, with no values: a line back to the subpath's start, where the next subpath starts
 /// unless a move follows.
 pub const POLYLOC_PATH_CLOSE: u8 = 5;
+/// Path verb, with the values x1, y1, x, y, weight: a conic, as in Skia and Flutter. A weight of 0
+/// gives a line, under 1 an ellipse, 1 a parabola and over 1 a hyperbola; a negative one is
+/// POLYLOC_INVALID_GEOMETRY. Since 0.1.1.
+pub const POLYLOC_PATH_CONIC: u8 = 6;
+/// Path verb, with the values bulge, x, y: a circular arc, as in a polyline of DXF. The bulge is
+/// the tangent of a quarter of the arc's angle, so 0 gives a line and 1 a half circle. A positive
+/// one turns from +x towards +y. Since 0.1.1.
+pub const POLYLOC_PATH_BULGE: u8 = 7;
 
 /// The most segments that one curve may flatten to. More is POLYLOC_LIMIT.
 pub const POLYLOC_MAX_CURVE_SEGMENTS: u32 = 1_048_576;
 /// The most segments that all the curves of a path may flatten to. More is POLYLOC_LIMIT.
 pub const POLYLOC_MAX_PATH_SEGMENTS: u32 = 16_777_216;
+/// The most bytes of SVG path data that are read. More is POLYLOC_LIMIT. Since 0.1.1.
+pub const POLYLOC_MAX_SVG_BYTES: u32 = 268_435_456;
 
 static_assertions::const_assert_eq!(
     POLYLOC_MAX_CURVE_SEGMENTS as usize,
@@ -39,6 +51,10 @@ static_assertions::const_assert_eq!(
 static_assertions::const_assert_eq!(
     POLYLOC_MAX_PATH_SEGMENTS as usize,
     crate::handles::path::MAX_PATH_SEGMENTS
+);
+static_assertions::const_assert_eq!(
+    POLYLOC_MAX_SVG_BYTES as usize,
+    crate::handles::path::MAX_SVG_BYTES
 );
 
 /// A borrowed path. Each command is a verb and its values, in absolute coordinates.
@@ -59,7 +75,7 @@ pub struct polyloc_path {
 assert_layout!(polyloc_path, size 32, align 8, verbs 0, verb_count 8, values 16, value_count 24);
 
 /// `path` must be NULL or describe readable memory.
-unsafe fn read_path(path: *const polyloc_path) -> Result<Buf<Command>> {
+pub(super) unsafe fn read_path(path: *const polyloc_path) -> Result<Path> {
     // SAFETY: the caller's promise.
     let path = unsafe { path.as_ref() }.ok_or(Error::argument("path is NULL"))?;
     if (path.verb_count > 0 && path.verbs.is_null())
@@ -75,7 +91,7 @@ unsafe fn read_path(path: *const polyloc_path) -> Result<Buf<Command>> {
             (0..path.value_count).map(|index| path.values.add(index).read_unaligned()),
         )
     };
-    let mut commands = Buf::with_capacity(path.verb_count)?;
+    let mut commands = Path::with_capacity(path.verb_count)?;
     for (index, verb) in (0..).zip(verbs) {
         let command = read_command(verb, &mut values);
         commands.push(command.map_err(|error| error.naming(ElementKind::Command, [index]))?)?;
@@ -88,7 +104,7 @@ unsafe fn read_path(path: *const polyloc_path) -> Result<Buf<Command>> {
     }
 }
 
-fn read_command(verb: u8, values: &mut impl Iterator<Item = f64>) -> Result<Command> {
+fn read_command(verb: u8, values: &mut impl Iterator<Item = f64>) -> Result<PathStep> {
     fn value(values: &mut impl Iterator<Item = f64>) -> Result<f64> {
         values.next().ok_or(Error::argument("the path's values run out at command {}"))
     }
@@ -102,7 +118,7 @@ fn read_command(verb: u8, values: &mut impl Iterator<Item = f64>) -> Result<Comm
             _ => Err(Error::argument("the arc at command {} has a flag that is not 0 or 1")),
         }
     }
-    Ok(match verb {
+    Ok(PathStep::Command(match verb {
         POLYLOC_PATH_MOVE => Command::Move(point(values)?),
         POLYLOC_PATH_LINE => Command::Line(point(values)?),
         POLYLOC_PATH_QUADRATIC => Command::Quadratic(point(values)?, point(values)?),
@@ -115,8 +131,84 @@ fn read_command(verb: u8, values: &mut impl Iterator<Item = f64>) -> Result<Comm
             to: point(values)?,
         }),
         POLYLOC_PATH_CLOSE => Command::Close,
+        POLYLOC_PATH_CONIC => {
+            let (control, to) = (point(values)?, point(values)?);
+            return Ok(PathStep::Conic { control, to, weight: value(values)? });
+        }
+        POLYLOC_PATH_BULGE => {
+            return Ok(PathStep::Bulge { bulge: value(values)?, to: point(values)? });
+        }
         _ => return Err(Error::argument("command {} has an unknown verb")),
-    })
+    }))
+}
+
+/// A path that owns its arrays. The caller gets a pointer to `view`, which comes first.
+#[repr(C)]
+struct OwnedPath {
+    view: polyloc_path,
+    verbs: Buf<u8>,
+    values: Buf<f64>,
+}
+
+impl OwnedPath {
+    fn from_svg(text: &[u8]) -> Result<Self> {
+        let (mut verbs, mut values) = (Buf::default(), Buf::default());
+        parse_svg(text, &mut |command| {
+            let (verb, taken): (u8, &[f64]) = match command {
+                Command::Move(to) => (POLYLOC_PATH_MOVE, &[to.x, to.y]),
+                Command::Line(to) => (POLYLOC_PATH_LINE, &[to.x, to.y]),
+                Command::Quadratic(a, to) => (POLYLOC_PATH_QUADRATIC, &[a.x, a.y, to.x, to.y]),
+                Command::Cubic(a, b, to) => (POLYLOC_PATH_CUBIC, &[a.x, a.y, b.x, b.y, to.x, to.y]),
+                Command::Arc(EllipticalArc { radii, rotation, large, sweep, to }) => (
+                    POLYLOC_PATH_ARC,
+                    &[radii.x, radii.y, rotation, large.into(), sweep.into(), to.x, to.y],
+                ),
+                Command::Close => (POLYLOC_PATH_CLOSE, &[]),
+            };
+            verbs.push(verb)?;
+            Ok(values.extend_from_slice(taken)?)
+        })?;
+        let view = polyloc_path {
+            verbs: verbs.as_ptr(),
+            verb_count: verbs.len(),
+            values: values.as_ptr(),
+            value_count: values.len(),
+        };
+        Ok(Self { view, verbs, values })
+    }
+}
+
+/// Reads `length` bytes of SVG path data, the text of a `d` attribute, whatever the locale. The
+/// text needs no NUL at its end, and empty text is an empty path. The result has the verbs MOVE to
+/// CLOSE in absolute coordinates, one for each command or repeat, and its fields may be read. Any
+/// syntax error is POLYLOC_INVALID_DATA, with the byte offset as the error's element; no prefix is
+/// kept. O(length), up to POLYLOC_MAX_SVG_BYTES. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_path_create_from_svg(
+    text: *const c_char,
+    length: usize,
+    out: *mut *mut polyloc_path,
+    error: *mut polyloc_error,
+) -> polyloc_status {
+    // SAFETY: the header's contract, and an `OwnedPath` starts with its view.
+    unsafe {
+        create(std::ptr::null(), out.cast::<*mut OwnedPath>(), error, |_| {
+            check_svg_length(length)?;
+            OwnedPath::from_svg(match length {
+                0 => &[],
+                _ if text.is_null() => return Err(Error::argument("text is NULL")),
+                _ => std::slice::from_raw_parts(text.cast(), length),
+            })
+        })
+    }
+}
+
+/// Frees a path that polyloc_path_create_from_svg made, and no other. Handles that were built from
+/// it do not need it. O(1). Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_path_free(path: *mut polyloc_path) {
+    // SAFETY: the header's contract: it is NULL, or the view at the start of an `OwnedPath`.
+    unsafe { free(path.cast::<OwnedPath>()) }
 }
 
 /// Fills a path under the options' fill rule: each subpath becomes a ring, closed or not. The
@@ -133,15 +225,14 @@ pub unsafe extern "C" fn polyloc_polygon_create_from_path(
 ) -> polyloc_status {
     // SAFETY: the header's contract.
     unsafe {
-        create(options, out, error, |options| {
-            Ok(Polygon::from_path(&read_path(path)?, tolerance, options)?.into())
-        })
+        create(options, out, error, |options| Ok(read_path(path)?.fill(tolerance, options)?.into()))
     }
 }
 
 /// Strokes a path, flattened as by polyloc_polygon_create_from_path and at the same cost; a subpath
 /// stays open unless it is closed. Each segment has the index of the command that drew it.
-/// polyloc_segments_hit takes the half-width. Since 0.1.
+/// polyloc_segments_hit takes the half-width, and caps and joins are round; for other styles see
+/// polyloc_polygon_create_from_stroke. Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_segments_create_from_path(
     path: *const polyloc_path,
@@ -153,7 +244,7 @@ pub unsafe extern "C" fn polyloc_segments_create_from_path(
     // SAFETY: the header's contract.
     unsafe {
         create(options, out, error, |options| {
-            Ok(Segments::from_path(&read_path(path)?, tolerance, options)?.into())
+            Ok(read_path(path)?.segments(tolerance, options)?.into())
         })
     }
 }

@@ -1,137 +1,192 @@
-//! Cuts one curve into equal steps of its parameter, as few as keep the chords within a tolerance.
+//! One command's curve, and how it is cut into segments within a tolerance.
 //!
-//! Over a step h, a curve strays from its chord by at most h²/8 times its greatest second
-//! derivative (Wang's formula). That holds at cusps too, and gives the count before any point is
-//! computed. kurbo evaluates the curves; its own `flatten` is not used, since it allocates
-//! infallibly and its error is an estimate.
+//! A Bézier curve is cut into equal steps of its parameter. Over a step h, it strays from its chord
+//! by at most h²/8 times its greatest second derivative (Wang's formula). That holds at cusps too,
+//! and gives the count before any point is computed.
 
-use kurbo::{Arc, CubicBez, ParamCurve, QuadBez, SvgArc, Vec2};
+use super::arc::Arc;
+use super::bezier::{Bezier, Sample};
+use super::command::EllipticalArc;
+use super::vector::{Vector, point_at, position};
+use crate::base::{Buf, Error, Result};
+use crate::geom::{Point, are_finite};
 
-use super::{EllipticalArc, MAX_CURVE_SEGMENTS};
-use crate::base::{Error, Result};
-use crate::geom::Point;
+/// The most segments that one curve may flatten to.
+pub const MAX_CURVE_SEGMENTS: usize = 1 << 20;
 
 /// The part of the tolerance that is left for rounding.
 const ROUNDING_SHARE: f64 = 1.0 / 64.0;
 /// Bounds the rounding of a computed point, as a share of the curve's greatest coordinate.
 const ROUNDING_ERROR: f64 = 16.0 * f64::EPSILON;
 /// Evaluating a curve that reaches further might overflow.
-const MAX_MAGNITUDE: f64 = 1e300;
+pub(super) const MAX_MAGNITUDE: f64 = 1e300;
+
+pub(super) const TOO_FINE: Error =
+    Error::limit("the tolerance is too fine for the curve at command {}");
+const TOO_FAR: Error = Error::limit("the curve at command {} reaches past 1e300");
 
 pub(super) struct Curve {
-    pub from: Point,
-    pub to: Point,
-    /// At least 1.
+    pub from: Vector,
+    pub to: Vector,
+    /// At least 1. For a hyperbola it is an estimate.
     pub segments: usize,
     form: Form,
 }
 
 enum Form {
     Line,
-    Quadratic(QuadBez),
-    Cubic(CubicBez),
-    /// The arc with `from` as its origin and `unit` as its unit of length.
-    Arc {
-        arc: Arc,
-        unit: f64,
-    },
+    /// With the control points between the ends.
+    Quadratic(Vector),
+    Cubic(Vector, Vector),
+    Arc(Arc),
+    Hyperbola(Bezier),
 }
 
 impl Curve {
-    pub fn line(from: Point, to: Point) -> Self {
+    pub fn line(from: Vector, to: Vector) -> Self {
         Self { from, to, segments: 1, form: Form::Line }
     }
 
-    pub fn quadratic(points: [Point; 3], tolerance: f64) -> Result<Self> {
-        let [a, b, c] = points.map(to_kurbo);
-        let segments = count(2.0 * bend(a, b, c, tolerance), magnitude(&points), tolerance)?;
-        let form = Form::Quadratic(QuadBez::new(a, b, c));
-        Ok(Self { from: points[0], to: points[2], segments, form })
+    pub fn quadratic(points: [Vector; 3], tolerance: f64) -> Result<Self> {
+        let ([a, b, c], magnitude) = (points, magnitude(&points)?);
+        let segments = wang_count(2.0 * bend(a, b, c, tolerance), magnitude, tolerance)?;
+        Ok(Self { from: a, to: c, segments, form: Form::Quadratic(b) })
     }
 
-    pub fn cubic(points: [Point; 4], tolerance: f64) -> Result<Self> {
-        let [a, b, c, d] = points.map(to_kurbo);
+    pub fn cubic(points: [Vector; 4], tolerance: f64) -> Result<Self> {
+        let ([a, b, c, d], magnitude) = (points, magnitude(&points)?);
         let sharpest = bend(a, b, c, tolerance).max(bend(b, c, d, tolerance));
-        let segments = count(6.0 * sharpest, magnitude(&points), tolerance)?;
-        let form = Form::Cubic(CubicBez::new(a, b, c, d));
-        Ok(Self { from: points[0], to: points[3], segments, form })
+        let segments = wang_count(6.0 * sharpest, magnitude, tolerance)?;
+        Ok(Self { from: a, to: d, segments, form: Form::Cubic(b, c) })
     }
 
-    pub fn arc(from: Point, given: EllipticalArc, tolerance: f64) -> Result<Self> {
-        let EllipticalArc { radii, rotation, large, sweep, to } = given;
-        // kurbo takes a radius under 1e-5 for 0, so measure in units of the smaller one.
-        let unit = radii.x.abs().min(radii.y.abs());
-        if unit == 0.0 || from == to {
+    pub fn conic(points: [Vector; 3], weight: f64, tolerance: f64) -> Result<Self> {
+        let ([a, b, c], magnitude) = (points, magnitude(&points)?);
+        if weight < 0.0 {
+            Err(Error::geometry("the conic at command {} has a negative weight"))
+        } else if weight == 0.0 {
+            Ok(Self::line(a, c))
+        } else if weight < 1.0 {
+            Self::of_arc(Arc::from_conic(points, weight), c, tolerance)
+        } else if weight == 1.0 {
+            Self::quadratic(points, tolerance)
+        } else {
+            // The middle of the curve is bend / 2(1 + weight) from the control point. Once that
+            // is lost in the tolerance, more weight would only cost precision.
+            let bend = bend(a, b, c, tolerance);
+            let weight = weight.min(1.0 + 128.0 * bend);
+            let segments = wang_count(4.0 * bend / (1.0 + 1.0 / weight), magnitude, tolerance)?;
+            let form = Form::Hyperbola(Bezier::conic(a, [b - a, c - b], c, weight));
+            Ok(Self { from: a, to: c, segments, form })
+        }
+    }
+
+    /// The arc does not end at `from`.
+    pub fn arc(from: Vector, given: &EllipticalArc, tolerance: f64) -> Result<Self> {
+        let to = position(given.to);
+        if given.radii.x == 0.0 || given.radii.y == 0.0 {
             return Ok(Self::line(from, to));
         }
-        let arc = Arc::from_svg_arc(&SvgArc {
-            from: kurbo::Point::ZERO,
-            to: kurbo::Point::new((to.x - from.x) / unit, (to.y - from.y) / unit),
-            radii: Vec2::new(radii.x / unit, radii.y / unit),
-            x_rotation: rotation,
-            large_arc: large,
-            sweep,
-        });
-        let is_sound = |arc: &Arc| {
-            arc.center.is_finite() && arc.radii.is_finite() && arc.sweep_angle.is_finite()
-        };
-        let mut arc = arc.filter(is_sound).ok_or(Error::geometry(
-            "the radii and the chord of the arc at command {} are too far apart in size",
-        ))?;
-        if large && arc.sweep_angle == 0.0 {
-            // The ends are too close for their angles to differ.
-            arc.sweep_angle = if sweep { std::f64::consts::TAU } else { -std::f64::consts::TAU };
+        magnitude(&[from, to])?;
+        let too_far_apart =
+            Error::geometry("the radii of the arc at command {} are too far apart in size");
+        Self::of_arc(Arc::from_svg(from, given).ok_or(too_far_apart)?, to, tolerance)
+    }
+
+    pub fn bulge(from: Vector, bulge: f64, to: Vector, tolerance: f64) -> Result<Self> {
+        // Such a bulge is under the rounding of the ends, and its radius might overflow.
+        if bulge.abs() < 1e-30 || from == to {
+            return Ok(Self::line(from, to));
         }
-        let radius = arc.radii.x.max(arc.radii.y) * unit;
-        let bend = radius / tolerance * arc.sweep_angle * arc.sweep_angle;
-        let segments = count(bend, magnitude(&[from, to]) + 2.0 * radius, tolerance)?;
-        Ok(Self { from, to, segments, form: Form::Arc { arc, unit } })
+        Self::of_arc(Arc::from_bulge(from, bulge, to), to, tolerance)
     }
 
-    /// The end of each segment. The last is exactly `to`.
-    pub fn points(&self) -> impl Iterator<Item = Point> {
-        let inner = (1..self.segments).map(|step| self.at(step as f64 / self.segments as f64));
-        inner.chain([self.to])
+    fn of_arc(arc: Arc, to: Vector, tolerance: f64) -> Result<Self> {
+        if !are_finite(&[point_at(arc.ahead), point_at(arc.inward)]) {
+            return Err(TOO_FAR);
+        }
+        let reach = Vector::new(magnitude(&[arc.from, to])? + arc.reach(), 0.0);
+        let magnitude = magnitude(&[reach])?;
+        let segments = checked_count(arc.segments(usable(tolerance)), magnitude, tolerance)?;
+        Ok(Self { from: arc.from, to, segments, form: Form::Arc(arc) })
     }
 
-    fn at(&self, parameter: f64) -> Point {
-        let point = match &self.form {
-            Form::Line => to_kurbo(self.from).lerp(to_kurbo(self.to), parameter),
-            Form::Quadratic(curve) => curve.eval(parameter),
-            Form::Cubic(curve) => curve.eval(parameter),
-            Form::Arc { arc, unit } => to_kurbo(self.from) + arc.eval(parameter).to_vec2() * *unit,
-        };
-        Point::new(point.x, point.y)
+    /// Appends the end of each segment. The last is exactly `to`.
+    pub fn flatten(&self, tolerance: f64, out: &mut Buf<Point>) -> Result<()> {
+        let (from, to, segments) = (self.from, self.to, self.segments);
+        let parameters = (1..segments).map(|step| step as f64 / segments as f64);
+        match self.form {
+            Form::Quadratic(control) => out.extend(parameters.map(|t| {
+                let s = 1.0 - t;
+                point_at(from * (s * s) + (control * (s * 2.0) + to * t) * t)
+            }))?,
+            Form::Cubic(first, second) => out.extend(parameters.map(|t| {
+                let s = 1.0 - t;
+                let rest = first * (s * s * 3.0) + (second * (s * 3.0) + to * t) * t;
+                point_at(from * (s * s * s) + rest * t)
+            }))?,
+            Form::Arc(arc) => {
+                out.extend((1..segments).map(|index| point_at(arc.vertex(index, segments))))?;
+            }
+            Form::Hyperbola(conic) if segments > 1 => {
+                let mut append = |end: Sample, _| Ok(out.push(point_at(end.point))?);
+                return conic.walk([0.0, 1.0], 0.0, usable(tolerance), &mut append);
+            }
+            Form::Line | Form::Hyperbola(_) => {}
+        }
+        Ok(out.push(point_at(to))?)
+    }
+
+    /// Visits the one to four Bézier curves that make up this curve.
+    pub fn for_each_bezier(&self, visit: &mut dyn FnMut(Bezier) -> Result<()>) -> Result<()> {
+        let (from, to) = (self.from, self.to);
+        visit(match self.form {
+            Form::Line => Bezier::line(from, to),
+            Form::Quadratic(control) => {
+                Bezier::conic(from, [control - from, to - control], to, 1.0)
+            }
+            Form::Cubic(first, second) => Bezier::cubic([from, first, second, to]),
+            Form::Hyperbola(conic) => conic,
+            // The sweep underflows where the radius is vast beside the chord.
+            Form::Arc(arc) if arc.sweep < 1e-100 => Bezier::line(from, to),
+            Form::Arc(arc) => return arc.conics(to).try_for_each(visit),
+        })
     }
 }
 
+/// What is left of the tolerance after rounding, and after capping a conic's weight.
+fn usable(tolerance: f64) -> f64 {
+    tolerance * (1.0 - 1.25 * ROUNDING_SHARE)
+}
+
+/// Whether the rounding of points of this magnitude fits in its share of the tolerance.
+pub(super) fn can_resolve(magnitude: f64, tolerance: f64) -> bool {
+    ROUNDING_ERROR * magnitude <= ROUNDING_SHARE * tolerance
+}
+
 /// The segments for a curve whose second derivative is at most `bend` tolerances.
-fn count(bend: f64, magnitude: f64, tolerance: f64) -> Result<usize> {
-    if magnitude > MAX_MAGNITUDE {
-        return Err(Error::limit("the curve at command {} reaches past 1e300"));
-    }
-    let segments = (bend / (8.0 * (1.0 - ROUNDING_SHARE))).sqrt().ceil();
+fn wang_count(bend: f64, magnitude: f64, tolerance: f64) -> Result<usize> {
+    checked_count((bend / (8.0 * (1.0 - ROUNDING_SHARE))).sqrt().ceil(), magnitude, tolerance)
+}
+
+fn checked_count(segments: f64, magnitude: f64, tolerance: f64) -> Result<usize> {
     if segments <= 1.0 {
         Ok(1)
-    } else if segments <= MAX_CURVE_SEGMENTS as f64
-        && ROUNDING_ERROR * magnitude <= ROUNDING_SHARE * tolerance
-    {
+    } else if segments <= MAX_CURVE_SEGMENTS as f64 && can_resolve(magnitude, tolerance) {
         Ok(segments as usize)
     } else {
-        Err(Error::limit("the tolerance is too fine for the curve at command {}"))
+        Err(TOO_FINE)
     }
 }
 
 /// The length of the second difference, in tolerances.
-fn bend(a: kurbo::Point, b: kurbo::Point, c: kurbo::Point, tolerance: f64) -> f64 {
-    let Vec2 { x, y } = (c - b) - (b - a);
-    Vec2::new(x / tolerance, y / tolerance).hypot2().sqrt()
+fn bend(a: Vector, b: Vector, c: Vector, tolerance: f64) -> f64 {
+    let difference = ((c - b) - (b - a)) / tolerance;
+    difference.dot(difference).sqrt()
 }
 
-fn magnitude(points: &[Point]) -> f64 {
-    points.iter().fold(0.0, |most, point| most.max(point.x.abs()).max(point.y.abs()))
-}
-
-fn to_kurbo(point: Point) -> kurbo::Point {
-    kurbo::Point::new(point.x, point.y)
+/// The greatest coordinate, which is at most [`MAX_MAGNITUDE`].
+fn magnitude(points: &[Vector]) -> Result<f64> {
+    let most = points.iter().fold(0.0, |most, point| point.magnitude().max(most));
+    if most > MAX_MAGNITUDE { Err(TOO_FAR) } else { Ok(most) }
 }

@@ -1,146 +1,104 @@
-//! Paths of lines and curves, flattened into a polygon to fill or into segments to stroke.
+//! Paths of lines and curves, flattened into a polygon to fill, a polygon that a stroke paints, or
+//! bare segments.
 
+mod arc;
+mod bezier;
+mod command;
 mod curve;
+mod double_double;
+mod flatten;
+mod stroke;
+mod svg;
+mod trigonometry;
+mod vector;
 
-use crate::base::{Buf, ElementKind, Error, Options, Result, budget, check_count};
-use crate::geom::{Coordinates, Point, Shape};
+pub use command::{Command, EllipticalArc, PathStep};
+pub use curve::MAX_CURVE_SEGMENTS;
+pub use flatten::MAX_PATH_SEGMENTS;
+pub use stroke::{Cap, Join, MAX_DASHES, Stroke};
+pub use svg::MAX_SVG_BYTES;
+pub(crate) use svg::{check_svg_length, parse_svg};
+
+use crate::base::{Buf, Options, Result};
 use crate::handles::polygon::Polygon;
 use crate::handles::segments::Segments;
-use crate::index::edges::Segment;
-use curve::Curve;
+use flatten::Steps;
 
-/// The most segments that one curve may flatten to.
-pub const MAX_CURVE_SEGMENTS: usize = 1 << 20;
-/// The most segments that all the curves of a path may flatten to.
-pub const MAX_PATH_SEGMENTS: usize = 1 << 24;
-
-/// One step of a path, as in SVG with absolute coordinates. The last point is where the pen goes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Command {
-    /// Starts a subpath. A path must begin with one.
-    Move(Point),
-    /// A straight line.
-    Line(Point),
-    /// A quadratic Bézier curve.
-    Quadratic(Point, Point),
-    /// A cubic Bézier curve.
-    Cubic(Point, Point, Point),
-    /// An elliptical arc.
-    Arc(EllipticalArc),
-    /// A line back to the subpath's start, where the next subpath starts unless a move follows.
-    Close,
+/// A list of lines and curves, from which to build handles. It is checked when one is built.
+///
+/// ```
+/// use polyloc::{Cap, Options, Path, Point, Stroke};
+///
+/// let path = Path::from_svg("M0 0 h100 v100")?;
+/// let fill = path.fill(0.01, &Options::default())?;
+/// assert!(fill.contains(Point::new(70.0, 30.0)));
+///
+/// let mut stroke = Stroke::new(20.0);
+/// stroke.cap = Cap::Square;
+/// let painted = path.stroke(&stroke, 0.01, &Options::default())?;
+/// assert!(painted.contains(Point::new(-9.0, 9.0)));
+/// # Ok::<(), polyloc::Error>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct Path {
+    steps: Buf<PathStep>,
 }
 
-/// SVG's arc. Radii too small to span it are scaled up, and a radius of 0 makes it a line.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct EllipticalArc {
-    /// The radii along the ellipse's own x and y.
-    pub radii: Point,
-    /// The angle of the ellipse's x axis, in radians.
-    pub rotation: f64,
-    /// Whether to take the longer way round.
-    pub large: bool,
-    /// Whether to turn from +x towards +y.
-    pub sweep: bool,
-    /// The end of the arc.
-    pub to: Point,
-}
-
-impl Command {
-    fn is_finite(&self) -> bool {
-        let points = match *self {
-            Self::Move(to) | Self::Line(to) => [to; 3],
-            Self::Quadratic(control, to) => [control, to, to],
-            Self::Cubic(first, second, to) => [first, second, to],
-            Self::Arc(arc) => [arc.radii, Point::new(arc.rotation, 0.0), arc.to],
-            Self::Close => return true,
-        };
-        points.iter().all(Point::is_finite)
+impl Path {
+    /// Copies [`Command`]s or [`PathStep`]s.
+    pub fn new(steps: impl IntoIterator<Item: Into<PathStep>>) -> Result<Self> {
+        Ok(Self { steps: Buf::collect(steps.into_iter().map(Into::into))? })
     }
-}
 
-/// The size of a flattened path. Counting first refuses an absurd tolerance before any work is done
-/// for it.
-struct Extent {
-    segments: usize,
-    /// Those that draw anything.
-    subpaths: usize,
-}
-
-impl Extent {
-    fn of(commands: &[Command], tolerance: f64) -> Result<Self> {
-        if !(tolerance > 0.0 && tolerance.is_finite()) {
-            return Err(Error::argument("the tolerance must be positive and finite"));
-        }
-        check_count(commands.len())?;
-        let (mut segments, mut subpaths, mut on_curves) = (0, 0, 0);
-        for_each_curve(commands, tolerance, |_, curve, starts_subpath| {
-            subpaths += usize::from(starts_subpath);
-            segments += curve.segments;
-            on_curves += if curve.segments > 1 { curve.segments } else { 0 };
-            if on_curves > MAX_PATH_SEGMENTS {
-                return Err(Error::limit("at this tolerance the curves need over {} segments")
-                    .with([MAX_PATH_SEGMENTS]));
-            }
-            Ok(())
-        })?;
-        check_count(segments + subpaths)?;
-        Ok(Self { segments, subpaths })
+    /// Reads SVG path data, in time linear in its length. Empty text is an empty path. A syntax
+    /// error is [`Status::InvalidData`](crate::Status::InvalidData), and names its byte offset.
+    pub fn from_svg(text: impl AsRef<[u8]>) -> Result<Self> {
+        let mut path = Self::default();
+        parse_svg(text.as_ref(), &mut |command| path.push(command))?;
+        Ok(path)
     }
-}
 
-/// Visits each command that draws: its index, its curve, and whether it is the first of its subpath.
-fn for_each_curve(
-    commands: &[Command],
-    tolerance: f64,
-    mut visit: impl FnMut(u32, &Curve, bool) -> Result<()>,
-) -> Result<()> {
-    let (mut start, mut pen, mut is_drawing) = (Point::default(), Point::default(), false);
-    for (index, &command) in (0..).zip(commands) {
-        let blame = |error: Error| error.naming(ElementKind::Command, [index]);
-        if !command.is_finite() {
-            return Err(blame(Error::geometry("command {} has a NaN or infinite value")));
-        }
-        let curve = match command {
-            Command::Move(to) => {
-                (start, pen, is_drawing) = (to, to, false);
-                continue;
-            }
-            _ if index == 0 => {
-                return Err(blame(Error::argument("a path must begin with a move")));
-            }
-            Command::Line(to) => Ok(Curve::line(pen, to)),
-            Command::Close => Ok(Curve::line(pen, start)),
-            Command::Quadratic(control, to) => Curve::quadratic([pen, control, to], tolerance),
-            Command::Cubic(first, second, to) => Curve::cubic([pen, first, second, to], tolerance),
-            Command::Arc(arc) => Curve::arc(pen, arc, tolerance),
-        };
-        let curve = curve.map_err(blame)?;
-        visit(index, &curve, !is_drawing)?;
-        (pen, is_drawing) = (curve.to, command != Command::Close);
+    /// Appends a [`Command`] or a [`PathStep`].
+    pub fn push(&mut self, step: impl Into<PathStep>) -> Result<()> {
+        Ok(self.steps.push(step.into())?)
     }
-    Ok(())
+
+    pub(crate) fn with_capacity(capacity: usize) -> Result<Self> {
+        Ok(Self { steps: Buf::with_capacity(capacity)? })
+    }
+
+    /// The steps in order, in absolute coordinates.
+    pub fn steps(&self) -> &[PathStep] {
+        &self.steps
+    }
+
+    /// As [`Polygon::from_path`].
+    pub fn fill(&self, tolerance: f64, options: &Options) -> Result<Polygon> {
+        Steps::Any(&self.steps).fill(tolerance, options)
+    }
+
+    /// As [`Segments::from_path`].
+    pub fn segments(&self, tolerance: f64, options: &Options) -> Result<Segments> {
+        Steps::Any(&self.steps).segments(tolerance, options)
+    }
+
+    /// The area that SVG paints for the stroke, to within `tolerance`, whatever the options' fill
+    /// rule. The polygon's rings may overlap, so some of its edges lie inside the painted area.
+    pub fn stroke(
+        &self,
+        stroke: &Stroke<'_>,
+        tolerance: f64,
+        options: &Options,
+    ) -> Result<Polygon> {
+        stroke.paint(Steps::Any(&self.steps), tolerance, options)
+    }
 }
 
 impl Polygon {
     /// Fills a path: each subpath becomes a ring, closed or not. The outline stays within
     /// `tolerance` of the curves, and every answer is exact for that outline.
     pub fn from_path(commands: &[Command], tolerance: f64, options: &Options) -> Result<Self> {
-        budget::within(options.max_bytes, || {
-            let Extent { segments, subpaths } = Extent::of(commands, tolerance)?;
-            let mut points = Buf::with_capacity(segments + subpaths)?;
-            let mut sizes = Buf::with_capacity(subpaths)?;
-            for_each_curve(commands, tolerance, |_, curve, starts_subpath| {
-                if starts_subpath {
-                    points.push(curve.from)?;
-                    sizes.push(1)?;
-                }
-                let ring = sizes.len() - 1;
-                sizes[ring] += curve.segments as u32;
-                Ok(points.extend(curve.points())?)
-            })?;
-            Self::from_shape(Shape::polygon(points, Some(sizes), options.fill_rule)?, options)
-        })
+        Steps::Commands(commands).fill(tolerance, options)
     }
 }
 
@@ -148,14 +106,6 @@ impl Segments {
     /// Strokes a path, flattened as by [`Polygon::from_path`]; a subpath stays open unless it is
     /// closed. Each segment has the index of the command that drew it.
     pub fn from_path(commands: &[Command], tolerance: f64, options: &Options) -> Result<Self> {
-        budget::within(options.max_bytes, || {
-            let mut segments = Buf::with_capacity(Extent::of(commands, tolerance)?.segments)?;
-            for_each_curve(commands, tolerance, |command, curve, _| {
-                let mut pen = curve.from;
-                let draw = |to| Segment::new(std::mem::replace(&mut pen, to), to, command);
-                Ok(segments.extend(curve.points().map(draw))?)
-            })?;
-            Self::from_segments(segments, options)
-        })
+        Steps::Commands(commands).segments(tolerance, options)
     }
 }
