@@ -48,7 +48,7 @@
 /** The version of this header. */
 #define POLYLOC_VERSION_MAJOR 0
 #define POLYLOC_VERSION_MINOR 1
-#define POLYLOC_VERSION_PATCH 0
+#define POLYLOC_VERSION_PATCH 1
 
 /** The version of this header as one number, to compare with polyloc_version(). */
 #define POLYLOC_VERSION \
@@ -59,6 +59,9 @@
 
 /** An untransformed item on every layer: `polyloc_item item = POLYLOC_ITEM_INIT;` */
 #define POLYLOC_ITEM_INIT { { 1, 0, 0, 1, 0, 0 }, 0, 0, 0, POLYLOC_ALL_LAYERS }
+
+/** A solid stroke 1 wide, with butt caps and miter joins: `polyloc_stroke s = POLYLOC_STROKE_INIT;` */
+#define POLYLOC_STROKE_INIT { sizeof(polyloc_stroke), 0, 0, 0, 1, 4, 0, NULL, 0 }
 
 /** Room for a stats call to fill: `polyloc_stats stats = POLYLOC_STATS_INIT;` */
 #define POLYLOC_STATS_INIT { sizeof(polyloc_stats), 0, 0, 0, 0 }
