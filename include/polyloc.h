@@ -457,6 +457,13 @@ typedef struct polyloc_segments polyloc_segments;
 typedef struct polyloc_sites polyloc_sites;
 
 /**
+ * Faces in space, of which several may lie over one point of the ground: a navmesh or a terrain.
+ * x and y span the ground and z is up; an engine whose y is up points the view's y at its z, and
+ * the view's z at its y. Immutable. Since 0.1.1.
+ */
+typedef struct polyloc_surface polyloc_surface;
+
+/**
  * The outcome of a call that can fail.
  */
 typedef uint32_t polyloc_status;
@@ -716,6 +723,24 @@ typedef struct polyloc_weights {
 } polyloc_weights;
 
 /**
+ * The share of one corner of a face in a point. Since 0.1.1.
+ */
+typedef struct polyloc_corner_weight {
+    /**
+     * The corner's share.
+     */
+    double weight;
+    /**
+     * The index of the vertex there.
+     */
+    uint32_t vertex;
+    /**
+     * The number of the edge that starts there.
+     */
+    uint32_t edge;
+} polyloc_corner_weight;
+
+/**
  * Directed edges, and the face on each side. POLYLOC_NONE, or all bits set in any index type, is no
  * face, and must stand for the unbounded outside.
  */
@@ -834,6 +859,51 @@ typedef struct polyloc_closest {
      */
     uint32_t edge;
 } polyloc_closest;
+
+/**
+ * A place on a surface. polyloc_surface_locate finds every one again, given a below and an above
+ * that cover any rounding of z. When nothing is found, x, y and z are NaN, distance is infinite,
+ * the weights are 0, and the vertices, the face and the edge are POLYLOC_NONE. Since 0.1.1.
+ */
+typedef struct polyloc_surface_point {
+    /**
+     * The face lies exactly over or under (x, y).
+     */
+    double x;
+    /**
+     * See x.
+     */
+    double y;
+    /**
+     * The face's height there, rounded. It is exact on a level face.
+     */
+    double z;
+    /**
+     * Not negative. Each call says what it measures.
+     */
+    double distance;
+    /**
+     * The point as a mix of the vertices. They are not negative, and add up to 1 within rounding.
+     */
+    double weight[3];
+    /**
+     * The vertices of the triangle, in the face, that holds the point.
+     */
+    uint32_t vertex[3];
+    /**
+     * The face's number.
+     */
+    uint32_t face;
+    /**
+     * The edge of the face that stopped a walk or is the nearest wall, numbered as in a mesh.
+     * Otherwise POLYLOC_NONE.
+     */
+    uint32_t edge;
+    /**
+     * 0.
+     */
+    uint32_t reserved;
+} polyloc_surface_point;
 
 /**
  * A borrowed path. Each command is a verb and its values, in absolute coordinates.
@@ -1263,6 +1333,20 @@ polyloc_status POLYLOC_CALL polyloc_mesh_edge_below_batch(const struct polyloc_m
 polyloc_status POLYLOC_CALL polyloc_mesh_edge_above_batch(const struct polyloc_mesh *mesh,
                                                           const struct polyloc_points *queries,
                                                           uint32_t *out);
+
+/**
+ * Lists a weight for each corner of the given face, ring after ring. The list is empty unless that
+ * face contains the point, which is exact. The weights add up to 1 and mix the corners into the
+ * point, both within rounding, so they reproduce any linear function. They are barycentric in a
+ * triangle, and otherwise mean value coordinates: smooth inside the face, linear along each edge,
+ * and not negative if it is convex. O(corners of the face). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_mesh_face_weights(const struct polyloc_mesh *mesh,
+                                              uint32_t face,
+                                              double x,
+                                              double y,
+                                              struct polyloc_corner_weight *out,
+                                              size_t capacity);
 
 /**
  * polyloc_mesh_create for edges in any order. Each face's edges must close up, or it is
@@ -1706,6 +1790,152 @@ size_t POLYLOC_CALL polyloc_segments_memory(const struct polyloc_segments *segme
  * Since 0.1.
  */
 void POLYLOC_CALL polyloc_segments_free(struct polyloc_segments *segments);
+
+/**
+ * Builds a surface from points that have a z, and faces as a mesh takes them. Faces are closed, and
+ * whatever has no area on the ground is ignored. A face of more than three corners is split into
+ * triangles; a convex one as a fan from its first corner. Where a face's own edges cross, the
+ * crossing is rounded. Takes POLYLOC_AUTO and POLYLOC_SCAN. Of the index flags it needs only
+ * POLYLOC_FLAG_INDEX_CLOSEST, for closest points from far off. O(n log n), or O(k * k) for a face
+ * of k corners whose edges cross. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_surface_create(const struct polyloc_points *vertices,
+                                                   const struct polyloc_faces *faces,
+                                                   const struct polyloc_options *options,
+                                                   struct polyloc_surface **out,
+                                                   struct polyloc_error *error);
+
+/**
+ * Whether a face lies straight over or under the point, from z - below to z + above. The window is
+ * closed and may be infinite. Fills *out either way, unless out is NULL, with the nearest in height
+ * and the lowest-numbered on a tie; distance is the difference in height. Which faces lie over the
+ * point is exact. Their heights are rounded and then compared exactly, so ties between level faces,
+ * and along a shared edge, are exact. O(1) on typical input, plus the number of floors there.
+ * Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_surface_locate(const struct polyloc_surface *surface,
+                                         double x,
+                                         double y,
+                                         double z,
+                                         double below,
+                                         double above,
+                                         struct polyloc_surface_point *out);
+
+/**
+ * Whether the surface comes within max_distance in space, which may be INFINITY. Fills *out either
+ * way, unless out is NULL, with the nearest point. The choice is by rounded distances, and a tie
+ * goes to the lowest-numbered face. flags is 0 or POLYLOC_CLOSEST_F32, with which the point is still
+ * on the surface after it has been stored as floats; other flags, or a negative or NaN
+ * max_distance, find nothing. O(1) on typical input within a few faces' widths of the surface.
+ * Further off, typically O(log n) with POLYLOC_FLAG_INDEX_CLOSEST, and O(n) without. Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_surface_closest(const struct polyloc_surface *surface,
+                                          double x,
+                                          double y,
+                                          double z,
+                                          double max_distance,
+                                          uint32_t flags,
+                                          struct polyloc_surface_point *out);
+
+/**
+ * Follows the surface from an earlier result straight towards (x, y), and says whether it arrives.
+ * Fills *out either way, unless out is NULL, with where it ends; distance is the ground covered. out
+ * may be from. It always passes a shared edge. Elsewhere it passes to a face whose height differs
+ * by at most step, over a crack at most gap wide along the walk; of several, to the nearest in
+ * height. So unwelded tiles and T-junctions need no preparation. A target in a crack is not reached.
+ * Heights and cracks are rounded and all else is exact, so step 0 and gap 0 pass a shared vertex and
+ * an exact level T-junction. It finds nothing if from is not on its face, or step or gap is negative
+ * or NaN. On typical input, O(1) for each triangle crossed. Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_surface_walk(const struct polyloc_surface *surface,
+                                       const struct polyloc_surface_point *from,
+                                       double x,
+                                       double y,
+                                       double step,
+                                       double gap,
+                                       struct polyloc_surface_point *out);
+
+/**
+ * Whether a wall on the floor of an earlier result comes within max_distance on the ground, which
+ * may be INFINITY. Fills *out either way, unless out is NULL, with its nearest point and its edge.
+ * out may be from. A wall is a part of an edge that a walk with this step and gap, heading squarely
+ * at it, does not pass. So seams between tiles are not walls, nor are the edges of floors above and
+ * below. All of this is decided by rounded values. The cost grows with the number of triangles that
+ * are about as near as the wall. Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_surface_nearest_wall(const struct polyloc_surface *surface,
+                                               const struct polyloc_surface_point *from,
+                                               double max_distance,
+                                               double step,
+                                               double gap,
+                                               struct polyloc_surface_point *out);
+
+/**
+ * polyloc_surface_locate for each query, which has a z. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_surface_locate_batch(const struct polyloc_surface *surface,
+                                                         const struct polyloc_points *queries,
+                                                         double below,
+                                                         double above,
+                                                         struct polyloc_surface_point *out);
+
+/**
+ * polyloc_surface_closest for each query, which has a z. Unknown flags are
+ * POLYLOC_INVALID_ARGUMENT. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_surface_closest_batch(const struct polyloc_surface *surface,
+                                                          const struct polyloc_points *queries,
+                                                          double max_distance,
+                                                          uint32_t flags,
+                                                          struct polyloc_surface_point *out);
+
+/**
+ * polyloc_surface_walk from each of as many places as there are targets, whose z is not read. A
+ * walk has arrived if its result has a face and no edge. out may be from. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_surface_walk_batch(const struct polyloc_surface *surface,
+                                                       const struct polyloc_surface_point *from,
+                                                       const struct polyloc_points *targets,
+                                                       double step,
+                                                       double gap,
+                                                       struct polyloc_surface_point *out);
+
+/**
+ * polyloc_surface_nearest_wall for each of count places. out may be from. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_surface_nearest_wall_batch(const struct polyloc_surface *surface,
+                                                               const struct polyloc_surface_point *from,
+                                                               size_t count,
+                                                               double max_distance,
+                                                               double step,
+                                                               double gap,
+                                                               struct polyloc_surface_point *out);
+
+/**
+ * The bytes that the surface holds. O(1). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_surface_memory(const struct polyloc_surface *surface);
+
+/**
+ * Returns the size of the saved surface, and writes it to out if it fits in capacity. O(n).
+ * Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_surface_save(const struct polyloc_surface *surface, void *out, size_t capacity);
+
+/**
+ * Opens a saved surface. Bytes that are not one are POLYLOC_INVALID_DATA. O(n), or O(1) with both
+ * POLYLOC_FLAG_BORROW and POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_surface_open(const void *bytes,
+                                                 size_t size,
+                                                 const struct polyloc_options *options,
+                                                 struct polyloc_surface **out,
+                                                 struct polyloc_error *error);
+
+/**
+ * Frees the surface. Since 0.1.1.
+ */
+void POLYLOC_CALL polyloc_surface_free(struct polyloc_surface *surface);
 
 /**
  * Reads `length` bytes of SVG path data, the text of a `d` attribute, whatever the locale. The

@@ -1,8 +1,11 @@
-//! Barycentric weights.
+//! A point as a mix of the corners of its face: barycentric weights in a triangle, and mean value
+//! coordinates in any other face.
 
-use crate::base::answer_each;
+use crate::base::{Output, answer_each};
 use crate::geom::exact::Rounded;
-use crate::geom::{NONE, Point, orient_terms};
+use crate::geom::{
+    Coordinates, NONE, Point, Shape, Winding, greater, lesser, orient, orient_terms,
+};
 use crate::handles::mesh::Mesh;
 
 /// How many queries of a batch are located at once.
@@ -20,7 +23,48 @@ pub struct Weights {
     pub face: u32,
 }
 
+/// The share of one corner of a face in a point.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CornerWeight {
+    /// The corner's share.
+    pub weight: f64,
+    /// The index of the vertex there.
+    pub vertex: u32,
+    /// The number of the edge that starts there.
+    pub edge: u32,
+}
+
 impl Mesh {
+    /// Writes a weight for each corner of a face, in the order of [`Self::face_corners`] and as far
+    /// as they fit, and returns how many corners there are. It returns 0 unless that face contains
+    /// the point, which is exact. O(corners).
+    ///
+    /// The weights add up to 1 and mix the corners into the point, both within rounding, so they
+    /// reproduce any linear function. They are barycentric in a triangle, and otherwise mean value
+    /// coordinates: smooth inside the face, linear along each edge, and not negative if it is convex.
+    pub fn face_weights(&self, face: u32, query: Point, out: &mut [CornerWeight]) -> usize {
+        self.list_weights(face, query, out.into(), |weight| weight)
+    }
+
+    pub(crate) fn list_weights<R: Copy>(
+        &self,
+        face: u32,
+        query: Point,
+        mut out: Output<'_, R>,
+        convert: impl Fn(CornerWeight) -> R,
+    ) -> usize {
+        let (shape, mut count) = (&self.shape, 0);
+        if let Some(face) = shape.numbered_face(face).filter(|_| query.is_finite()) {
+            weigh_corners(shape, face, query, &mut |corner, weight| {
+                let (vertex, edge) = (shape.vertex(corner), shape.edge_number(corner));
+                out.push(convert(CornerWeight { weight, vertex, edge }));
+                count += 1;
+            });
+        }
+        count
+    }
+
     /// The weights of the point in the face that [`Self::locate`] gives, if that is one ring of
     /// three corners.
     pub fn barycentric(&self, query: Point) -> Option<Weights> {
@@ -76,8 +120,156 @@ fn weights(triangle: [Point; 3], query: Point) -> [f64; 3] {
 }
 
 #[cold]
-fn exact_weights([a, b, c]: [Point; 3], query: Point) -> [f64; 3] {
+pub(crate) fn exact_weights([a, b, c]: [Point; 3], query: Point) -> [f64; 3] {
     let total = Rounded::sum(orient_terms(a, b, c));
     [[b, c], [c, a], [a, b]]
         .map(|[from, to]| Rounded::sum(orient_terms(from, to, query)).over(total).abs())
+}
+
+/// The corners and the weights of a triangle, from the fans of the face's rings, that holds the
+/// point. Some triangle does if the face does; failing that, it is the one that comes nearest.
+#[cold]
+pub(crate) fn fan_weights(shape: &Shape, face: u32, query: Point) -> ([u32; 3], [f64; 3]) {
+    let (mut best, mut best_least) = (([0; 3], [1.0, 0.0, 0.0]), f64::NEG_INFINITY);
+    for ring in shape.face_rings(face).map(|ring| shape.ring_corners(ring)) {
+        for third in ring.start + 2..ring.end {
+            let corners = [ring.start, third - 1, third];
+            let [a, b, c] = corners.map(|corner| shape.point(corner));
+            let turn = orient(a, b, c);
+            if turn == 0 {
+                continue;
+            }
+            let sides = [[b, c], [c, a], [a, b]].map(|[from, to]| orient(from, to, query));
+            if !sides.contains(&-turn) {
+                return (corners, weights([a, b, c], query));
+            }
+            // Outside a triangle, the weight opposite an overstepped side is really negative.
+            let mut mixed = exact_weights([a, b, c], query);
+            let outside = (0..3).filter(|&corner| sides[corner] == -turn);
+            let least = outside.map(|corner| -std::mem::take(&mut mixed[corner])).fold(0.0, lesser);
+            if least > best_least {
+                (best, best_least) = ((corners, mixed), least);
+            }
+        }
+    }
+    best
+}
+
+/// Gives `emit` each corner of the face and its weight, unless the point is outside the face.
+fn weigh_corners(shape: &Shape, face: u32, query: Point, emit: &mut dyn FnMut(u32, f64)) {
+    let winding = shape.winding(face, query);
+    if !(winding.on_edge || shape.fill_rule.fills(winding.number)) || shape.is_void(face) {
+        return;
+    }
+    let corners = || shape.face_rings(face).flat_map(|ring| shape.ring_corners(ring));
+    // Case 1: on an edge, only its ends count.
+    let is_on = |from: Point, to: Point| {
+        let mut winding = Winding::default();
+        winding.add_edge(from, to, query);
+        winding.on_edge
+    };
+    let on_edge = winding
+        .on_edge
+        .then(|| shape.face_edges(face).find(|edge| is_on(edge.from, edge.to)))
+        .flatten();
+    let (few, weights) = if let Some(edge) = on_edge {
+        let share = share_along(edge.from, edge.to, query);
+        ([edge.corner, edge.next_corner, NONE], [1.0 - share, share, 0.0])
+    } else if let Some(mean) = corners().nth(3).and_then(|_| MeanValues::new(shape, face, query)) {
+        // Case 2: inside a face of more than three corners.
+        return mean.emit(emit);
+    } else {
+        // Case 3: inside a triangle, or where the mean values cancel or leave the range of doubles.
+        fan_weights(shape, face, query)
+    };
+    for corner in corners() {
+        emit(corner, few.iter().position(|&one| one == corner).map_or(0.0, |at| weights[at]));
+    }
+}
+
+/// How far from `a` to `b` a point on that segment is, from 0 to 1.
+pub(crate) fn share_along(a: Point, b: Point, point: Point) -> f64 {
+    let is_wide = (b.x - a.x).abs() >= (b.y - a.y).abs();
+    let [from, to, at] = [a, b, point].map(|point| if is_wide { point.x } else { point.y });
+    let half = if (to - from).is_finite() { 1.0 } else { 0.5 };
+    let length = greater((to * half - from * half).abs(), 5e-324);
+    lesser((at * half - from * half).abs(), length) / if length > 0.0 { length } else { 1.0 }
+}
+
+/// The mean value coordinates of Floater, as Hormann and Floater extend them to any polygon.
+///
+/// A corner at distance r, whose two edges are seen under the signed angles α and β, weighs
+/// (tan(α/2) + tan(β/2)) / r. With those weights the offsets to a ring's corners add up to nothing,
+/// so each ring may be given the sign that makes its total positive, whichever way it winds.
+struct MeanValues<'a> {
+    shape: &'a Shape,
+    face: u32,
+    query: Point,
+    /// The greatest offset to a corner along an axis, in which lengths are measured.
+    unit: f64,
+    total: f64,
+}
+
+impl<'a> MeanValues<'a> {
+    /// The point is on no edge. Nothing if the weights would not be accurate.
+    fn new(shape: &'a Shape, face: u32, query: Point) -> Option<Self> {
+        let reach = |at: Point| greater((at.x - query.x).abs(), (at.y - query.y).abs());
+        let reaches = shape.face_points(face).map(reach);
+        let (least, unit) = reaches.fold((f64::INFINITY, 0.0), |(least, most), reach| {
+            (lesser(least, reach), greater(most, reach))
+        });
+        if !(unit.is_finite() && least > 1e-100 * unit + 1e-290) {
+            return None;
+        }
+        let (mut mean, mut size) = (Self { shape, face, query, unit, total: 0.0 }, 0.0);
+        for ring in shape.face_rings(face) {
+            let mut sum = 0.0;
+            mean.weigh_ring(ring, &mut |_, weight| {
+                (sum, size) = (sum + weight, size + weight.abs())
+            });
+            mean.total += sum.abs();
+        }
+        (mean.total > 1e-4 * size).then_some(mean)
+    }
+
+    fn emit(&self, emit: &mut dyn FnMut(u32, f64)) {
+        for ring in self.shape.face_rings(self.face) {
+            let mut sum = 0.0;
+            self.weigh_ring(ring, &mut |_, weight| sum += weight);
+            self.weigh_ring(ring, &mut |corner, weight| {
+                emit(corner, weight / self.total.copysign(sum))
+            });
+        }
+    }
+
+    /// Gives `emit` each corner of a ring and its weight, before that is divided by the total.
+    fn weigh_ring(&self, ring: u32, emit: &mut dyn FnMut(u32, f64)) {
+        let Some(last) = self.shape.ring_corners(ring).next_back() else { return };
+        let first = self.shape.ring_corners(ring).start;
+        let mut before = self.half_tangent(self.shape.point(last), self.shape.point(first)).0;
+        for edge in self.shape.ring_edges(ring) {
+            let (after, radius) = self.half_tangent(edge.from, edge.to);
+            emit(edge.corner, (before + after) / radius);
+            before = after;
+        }
+    }
+
+    /// The tangent of half the angle under which an edge is seen, and the distance to its start.
+    fn half_tangent(&self, from: Point, to: Point) -> (f64, f64) {
+        let Self { query, unit, .. } = *self;
+        let [a, b] =
+            [from, to].map(|end| Point::new((end.x - query.x) / unit, (end.y - query.y) / unit));
+        let [radius, other] = [a, b].map(|end| (end.x * end.x + end.y * end.y).sqrt());
+        let (mut cross, dot) = (a.x * b.y - a.y * b.x, a.x * b.x + a.y * b.y);
+        if cross.abs() < 1e-3 * ((a.x * b.y).abs() + (a.y * b.x).abs()) {
+            // The point is nearly in line with the edge, and the two products cancel.
+            cross = Rounded::sum(orient_terms(from, to, query)).over(Rounded::sum([[unit, unit]]));
+        }
+        // Of the two forms of the tangent, take the one that subtracts nothing.
+        let is_acute = dot >= 0.0;
+        let steep = greater(cross.abs(), 1e-100 * radius * other).copysign(cross);
+        let (over, under) =
+            if is_acute { (cross, radius * other + dot) } else { (radius * other - dot, steep) };
+        (over / under, radius)
+    }
 }

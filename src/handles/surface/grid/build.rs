@@ -1,0 +1,278 @@
+//! Chooses the cells, draws each triangle into them, and splits those that are crowded.
+
+use std::ops::Range;
+
+use super::super::triangle::{NEXT, Triangle, clamp};
+use super::scale::{MARGIN, Scale};
+use super::{Entry, Grid, LANES, MAX_DEPTH, PIXELS, SPLIT};
+use crate::base::{Array, Buf, Groups, MAX_CORNERS, NoRoom, Random, Result, check_limit};
+use crate::geom::{Bounds, Point, greater, lesser, orient};
+
+/// This keeps the rounding of pixel coordinates far below the margin.
+pub(super) const MAX_CELLS_ACROSS: u32 = 1 << 16;
+const TRIANGLES_PER_CELL: f64 = 2.0;
+/// Cells grow until long or stacked triangles take no more entries than this on average.
+const ENTRIES_PER_TRIANGLE: f64 = 4.0;
+/// A cell with more entries than this is split, and its parts down to `SHORT_LIST`.
+const LONG_LIST: usize = 64;
+const SHORT_LIST: usize = 16;
+
+type Source<'a> = &'a dyn Fn(u32) -> Triangle;
+
+impl Grid {
+    /// A grid that `scans` has one list of all the triangles.
+    pub fn new(count: u32, triangle: Source<'_>, scans: bool) -> Result<Self> {
+        let scales = choose_scales(count, triangle, scans);
+        let [columns, rows] = [0, 1].map(|axis| scales[axis].step(f64::INFINITY) / PIXELS + 1);
+        let (starts, entries, splits) = (Array::new(), Array::new(), Array::new());
+        let mut grid = Self { scales, columns, rows, starts, entries, splits };
+        let mut drawn = Buf::with_capacity(3 * count as usize)?;
+        for id in 0..count {
+            grid.draw(id, &triangle(id), &mut drawn)?;
+        }
+        check_limit(drawn.len(), MAX_CORNERS)?;
+        let cells = Groups::new((columns * rows) as usize, drawn.iter().copied())?;
+        drop(drawn);
+        grid.write_lists(&cells, triangle, if scans { usize::MAX } else { LONG_LIST })?;
+        Ok(grid)
+    }
+
+    /// Adds an entry for each cell that the triangle touches, with a margin for rounding.
+    fn draw(
+        &self,
+        id: u32,
+        triangle: &Triangle,
+        drawn: &mut Buf<(u32, Entry)>,
+    ) -> std::result::Result<(), NoRoom> {
+        let [low, high] = self.levels(triangle.heights());
+        let [x, y, _] = &self.scales;
+        let outline =
+            Outline::new(triangle.0.map(|at| Point::new(x.measure(at.x), y.measure(at.y))));
+        let bounds = triangle.bounds();
+        let (first_row, last_row) = (y.step(bounds.min.y), y.step(bounds.max.y));
+        let limits = [bounds.min.x, bounds.max.x].map(|at| f64::from(x.step(at)));
+        for cell_row in first_row / PIXELS..=last_row / PIXELS {
+            // Step 1: the run of pixels in each of the rows that this row of cells has.
+            let mut runs = [[0; 2]; PIXELS as usize];
+            let (mut leftmost, mut rightmost, base) = (i32::MAX, 0, cell_row * PIXELS);
+            for row in first_row.max(base)..last_row.min(base + PIXELS - 1) + 1 {
+                let [from, to] = outline.extent_in_row(f64::from(row));
+                let [from, to] = [
+                    clamp(from, limits[0], limits[1]) as i32,
+                    clamp(to, limits[0], limits[1]) as i32,
+                ];
+                runs[(row % PIXELS) as usize] = [from, to + 1];
+                (leftmost, rightmost) = (leftmost.min(from), rightmost.max(to));
+            }
+            // Step 2: each cell takes its eight columns of every run.
+            for column in leftmost / 8..=rightmost / 8 {
+                let before = |pixel: i32| (1_u64 << (pixel - 8 * column).clamp(0, 8)) - 1;
+                let pixels = runs
+                    .iter()
+                    .rev()
+                    .fold(0, |rows, &[from, to]| rows << 8 | before(to) & !before(from));
+                let cell = cell_row * self.columns + column as u32;
+                drawn.push((cell, Entry { pixels, triangle: id, low, high }))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the cells' lists and then those of the splits, breadth first.
+    fn write_lists(
+        &mut self,
+        cells: &Groups<Entry>,
+        triangle: Source<'_>,
+        long: usize,
+    ) -> Result<()> {
+        let cell_count = self.columns * self.rows;
+        let mut lists = Lists::new(triangle, 2 * cells.items.len());
+        lists.starts.reserve(cell_count as usize + 1)?;
+        lists.entries.reserve(cells.items.len() + LANES)?;
+        for cell in 0..cell_count {
+            lists.write(cells.of(cell), long, 0)?;
+        }
+        let mut written = 0;
+        while let Some((span, depth)) = lists.queue.get(written).cloned() {
+            lists.write(&Buf::from_slice(&lists.waiting[span])?, SHORT_LIST, depth)?;
+            written += 1;
+        }
+        lists.starts.push(lists.entries.len() as u32)?;
+        lists.entries.extend_from_slice(&[Entry::default(); LANES])?;
+        (self.starts, self.entries) = (lists.starts.freeze()?, lists.entries.freeze()?);
+        self.splits = lists.splits.freeze()?;
+        Ok(())
+    }
+}
+
+/// Square cells, about as many as `TRIANGLES_PER_CELL` asks for, and 2^16 levels.
+fn choose_scales(count: u32, triangle: Source<'_>, scans: bool) -> [Scale; 3] {
+    let first = if count == 0 { Triangle(Default::default()) } else { triangle(0) };
+    let (mut bounds, [mut low, mut high]): (Bounds, _) = (first.bounds(), first.heights());
+    let (mut spans, mut areas) = (0.0, 0.0);
+    for triangle in (0..count).map(triangle) {
+        let ([a, b, c], own, heights) = (triangle.0, triangle.bounds(), triangle.heights());
+        (bounds, low, high) =
+            (bounds.union(own), lesser(low, heights[0]), greater(high, heights[1]));
+        spans += (own.max.x - own.min.x) + (own.max.y - own.min.y);
+        areas += 0.5 * ((b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x));
+    }
+    let (width, depth) = (bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y);
+    let (longer, mut size) = (greater(width, depth), 0.0);
+    if !scans && Scale::can_divide(longer) {
+        let cells = f64::from(count) / TRIANGLES_PER_CELL;
+        size = greater(
+            (width * depth / cells).sqrt(),
+            longer / lesser(cells, f64::from(MAX_CELLS_ACROSS)),
+        );
+        // A triangle touches about 1 + (width + depth) / size + area / size² cells.
+        while (spans + areas / size) / size > (ENTRIES_PER_TRIANGLE - 1.0) * f64::from(count) {
+            size *= 1.125;
+        }
+    }
+    let level = if !scans && Scale::can_divide(high - low) { (high - low) / 65535.0 } else { 0.0 };
+    let pixel = size / f64::from(PIXELS);
+    [
+        Scale::new(bounds.min.x, bounds.max.x, pixel),
+        Scale::new(bounds.min.y, bounds.max.y, pixel),
+        Scale::new(low, high, level),
+    ]
+}
+
+/// A triangle in pixel coordinates.
+struct Outline {
+    /// From the lowest to the highest.
+    corners: [Point; 3],
+    /// The change of x with y along the long side, the lower side and the upper side.
+    slopes: [f64; 3],
+}
+
+impl Outline {
+    fn new([a, b, c]: [Point; 3]) -> Self {
+        let order = |a: Point, b: Point| if a.y <= b.y { (a, b) } else { (b, a) };
+        let (a, b) = order(a, b);
+        let (b, c) = order(b, c);
+        let (a, b) = order(a, b);
+        // A side that rises by much less than the margin is covered by its ends alone.
+        let slope = |from: Point, to: Point| (to.x - from.x) / greater(to.y - from.y, 1e-9);
+        Self { corners: [a, b, c], slopes: [slope(a, c), slope(a, b), slope(b, c)] }
+    }
+
+    /// The least and the greatest x in a row of pixels, with the margin all round.
+    #[inline(always)]
+    fn extent_in_row(&self, row: f64) -> [f64; 2] {
+        let ([a, b, c], [long, lower, upper]) = (self.corners, self.slopes);
+        let (bottom, top) = (clamp(row - MARGIN, a.y, c.y), clamp(row + 1.0 + MARGIN, a.y, c.y));
+        // Each side is measured from its nearer end at the top and the bottom of the row, and the
+        // two short sides meet at the point of the row that is nearest to the middle corner.
+        let short = |y: f64| b.x + (y - b.y) * if y < b.y { lower } else { upper };
+        let xs = [
+            a.x + (bottom - a.y) * long,
+            c.x + (top - c.y) * long,
+            short(bottom),
+            short(top),
+            short(clamp(b.y, bottom, top)),
+        ];
+        [xs.into_iter().fold(xs[0], lesser) - MARGIN, xs.into_iter().fold(xs[0], greater) + MARGIN]
+    }
+}
+
+/// The lists written so far, and those that wait.
+struct Lists<'a> {
+    triangle: Source<'a>,
+    starts: Buf<u32>,
+    entries: Buf<Entry>,
+    splits: Buf<[Point; 2]>,
+    /// The part of `waiting` that each split's two lists have, and their depth.
+    queue: Buf<(Range<usize>, usize)>,
+    waiting: Buf<Entry>,
+    /// How many more entries may be put on both sides of a split.
+    spare: usize,
+    random: Random,
+}
+
+impl<'a> Lists<'a> {
+    fn new(triangle: Source<'a>, spare: usize) -> Self {
+        let (starts, entries, splits) = (Buf::new(), Buf::new(), Buf::new());
+        Self {
+            triangle,
+            starts,
+            entries,
+            splits,
+            queue: Buf::new(),
+            waiting: Buf::new(),
+            spare,
+            random: Random::default(),
+        }
+    }
+
+    /// Writes the next list: the entries themselves or, if they are more than `long`, a split.
+    #[inline]
+    fn write(
+        &mut self,
+        list: &[Entry],
+        long: usize,
+        depth: usize,
+    ) -> std::result::Result<(), NoRoom> {
+        self.starts.push(self.entries.len() as u32)?;
+        if list.len() > long && depth < MAX_DEPTH && self.split(list, depth)? {
+            return Ok(());
+        }
+        self.entries.extend_from_slice(list)
+    }
+
+    /// Whether the triangle has a corner strictly to the left of the line, and one to the right.
+    fn sides(&self, entry: &Entry, [a, b]: [Point; 2]) -> [bool; 2] {
+        let triangle = (self.triangle)(entry.triangle);
+        let sides = [0, 1, 2].map(|corner| orient(a, b, triangle.corner(corner)));
+        [sides.contains(&1), sides.contains(&-1)]
+    }
+
+    /// How many of every `stride`th entry are on each side of the line.
+    fn count_sides(&self, list: &[Entry], stride: usize, line: [Point; 2]) -> [usize; 2] {
+        let sides = list.iter().step_by(stride).map(|entry| self.sides(entry, line));
+        sides.fold([0, 0], |[left, right], sides| {
+            [left + usize::from(sides[0]), right + usize::from(sides[1])]
+        })
+    }
+
+    /// Tries to write a split. Triangles that lie over one another cannot be parted, and stay in
+    /// one list.
+    #[cold]
+    fn split(&mut self, list: &[Entry], depth: usize) -> std::result::Result<bool, NoRoom> {
+        // Step 1: try the lines of some random sides on a sample. A longer list gets more tries.
+        let (mut line, mut least) = ([Point::default(); 2], usize::MAX);
+        for _ in 0..list.len().ilog2() * 2 {
+            let triangle = (self.triangle)(list[self.random.below(list.len())].triangle);
+            let side = self.random.below(3);
+            let candidate = [triangle.corner(side), triangle.corner(NEXT[side])];
+            let [left, right] =
+                self.count_sides(list, list.len().div_ceil(24 + list.len() / 64), candidate);
+            let cost = left.max(right) + 2 * (left + right);
+            if cost < least && left.min(right) > 0 {
+                (line, least) = (candidate, cost);
+            }
+        }
+        // Step 2: keep the best if it shortens both lists, and few triangles straddle it.
+        let [left, right] = self.count_sides(list, 1, line);
+        let Some(copies) = (left + right).checked_sub(list.len()) else { return Ok(false) };
+        if left.max(right) > list.len() - list.len() / 8 || copies > self.spare.min(list.len() / 2)
+        {
+            return Ok(false);
+        }
+        self.spare -= copies;
+        let name = SPLIT + self.splits.len() as u32;
+        self.entries.push(Entry { pixels: u64::MAX, triangle: name, low: 0, high: u16::MAX })?;
+        self.splits.push(line)?;
+        for side in 0..2 {
+            let start = self.waiting.len();
+            for entry in list {
+                if self.sides(entry, line)[side] {
+                    self.waiting.push(*entry)?;
+                }
+            }
+            self.queue.push((start..self.waiting.len(), depth + 1))?;
+        }
+        Ok(true)
+    }
+}

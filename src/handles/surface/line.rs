@@ -1,0 +1,126 @@
+//! Where the line of a walk meets the sides of triangles, and the exact order of those places.
+
+use super::triangle::{NEXT, Triangle, clamp, ground, lerp_points};
+use crate::geom::exact::{Rounded, product, sign_of_sum};
+use crate::geom::{Point, Point3, orient, orient_terms};
+
+/// The line on the ground through two different points, directed from the first to the second.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Line {
+    pub start: Point,
+    pub target: Point,
+}
+
+/// Where the line meets the outline of a triangle.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Crossing {
+    Vertex(Point3),
+    /// Inside a side, whose ends are strictly to the right and to the left of the line.
+    Side {
+        right: Point3,
+        left: Point3,
+    },
+}
+
+impl Line {
+    /// 1 if the point is to the left, -1 if to the right, 0 if on the line.
+    #[inline(always)]
+    pub fn side(&self, point: Point) -> i32 {
+        orient(self.start, self.target, point)
+    }
+
+    /// Where the line enters the closed triangle and where it leaves, if it meets it.
+    pub fn span(&self, triangle: &Triangle) -> Option<[Crossing; 2]> {
+        let sides = [0, 1, 2].map(|corner| self.side(triangle.corner(corner)));
+        let (mut entry, mut exit) = (None, None);
+        for (from, to) in NEXT.into_iter().enumerate() {
+            let (a, b) = (triangle.0[from], triangle.0[to]);
+            // Anticlockwise, the outline passes from left to right where the line enters, and back
+            // where it leaves. A corner that the line only touches counts as both.
+            match (sides[from], sides[to]) {
+                (1, -1) => entry = Some(Crossing::Side { right: b, left: a }),
+                (-1, 1) => exit = Some(Crossing::Side { right: a, left: b }),
+                (1, 0) => entry = Some(Crossing::Vertex(b)),
+                (0, -1) => entry = Some(Crossing::Vertex(a)),
+                (-1, 0) => exit = Some(Crossing::Vertex(b)),
+                (0, 1) => exit = Some(Crossing::Vertex(a)),
+                _ => {}
+            }
+        }
+        Some([entry?, exit?])
+    }
+
+    /// -1 if the crossing comes before a point on the line, 1 if after it, 0 if it is that point.
+    #[inline]
+    pub fn compare_to_point(&self, crossing: Crossing, point: Point) -> i32 {
+        match crossing {
+            Crossing::Side { right, left } => orient(ground(right), ground(left), point),
+            // Along any line, the lexicographic order is the order of travel or its reverse.
+            Crossing::Vertex(vertex) if self.start < self.target => {
+                ground(vertex).order(&point) as i32
+            }
+            Crossing::Vertex(vertex) => point.order(&ground(vertex)) as i32,
+        }
+    }
+
+    /// -1 if the first crossing comes before the second, 1 if after it, 0 if they coincide.
+    pub fn compare(&self, first: Crossing, second: Crossing) -> i32 {
+        let (one, other) = match (first, second) {
+            (_, Crossing::Vertex(vertex)) => return self.compare_to_point(first, ground(vertex)),
+            (Crossing::Vertex(vertex), _) => return -self.compare_to_point(second, ground(vertex)),
+            (Crossing::Side { right: a, left: b }, Crossing::Side { right: c, left: d }) => {
+                ([ground(a), ground(b)], [ground(c), ground(d)])
+            }
+        };
+        // Unless the two sides cross, one is wholly before or after the line through the other.
+        let wholly = |[a, b]: [Point; 2], [c, d]: [Point; 2]| {
+            let (right, left) = (orient(a, b, c), orient(a, b, d));
+            (right * left >= 0).then_some((right + left).signum())
+        };
+        (wholly(one, other).or_else(|| wholly(other, one).map(|order| -order)))
+            .unwrap_or_else(|| self.compare_exactly(one, other))
+    }
+
+    /// A side is met at the share s / (s - t) of the way, where s and t are its orientation
+    /// determinants with the start and with the target, and s - t is positive.
+    #[cold]
+    fn compare_exactly(&self, [a, b]: [Point; 2], [c, d]: [Point; 2]) -> i32 {
+        sign_of_sum::<4>(
+            product(orient_terms(c, d, self.start), orient_terms(a, b, self.target))
+                .chain(product(orient_terms(b, a, self.start), orient_terms(c, d, self.target))),
+        )
+    }
+
+    /// The crossing's place, rounded. It is off by less than 1e-11 of its side's length.
+    #[inline]
+    pub fn point(&self, crossing: Crossing) -> Point3 {
+        match crossing {
+            Crossing::Vertex(vertex) => vertex,
+            Crossing::Side { right, left } => {
+                let share =
+                    share_to_line([ground(right), ground(left)], [self.start, self.target], false);
+                lerp_points(right, left, share)
+            }
+        }
+    }
+}
+
+/// How far from `a` to `b` the line through `c` and `d` passes between them. It is within 1e-11,
+/// or if `is_precise`, within a few ulps.
+#[inline]
+pub(super) fn share_to_line([a, b]: [Point; 2], [c, d]: [Point; 2], is_precise: bool) -> f64 {
+    #[cold]
+    fn precisely([a, b]: [Point; 2], [c, d]: [Point; 2]) -> f64 {
+        let across = orient_terms(c, d, a).into_iter().chain(orient_terms(d, c, b));
+        Rounded::sum(orient_terms(c, d, a)).over(Rounded::sum(across))
+    }
+    let products = |end: Point| [(d.x - c.x) * (end.y - c.y), (d.y - c.y) * (end.x - c.x)];
+    let ([p, q], [r, s]) = (products(a), products(b));
+    let (before, after) = ((p - q).abs(), (r - s).abs());
+    // The areas cancel where the line only grazes the segment.
+    let size = p.abs() + q.abs() + r.abs() + s.abs();
+    match !is_precise && before + after > 1e-4 * size + 1e-280 {
+        true => before / (before + after),
+        false => clamp(precisely([a, b], [c, d]), 0.0, 1.0),
+    }
+}
