@@ -53,6 +53,34 @@ static void in_space(void) {
     CHECK_ERROR(error, POLYLOC_INVALID_ARGUMENT, "z");
 }
 
+/* A pyramid, with a point in its base, one in an edge and a repeated apex. */
+static void faces(void) {
+    const double xyz[] = {1, 1, 0, 0, 0, 0, 2, 0, 0, 2, 2, 0, 0, 2, 0, 1, 1, 3, 1, 0, 0, 1, 1, 3};
+    const uint32_t expected[5][4] = {{1, 2, 5}, {1, 5, 4}, {1, 4, 3, 2}, {2, 3, 5}, {3, 4, 5}};
+    const polyloc_points points = polyloc_points_xyz(xyz, 8);
+    polyloc_polyhedron *built, *hull;
+    unsigned char bytes[4096];
+    uint32_t corners[5] = {9, 9, 9, 9, 9};
+    REQUIRE(polyloc_polyhedron_create(&points, NULL, &built, NULL) == POLYLOC_OK);
+    const size_t size = polyloc_polyhedron_save(built, bytes, sizeof bytes);
+    polyloc_polyhedron_free(built);
+    REQUIRE(size <= sizeof bytes);
+    REQUIRE(polyloc_polyhedron_open(bytes, size, NULL, &hull, NULL) == POLYLOC_OK);
+    CHECK_EQ(polyloc_polyhedron_corners(hull, corners, 4), 5);
+    CHECK(corners[0] == 1 && corners[3] == 4 && corners[4] == 9);
+    CHECK_EQ(polyloc_polyhedron_face_count(hull), 5);
+    for (uint32_t face = 0; face < 5; face++) {
+        const size_t count = polyloc_polyhedron_face(hull, face, corners, 5);
+        REQUIRE(count == (face == 2 ? 4u : 3u));
+        for (size_t i = 0; i < count; i++) CHECK_EQ(corners[i], expected[face][i]);
+    }
+    CHECK_EQ(polyloc_polyhedron_face(hull, 2, NULL, 9), 4);
+    CHECK_EQ(polyloc_polyhedron_face(hull, 5, corners, 5), 0);
+    CHECK_EQ(polyloc_polyhedron_face(NULL, 0, corners, 5), 0);
+    CHECK_EQ(polyloc_polyhedron_corners(NULL, corners, 5) + polyloc_polyhedron_face_count(NULL), 0);
+    polyloc_polyhedron_free(hull);
+}
+
 static void with_nothing(void) {
     const polyloc_points none = polyloc_points_xy(NULL, 0);
     const polyloc_options slabs = {sizeof slabs, POLYLOC_SLABS, 0, 0, 0};
@@ -76,6 +104,7 @@ int main(void) {
     in_the_plane(POLYLOC_AUTO, POLYLOC_FLAG_SIMPLE_POLYGON);
     in_the_plane(POLYLOC_SCAN, 0);
     in_space();
+    faces();
     with_nothing();
     return checks_done();
 }

@@ -54,6 +54,34 @@ proptest! {
     }
 }
 
+/// The corners crowd into a few columns of the verification's table, and a stray point makes the
+/// claim false in a way that Melkman's algorithm cannot see.
+#[test]
+fn a_false_claim_is_found_among_crowded_corners() {
+    let rng = &mut Rng::with_seed(1);
+    for stray in 0..30 {
+        let mut ring: Vec<_> = (0..30).map(|x| Point::new(x.into(), (x * x).into())).collect();
+        ring.extend([[1e6, 1e9], [0.0, 1e9], [1.0, 1e8]].map(Point::from));
+        let corner = ring[stray];
+        let y = [corner.y, corner.y - 0.5, corner.y + 0.5][stray % 3];
+        ring.push(Point::new(corner.x, y));
+        check_hull(&ring, rng);
+        ring.reverse();
+        check_hull(&ring, rng);
+    }
+}
+
+#[test]
+fn a_large_batch_is_staged() {
+    let points: Vec<_> = (-20_000..20_000).map(|x| Point::new(x.into(), (x * x).into())).collect();
+    let hull = Hull::new(&points, &Default::default()).unwrap();
+    // The tangent at x has the slope 2x.
+    let directions: Vec<_> = points.iter().map(|point| Point::new(2.0 * point.x, -1.0)).collect();
+    let mut found = vec![0; points.len()];
+    hull.extreme_batch(&directions, &mut found);
+    assert!(found.into_iter().eq(0..40_000));
+}
+
 #[test]
 fn edges_and_directions_whose_sizes_overflow() {
     let (huge, tiny) = (f64::MAX, 5e-324);

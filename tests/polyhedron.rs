@@ -1,10 +1,11 @@
-//! Membership and extreme points in space against the oracle.
+//! Corners, faces, membership and extreme points in space against the oracle.
 
 mod common;
 
 use common::agree::check;
+use common::number::exact;
 use common::shapes::{cloud, placement};
-use common::space::{dot, extreme, locator, vector};
+use common::space::{Proved, Ring, extreme, locator};
 use common::{every_build, seeded};
 use fastrand::Rng;
 use polyloc::{Location, Point3, Polyhedron};
@@ -32,6 +33,62 @@ fn directions(count: usize, rng: &mut Rng) -> Vec<Point3> {
     (0..count).map(|index| direction([1, 3, 1000][index % 3])).collect()
 }
 
+fn faces(hull: &Polyhedron) -> Vec<Vec<u32>> {
+    (0..hull.face_count() as u32).map(|face| hull.face(face).collect()).collect()
+}
+
+/// Proves the faces of a hull with a volume, and checks every answer against them.
+fn check_solid<T: Ring>(
+    points: &[Point3],
+    queries: &[Point3],
+    directions: &[Point3],
+    convert: fn(f64) -> T,
+) {
+    let hulls = every_build().map(|options| Polyhedron::new(points, &options).unwrap());
+    let oracle = Proved::new(points, hulls[0].corners(), &faces(&hulls[0]), convert);
+    assert!(hulls.iter().all(|hull| faces(hull) == faces(&hulls[0])));
+    let right: Vec<_> = queries.iter().map(|&query| oracle.locate(query)).collect();
+    check("locate", &hulls, queries, &right, Polyhedron::locate, Polyhedron::locate_batch);
+    let right: Vec<_> = directions.iter().map(|&direction| oracle.extreme(direction)).collect();
+    check("extreme", &hulls, directions, &right, Polyhedron::extreme, Polyhedron::extreme_batch);
+}
+
+/// The same for integers below 2^20, with queries and directions that tie or nearly tie.
+fn check_lattice(mut points: Vec<[f64; 3]>, rng: &mut Rng) {
+    // Times four, the midpoints that `queries` takes are integers too.
+    let (turn, stretch) = (rng.usize(..3), [4.0, 65_536.0][rng.usize(..2)]);
+    points.iter_mut().for_each(|point| point.rotate_left(turn));
+    rng.shuffle(&mut points);
+    let points: Vec<Point3> = points.iter().map(|p| p.map(|v| v * stretch).into()).collect();
+    let hull = Polyhedron::new(&points, &Default::default()).unwrap();
+    let mut asked = Vec::new();
+    let mut directions = directions(150, rng);
+    for _ in 0..30 {
+        let face = hull.face(rng.u32(..hull.face_count() as u32));
+        let corners: Vec<_> = face.map(|corner| points[corner as usize]).collect();
+        asked.extend(queries(&corners, 1, rng).into_iter().skip(3));
+        let [a, b, c] = [0, 1, 2].map(|i| <[f64; 3]>::from(corners[i]).map(|v| v / stretch));
+        let normal = [(1, 2), (2, 0), (0, 1)]
+            .map(|(i, j)| (b[i] - a[i]) * (c[j] - a[j]) - (b[j] - a[j]) * (c[i] - a[i]));
+        for gain in [1.0, 300.0, 1e6] {
+            directions.push(normal.map(|part| part * gain + f64::from(rng.i32(-1..=1))).into());
+        }
+        directions.push(normal.into());
+    }
+    asked.extend(queries(&points, 30, rng).into_iter().skip(3));
+    // Flooring turns a step of one ulp down into a step of 1.
+    let asked: Vec<Point3> =
+        asked.iter().map(|&p| <[f64; 3]>::from(p).map(f64::floor).into()).collect();
+    check_solid(&points, &asked, &directions, |value| value as i128);
+}
+
+/// The corners of a lens between two parabolas.
+fn rim(reach: i32, z: f64) -> impl Iterator<Item = [f64; 3]> {
+    let both =
+        move |x: i32| [1, -1].map(|side| [x.into(), f64::from(side * (reach * reach - x * x)), z]);
+    (-reach..=reach).flat_map(both)
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 
@@ -55,45 +112,91 @@ proptest! {
         let directions = directions(9, rng);
         let is_corner = |others: &[Point3], point| locator(others)(&point) == Location::Outside;
         let right: Vec<_> = directions.iter().map(|&d| extreme(&points, d, is_corner)).collect();
+        let corners = (0..points.len()).filter(|&i| {
+            let others: Vec<_> = points.iter().copied().filter(|&p| p != points[i]).collect();
+            !points[..i].contains(&points[i]) && is_corner(&others, points[i])
+        });
+        if hulls[0].face_count() > 2 {
+            Proved::new(&points, hulls[0].corners(), &faces(&hulls[0]), exact);
+        } else {
+            assert!(corners.eq(hulls[0].corners().iter().map(|&corner| corner as usize)));
+        }
         check("extreme", &hulls, &directions, &right, Polyhedron::extreme, Polyhedron::extreme_batch);
     }
 
-    /// Too large for the oracle's planes, so SCAN, which the test above holds to it, stands in.
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
     #[test]
-    fn prisms_cones_and_balls(place in placement(), kind in 0..3, seed: u64) {
+    fn prisms_cones_and_balls(kind in 0..3, seed: u64) {
         let rng = &mut Rng::with_seed(seed);
+        let base = cloud(rng, 300).into_iter().map(|p| [p.x, p.y]).chain([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]);
         let mut points: Vec<[f64; 3]> = match kind {
-            0 => cloud(rng, 300).iter().map(|p| [p.x, p.y, f64::from(rng.i32(-1..=1))]).collect(),
-            1 => cloud(rng, 300).iter().map(|p| [p.x, p.y, 0.0]).chain([[3.0, 1.0, 50.0], [0.0, 0.0, -9.0]]).collect(),
+            0 => base.map(|[x, y]| [x, y, f64::from(rng.i32(-1..=1))]).chain([[0.0, 0.0, -1.0], [0.0, 0.0, 1.0]]).collect(),
+            1 => base.map(|[x, y]| [x, y, 0.0]).chain([[3.0, 1.0, 50.0], [0.0, 0.0, -9.0]]).collect(),
             _ => (0..1500).map(|_| [(); 3].map(|()| f64::from(rng.i32(-12..=12)))).collect(),
         };
         points.retain(|[x, y, z]| kind < 2 || x * x + y * y + z * z < 150.0);
-        let turn = rng.usize(..3);
-        points.iter_mut().for_each(|point| point.rotate_left(turn));
-        let points: Vec<Point3> = points.iter().map(|p| p.map(|v| v * place.scale + place.offset).into()).collect();
-        let hulls = every_build().map(|options| Polyhedron::new(&points, &options).unwrap());
-        assert!(points.iter().all(|&point| hulls[2].locate(point) != Location::Outside));
-        let queries = queries(&points, 60, rng);
-        let right: Vec<_> = queries.iter().map(|&query| hulls[2].locate(query)).collect();
-        check("locate", &hulls, &queries, &right, Polyhedron::locate, Polyhedron::locate_batch);
+        check_lattice(points, rng);
+    }
+}
 
-        let directions = directions(300, rng);
-        let right: Vec<_> = directions.iter().map(|&direction| hulls[2].extreme(direction)).collect();
-        check("extreme", &hulls, &directions, &right, Polyhedron::extreme, Polyhedron::extreme_batch);
-        for (&direction, &corner) in directions.iter().zip(&right).take(6) {
-            let furthest = extreme(&points, direction, |_, _| true);
-            let height = |index: u32| points.get(index as usize).map(|&p| dot(&vector(p), &vector(direction)));
-            assert_eq!(height(corner), height(furthest));
-        }
+/// So many faces meet at the apex that points are located by projection, and extreme corners by
+/// climbing. The walls are upright in one of the three turns.
+#[test]
+fn towers_and_spindles() {
+    for seed in 0..6 {
+        let walls = rim(90, -5.0).take(if seed % 2 == 0 { usize::MAX } else { 0 });
+        let tips = [[1.0, 2.0, 70.0], [0.0, 0.0, -5.0]];
+        check_lattice(rim(90, 0.0).chain(walls).chain(tips).collect(), &mut Rng::with_seed(seed));
+    }
+}
+
+#[test]
+fn a_bowl_whose_batches_are_staged() {
+    let lifted =
+        |i: i32| [i % 47, i / 47, (i % 47 - 23).pow(2) + (i / 47 - 23).pow(2)].map(f64::from);
+    check_lattice((0..47 * 47).map(lifted).collect(), &mut Rng::with_seed(1));
+}
+
+#[test]
+fn a_tilted_circle_is_as_thick_as_its_rounding() {
+    let rng = &mut Rng::with_seed(1);
+    for (scale, offset) in [(1.0, 0.0), (3.0, 1e6), (1e-60, 0.0), (1e280, 0.0)] {
+        let on_circle = |step: i32| {
+            let (u, v) = (f64::from(step) * 0.11).sin_cos();
+            [0.6 * u + 0.48 * v, 0.8 * u - 0.36 * v, 0.8 * v]
+                .map(|part| part * scale + offset)
+                .into()
+        };
+        let points: Vec<Point3> = (0..70).map(on_circle).collect();
+        let mut directions = directions(20, rng);
+        directions.push(Point3::new(0.64, -0.48, -0.6));
+        check_solid(&points, &queries(&points, 6, rng), &directions, exact);
+    }
+}
+
+#[test]
+fn flat_hulls_have_two_faces_or_none() {
+    let hull = |points: &[[f64; 3]]| {
+        let points: Vec<_> = points.iter().copied().map(Point3::from).collect();
+        Polyhedron::new(&points, &Default::default()).unwrap()
+    };
+    let square =
+        [[0.0, 0.0, 0.0], [2.0, 2.0, 2.0], [1.0, 1.0, 1.0], [0.0, 2.0, 0.0], [2.0, 0.0, 2.0]];
+    assert_eq!(faces(&hull(&square)), [[0, 3, 1, 4], [0, 4, 1, 3]]);
+    assert_eq!(hull(&square).face(2).len() + hull(&square).face(u32::MAX).len(), 0);
+    for count in 0..4 {
+        assert_eq!(hull(&square[..count]).corners(), &[0, 1][..count.min(2)]);
+        assert_eq!(hull(&square[..count]).face_count(), 0);
     }
 }
 
 #[test]
 fn every_tie_at_an_apex_of_many_edges() {
-    let rim = (-30..=30).flat_map(|x: i32| {
-        [1, -1].map(|side| Point3::new(x.into(), f64::from(side * (900 - x * x)), 0.0))
-    });
-    let rim: Vec<_> = rim.collect();
+    let rim: Vec<_> = rim(30, 0.0).map(Point3::from).collect();
     let points = [&rim[..], &[Point3::new(1.0, 2.0, 7.0)]].concat();
     let hulls = every_build().map(|options| Polyhedron::new(&points, &options).unwrap());
     let from_apex = |p: Point3| [p.x - 1.0, p.y - 2.0, -7.0];

@@ -1,10 +1,13 @@
 //! Extreme points in the plane.
 
+use std::ffi::c_void;
+
 use super::POLYLOC_NONE;
 use super::batch::batch;
 use super::boundary::{create_from_points, free, query};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
+use super::saving::{open, save};
 use super::views::polyloc_points;
 use crate::base::{Collector, Output};
 use crate::geom::Point;
@@ -66,6 +69,32 @@ pub unsafe extern "C" fn polyloc_hull_corners(
             Collector::list(Output::from_raw(out, capacity), hull.0.corners().iter().copied())
         })
     }
+}
+
+/// Returns the size of the saved hull, and writes it to `out` only if it fits. O(size).
+/// Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_hull_save(
+    hull: *const polyloc_hull,
+    out: *mut c_void,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { save(hull, out, capacity, |hull| &hull.0) }
+}
+
+/// Opens what polyloc_hull_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+/// POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_hull_open(
+    bytes: *const c_void,
+    size: usize,
+    options: *const polyloc_options,
+    out: *mut *mut polyloc_hull,
+    error: *mut polyloc_error,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe { open(bytes, size, options, out, error, polyloc_hull) }
 }
 
 /// The bytes that the hull holds. O(1). Since 0.1.

@@ -1,11 +1,15 @@
 //! Convex polyhedra.
 
+use std::ffi::c_void;
+
 use super::batch::batch;
 use super::boundary::{create_from_points, free, query};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
+use super::saving::{open, save};
 use super::views::polyloc_points;
 use super::{POLYLOC_NONE, POLYLOC_OUTSIDE, polyloc_location};
+use crate::base::{Collector, Output};
 use crate::geom::{Location, Point3};
 use crate::handles::polyhedron::Polyhedron;
 
@@ -85,6 +89,78 @@ pub unsafe extern "C" fn polyloc_polyhedron_extreme_batch(
     unsafe {
         batch(polyhedron, directions, out, |hull, block, out| hull.0.extreme_batch(block, out))
     }
+}
+
+/// Lists the input indices of the corners, in rising order. A point inside an edge or a face is no
+/// corner, and of equal points the lowest index is given. O(corners). Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_corners(
+    polyhedron: *const polyloc_polyhedron,
+    out: *mut u32,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe {
+        query(polyhedron, 0, |hull| {
+            Collector::list(Output::from_raw(out, capacity), hull.0.corners().iter().copied())
+        })
+    }
+}
+
+/// The number of faces. Each is a whole convex polygon, so a box has six; only exactly coplanar
+/// points share a face. A flat hull has two, one for each side. A segment, a point and an empty hull
+/// have none. O(1). Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_face_count(
+    polyhedron: *const polyloc_polyhedron,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { query(polyhedron, 0, |hull| hull.0.face_count()) }
+}
+
+/// Lists the input indices of a face's corners, starting at the lowest. With right-handed axes they
+/// go anticlockwise as seen from outside, so (b - a) x (c - a) of the first three points outwards.
+/// Faces are numbered from 0, in order of their first corners. The list is empty if there is no such
+/// face. O(the face's corners). Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_face(
+    polyhedron: *const polyloc_polyhedron,
+    face: u32,
+    out: *mut u32,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe {
+        query(polyhedron, 0, |hull| {
+            Collector::list(Output::from_raw(out, capacity), hull.0.face(face))
+        })
+    }
+}
+
+/// Returns the size of the saved polyhedron, and writes it to `out` only if it fits. O(size).
+/// Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_save(
+    polyhedron: *const polyloc_polyhedron,
+    out: *mut c_void,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { save(polyhedron, out, capacity, |polyhedron| &polyhedron.0) }
+}
+
+/// Opens what polyloc_polyhedron_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+/// POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polyhedron_open(
+    bytes: *const c_void,
+    size: usize,
+    options: *const polyloc_options,
+    out: *mut *mut polyloc_polyhedron,
+    error: *mut polyloc_error,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe { open(bytes, size, options, out, error, polyloc_polyhedron) }
 }
 
 /// The bytes that the polyhedron holds. O(1). Since 0.1.

@@ -23,6 +23,21 @@ impl Point3 {
     }
 }
 
+#[inline(always)]
+pub(crate) fn minus(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+#[inline(always)]
+pub(crate) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline(always)]
+pub(crate) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    Estimate::of(a).cross(Estimate::of(b)).value
+}
+
 /// A rounded vector, and for each component the sum of the magnitudes of what went into it.
 #[derive(Clone, Copy)]
 pub(crate) struct Estimate {
@@ -50,7 +65,6 @@ impl Estimate {
     /// The sign of the dot product, if at most `roundings` on the way cannot have changed it.
     #[inline]
     fn dot_sign(self, other: [f64; 3], roundings: f64) -> Option<i32> {
-        let dot = |a: [f64; 3], b: [f64; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
         let error =
             roundings * f64::EPSILON * dot(self.size, other.map(f64::abs)) + UNDERFLOW_ERROR;
         sign_beyond(dot(self.value, other), error)
@@ -79,6 +93,11 @@ pub(crate) fn side_of_plane(triangle: Triangle, point: Point3) -> i32 {
 #[inline(never)]
 fn side_exactly(triangle: Triangle, point: Point3) -> i32 {
     let [a, b, c] = triangle;
+    // The commonest zeros need no arithmetic: a corner itself, and a plane square to an axis.
+    let is_level = |axis: usize| triangle.iter().all(|at| at.axes()[axis] == point.axes()[axis]);
+    if triangle.contains(&point) || (0..3).any(is_level) {
+        return 0;
+    }
     // Here no product of three differences leaves the normal doubles.
     if are_within([a, b, c, point].into_iter().flat_map(Point3::axes), 1e70) {
         let [a, b, c, d] = [a, b, c, point].map(|Point3 { x, y, z }| robust::Coord3D { x, y, z });

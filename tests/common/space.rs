@@ -1,5 +1,9 @@
 //! The right answers for polyhedra, by brute force in exact arithmetic.
 
+use std::cmp::{Ordering, Reverse};
+use std::collections::BTreeSet;
+use std::ops::{Add, Mul, Sub};
+
 use polyloc::{Location, NONE, Point3};
 
 use super::number::{Exact, exact};
@@ -15,12 +19,12 @@ fn minus(a: Point3, b: Point3) -> Vector {
     [0, 1, 2].map(|axis| a[axis].clone() - b[axis].clone())
 }
 
-fn cross(u: &Vector, v: &Vector) -> Vector {
+fn cross<T: Ring>(u: &[T; 3], v: &[T; 3]) -> [T; 3] {
     [(1, 2), (2, 0), (0, 1)].map(|(i, j)| u[i].clone() * v[j].clone() - u[j].clone() * v[i].clone())
 }
 
-pub fn dot(u: &Vector, v: &Vector) -> Exact {
-    (0..3).fold(exact(0.0), |sum, axis| sum + u[axis].clone() * v[axis].clone())
+pub fn dot<T: Ring>(u: &[T; 3], v: &[T; 3]) -> T {
+    u[0].clone() * v[0].clone() + u[1].clone() * v[1].clone() + u[2].clone() * v[2].clone()
 }
 
 /// A point outside a hull is beyond it along the cross product of two vectors that each join two
@@ -64,4 +68,76 @@ pub fn extreme(
         is_corner(&others, points[index])
     });
     found.map_or(NONE, |&index| index as u32)
+}
+
+/// Exact arithmetic: [`Exact`] for any doubles, or the far quicker `i128` for small integers.
+pub trait Ring: Clone + Ord + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {}
+
+impl<T: Clone + Ord + Add<Output = T> + Sub<Output = T> + Mul<Output = T>> Ring for T {}
+
+/// A hull with a volume that is too large for brute force. Its faces are taken on trust only after
+/// they have been proved right, and then give every answer.
+pub struct Proved<T> {
+    convert: fn(f64) -> T,
+    /// The outward normal and the offset of each face.
+    planes: Vec<([T; 3], T)>,
+    corners: Vec<(u32, [T; 3])>,
+}
+
+impl<T: Ring> Proved<T> {
+    /// Panics unless the lists are exactly the corners and the faces of the points' hull.
+    pub fn new(
+        points: &[Point3],
+        corners: &[u32],
+        faces: &[Vec<u32>],
+        convert: fn(f64) -> T,
+    ) -> Self {
+        let at: Vec<_> = points.iter().map(|&point| <[f64; 3]>::from(point).map(convert)).collect();
+        let edge = |from: u32, to: u32| -> [T; 3] {
+            [0, 1, 2].map(|i| at[to as usize][i].clone() - at[from as usize][i].clone())
+        };
+        let (zero, mut edges, mut planes) = (convert(0.0), BTreeSet::new(), Vec::new());
+        for face in faces {
+            // The face's plane has all points on or behind it.
+            let normal = cross(&edge(face[0], face[1]), &edge(face[0], face[2]));
+            let offset = dot(&normal, &at[face[0] as usize]);
+            let sides: Vec<_> = at.iter().map(|point| dot(&normal, point).cmp(&offset)).collect();
+            assert!(!sides.contains(&Ordering::Greater), "a point is in front of {face:?}");
+            let level: Vec<_> =
+                (0..at.len() as u32).filter(|&i| sides[i as usize].is_eq()).collect();
+            // The face is strictly convex, and holds all the points in its plane.
+            for (place, &from) in face.iter().enumerate() {
+                let [to, next] = [1, 2].map(|step| face[(place + step) % face.len()]);
+                let inwards = cross(&normal, &edge(from, to));
+                let depth = |point: u32| dot(&inwards, &edge(from, point));
+                assert!(level.contains(&from) && depth(next) > zero, "{face:?} is not convex");
+                assert!(level.iter().all(|&point| depth(point) >= zero), "{face:?} is too small");
+                assert!(edges.insert((from, to)), "an edge of {face:?} is there twice");
+            }
+            assert_eq!(face.first(), face.iter().min());
+            planes.push((normal, offset));
+        }
+        // Each edge has a face on both sides, so no face is missing.
+        assert!(faces.len() >= 4 && edges.iter().all(|&(from, to)| edges.contains(&(to, from))));
+        assert!(faces.is_sorted_by_key(|face| face[0]));
+        assert!(corners.iter().eq(faces.iter().flatten().collect::<BTreeSet<_>>()));
+        assert!(corners.iter().all(|&i| !points[..i as usize].contains(&points[i as usize])));
+        let corners = corners.iter().map(|&index| (index, at[index as usize].clone())).collect();
+        Self { convert, planes, corners }
+    }
+
+    pub fn locate(&self, query: Point3) -> Location {
+        let query = <[f64; 3]>::from(query).map(self.convert);
+        match self.planes.iter().map(|(normal, offset)| dot(normal, &query).cmp(offset)).max() {
+            Some(Ordering::Less) => Location::Inside,
+            Some(Ordering::Equal) => Location::Boundary,
+            _ => Location::Outside,
+        }
+    }
+
+    pub fn extreme(&self, direction: Point3) -> u32 {
+        let direction = <[f64; 3]>::from(direction).map(self.convert);
+        let best = self.corners.iter().min_by_key(|(_, at)| Reverse(dot(at, &direction)));
+        best.map_or(NONE, |corner| corner.0)
+    }
 }

@@ -39,6 +39,48 @@ fn polyhedra() {
     }
 }
 
+/// A simple polygon: a parabola, a zigzag down between its arms, and a way back. Searching for each
+/// point's edge, even from the last point's, takes O(n log n) on it.
+fn parabola_with_zigzag(reach: i32) -> Vec<Point> {
+    let arms = (-reach..=reach).map(f64::from).map(|x| [x, x * x]);
+    let zigzag =
+        (2..reach).rev().map(f64::from).flat_map(|x| [[1.0 - x, x * x + x], [x - 1.0, x * x]]);
+    let back = (0..reach).map(f64::from).map(|x| [-x, x * x + 0.5]);
+    arms.chain(zigzag).chain(back).map(Point::from).collect()
+}
+
+#[test]
+fn the_hull_of_a_simple_polygon_takes_linear_steps() {
+    let mut options = Options::default();
+    options.simple_polygon = true;
+    // A far corner crowds all the others into one column of the verification's table.
+    for far in [None, Some(Point::new(1e15, 1e22))] {
+        let [small, large] = [200, 20_000].map(|reach| {
+            let mut ring = parabola_with_zigzag(reach);
+            ring.splice(2 * reach as usize + 1..2 * reach as usize + 1, far);
+            let steps = count_steps(|| Hull::new(&ring, &options).unwrap()).1;
+            steps as f64 / ring.len() as f64
+        });
+        println!("{small} {large}");
+        assert!(large <= 7.0 && large <= 1.02 * small, "{small} and {large} steps for each point");
+    }
+}
+
+#[test]
+fn a_tilted_circle_builds_in_few_steps_and_bytes() {
+    for n in [N, 10 * N] {
+        let on_circle = |step: usize| {
+            let (u, v) = (step as f64 * std::f64::consts::TAU / n as f64).sin_cos();
+            Point3::new(0.6 * u + 0.48 * v, 0.8 * u - 0.36 * v, 0.8 * v)
+        };
+        let points: Vec<_> = (0..n).map(on_circle).collect();
+        let (hull, steps) = count_steps(|| Polyhedron::new(&points, &Options::default()).unwrap());
+        let (steps, bytes) = (steps / n as u64, hull.memory() / n);
+        println!("{steps} {bytes}");
+        assert!(steps <= 600 && bytes <= 1000, "{steps} steps and {bytes} bytes a point at {n}");
+    }
+}
+
 #[test]
 fn a_thin_rectangle_costs_what_it_finds() {
     let range = Range::new(&hard::scattered(400_000), &Options::default()).unwrap();

@@ -1,20 +1,20 @@
 //! The corners of a convex hull: by sorting (Andrew, 1979), or for a simple polygon in one pass
-//! (Melkman, 1987) and a second that verifies it.
+//! (Melkman, 1987) whose result is then verified.
 
-use crate::base::{Buf, NoRoom, Sort, bisect};
-use crate::geom::{Point, orient};
+use super::verify::{holds_all, is_convex};
+use crate::base::{Buf, NoRoom};
+use crate::geom::{Point, orient, weld};
 
 /// A point and its index.
 pub(crate) type Corner = (Point, u32);
 
 /// The strict corners, anticlockwise from the least, each with the lowest index at its place.
-pub(crate) fn by_sorting(points: impl Iterator<Item = Point>) -> Result<Buf<Corner>, NoRoom> {
-    let mut sorted = Buf::collect(points.zip(0..))?;
-    sorted.quicksort_by(|a: &Corner, b| a.0.order(&b.0).then(a.1.cmp(&b.1)));
-    sorted.dedup_by(|a, b| a.0 == b.0);
+pub(crate) fn by_sorting(points: &[Point]) -> Result<Buf<Corner>, NoRoom> {
+    let sorted = weld(points)?;
     if sorted.len() < 3 {
         return Ok(sorted);
     }
+    // The lower chain runs from the least point to the greatest, and the upper one back.
     let mut corners = Buf::new();
     extend_chain(&mut corners, sorted.iter())?;
     extend_chain(&mut corners, sorted.iter().rev())?;
@@ -39,19 +39,20 @@ fn extend_chain<'a>(
     Ok(())
 }
 
-/// As [`by_sorting`]. It is sure to succeed only on a simple polygon, and never gives a wrong hull.
+/// As [`by_sorting`], in O(n). It is sure to succeed only on a simple polygon, and never gives a wrong hull.
 pub(super) fn of_simple_polygon(points: &[Point]) -> Result<Option<Buf<Corner>>, NoRoom> {
     let Some(mut corners) = melkman(points)? else { return Ok(None) };
     let least = (0..corners.len()).min_by(|&a, &b| corners[a].0.order(&corners[b].0));
     corners.rotate_left(least.unwrap_or(0));
-    corners.push(corners[0])?;
-    let is_hull = verify(points, &mut corners);
-    corners.pop();
+    let is_hull =
+        is_convex(corners.len(), &|corner| corners[corner].0) && holds_all(&mut corners, points)?;
     Ok(is_hull.then_some(corners))
 }
 
 /// Nothing if the points are on one line.
 fn melkman(points: &[Point]) -> Result<Option<Buf<Corner>>, NoRoom> {
+    // Step 1: the first triangle is the two ends of the run of collinear points that the polygon
+    // starts with, and the point after that run.
     let Some(&first) = points.first() else { return Ok(None) };
     let second = points.iter().copied().find(|&point| point != first).unwrap_or(first);
     let Some(third) = points.iter().position(|&point| orient(first, second, point) != 0) else {
@@ -64,15 +65,18 @@ fn melkman(points: &[Point]) -> Result<Option<Buf<Corner>>, NoRoom> {
     if orient(at(ends[0]), at(ends[1]), points[third]) < 0 {
         ends.reverse();
     }
-    // The hull is `deque[low..=high]`, with the latest corner at both ends.
+    // Step 2: add the points in order. The hull is `deque[low..=high]`, with the latest corner at both ends.
     let mut deque = Buf::filled(third as u32, 2 * points.len() + 4)?;
     let (mut low, mut high) = (points.len(), points.len() + 3);
     deque[low + 1..high].copy_from_slice(&ends);
     for (index, &point) in (0..).zip(points).skip(third + 1) {
         let side = |deque: &[u32], edge: usize| orient(at(deque[edge]), at(deque[edge + 1]), point);
+        // A simple polygon can leave the hull only through the two edges at the latest corner.
+        // So a point that is inside those is inside the hull.
         if side(&deque, low) >= 0 && side(&deque, high - 1) >= 0 {
             continue;
         }
+        // Otherwise it hides corners at both ends of the deque, and becomes the latest corner.
         while high - low > 1 && side(&deque, high - 1) <= 0 {
             high -= 1;
         }
@@ -83,43 +87,6 @@ fn melkman(points: &[Point]) -> Result<Option<Buf<Corner>>, NoRoom> {
         (deque[low], deque[high]) = (index, index);
     }
     Buf::collect(deque[low..high].iter().map(|&index| (at(index), index))).map(Some)
-}
-
-/// Whether the closed ring is strictly convex and holds every point. Lowers each corner's index to
-/// the first at its place.
-fn verify(points: &[Point], ring: &mut [Corner]) -> bool {
-    let last = ring.len() - 1;
-    let greatest = ring.windows(2).take_while(|pair| pair[0].0 < pair[1].0).count();
-    let is_convex = ring[greatest..].windows(2).all(|pair| pair[0].0 > pair[1].0)
-        && ring.windows(3).all(|three| orient(three[0].0, three[1].0, three[2].0) > 0);
-    let (mut lower, mut upper) = (0, greatest);
-    is_convex
-        && (0..).zip(points).all(|(index, &point)| {
-            if point < ring[0].0 || point > ring[greatest].0 {
-                return false;
-            }
-            lower = gallop(0..greatest, lower, |edge| ring[edge].0 <= point);
-            upper = gallop(greatest..last, upper, |edge| ring[edge].0 >= point);
-            [lower, upper].into_iter().all(|edge| {
-                if ring[edge].0 == point {
-                    ring[edge].1 = ring[edge].1.min(index);
-                    return true;
-                }
-                orient(ring[edge].0, ring[edge + 1].0, point) >= 0
-            })
-        })
-}
-
-/// The last edge that `is_reached`, as the first is, in time logarithmic in its distance from `near`.
-fn gallop(edges: std::ops::Range<usize>, near: usize, is_reached: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high, mut stride) = (near, near + 1, 1);
-    while !is_reached(low) {
-        (low, high, stride) = (low.saturating_sub(stride).max(edges.start), low, 2 * stride);
-    }
-    while high < edges.end && is_reached(high) {
-        (low, high, stride) = (high, (high + stride).min(edges.end), 2 * stride);
-    }
-    bisect(low + 1..high, is_reached) - 1
 }
 
 #[cfg(test)]
@@ -143,7 +110,7 @@ mod tests {
             if rng.bool() {
                 ring.reverse();
             }
-            let sorted = by_sorting(ring.iter().copied()).unwrap();
+            let sorted = by_sorting(&ring).unwrap();
             let linear = of_simple_polygon(&ring).unwrap();
             assert_eq!(linear.as_deref(), Some(&sorted[..]), "{ring:?}");
         }

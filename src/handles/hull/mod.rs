@@ -1,62 +1,66 @@
 //! The hull handle: the extreme point of a set in any direction.
-//!
-//! Each edge's outward normal has a *bearing*, a 31-bit stand-in for its angle. A table over
-//! bearings leads to a few neighbouring edges, which are compared at once. Only a direction within
-//! rounding of a normal needs the exact binary search.
 
 pub(crate) mod corners;
+mod normals;
+mod verify;
 
 use crate::base::cpu::Kernels;
-use crate::base::{Buf, Method, Options, Result, answer_each, bisect, budget, hooks};
-use crate::geom::bearing::{self, CERTAIN_DIFFERENCE as CERTAIN};
-use crate::geom::{Coordinates, NONE, Point, check_points, compare_along};
-
-/// The bearing of a whole turn. Bearings run from 0, at an angle of -π, up to this.
-const TURN: u32 = 1 << 30;
-/// How many bearings are compared at once.
-const WINDOW: usize = 4;
-/// How many directions of a batch are turned into bearings at once.
-const STAGE: usize = 64;
-/// Up to so many edges, a batch compares them all rather than looking any up.
-const MOST_COMPARED: usize = 16;
+use crate::base::{
+    Array, Kind, MAX_COUNT, Method, Opener, Options, Part, Parts, Recipe, Result, Stored, Writer,
+    all_below, answer_each, budget, stored,
+};
+use crate::geom::{Coordinates, NONE, Point, are_finite, check_points, compare_along};
+use normals::Normals;
 
 /// The convex hull of a set of points, prepared for extreme-point queries.
 ///
 /// Queries are exact, allocate nothing and take O(log n) at worst. The batch form panics if the two
 /// slices differ in length.
+///
+/// ```
+/// use polyloc::{Hull, Options, Point};
+///
+/// let points = [[1.0, 1.0], [0.0, 0.0], [4.0, 0.0], [0.0, 4.0]].map(Point::from);
+/// let hull = Hull::new(&points, &Options::default())?;
+/// assert_eq!(hull.corners(), [1, 2, 3]);
+/// assert_eq!(hull.extreme(Point::new(0.0, 1.0)), 3);
+/// # Ok::<(), polyloc::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Hull {
-    /// The edge that leaves each corner, anticlockwise, then padding. The edges whose bearings are
-    /// close to either end of the turn come again at the other.
-    bearings: Buf<i32>,
-    indices: Buf<u32>,
-    points: Buf<Point>,
-    /// The first edge whose bearing is not certainly before each cell.
-    table: Buf<u32>,
-    shift: u32,
-    /// One turn of `indices`, from the least corner.
-    cycle: std::ops::Range<usize>,
+    ring: Ring,
+    index: Index,
+    recipe: Recipe,
+}
+
+/// The saved geometry, whose layout never changes.
+#[derive(Debug)]
+struct Ring {
+    /// The strict corners, anticlockwise from the least.
+    points: Array<Point>,
+    /// The caller's index of each.
+    indices: Array<u32>,
+}
+
+#[derive(Debug)]
+struct Index {
+    normals: Normals,
+    /// The answer for a zero direction.
     lowest: u32,
     kernels: Kernels,
 }
 
-/// Negative if the vector is zero or its size is not finite.
-#[inline(always)]
-fn bearing(vector: Point) -> i32 {
-    bearing::bearing::<{ TURN as i32 / 4 }>(vector).map_or(-1, |signed| signed + TURN as i32 / 2)
-}
+stored!(Ring { points, indices });
+stored!(Index { normals, lowest, kernels });
 
-/// The bearing of an edge's outward normal.
-fn normal_bearing(from: Point, to: Point) -> i32 {
-    let scaled = |scale: f64| {
-        // The sign must be exact, since it tells the two ends of the turn apart.
-        let sign = if from.x < to.x { -1.0 } else { 1.0 };
-        bearing(Point::new(
-            to.y * scale - from.y * scale,
-            (from.x * scale - to.x * scale).copysign(sign),
-        ))
-    };
-    Some(scaled(1.0)).filter(|&bearing| bearing >= 0).unwrap_or_else(|| scaled(0.125))
+impl Index {
+    fn new(ring: &Ring, options: &Options) -> Result<Self> {
+        Ok(Self {
+            normals: Normals::new(&ring.points, &ring.indices, options.method)?,
+            lowest: ring.indices.iter().copied().min().unwrap_or(NONE),
+            kernels: Kernels::choose(options),
+        })
+    }
 }
 
 impl Hull {
@@ -68,53 +72,13 @@ impl Hull {
             let linear = options.simple_polygon.then(|| corners::of_simple_polygon(points));
             let corners = match linear.transpose()?.flatten() {
                 Some(corners) => corners,
-                None => corners::by_sorting(points.iter().copied())?,
+                None => corners::by_sorting(points)?,
             };
-            Self::from_corners(&corners, options)
-        })
-    }
-
-    fn from_corners(corners: &[corners::Corner], options: &Options) -> Result<Self> {
-        let count = corners.len();
-        let mut turn = Buf::with_capacity(count)?;
-        for edge in 0..if count > 1 { count } else { 0 } {
-            // Rounding must not undo the order.
-            let own = normal_bearing(corners[edge].0, corners[(edge + 1) % count].0);
-            turn.push(own.max(turn.last().copied().unwrap_or(0)))?;
-        }
-        let whole = TURN as i32;
-        let late = &turn[turn.partition_point(|&bearing| bearing <= whole - CERTAIN)..];
-        let early = &turn[..turn.partition_point(|&bearing| bearing < CERTAIN)];
-        let mut bearings = Buf::with_capacity(late.len() + turn.len() + early.len() + WINDOW)?;
-        bearings.extend(late.iter().map(|bearing| bearing - whole))?;
-        bearings.extend_from_slice(&turn)?;
-        bearings.extend(early.iter().map(|bearing| bearing + whole))?;
-        bearings.extend([i32::MAX - CERTAIN; WINDOW])?;
-
-        let cells = match options.method {
-            Method::Scan => 0,
-            _ => (2 * count).next_power_of_two().clamp(32, 1 << 24),
-        };
-        let shift = TURN.ilog2() - cells.max(1).ilog2();
-        let mut edge = 0;
-        let table = Buf::collect((0..cells + cells.min(1)).map(|cell| {
-            let start = (cell << shift) as i32;
-            edge += bearings[edge..].iter().take_while(|&&at| at <= start - CERTAIN).count();
-            edge as u32
-        }))?;
-        let corner = |edge: usize| match count {
-            0 => (Point::default(), NONE),
-            _ => corners[(edge + count - late.len()) % count],
-        };
-        Ok(Self {
-            indices: Buf::collect((0..bearings.len()).map(|edge| corner(edge).1))?,
-            points: Buf::collect((0..bearings.len()).map(|edge| corner(edge).0))?,
-            bearings,
-            table,
-            shift,
-            cycle: late.len()..late.len() + count,
-            lowest: corners.iter().map(|corner| corner.1).min().unwrap_or(NONE),
-            kernels: Kernels::choose(options),
+            let ring = Ring {
+                points: Array::collect(corners.iter().map(|corner| points[corner.1 as usize]))?,
+                indices: Array::collect(corners.iter().map(|corner| corner.1))?,
+            };
+            Ok(Self { index: Index::new(&ring, options)?, ring, recipe: Recipe::of(options) })
         })
     }
 
@@ -122,7 +86,8 @@ impl Hull {
     /// lowest index among the tied corners. [`NONE`] if there is none or the direction is not finite.
     #[inline(always)]
     pub fn extreme(&self, direction: Point) -> u32 {
-        self.look_up(bearing(direction)).unwrap_or_else(|| self.search(direction))
+        let sure = self.index.normals.extreme(direction);
+        sure.unwrap_or_else(|| self.search(direction))
     }
 
     /// [`Self::extreme`] for each direction.
@@ -130,112 +95,76 @@ impl Hull {
         if directions.len() != out.len() {
             return answer_each(directions, out, |direction| self.extreme(direction));
         }
-        let is_tiny = self.bearings.len() <= MOST_COMPARED + WINDOW && !self.table.is_empty();
-        self.kernels.vectorised(
+        self.index.kernels.vectorised(
             #[inline(always)]
             || {
-                let mut bearings = [0; STAGE];
-                for (directions, out) in directions.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
-                    for (place, &direction) in bearings.iter_mut().zip(directions) {
-                        *place = bearing(direction);
-                    }
-                    if is_tiny && self.compare_all(&bearings, out) {
-                        continue;
-                    }
-                    for ((result, &bearing), direction) in
-                        out.iter_mut().zip(&bearings).zip(directions)
-                    {
-                        *result = self.look_up(bearing).unwrap_or_else(|| self.search(*direction));
-                    }
-                }
+                self.index
+                    .normals
+                    .extreme_batch(directions, out, |direction| self.search(direction))
             },
         );
-    }
-
-    /// Answers a whole stage with one direction to a lane, unless any of them is in doubt.
-    #[inline(always)]
-    fn compare_all(&self, bearings: &[i32; STAGE], out: &mut [u32]) -> bool {
-        hooks::step();
-        let Ok(out) = <&mut [u32; STAGE]>::try_from(out) else { return false };
-        let edges = &self.bearings[..self.bearings.len() - WINDOW];
-        let mut is_sure = bearings.iter().fold(0, |all, bearing| all | bearing) >= 0;
-        for (bearings, out) in bearings.as_chunks::<32>().0.iter().zip(out.as_chunks_mut().0) {
-            let (mut found, mut closest) = ([self.indices[0]; 32], [u32::MAX; 32]);
-            for (&at, &after) in edges.iter().zip(&self.indices[1..]) {
-                for lane in 0..32 {
-                    let past = bearings[lane].wrapping_sub(at - CERTAIN + 1);
-                    found[lane] = if past < 0 { found[lane] } else { after };
-                    closest[lane] = closest[lane].min(past as u32);
-                }
-            }
-            is_sure &= closest.into_iter().fold(u32::MAX, u32::min) >= 2 * CERTAIN as u32 - 1;
-            *out = found;
-        }
-        is_sure
-    }
-
-    #[inline(always)]
-    fn look_up(&self, bearing: i32) -> Option<u32> {
-        hooks::step();
-        let first = *self.table.get((bearing as u32 >> self.shift) as usize)? as usize;
-        let window = self.bearings.get(first..first + WINDOW)?;
-        // The sign bit of a difference is a comparison that needs no flags.
-        let is_passed = |at: &i32| (at.wrapping_sub(bearing - CERTAIN + 1) as u32 >> 31) as usize;
-        let passed: usize = window[..WINDOW - 1].iter().map(is_passed).sum();
-        (window[passed] >= bearing + CERTAIN).then(|| self.indices[first + passed])
     }
 
     #[cold]
     #[inline(never)]
     fn search(&self, direction: Point) -> u32 {
-        if !direction.is_finite() {
+        let Ring { points, indices } = &self.ring;
+        if points.is_empty() || !direction.is_finite() {
             return NONE;
         }
         if direction == Point::default() {
-            return self.lowest;
+            return self.index.lowest;
         }
-        if self.table.is_empty() {
-            return self.scan(direction);
+        if self.index.normals.has_table() {
+            return self.index.normals.search(points, direction);
         }
-        let shrunk = || bearing(Point::new(direction.x / 2.0, direction.y / 2.0));
-        let bearing =
-            Some(bearing(direction)).filter(|&own| own >= 0).unwrap_or_else(shrunk).max(0);
-        let cell = bearing as usize >> self.shift;
-        let start = self.table[cell] as usize;
-        let end = self.table.get(cell + 2).map_or(self.bearings.len(), |&edge| edge as usize);
-        let unsure = bisect(start..end, |edge| self.bearings[edge] <= bearing - CERTAIN);
-        if self.bearings[unsure] >= bearing + CERTAIN {
-            return self.indices[unsure];
-        }
-        let beyond = bisect(unsure..end, |edge| self.bearings[edge] < bearing + CERTAIN);
-        let gain_along =
-            |edge: usize| compare_along(direction, self.points[edge], self.points[edge + 1]);
-        let best = bisect(unsure..beyond, |edge| gain_along(edge) > 0);
-        let is_tied = best < beyond && gain_along(best) == 0;
-        self.indices[best].min(self.indices[best + usize::from(is_tied)])
-    }
-
-    /// Method SCAN.
-    fn scan(&self, direction: Point) -> u32 {
-        let best = self.cycle.clone().min_by(|&a, &b| {
-            let by_gain = compare_along(direction, self.points[a], self.points[b]).cmp(&0);
-            by_gain.then(self.indices[a].cmp(&self.indices[b]))
+        // Method SCAN.
+        let best = (0..points.len()).min_by(|&a, &b| {
+            let by_height = compare_along(direction, points[a], points[b]).cmp(&0);
+            by_height.then(indices[a].cmp(&indices[b]))
         });
-        best.map_or(NONE, |corner| self.indices[corner])
+        best.map_or(NONE, |corner| indices[corner])
     }
 
     /// The indices of the strict corners, anticlockwise from the one of least x, and then least y.
     /// Of equal points the lowest index is given.
     pub fn corners(&self) -> &[u32] {
-        &self.indices[self.cycle.clone()]
+        &self.ring.indices
     }
 
     /// The bytes that the hull holds, itself included.
     pub fn memory(&self) -> usize {
-        size_of::<Self>()
-            + self.bearings.memory()
-            + self.indices.memory()
-            + self.points.memory()
-            + self.table.memory()
+        self.bytes_held()
+    }
+}
+
+const NORMALS: Part = Part::new(b"HUL2", 1);
+
+impl Parts for Hull {
+    const KIND: Kind = Kind::Hull;
+    const INDEXES: &[Part] = &[NORMALS];
+
+    fn recipe(&self) -> Recipe {
+        self.recipe
+    }
+
+    fn write_parts(&self, out: &mut Writer<'_>) {
+        out.geometry(|out| self.ring.write(out));
+        out.index(NORMALS, &self.index);
+    }
+
+    fn open_parts(file: &mut Opener<'_>) -> Result<Self> {
+        let ring = file.geometry(|Ring { points, indices }| {
+            points.len() == indices.len()
+                && are_finite(points)
+                && all_below(indices, MAX_COUNT)
+                && match points.len() {
+                    ..3 => points.is_sorted_by(|a, b| a < b),
+                    count => verify::is_convex(count, &|corner| points[corner]),
+                }
+        })?;
+        let is_valid = |index: &Index| index.normals.is_valid(ring.points.len());
+        let index = file.index(NORMALS, is_valid, |options| Index::new(&ring, options))?;
+        Ok(Self { ring, index, recipe: file.recipe() })
     }
 }

@@ -1,32 +1,72 @@
-//! The polyhedron handle: membership in the convex hull of points in space, and its extreme points.
+//! The polyhedron handle: the convex hull of points in space, with its corners and faces, membership
+//! and extreme points.
+//!
+//! `quickhull` makes triangles, and `skeleton` merges them into true faces. Over those, `support`
+//! finds extreme corners, and `solid` locates points.
 
-mod build;
-mod corners;
+mod candidates;
+mod caps;
+mod climb;
+mod cones;
+mod filter;
+mod octants;
+mod outline;
 mod planes;
+mod quickhull;
 mod skeleton;
 mod solid;
 mod support;
-mod voxels;
-
-use std::cmp::Ordering;
 
 use crate::base::{
-    Buf, FillRule, Groups, Method, Options, Random, Result, Sort, answer_each, budget,
+    Array, Buf, Error, Kind, MAX_COUNT, Method, Opener, Options, Part, Parts, Recipe, Result,
+    Stored, Writer, answer_each, budget, stored,
 };
 use crate::geom::space::side_of_plane;
-use crate::geom::{Coordinates, Location, Point, Point3, Shape, check_points, orient};
-use crate::handles::hull::corners::{Corner, by_sorting};
-use crate::handles::polygon::Polygon;
+use crate::geom::{Coordinates, Location, NONE, Point3, are_finite, check_points};
+use outline::Outline;
 use planes::Frame;
-use solid::Solid;
-use support::{Spoke, Support};
+use quickhull::Span;
+use skeleton::Skeleton;
+use solid::{Solid, Surface};
+use support::Support;
 
 /// The exact convex hull of points in space.
 ///
 /// Queries are exact and allocate nothing. A NaN or infinite query is outside. The batch forms panic
 /// if the two slices differ in length.
+///
+/// ```
+/// use polyloc::{Location, Options, Point3, Polyhedron};
+///
+/// // A pyramid, and a point in the middle of its base.
+/// let points = [[0, 0, 0], [2, 0, 0], [2, 2, 0], [0, 2, 0], [1, 1, 0], [1, 1, 3]];
+/// let points = points.map(|point| Point3::from(point.map(f64::from)));
+/// let pyramid = Polyhedron::new(&points, &Options::default())?;
+/// assert_eq!(pyramid.locate(Point3::new(1.0, 1.0, 1.0)), Location::Inside);
+/// assert_eq!(pyramid.extreme(Point3::new(0.0, 0.0, 1.0)), 5);
+/// assert_eq!(pyramid.corners(), [0, 1, 2, 3, 5]);
+/// assert_eq!(pyramid.face_count(), 5);
+/// assert!((0..5).any(|face| pyramid.face(face).eq([0, 3, 2, 1])));
+/// # Ok::<(), polyloc::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Polyhedron {
+    corners: Corners,
+    indexes: Indexes,
+    recipe: Recipe,
+}
+
+/// The saved geometry, whose layout never changes.
+#[derive(Debug)]
+struct Corners {
+    points: Array<Point3>,
+    /// The caller's index of each, in rising order.
+    indices: Array<u32>,
+}
+
+#[derive(Debug)]
+struct Indexes {
+    skeleton: Skeleton,
     support: Support,
     body: Body,
 }
@@ -35,84 +75,84 @@ pub struct Polyhedron {
 #[allow(clippy::large_enum_variant, reason = "there is one to a handle")]
 enum Body {
     Solid(Solid),
-    /// A polygon, a segment, a point or nothing, and its view along an axis that does not flatten it.
-    Flat {
-        axis: usize,
-        view: Polygon,
-    },
+    /// A polygon, a segment, a point or nothing: an axis that does not flatten it, and its view
+    /// along that axis.
+    Flat(u8, Outline),
 }
 
-/// A point and its index.
-type Numbered = (Point3, u32);
+stored!(Corners { points, indices });
+stored!(Indexes { skeleton, support, body });
+stored!(enum Body { 0 => Solid(solid), 1 => Flat(axis, view) });
+
+fn build(input: &[Point3], options: &Options) -> Result<(Corners, Indexes)> {
+    let ((skeleton, indices), flat) = match quickhull::triangulate(input)? {
+        Span::Volume(hull) => (Skeleton::of_solid(&hull, input.len())?, None),
+        Span::Flat(axis) => {
+            let (view, ring) = Outline::new(input, axis)?;
+            (Skeleton::of_flat(ring)?, Some(Body::Flat(axis as u8, view)))
+        }
+    };
+    let points = Array::collect(indices.iter().map(|&index| input[index as usize]))?;
+    let frame = Frame::new(&points);
+    let planes = if flat.is_none() { frame.planes(&points, &skeleton)? } else { Buf::new() };
+    let support = Support::new(&frame, &points, &skeleton, &planes, options)?;
+    let body = match flat {
+        Some(body) => body,
+        None => Body::Solid(Solid::new(frame, &points, &skeleton, &planes, options)?),
+    };
+    Ok((Corners { points, indices: indices.freeze()? }, Indexes { skeleton, support, body }))
+}
 
 impl Polyhedron {
     /// Builds the hull in expected O(n log n). The points may repeat, and lie in a plane or on a line.
     pub fn new(points: &[Point3], options: &Options) -> Result<Self> {
         options.require_method(&[Method::Auto, Method::Scan])?;
         check_points(points)?;
-        budget::within(options.max_bytes, || {
-            let mut distinct: Buf<Numbered> = Buf::collect(points.iter().copied().zip(0..))?;
-            distinct.quicksort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
-            distinct.dedup_by(|a, b| a.0 == b.0);
-            order_for_insertion(&mut distinct, &Frame::new(points));
-            loop {
-                if let Some(axis) = bring_volume_to_front(&mut distinct) {
-                    return Self::flat(&distinct, axis, options);
-                }
-                let (points, indices) = unzip(distinct.iter().copied())?;
-                let faces = build::faces(&points)?;
-                let spokes = skeleton::spokes(&points, &indices, &faces)?;
-                // Triangles that use a point inside a face or an edge are no good for ties, so
-                // the hull is built again from its corners.
-                let mut degrees = (0..).map(|point| spokes.of(point).len());
-                distinct.retain(|_| degrees.next() >= Some(3));
-                if distinct.len() == points.len() {
-                    drop(distinct);
-                    let body = Body::Solid(Solid::new(&points, &faces, options)?);
-                    let support = Support::new(points, indices, spokes, options)?;
-                    return Ok(Self { support, body });
-                }
-            }
-        })
+        let (corners, indexes) = budget::within(options.max_bytes, || build(points, options))?;
+        Ok(Self { corners, indexes, recipe: Recipe::of(options) })
     }
 
-    fn flat(distinct: &[Numbered], axis: usize, options: &Options) -> Result<Self> {
-        let (view, ring) = outline(distinct.iter().map(|(point, _)| point.without(axis)))?;
-        let (points, indices) = unzip(ring.iter().map(|&(_, place)| distinct[place as usize]))?;
-        let (count, face_lowest) = (ring.len() as u32, indices.iter().copied().min().unwrap_or(0));
-        let beside = (0..count).flat_map(|corner| {
-            let ends = [corner + 1, corner + count - 1].into_iter().take(count as usize - 1);
-            ends.map(move |end| (corner, Spoke { end: end % count, face_lowest }))
-        });
-        let spokes = Groups::new(ring.len(), beside)?;
-        let support = Support::new(points, indices, spokes, options)?;
-        Ok(Self { support, body: Body::Flat { axis, view } })
+    /// The indices of the corners, in rising order. A point inside an edge or a face is no corner,
+    /// and of equal points the lowest index is given.
+    pub fn corners(&self) -> &[u32] {
+        &self.corners.indices
+    }
+
+    /// The number of faces. Each is a whole convex polygon, so a box has six. A flat hull has two,
+    /// one for each side; a segment, a point and an empty hull have none.
+    pub fn face_count(&self) -> usize {
+        self.indexes.skeleton.faces.key_count()
+    }
+
+    /// The indices of a face's corners, anticlockwise as seen from outside, starting at the lowest.
+    /// There are none if there is no such face. Faces are numbered in order of their first corners.
+    pub fn face(&self, face: u32) -> impl ExactSizeIterator<Item = u32> + Clone {
+        let exists = (face as usize) < self.face_count();
+        let corners = if exists { self.indexes.skeleton.faces.of(face) } else { &[] };
+        corners.iter().map(|&corner| self.corners.indices[corner as usize])
     }
 
     /// Where the point lies against the hull. A flat hull is all boundary. O(log n) at worst.
     #[inline(always)]
     pub fn locate(&self, query: Point3) -> Location {
-        match &self.body {
-            Body::Solid(solid) => solid.locate(&self.support.points, query),
-            Body::Flat { axis, view } => self.locate_flat(*axis, view, query),
+        match &self.indexes.body {
+            Body::Solid(solid) => solid.locate(self, query),
+            Body::Flat(axis, view) => self.locate_flat(usize::from(*axis), view, query),
         }
     }
 
     #[inline(never)]
-    fn locate_flat(&self, axis: usize, view: &Polygon, query: Point3) -> Location {
-        let is_on = self.is_level(query) && view.contains(query.without(axis));
-        if is_on { Location::Boundary } else { Location::Outside }
-    }
-
-    /// Whether the point is in the plane, on the line or at the point that a flat hull spans.
-    fn is_level(&self, query: Point3) -> bool {
-        match self.support.points[..] {
+    fn locate_flat(&self, axis: usize, view: &Outline, query: Point3) -> Location {
+        // The point must be in the plane, on the line or at the point that the hull spans.
+        let is_level = match self.corners.points[..] {
             _ if !query.is_finite() => false,
             [a, b, c, ..] => side_of_plane([a, b, c], query) == 0,
-            [a, b] => axis_with_area([a, b, query]).is_none(),
+            [a, b] => filter::axis_with_area([a, b, query]).is_none(),
             [a] => a == query,
             [] => false,
-        }
+        };
+        let is_on = is_level && view.locate(query.without(axis)) != Location::Outside;
+        if is_on { Location::Boundary } else { Location::Outside }
     }
 
     /// The index of the corner with the greatest dot product; on a tie, or for a zero direction, the
@@ -120,84 +160,105 @@ impl Polyhedron {
     /// finite. O(1) on a round hull, and expected O(√n log n) on any.
     #[inline(always)]
     pub fn extreme(&self, direction: Point3) -> u32 {
-        self.support.extreme(direction)
+        let winner = self.indexes.support.look_up(direction);
+        match winner.and_then(|corner| self.corners.indices.get(corner)) {
+            Some(&index) => index,
+            None => self.extreme_by_search(direction.x, direction.y, direction.z),
+        }
+    }
+
+    /// Takes the direction in registers, so that the caller's fast path needs no stack.
+    #[inline(never)]
+    fn extreme_by_search(&self, x: f64, y: f64, z: f64) -> u32 {
+        self.index_of(self.search(Point3::new(x, y, z)))
+    }
+
+    #[inline(never)]
+    fn search(&self, direction: Point3) -> u32 {
+        self.indexes.support.search(self.points(), self.skeleton(), direction)
+    }
+
+    #[inline]
+    fn index_of(&self, corner: u32) -> u32 {
+        self.corners.indices.get(corner as usize).copied().unwrap_or(NONE)
     }
 
     /// [`Self::locate`] for each query.
     pub fn locate_batch(&self, queries: &[Point3], out: &mut [Location]) {
-        match &self.body {
-            Body::Solid(solid) => solid.locate_batch(&self.support.points, queries, out),
-            Body::Flat { .. } => answer_each(queries, out, |query| self.locate(query)),
+        match &self.indexes.body {
+            Body::Solid(solid) if queries.len() == out.len() => {
+                solid.locate_batch(self, queries, out)
+            }
+            _ => answer_each(queries, out, |query| self.locate(query)),
         }
     }
 
     /// [`Self::extreme`] for each direction.
     pub fn extreme_batch(&self, directions: &[Point3], out: &mut [u32]) {
-        answer_each(directions, out, |direction| self.extreme(direction));
+        let support = &self.indexes.support;
+        if directions.len() != out.len() || !support.waits_on_memory() {
+            return answer_each(directions, out, |direction| self.extreme(direction));
+        }
+        support.staged(self.points(), self.skeleton(), directions, out, &|at| self.search(at));
+        out.iter_mut().for_each(|corner| *corner = self.index_of(*corner));
     }
 
     /// The bytes that the polyhedron holds, itself included.
     pub fn memory(&self) -> usize {
-        let body = match &self.body {
-            Body::Solid(solid) => solid.memory(),
-            Body::Flat { view, .. } => view.memory() - size_of::<Polygon>(),
+        self.bytes_held()
+    }
+}
+
+impl Surface for Polyhedron {
+    #[inline]
+    fn points(&self) -> &[Point3] {
+        &self.corners.points
+    }
+
+    #[inline]
+    fn skeleton(&self) -> &Skeleton {
+        &self.indexes.skeleton
+    }
+}
+
+const INDEXES: Part = Part::new(b"HUL3", 1);
+
+impl Parts for Polyhedron {
+    const KIND: Kind = Kind::Polyhedron;
+    const INDEXES: &[Part] = &[INDEXES];
+
+    fn recipe(&self) -> Recipe {
+        self.recipe
+    }
+
+    fn write_parts(&self, out: &mut Writer<'_>) {
+        out.geometry(|out| self.corners.write(out));
+        out.index(INDEXES, &self.indexes);
+    }
+
+    fn open_parts(file: &mut Opener<'_>) -> Result<Self> {
+        let corners = file.geometry(|Corners { points, indices }| {
+            points.len() == indices.len()
+                && are_finite(points)
+                && indices.is_sorted_by(|a, b| a < b)
+                && indices.last().is_none_or(|&last| (last as usize) < MAX_COUNT)
+        })?;
+        let count = corners.points.len();
+        let is_valid = |Indexes { skeleton, support, body }: &Indexes| {
+            skeleton.is_valid(count)
+                && support.is_valid(count)
+                && match body {
+                    Body::Solid(solid) => solid.is_valid(skeleton.faces.key_count()),
+                    Body::Flat(_, view) => view.is_valid(),
+                }
         };
-        size_of::<Self>() + self.support.memory() + body
+        let indexes = file.index(INDEXES, is_valid, |options| {
+            let (kept, indexes) = build(&corners.points, options)?;
+            if kept.points.len() != count {
+                return Err(Error::data("the bytes are damaged: a corner is inside the hull"));
+            }
+            Ok(indexes)
+        })?;
+        Ok(Self { corners, indexes, recipe: file.recipe() })
     }
-}
-
-/// Random rounds of doubling size, each along a Z curve, which keeps the expected cost and is kinder
-/// to the cache (Amenta, Choi and Rote, "Incremental constructions con BRIO", 2003).
-fn order_for_insertion(mut points: &mut [Numbered], frame: &Frame) {
-    Random::default().shuffle(points);
-    let spread = |value: f32| {
-        let steps = [(16, 0x030000ff), (8, 0x0300f00f), (4, 0x030c30c3), (2, 0x09249249)];
-        let place = ((value + 1.0) * 511.0) as u32;
-        steps.into_iter().fold(place, |bits, (shift, mask)| (bits | bits << shift) & mask)
-    };
-    while points.len() > 4096 {
-        let round;
-        (points, round) = points.split_at_mut(points.len() / 2);
-        round.quicksort_by_key(|&(point, _)| {
-            let [x, y, z] = frame.local(point).map(spread);
-            x | y << 1 | z << 2
-        });
-    }
-}
-
-fn unzip(numbered: impl Iterator<Item = Numbered> + Clone) -> Result<(Buf<Point3>, Buf<u32>)> {
-    Ok((
-        Buf::collect(numbered.clone().map(|pair| pair.0))?,
-        Buf::collect(numbered.map(|pair| pair.1))?,
-    ))
-}
-
-/// The hull of points in the plane as a polygon, and its corners.
-fn outline(points: impl Iterator<Item = Point>) -> Result<(Polygon, Buf<Corner>)> {
-    let corners = by_sorting(points)?;
-    let ring = Buf::collect(corners.iter().map(|corner| corner.0))?;
-    let options = Options { method: Method::Convex, ..Options::default() };
-    Ok((Polygon::from_shape(Shape::polygon(ring, None, FillRule::EvenOdd)?, &options)?, corners))
-}
-
-/// An axis along which the triangle has an area, unless its corners are on one line.
-fn axis_with_area([a, b, c]: [Point3; 3]) -> Option<usize> {
-    (0..3).find(|&axis| orient(a.without(axis), b.without(axis), c.without(axis)) != 0)
-}
-
-/// Makes the first four of the distinct points span a volume. If none do, gives an axis along which
-/// they all look distinct.
-fn bring_volume_to_front(points: &mut [Numbered]) -> Option<usize> {
-    let [(a, _), (b, _), ..] = *points else { return Some(0) };
-    let third = (2..points.len()).find_map(|at| Some((at, axis_with_area([a, b, points[at].0])?)));
-    let Some((third, axis)) = third else {
-        return (0..3).find(|&axis| a.without(axis) != b.without(axis));
-    };
-    points.swap(2, third);
-    let base = [a, b, points[2].0];
-    let Some(fourth) = (3..points.len()).find(|&at| side_of_plane(base, points[at].0) != 0) else {
-        return Some(axis);
-    };
-    points.swap(3, fourth);
-    None
 }

@@ -5,43 +5,65 @@
 
 use std::array::from_fn;
 
-use crate::geom::space::{Estimate, Triangle};
-use crate::geom::{Point3, greater};
+use super::skeleton::Skeleton;
+use crate::base::{Buf, NoRoom, hooks, plain};
+use crate::geom::exact::Rounded;
+use crate::geom::space::{Estimate, Triangle, dot, minus};
+use crate::geom::{Point3, are_finite, greater, lesser, orient, orient_terms};
 
 /// Over 16 ulps of a float 1.
 pub(super) const ERROR: f32 = 1e-6;
 /// How many planes are tested at once.
 pub(super) const WIDTH: usize = 8;
 
-/// Zero if its face is too thin for a sound normal, which leaves every point in doubt.
+/// A normal and an offset. A plane of zeros leaves every point in doubt.
 pub(super) type Plane = [f32; 4];
 
 /// The planes' first coefficients side by side, then their second, and so on.
 pub(super) type Block = [[f32; WIDTH]; 4];
 
-#[derive(Debug)]
+/// The bounding box, and its map to the cube.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub(super) struct Frame {
     min: [f64; 3],
     max: [f64; 3],
-    /// 0 along an axis whose extent is out of range.
-    scale: [f64; 3],
+    /// 0 along an axis whose extent is 0 or out of range.
+    pub scale: [f64; 3],
 }
+
+plain!(Frame { min, max, scale });
 
 impl Frame {
     pub fn new(points: &[Point3]) -> Self {
-        let along = |axis: usize| points.iter().map(move |point| point.axes()[axis]);
-        let min: [f64; 3] = from_fn(|axis| along(axis).fold(f64::INFINITY, f64::min));
-        let max: [f64; 3] = from_fn(|axis| along(axis).fold(f64::NEG_INFINITY, f64::max));
-        let scale = from_fn(|axis| {
-            let extent = max[axis] - min[axis];
-            if (1e-250..1e250).contains(&extent) { 2.0 / extent } else { 0.0 }
+        let first = points.first().copied().unwrap_or_default().axes();
+        let (mut min, mut max) = (first, first);
+        for point in points {
+            min = from_fn(|axis| lesser(point.axes()[axis], min[axis]));
+            max = from_fn(|axis| greater(point.axes()[axis], max[axis]));
+        }
+        // The divisor is never 0, even if the compiler divides before it tests.
+        let scale = minus(max, min).map(|extent| match (1e-250..1e250).contains(&extent) {
+            true => 2.0 / greater(extent, 1e-250),
+            false => 0.0,
         });
         Self { min, max, scale }
     }
 
-    /// The longest side of the box.
-    pub fn extent(&self) -> f64 {
-        (0..3).map(|axis| self.max[axis] - self.min[axis]).fold(0.0, f64::max)
+    /// The sides of the box.
+    #[inline(always)]
+    pub fn extents(&self) -> [f64; 3] {
+        minus(self.max, self.min)
+    }
+
+    /// Whether the map squashes no side of the box.
+    pub fn is_in_range(&self) -> bool {
+        (0..3).all(|axis| self.scale[axis] != 0.0 || self.min[axis] == self.max[axis])
+    }
+
+    /// Whether a saved box holds only finite points.
+    pub fn is_valid(&self) -> bool {
+        are_finite(&[self.min, self.max].map(Point3::from))
     }
 
     /// False for NaN.
@@ -52,7 +74,7 @@ impl Frame {
     }
 
     #[inline(always)]
-    fn map(&self, point: Point3) -> [f64; 3] {
+    pub fn map(&self, point: Point3) -> [f64; 3] {
         from_fn(|axis| (point.axes()[axis] - self.min[axis]) * self.scale[axis] - 1.0)
     }
 
@@ -62,16 +84,44 @@ impl Frame {
         self.map(point).map(|value| value as f32)
     }
 
-    pub fn plane(&self, [a, b, c]: Triangle) -> Plane {
-        let edge = |to: Point3| Estimate::of(from_fn(|axis| to.minus(a)[axis] * self.scale[axis]));
-        let normal = edge(b).cross(edge(c));
-        let length: f64 = normal.value.iter().map(|part| part.abs()).sum();
-        let is_sound = length > 1e-6 * normal.size.iter().sum::<f64>() && length > 1e-100;
-        if !is_sound || self.scale.contains(&0.0) {
-            return [0.0; 4];
+    /// The plane of each face. They are all zero unless the box has a volume and is in range.
+    pub fn planes(&self, points: &[Point3], skeleton: &Skeleton) -> Result<Buf<Plane>, NoRoom> {
+        let count = skeleton.faces.key_count();
+        if self.scale.contains(&0.0) {
+            return Buf::filled([0.0; 4], count);
         }
-        let ([x, y, z], at) = (normal.value.map(|part| part / length), self.map(a));
-        [x, y, z, -(x * at[0] + y * at[1] + z * at[2])].map(|part| part as f32)
+        Buf::collect((0..count as u32).map(|face| self.plane(skeleton.triangle(points, face))))
+    }
+
+    #[inline]
+    fn plane(&self, [a, b, c]: Triangle) -> Plane {
+        let edge = |to: Point3| Estimate::of(from_fn(|axis| to.minus(a)[axis] * self.scale[axis]));
+        let length = |[x, y, z]: [f64; 3]| x.abs() + y.abs() + z.abs();
+        let Estimate { value: mut normal, size } = edge(b).cross(edge(c));
+        if length(normal) <= 1e-6 * length(size) + 1e-100 {
+            normal = self.normal_of_sliver([a, b, c]);
+        }
+        let shrink = 1.0 / length(normal);
+        let [x, y, z] = normal.map(|part| part * shrink);
+        [x, y, z, -dot([x, y, z], self.map(a))].map(|part| part as f32)
+    }
+
+    /// The mapped normal from exact sums, for a triangle in which rounding would cancel too much.
+    #[cold]
+    #[inline(never)]
+    fn normal_of_sliver(&self, triangle: Triangle) -> [f64; 3] {
+        let views = [0, 1, 2].map(|axis| triangle.map(|corner| corner.without(axis)));
+        let signs = views.map(|[a, b, c]| orient(a, b, c));
+        let parts: [Rounded; 3] = from_fn(|axis| {
+            let factor = self.extents()[axis];
+            let [a, b, c] = views[axis];
+            Rounded::sum(orient_terms(a, b, c).map(|[first, second]| [first, second, factor]))
+        });
+        // Dividing by the largest component brings all three into range.
+        let axes = (0..3).filter(|&axis| signs[axis] != 0);
+        let largest = axes.reduce(|a, b| if parts[b].over(parts[a]).abs() > 1.0 { b } else { a });
+        let Some(largest) = largest else { return [1.0; 3] };
+        parts.map(|part| part.over(parts[largest]) * f64::from(signs[largest]))
     }
 }
 
@@ -91,16 +141,11 @@ pub(super) fn rough_side(height: f32) -> i32 {
 pub(super) fn greatest_height(blocks: &[Block], local: [f32; 3]) -> f32 {
     let mut tops = [f32::NEG_INFINITY; WIDTH];
     for [a, b, c, d] in blocks {
-        crate::base::hooks::step();
+        hooks::step();
         for (i, top) in tops.iter_mut().enumerate() {
             *top = greater(*top, height([a[i], b[i], c[i], d[i]], local));
         }
     }
-    highest(tops)
-}
-
-#[inline(always)]
-pub(super) fn highest(lanes: [f32; WIDTH]) -> f32 {
-    let half: [f32; 4] = from_fn(|lane| greater(lanes[lane], lanes[lane + 4]));
+    let half: [f32; 4] = from_fn(|lane| greater(tops[lane], tops[lane + 4]));
     greater(greater(half[0], half[2]), greater(half[1], half[3]))
 }

@@ -1,234 +1,251 @@
 //! Membership in a hull that has a volume.
 //!
-//! Seen along z, the faces that look up tile the hull's shadow, and so do those that look down. A
-//! point is in the hull if it is under the one face and over the other at its place. A hull of few
-//! faces tests all their planes at once instead, and one of many asks its voxels first.
+//! A point is as far outside as it is in front of any face. So each index only narrows down the
+//! faces to test; their planes are then tested in floats, and exactly if that leaves doubt.
 
 use std::array::from_fn;
 
-use super::build::Face;
+use super::caps::{Caps, Column};
+use super::cones::Cones;
 use super::planes::{Block, Frame, Plane, WIDTH, greatest_height, height, rough_side};
-use super::voxels::Voxels;
-use crate::base::cpu::Kernels;
-use crate::base::{Boxed, Buf, FillRule, Method, Options, Result};
+use super::skeleton::Skeleton;
+use crate::base::cpu::{Kernels, prefetch};
+use crate::base::{Array, Boxed, Method, Options, Result, hooks, stored};
 use crate::geom::space::side_of_plane;
-use crate::geom::{Location, NONE, Point, Point3, RingSizes, Shape, orient};
-use crate::handles::mesh::Mesh;
-use crate::handles::polygon::Polygon;
+use crate::geom::{Location, Point, Point3, greater};
 
-/// Up to here, testing every plane is faster than locating twice.
+/// Up to so many faces, all their planes are tested at once.
 const MOST_SCANNED: usize = 128;
-/// How many queries of a batch are located at once.
-const STAGE: usize = 32;
+/// How many queries of a batch wait for memory together.
+const STAGE: usize = 64;
+
+/// The hull that a [`Solid`] indexes, which only the exact tests read.
+pub(super) trait Surface {
+    fn points(&self) -> &[Point3];
+
+    fn skeleton(&self) -> &Skeleton;
+}
 
 #[derive(Debug)]
 pub(super) struct Solid {
     frame: Frame,
-    /// The corners of the faces that look up, then of those that look down, then of the rest.
-    triangles: Buf<[u32; 3]>,
-    /// All the planes, unless there are `caps`.
-    blocks: Buf<Block>,
-    caps: Option<Boxed<Caps>>,
+    index: Index,
+    /// Empty for `Index::All`, which has them in its blocks.
+    planes: Array<Plane>,
     kernels: Kernels,
 }
 
 #[derive(Debug)]
-struct Caps {
-    voxels: Voxels,
-    meshes: [Mesh; 2],
-    /// Where each mesh's faces start in `triangles`.
-    starts: [u32; 2],
-    planes: Buf<Plane>,
-    /// Its boundary is where the hull has upright faces, or its two caps meet.
-    shadow: Polygon,
+enum Index {
+    /// For few faces, and for method SCAN.
+    All(Array<Block>),
+    /// For most hulls of many faces: constant time, and cheap to build.
+    Cones(Cones),
+    /// For the rest, such as wheels and spindles: logarithmic time.
+    Caps(Boxed<Caps>),
 }
 
+stored!(Solid { frame, index, planes, kernels });
+stored!(enum Index { 0 => All(blocks), 1 => Cones(cones), 2 => Caps(caps) });
+
 impl Solid {
-    pub fn new(points: &[Point3], faces: &[Face], options: &Options) -> Result<Self> {
-        let frame = Frame::new(points);
-        let (mut triangles, mut ends) = (Buf::with_capacity(faces.len())?, [0; 3]);
-        for (end, facing) in ends.iter_mut().zip([1, -1, 0]) {
-            let group = faces.iter().filter(|face| {
-                let [a, b, c] = face.triangle(points).map(|point| point.without(2));
-                orient(a, b, c) == facing
-            });
-            triangles.extend(group.map(|face| face.vertices))?;
-            *end = triangles.len();
-        }
-        let plane = |corners: &[u32; 3]| frame.plane(corners.map(|corner| points[corner as usize]));
-        let planes = Buf::collect(triangles.iter().map(plane))?;
-        let (mut blocks, mut caps) = (Buf::new(), None);
-        if faces.len() <= MOST_SCANNED || options.method == Method::Scan {
-            let block =
-                |planes: &[Plane]| from_fn(|row| from_fn(|lane| planes[lane % planes.len()][row]));
-            blocks = Buf::collect(planes.chunks(WIDTH).map(block))?;
-        } else {
-            let options = Options { portable: options.portable, ..Options::default() };
-            let flat = || points.iter().map(|point| point.without(2));
-            let cap = |triangles: &[[u32; 3]]| {
-                let indices = Some(Buf::from_slice(triangles.as_flattened())?);
-                let shape = Shape::mesh(
-                    Buf::collect(flat())?,
-                    indices,
-                    RingSizes::Each(3),
-                    None,
-                    FillRule::EvenOdd,
-                );
-                Mesh::from_shape(shape?, &options)
+    pub fn new(
+        frame: Frame,
+        points: &[Point3],
+        skeleton: &Skeleton,
+        mut planes: &[Plane],
+        options: &Options,
+    ) -> Result<Self> {
+        let index = if planes.len() <= MOST_SCANNED || options.method == Method::Scan {
+            // The last block is filled up with copies.
+            let block = |planes: &[Plane]| {
+                from_fn(|row| from_fn(|lane| planes[lane.min(planes.len() - 1)][row]))
             };
-            caps = Some(Boxed::new(Caps {
-                voxels: Voxels::new(&planes)?,
-                meshes: [cap(&triangles[..ends[0]])?, cap(&triangles[ends[0]..ends[1]])?],
-                starts: [0, ends[0] as u32],
-                planes,
-                shadow: super::outline(flat())?.0,
-            })?);
-        }
-        Ok(Self { frame, triangles, blocks, caps, kernels: Kernels::choose(options) })
+            Index::All(Array::collect(std::mem::take(&mut planes).chunks(WIDTH).map(block))?)
+        } else if let Some(cones) = Cones::new(&frame, points, skeleton, planes)? {
+            Index::Cones(cones)
+        } else {
+            Index::Caps(Boxed::new(Caps::new(points, skeleton, options)?)?)
+        };
+        let planes = Array::from_slice(planes)?;
+        Ok(Self { frame, index, planes, kernels: Kernels::choose(options) })
     }
 
     #[inline(always)]
-    pub fn locate(&self, points: &Buf<Point3>, query: Point3) -> Location {
-        let Some(caps) = &self.caps else {
-            return self.kernels.vectorised_at(
+    pub fn locate(&self, hull: &impl Surface, query: Point3) -> Location {
+        match &self.index {
+            Index::All(blocks) => self.kernels.vectorised_at(
                 query.axes(),
                 #[inline(always)]
-                move |axes| self.scan(points, axes.into()),
-            );
-        };
-        match self.glance(caps, query) {
-            Location::Boundary => self.locate_in_caps(points, caps, query),
-            settled => settled,
+                move |axes| self.test_all(hull, blocks, axes.into()),
+            ),
+            _ if !self.frame.contains(query) => Location::Outside,
+            Index::Cones(cones) => {
+                let place = cones.place(self.frame.map(query));
+                location(match cones.rough_side(place) {
+                    0 => self.test(hull, cones.faces.of(place.0 as u32), query),
+                    side => side,
+                })
+            }
+            Index::Caps(caps) => self.test_column(hull, caps.column(query.without(2)), query),
         }
     }
 
-    /// `Boundary` if the point is too near the surface to tell.
-    #[inline(always)]
-    fn glance(&self, caps: &Caps, query: Point3) -> Location {
-        if self.frame.contains(query) {
-            caps.voxels.at(self.frame.local(query))
-        } else {
-            Location::Outside
-        }
-    }
-
-    #[inline(never)]
-    fn locate_in_caps(&self, points: &[Point3], caps: &Caps, query: Point3) -> Location {
-        let probes = caps.meshes.each_ref().map(|mesh| mesh.probe(query.without(2)));
-        let is_on_edge = probes[0].touched != NONE;
-        self.between(points, caps, query, probes.map(|probe| probe.face()), is_on_edge)
-    }
-
-    pub fn locate_batch(&self, points: &[Point3], queries: &[Point3], out: &mut [Location]) {
-        assert_eq!(queries.len(), out.len(), "a batch needs one result for each query");
-        let Some(caps) = &self.caps else {
+    /// The slices are equally long.
+    pub fn locate_batch(&self, hull: &impl Surface, queries: &[Point3], out: &mut [Location]) {
+        if let Index::All(blocks) = &self.index {
             return self.kernels.vectorised(
                 #[inline(always)]
                 || {
                     for (&query, result) in queries.iter().zip(out) {
-                        *result = self.scan(points, query);
+                        *result = self.test_all(hull, blocks, query);
                     }
                 },
             );
-        };
-        let (mut flat, mut faces) = ([Point::default(); STAGE], [[NONE; STAGE]; 2]);
-        let (mut open, mut next) = ([0; STAGE], 0);
-        while next < queries.len() {
-            let mut count = 0;
-            while count < STAGE && next < queries.len() {
-                out[next] = self.glance(caps, queries[next]);
-                (open[count], flat[count]) = (next, queries[next].without(2));
-                count += usize::from(out[next] == Location::Boundary);
-                next += 1;
+        }
+        for (queries, out) in queries.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
+            // Only the queries in the box go on. `open` holds their numbers.
+            let (mut open, mut count) = ([0; STAGE], 0);
+            for (lane, &query) in queries.iter().enumerate() {
+                open[count % STAGE] = lane;
+                count += usize::from(self.frame.contains(query));
             }
-            for (mesh, faces) in caps.meshes.iter().zip(&mut faces) {
-                mesh.locate_strictly(&flat[..count], &mut faces[..count]);
-            }
-            for (lane, &at) in open[..count].iter().enumerate() {
-                out[at] = match [faces[0][lane], faces[1][lane]] {
-                    found if found.contains(&Mesh::ON_EDGE) => {
-                        self.locate_in_caps(points, caps, queries[at])
-                    }
-                    found => self.between(points, caps, queries[at], found, false),
-                };
+            out.fill(Location::Outside);
+            match &self.index {
+                Index::Cones(cones) => {
+                    self.stage_cones(hull, cones, queries, &mut open[..count], out)
+                }
+                Index::Caps(caps) => {
+                    let mut places = [Point::default(); STAGE];
+                    (0..count).for_each(|at| places[at] = queries[open[at]].without(2));
+                    caps.columns::<STAGE>(&places[..count], |at, column| {
+                        out[open[at]] = self.test_column(hull, column, queries[open[at]]);
+                    });
+                }
+                Index::All(_) => {}
             }
         }
     }
 
-    /// The location of a point in the box, given the face of each cap at its place.
-    #[inline(always)]
-    fn between(
+    #[inline]
+    fn stage_cones(
         &self,
-        points: &[Point3],
-        caps: &Caps,
-        query: Point3,
-        found: [u32; 2],
-        is_on_edge: bool,
-    ) -> Location {
-        if found[0] == NONE {
-            return Location::Outside;
+        hull: &impl Surface,
+        cones: &Cones,
+        queries: &[Point3],
+        open: &mut [usize],
+        out: &mut [Location],
+    ) {
+        // Stage 1: fetch the cells' radii.
+        let mut places = [(0, 0.0); STAGE];
+        for &lane in &*open {
+            places[lane] = cones.place(self.frame.map(queries[lane]));
+            prefetch(&cones.shells, places[lane].0);
         }
-        let faces = [0, 1].map(|cap| (caps.starts[cap] + found[cap]) as usize);
+        // Stage 2: keep open only the queries between them.
+        let mut count = 0;
+        for at in 0..open.len() {
+            let lane = open[at];
+            let side = cones.rough_side(places[lane]);
+            (out[lane], open[count]) = (location(side), lane);
+            count += usize::from(side == 0);
+        }
+        // Stages 3 and 4: fetch their planes, and test them.
+        let faces = |lane: usize| cones.faces.of(places[lane].0 as u32);
+        for &face in open[..count].iter().flat_map(|&lane| faces(lane)) {
+            prefetch(&self.planes, face as usize);
+        }
+        for &lane in &open[..count] {
+            out[lane] = location(self.test(hull, faces(lane), queries[lane]));
+        }
+    }
+
+    fn test_column(&self, hull: &impl Surface, column: Option<Column>, query: Point3) -> Location {
+        let Some(Column { faces, is_on_rim }) = column else { return Location::Outside };
+        location(self.test(hull, &faces, query).max(if is_on_rim { 0 } else { -1 }))
+    }
+
+    /// The greatest side of any of the faces on which a point in the box lies.
+    #[inline(never)]
+    fn test(&self, hull: &impl Surface, faces: &[u32], query: Point3) -> i32 {
         let local = self.frame.local(query);
-        let [top, bottom] = faces.map(|face| rough_side(height(caps.planes[face], local)));
-        let mut side = top.max(bottom);
-        if side == 0 {
-            side = self.exact_side(points, query, faces.into_iter());
+        let height_over = |face: u32| {
+            hooks::step();
+            height(self.planes[face as usize], local)
+        };
+        match rough_side(faces.iter().map(|&face| height_over(face)).fold(f32::MIN, greater)) {
+            0 => {
+                let unsure =
+                    &mut faces.iter().copied().filter(|&at| rough_side(height_over(at)) == 0);
+                test_exactly(hull, unsure, query)
+            }
+            side => side,
         }
-        if is_on_edge && caps.shadow.locate(query.without(2)) == Location::Boundary {
-            side = side.max(0);
-        }
-        location(side)
     }
 
     #[inline(always)]
-    fn scan(&self, points: &[Point3], query: Point3) -> Location {
+    fn test_all(&self, hull: &impl Surface, blocks: &[Block], query: Point3) -> Location {
         if !self.frame.contains(query) {
             return Location::Outside;
         }
-        location(match rough_side(greatest_height(&self.blocks, self.frame.local(query))) {
-            0 => self.settle_scan(points, query),
+        location(match rough_side(greatest_height(blocks, self.frame.local(query))) {
+            0 => self.test_all_exactly(hull, blocks, query),
             side => side,
         })
     }
 
     #[cold]
     #[inline(never)]
-    fn settle_scan(&self, points: &[Point3], query: Point3) -> i32 {
+    fn test_all_exactly(&self, hull: &impl Surface, blocks: &[Block], query: Point3) -> i32 {
         let local = self.frame.local(query);
-        let plane = |face: usize| self.blocks[face / WIDTH].map(|row| row[face % WIDTH]);
-        let unsure =
-            (0..self.triangles.len()).filter(|&face| rough_side(height(plane(face), local)) == 0);
-        self.exact_side(points, query, unsure)
+        let plane = |face: usize| blocks[face / WIDTH].map(|row| row[face % WIDTH]);
+        let is_unsure = |&face: &u32| rough_side(height(plane(face as usize), local)) == 0;
+        let faces = 0..hull.skeleton().faces.key_count() as u32;
+        test_exactly(hull, &mut faces.filter(is_unsure), query)
     }
 
-    #[cold]
-    #[inline(never)]
-    fn exact_side(
-        &self,
-        points: &[Point3],
-        query: Point3,
-        faces: impl Iterator<Item = usize>,
-    ) -> i32 {
-        let triangle = |face: usize| self.triangles[face].map(|corner| points[corner as usize]);
-        faces.map(|face| side_of_plane(triangle(face), query)).max().unwrap_or(-1)
+    pub fn is_valid(&self, face_count: usize) -> bool {
+        self.frame.is_valid()
+            && match &self.index {
+                Index::All(blocks) => blocks.len() == face_count.div_ceil(WIDTH),
+                _ if self.planes.len() != face_count => false,
+                Index::Cones(cones) => cones.is_valid(face_count),
+                Index::Caps(caps) => caps.is_valid(face_count),
+            }
     }
+}
 
-    /// The bytes held on the heap.
-    pub fn memory(&self) -> usize {
-        let caps = self.caps.as_ref().map_or(0, |caps| {
-            let handles = caps.meshes[0].memory() + caps.meshes[1].memory() + caps.shadow.memory();
-            size_of::<Caps>() - size_of::<([Mesh; 2], Polygon)>()
-                + handles
-                + caps.planes.memory()
-                + caps.voxels.memory()
-        });
-        self.triangles.memory() + self.blocks.memory() + caps
-    }
+#[cold]
+#[inline(never)]
+fn test_exactly(hull: &impl Surface, faces: &mut dyn Iterator<Item = u32>, query: Point3) -> i32 {
+    let side = |face| side_of_plane(hull.skeleton().triangle(hull.points(), face), query);
+    faces.map(side).max().unwrap_or(-1)
 }
 
 #[inline(always)]
 fn location(side: i32) -> Location {
     [Location::Inside, Location::Boundary, Location::Outside, Location::Outside]
         [(side + 1) as usize % 4]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{Body, Polyhedron};
+    use super::*;
+
+    /// The oracle tests rely on such shapes to reach each index.
+    #[test]
+    fn a_bowl_gets_cones_and_a_spindle_gets_caps() {
+        let index = |points: Vec<[i32; 3]>| {
+            let points: Vec<_> = points.iter().map(|at| at.map(f64::from).into()).collect();
+            match Polyhedron::new(&points, &Options::default()).unwrap().indexes.body {
+                Body::Solid(solid) => solid.index,
+                Body::Flat(..) => panic!("it has a volume"),
+            }
+        };
+        let bowl = (-6..=6).flat_map(|x| (-6..=6).map(move |y| [x, y, x * x + y * y]));
+        assert!(matches!(index(bowl.collect()), Index::Cones(_)));
+        let rim = (-90..=90).flat_map(|x| [[x, 8100 - x * x, 0], [x, x * x - 8100, 0]]);
+        assert!(matches!(index(rim.chain([[1, 2, 70], [0, 0, -5]]).collect()), Index::Caps(_)));
+    }
 }

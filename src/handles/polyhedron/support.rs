@@ -1,230 +1,181 @@
-//! The extreme corner in a direction, by climbing along the hull's edges.
+//! The support function: the extreme corner in a direction.
 //!
-//! A cube map of directions gives the corner to start from, which is usually the answer or beside
-//! it. A climb that goes on too long restarts from the best of √n random corners, and above that
-//! one there are about √n left. A corner with many edges is searched in O(log n). A small hull
-//! first tries all its corners at once.
+//! The direction's cell in an [`OctantGrid`] holds up to eight candidates, one of which is nearly
+//! always the certain winner. Otherwise a [`Climb`] starts there. Where a table of candidates would
+//! be too large, each cell holds only a corner to start from.
 
-use super::corners::{Corners, MOST_TRIED};
-use super::planes::Frame;
-use crate::base::cpu::Kernels;
-use crate::base::{Buf, Groups, Method, NoRoom, Options, bisect, hooks};
-use crate::geom::space::{compare_along, turn_of_normals};
-use crate::geom::{Coordinates, NONE, Point3, UNDERFLOW_ERROR, greater};
+use super::candidates::Candidates;
+use super::climb::{Climb, Step};
+use super::octants::{OctantGrid, Place};
+use super::planes::{Frame, Plane};
+use super::skeleton::Skeleton;
+use crate::base::cpu::{Kernels, prefetch};
+use crate::base::{Array, Buf, Method, NoRoom, Options, all_below, stored};
+use crate::geom::{Coordinates, NONE, Point3};
 
-/// A corner with more edges than this is searched, not scanned.
-const MOST_SCANNED: usize = 24;
-/// How many steps a climb may take before its comparisons become exact.
-const ROUGH_STEPS: usize = 6;
+/// How many directions of a batch wait for memory together.
+const STAGE: usize = 32;
+/// A table of up to so many cells stays in the cache, and is not worth prefetching.
+const CACHED_CELLS: usize = 4096;
 
-/// One of a corner's edges. They go anticlockwise from outside, and no two faces are coplanar.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Spoke {
-    pub end: u32,
-    /// The lowest index among the corners of the face between this edge and the next.
-    pub face_lowest: u32,
-}
-
+/// At most one of the two tables has cells. With neither, every corner is tried.
 #[derive(Debug)]
 pub(super) struct Support {
-    pub points: Buf<Point3>,
-    /// The caller's index of each corner.
-    pub indices: Buf<u32>,
-    spokes: Groups<Spoke>,
-    /// Six squares of `side` by `side` cells.
-    starts: Buf<u32>,
-    side: usize,
-    lowest: u32,
-    /// The longest side of the hull's box; infinite if it is out of the filters' range.
-    extent: f64,
-    /// Nothing unless the hull is small.
-    few: Option<Corners>,
+    /// The sides of the hull's box. Directions are multiplied by them before they are placed, which
+    /// spreads a long hull's corners evenly over the grid.
+    extents: [f64; 3],
+    grid: OctantGrid,
+    candidates: Array<Candidates>,
+    starts: Array<u32>,
     kernels: Kernels,
 }
 
+stored!(Support { extents, grid, candidates, starts, kernels });
+
 impl Support {
     pub fn new(
-        points: Buf<Point3>,
-        indices: Buf<u32>,
-        spokes: Groups<Spoke>,
+        frame: &Frame,
+        points: &[Point3],
+        skeleton: &Skeleton,
+        planes: &[Plane],
         options: &Options,
     ) -> Result<Self, NoRoom> {
-        let is_indexed = options.method == Method::Auto;
-        let extent =
-            Some(Frame::new(&points).extent()).filter(|side| (1e-250..1e250).contains(side));
-        let few = extent.filter(|_| is_indexed && points.len() <= MOST_TRIED);
-        let few = few.map(|extent| Corners::new(&points, extent)).transpose()?;
-        let (extent, kernels) = (extent.unwrap_or(f64::INFINITY), Kernels::choose(options));
-        let side = if is_indexed { (points.len() / 2).isqrt().max(points.len().min(2)) } else { 0 };
-        let lowest = indices.iter().copied().min().unwrap_or(NONE);
-        let starts = Buf::with_capacity(6 * side * side)?;
-        let mut support =
-            Self { points, indices, spokes, starts, side, lowest, extent, few, kernels };
-        let mut corner = 0;
-        for cell in 0..6 * side * side {
-            let (square, row, column) = (cell / (side * side), cell / side % side, cell % side);
-            let centre = |index: usize| (2 * index + 1) as f64 / side as f64 - 1.0;
-            let mut axes = [if square % 2 == 0 { 1.0 } else { -1.0 }, centre(row), centre(column)];
-            axes.rotate_right(square / 2);
-            if column == 0 && row > 0 {
-                corner = support.starts[cell - side];
-            }
-            corner = support.climb(corner, axes.into()).0;
-            support.starts.push(corner)?;
+        let count = points.len();
+        let mut support = Self {
+            extents: frame.extents(),
+            grid: OctantGrid::with_cells(if count <= 8 { 0 } else { 2 * count }),
+            candidates: Array::new(),
+            starts: Array::new(),
+            kernels: Kernels::choose(options),
+        };
+        if options.method == Method::Scan || count == 0 {
+            return Ok(support);
         }
+        if let Some(table) = Candidates::table(support.grid, frame, points, skeleton, planes)? {
+            support.candidates = table;
+            return Ok(support);
+        }
+        // Filling the table climbs from each cell to the next, in steps that grow with the number of
+        // rows. On a hull like a wheel they are many, so a coarse trial sets how many can be afforded.
+        const TRIAL_ROWS: usize = 3;
+        let (rows, budget) = (support.grid.rows(), 16 * count as u64 + 65_536);
+        let scale = if frame.is_in_range() { frame.scale } else { [1.0; 3] };
+        let fill = |rows| find_starts(OctantGrid::with_rows(rows), scale, points, skeleton, budget);
+        let affordable = TRIAL_ROWS as u64 * budget / (fill(TRIAL_ROWS)?.1 + 1);
+        support.grid = OctantGrid::with_rows(affordable.min(rows as u64) as usize);
+        support.starts = fill(support.grid.rows())?.0.freeze()?;
         Ok(support)
     }
 
     #[inline(always)]
-    pub fn extreme(&self, direction: Point3) -> u32 {
-        let search = || self.search(direction.x, direction.y, direction.z);
-        let Some(few) = &self.few else { return search() };
-        let sure = self.kernels.vectorised_at(
-            direction.axes(),
-            #[inline(always)]
-            move |axes| few.extreme(axes.into()),
-        );
-        sure.map_or_else(search, |corner| self.indices[corner])
+    fn place(&self, Point3 { x, y, z }: Point3) -> Option<Place> {
+        self.grid.place([x * self.extents[0], y * self.extents[1], z * self.extents[2]])
     }
 
-    #[inline(never)]
-    fn search(&self, x: f64, y: f64, z: f64) -> u32 {
-        let direction = Point3::new(x, y, z);
-        if !direction.is_finite() {
+    #[inline(always)]
+    fn winner_at(&self, place: Place) -> Option<usize> {
+        self.candidates.get(place.cell)?.winner(place.offsets, self.kernels)
+    }
+
+    /// The number of the extreme corner, if its cell's candidates settle it.
+    #[inline(always)]
+    pub fn look_up(&self, direction: Point3) -> Option<usize> {
+        self.winner_at(self.place(direction)?)
+    }
+
+    /// The number of the extreme corner for any direction, or `NONE`.
+    #[inline]
+    pub fn search(&self, points: &[Point3], skeleton: &Skeleton, direction: Point3) -> u32 {
+        if points.is_empty() || !direction.is_finite() {
             return NONE;
         }
         if direction == Point3::default() {
-            return self.lowest;
+            return 0;
         }
-        let [x, y, z] = direction.axes().map(f64::abs);
-        let axis = usize::from((x < y) | (x < z)) * (1 + usize::from(z > y));
-        let cycle = [direction.x, direction.y, direction.z, direction.x, direction.y];
-        let [main, down, across] = [0, 1, 2].map(|step| cycle[axis + step]);
-        let side = self.side;
-        let place = |part: f64| {
-            (((part / main.abs() + 1.0) * 0.5 * side as f64) as usize).min(side.max(1) - 1)
-        };
-        let cell =
-            ((2 * axis + usize::from(main < 0.0)) * side + place(down)) * side + place(across);
-        match self.starts.get(cell) {
-            Some(&start) => self.climb_roughly(start, direction),
-            None => self
-                .best_of(0..self.points.len() as u32, direction)
-                .map_or(NONE, |best| self.indices[best as usize]),
+        let climb = Climb { points, skeleton, direction };
+        if self.candidates.is_empty() && self.starts.is_empty() {
+            return climb.best_of(0, &mut (1..points.len() as u32));
         }
+        let cell = self.place(direction).map_or(0, |place| place.cell);
+        let start = self.candidates.get(cell).map(|cell| cell.corners[0].into());
+        climb.from(start.or(self.starts.get(cell).copied()).unwrap_or(0), self.extents)
     }
 
-    fn point(&self, corner: u32) -> Point3 {
-        self.points[corner as usize]
+    /// Whether a batch should be staged.
+    pub fn waits_on_memory(&self) -> bool {
+        self.candidates.len() + self.starts.len() > CACHED_CELLS
     }
 
-    fn best_of(&self, corners: impl Iterator<Item = u32>, direction: Point3) -> Option<u32> {
-        corners.min_by(|&a, &b| {
-            let by_gain = compare_along(direction, self.point(a), self.point(b)).cmp(&0);
-            by_gain.then_with(|| self.indices[a as usize].cmp(&self.indices[b as usize]))
-        })
-    }
-
-    /// The answer, by rounded gains for as long as they leave no doubt.
-    #[inline]
-    fn climb_roughly(&self, mut corner: u32, direction: Point3) -> u32 {
-        let Point3 { x, y, z } = direction;
-        let bound = (x.abs() + y.abs() + z.abs()) * self.extent;
-        let error = 4.0 * f64::EPSILON * bound + UNDERFLOW_ERROR;
-        for _ in 0..if bound < 1e300 { ROUGH_STEPS } else { 0 } {
-            hooks::step();
-            let (spokes, here) = (self.spokes.of(corner), self.point(corner));
-            if spokes.len() > MOST_SCANNED {
-                break;
-            }
-            let (mut most, mut best) = (f64::NEG_INFINITY, corner);
-            for &Spoke { end, .. } in spokes {
-                let [dx, dy, dz] = self.point(end).minus(here);
-                let gain = x * dx + y * dy + z * dz;
-                (most, best) =
-                    (greater(gain, most), std::hint::select_unpredictable(gain > most, end, best));
-            }
-            if most < -error {
-                return self.indices[corner as usize];
-            }
-            if most <= error {
-                break;
-            }
-            corner = best;
-        }
-        self.climb(corner, direction).1
-    }
-
-    /// An extreme corner, and the lowest index among those that tie with it.
-    fn climb(&self, mut corner: u32, direction: Point3) -> (u32, u32) {
-        let (count, mut steps) = (self.points.len(), 0_usize);
-        loop {
-            hooks::step();
-            let spokes = self.spokes.of(corner);
-            let outcome = match spokes.len() {
-                ..=MOST_SCANNED => self.step(corner, direction, 0..spokes.len()),
-                len => {
-                    let facing = self.spoke_facing(corner, direction);
-                    let near =
-                        |middle: usize| (len + middle - 2..=len + middle + 2).map(|at| at % len);
-                    self.step(corner, direction, near(facing).chain(near(0)))
-                }
-            };
-            match outcome {
-                Ok(lowest) => return (corner, lowest),
-                Err(higher) => corner = higher,
-            }
-            steps += 1;
-            if (steps * steps <= count) & ((steps + 1) * (steps + 1) > count) {
-                let sample = (0..count as u32).step_by(steps);
-                corner = self.best_of(sample.chain([corner]), direction).unwrap_or(corner);
-            }
-        }
-    }
-
-    /// A higher neighbour along one of these spokes, or else the lowest index among the tied corners.
-    #[inline]
-    fn step(
+    /// The numbers of the extreme corners. `search` is [`Self::search`].
+    pub fn staged(
         &self,
-        corner: u32,
-        direction: Point3,
-        places: impl Iterator<Item = usize>,
-    ) -> Result<u32, u32> {
-        let (spokes, here) = (self.spokes.of(corner), self.point(corner));
-        let gain_along =
-            |place: usize| compare_along(direction, here, self.point(spokes[place].end));
-        let mut lowest = self.indices[corner as usize];
-        for place in places {
-            let Spoke { end, face_lowest } = spokes[place];
-            match gain_along(place) {
-                1 => return Err(end),
-                0 if gain_along((place + 1) % spokes.len()) == 0 => {
-                    lowest = lowest.min(face_lowest)
+        points: &[Point3],
+        skeleton: &Skeleton,
+        directions: &[Point3],
+        out: &mut [u32],
+        search: &dyn Fn(Point3) -> u32,
+    ) {
+        let mut places = [Place::default(); STAGE];
+        for (directions, out) in directions.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
+            // Stage 1: fetch the cells.
+            for (place, &direction) in places.iter_mut().zip(directions) {
+                *place =
+                    self.place(direction).unwrap_or(Place { cell: usize::MAX, offsets: [0; 2] });
+                prefetch(&self.candidates, place.cell);
+                prefetch(&self.starts, place.cell);
+            }
+            // Stages 2 and 3, for climbs: fetch the first corners' edges, and then their far ends.
+            let starts = || places[..out.len()].iter().filter_map(|at| self.starts.get(at.cell));
+            if !self.starts.is_empty() {
+                for &start in starts() {
+                    prefetch(points, start as usize);
+                    prefetch(&skeleton.spokes.items, skeleton.spokes.span(start).start);
                 }
-                0 => lowest = lowest.min(self.indices[end as usize]),
-                _ => {}
+                for spoke in starts().flat_map(|&start| skeleton.spokes.of(start).iter().take(12)) {
+                    prefetch(points, spoke.end as usize);
+                }
+            }
+            for ((result, &place), &direction) in out.iter_mut().zip(&places).zip(directions) {
+                *result = self.winner_at(place).map_or_else(|| search(direction), |at| at as u32);
             }
         }
-        Ok(lowest)
     }
 
-    /// The normals of a corner's faces span a convex cone with one side for each spoke. A direction
-    /// that is inside the two sides at the first normal can be outside only the side found here.
-    fn spoke_facing(&self, corner: u32, direction: Point3) -> usize {
-        let spokes = self.spokes.of(corner);
-        let face = |place: usize| {
-            [corner, spokes[place].end, spokes[(place + 1) % spokes.len()].end]
-                .map(|at| self.point(at))
+    pub fn is_valid(&self, corner_count: usize) -> bool {
+        let is_linked = |cell: &Candidates| {
+            usize::from(cell.corners.into_iter().fold(0, u16::max)) < corner_count
         };
-        bisect(1..spokes.len(), |place| turn_of_normals(face(0), face(place), direction) > 0)
+        self.candidates.iter().all(is_linked) && all_below(&self.starts, corner_count)
     }
+}
 
-    /// The bytes held on the heap.
-    pub fn memory(&self) -> usize {
-        self.points.memory()
-            + self.indices.memory()
-            + self.spokes.memory()
-            + self.starts.memory()
-            + self.few.as_ref().map_or(0, Corners::memory)
+/// The extreme corner at the centre of each cell, and the steps that finding them took. Past twice
+/// the budget, the climbs stop short, which costs queries time but never correctness.
+fn find_starts(
+    grid: OctantGrid,
+    scale: [f64; 3],
+    points: &[Point3],
+    skeleton: &Skeleton,
+    budget: u64,
+) -> Result<(Buf<u32>, u64), NoRoom> {
+    let (mut starts, mut steps) = (Buf::<u32>::with_capacity(grid.cell_count())?, 0);
+    let mut row_start = 0;
+    for (cell, centre) in grid.centres().enumerate() {
+        // Start from the cell to the left, or at the head of a row from the one above.
+        let mut from = cell.wrapping_sub(8);
+        if centre.a < grid.cell_width() {
+            from = row_start + cell % 8;
+            row_start = if cell % 8 == 7 { cell - 7 } else { row_start };
+        }
+        let mut corner = starts.get(from).copied().unwrap_or(0);
+        let direction = [0, 1, 2].map(|axis| centre.direction()[axis] * scale[axis]).into();
+        let climb = Climb { points, skeleton, direction };
+        while steps < 2 * budget
+            && let Step::Up(higher) = climb.step(corner)
+        {
+            (corner, steps) = (higher, steps + 1);
+        }
+        starts.push(corner)?;
     }
+    Ok((starts, steps))
 }

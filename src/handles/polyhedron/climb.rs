@@ -1,0 +1,137 @@
+//! The extreme corner in a direction, by climbing along the hull's edges.
+//!
+//! On a convex hull, a corner with no higher neighbour is extreme. A climb that goes on too long
+//! restarts from the best of √n random corners, and above that one there are about √n left. A corner
+//! with many edges is searched in O(log n).
+
+use std::hint::select_unpredictable;
+
+use super::skeleton::{Skeleton, Spoke};
+use crate::base::{Random, bisect, hooks};
+use crate::geom::space::{compare_along, dot, turn_of_normals};
+use crate::geom::{Point3, UNDERFLOW_ERROR, greater};
+
+/// A corner with more edges than this is searched, not scanned.
+const MOST_SCANNED: usize = 24;
+/// How many steps a climb may take before its comparisons become exact.
+const ROUGH_STEPS: usize = 6;
+
+/// One direction over one hull. Answers are corners' numbers, and the lowest on a tie.
+pub(super) struct Climb<'a> {
+    pub points: &'a [Point3],
+    pub skeleton: &'a Skeleton,
+    pub direction: Point3,
+}
+
+/// What a look at a corner's neighbours finds.
+pub(super) enum Step {
+    /// This neighbour is higher.
+    Up(u32),
+    /// None is higher, and this is the lowest-numbered corner of the same height.
+    Top(u32),
+}
+
+impl Climb<'_> {
+    fn point(&self, corner: u32) -> Point3 {
+        self.points[corner as usize]
+    }
+
+    /// Compares all the corners with a first one.
+    pub fn best_of(&self, first: u32, corners: &mut dyn Iterator<Item = u32>) -> u32 {
+        corners.fold(first, |best, corner| {
+            match compare_along(self.direction, self.point(best), self.point(corner)) {
+                0 => best.min(corner),
+                1 => corner,
+                _ => best,
+            }
+        })
+    }
+
+    /// Climbs by rounded heights for as long as they leave no doubt, and then exactly. No two
+    /// corners differ by more than `extents`.
+    #[inline]
+    pub fn from(&self, mut corner: u32, extents: [f64; 3]) -> u32 {
+        let bound = dot(self.direction.axes().map(f64::abs), extents);
+        let error = 4.0 * f64::EPSILON * bound + UNDERFLOW_ERROR;
+        for _ in 0..if bound < 1e300 { ROUGH_STEPS } else { 0 } {
+            hooks::step();
+            let (spokes, here) = (self.skeleton.spokes.of(corner), self.point(corner));
+            if spokes.len() > MOST_SCANNED {
+                break;
+            }
+            let (mut most, mut best) = (f64::NEG_INFINITY, corner);
+            for &Spoke { end, .. } in spokes {
+                let rise = dot(self.direction.axes(), self.point(end).minus(here));
+                (most, best) = (greater(rise, most), select_unpredictable(rise > most, end, best));
+            }
+            if most < -error {
+                return corner;
+            }
+            if most <= error {
+                break;
+            }
+            corner = best;
+        }
+        self.exactly_from(corner)
+    }
+
+    #[inline(never)]
+    fn exactly_from(&self, mut corner: u32) -> u32 {
+        let (count, mut steps) = (self.points.len(), 0_usize);
+        loop {
+            match self.step(corner) {
+                Step::Top(lowest) => return lowest,
+                Step::Up(higher) => corner = higher,
+            }
+            steps += 1;
+            // After √n steps, once, a sample of as many corners offers a short cut.
+            if steps == count.isqrt() {
+                let mut random = Random::default();
+                corner = self.best_of(corner, &mut (0..steps).map(|_| random.below(count) as u32));
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub fn step(&self, corner: u32) -> Step {
+        hooks::step();
+        let (spokes, here) = (self.skeleton.spokes.of(corner), self.point(corner));
+        let len = spokes.len();
+        let rise =
+            |place: usize| compare_along(self.direction, here, self.point(spokes[place].end));
+        let wrap = |place: usize| if place >= len { place - len } else { place };
+        // Of many spokes, only those round the first and round the one that faces the direction
+        // can lead up.
+        let runs = match len {
+            ..=MOST_SCANNED => [(0, len), (0, 0)],
+            _ => [(wrap(self.spoke_facing(corner) + len - 2), 5), (len - 2, 5)],
+        };
+        let mut lowest = corner;
+        for (first, count) in runs {
+            for place in (first..first + count).map(wrap) {
+                let Spoke { end, face } = spokes[place];
+                match rise(place) {
+                    1 => return Step::Up(end),
+                    // Two level edges in a row bound a level face, which starts at its lowest corner.
+                    0 if self.skeleton.faces.key_count() > 0 && rise(wrap(place + 1)) == 0 => {
+                        lowest = lowest.min(self.skeleton.faces.of(face)[0]);
+                    }
+                    0 => lowest = lowest.min(end),
+                    _ => {}
+                }
+            }
+        }
+        Step::Top(lowest)
+    }
+
+    /// The normals of a corner's faces span a convex cone with one side for each spoke. A direction
+    /// that is inside the two sides at the first normal can be outside only the side found here.
+    fn spoke_facing(&self, corner: u32) -> usize {
+        let spokes = self.skeleton.spokes.of(corner);
+        let face = |place: usize| {
+            [corner, spokes[place].end, spokes[(place + 1) % spokes.len()].end]
+                .map(|at| self.point(at))
+        };
+        bisect(1..spokes.len(), |place| turn_of_normals(face(0), face(place), self.direction) > 0)
+    }
+}
