@@ -53,6 +53,9 @@ proptest! {
             for &corner in &corners {
                 check_rectangle(&range, &points, corner, corners[rng.usize(..corners.len())]);
             }
+            let mut counts = vec![usize::MAX; corners.len()];
+            range.dominated_batch(&corners, &mut counts);
+            assert!(counts.into_iter().eq(corners.iter().map(|&corner| range.dominated(corner))));
             for _ in 0..4 {
                 let (centre, radius) = (centres[rng.usize(..centres.len())], f64::from(5 * rng.i32(0..9)) * place.scale);
                 let square = |a: f64, b: f64| (exact(a) - exact(b)) * (exact(a) - exact(b));

@@ -1,10 +1,13 @@
 //! Range counting and listing.
 
+use std::ffi::c_void;
+
 use super::batch::batch;
 use super::boundary::{create_from_points, free, query};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::polygon::polyloc_polygon;
+use super::saving::{open, save};
 use super::views::polyloc_points;
 use crate::base::Output;
 use crate::geom::Point;
@@ -127,6 +130,32 @@ pub unsafe extern "C" fn polyloc_range_in_polygon(
             })
         })
     }
+}
+
+/// Returns the size of the saved index, and writes it to `out` only if it fits. O(size).
+/// Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_range_save(
+    range: *const polyloc_range,
+    out: *mut c_void,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { save(range, out, capacity, |range| &range.0) }
+}
+
+/// Opens what polyloc_range_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+/// POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_range_open(
+    bytes: *const c_void,
+    size: usize,
+    options: *const polyloc_options,
+    out: *mut *mut polyloc_range,
+    error: *mut polyloc_error,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe { open(bytes, size, options, out, error, polyloc_range) }
 }
 
 /// The bytes that the index holds. O(1). Since 0.1.

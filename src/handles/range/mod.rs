@@ -3,20 +3,20 @@
 //! Counting ranks the corners by binary search and asks a wavelet matrix. Listing walks a tree of
 //! boxes, and copies out whole the subtrees that lie inside the region.
 
+mod ranks;
 mod regions;
 mod wavelet;
 
-use std::ops::Range as Span;
-
 use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{
-    Buf, Collector, Method, NoRoom, Options, Output, Result, Sort, answer_each, budget, hooks,
+    Array, Buf, Collector, Kind, MAX_COUNT, Method, NoRoom, Opener, Options, Output, Part, Parts,
+    Recipe, Result, Stored, Writer, all_below, budget, hooks, stored,
 };
-use crate::geom::{Bounds, Coordinates, Point, check_points};
+use crate::geom::{Bounds, Coordinates, Point, are_finite, check_points};
 use crate::handles::polygon::Polygon;
 use crate::index::box_tree::{BoxTree, Step};
+use ranks::{Ranks, STAGE};
 use regions::{Disc, Region};
-use wavelet::Wavelet;
 
 /// The points under one of the tree's smallest boxes.
 const GROUP: usize = 16;
@@ -29,18 +29,49 @@ const WAITING: usize = 8;
 ///
 /// Queries are exact and allocate nothing. Regions are closed. A list goes into the caller's slice,
 /// in no particular order and as far as it fits, and the call returns its full length.
+///
+/// ```
+/// use polyloc::{Options, Point, Range};
+///
+/// let points = [[0.0, 0.0], [1.0, 1.0], [5.0, 2.0]].map(Point::from);
+/// let range = Range::new(&points, &Options::default())?;
+/// assert_eq!(range.count(Point::new(0.0, 0.0), Point::new(1.0, 9.0)), 2);
+/// let mut found = [0; 3];
+/// let count = range.in_disc(Point::new(5.0, 1.0), 1.0, &mut found);
+/// assert_eq!(found[..count], [2]);
+/// # Ok::<(), polyloc::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Range {
-    /// The abscissae and the ordinates, each in rising order.
-    sorted: [Buf<f64>; 2],
-    /// The rank by y of each point, in order of x.
-    ranks: Wavelet,
-    indices_by_y: Buf<u32>,
+    items: Items,
+    index: Index,
+    recipe: Recipe,
+}
+
+/// The saved geometry, whose layout never changes. Any order will do to build the index from, and
+/// building it puts the points in the tree's order.
+#[derive(Debug)]
+struct Items {
+    points: Array<Point>,
+    /// The caller's index of each.
+    indices: Array<u32>,
+}
+
+#[derive(Debug)]
+struct Index {
+    ranks: Ranks,
     tree: BoxTree,
-    /// In the tree's order.
-    points: Buf<Point>,
-    indices: Buf<u32>,
     kernels: Kernels,
+}
+
+stored!(Items { points, indices });
+stored!(Index { ranks, tree, kernels });
+
+fn build(mut items: Buf<(Point, u32)>, options: &Options) -> Result<(Items, Index), NoRoom> {
+    let tree = BoxTree::new(&mut items, GROUP, |item| Bounds { min: item.0, max: item.0 })?;
+    let index = Index { ranks: Ranks::new(&items)?, tree, kernels: Kernels::choose(options) };
+    let points = Array::collect(items.iter().map(|item| item.0))?;
+    Ok((Items { points, indices: Array::collect(items.iter().map(|item| item.1))? }, index))
 }
 
 impl Range {
@@ -48,61 +79,19 @@ impl Range {
     pub fn new(points: &[Point], options: &Options) -> Result<Self> {
         options.require_method(&[Method::Auto])?;
         check_points(points)?;
-        Ok(budget::within(options.max_bytes, || Self::build(points, options))?)
-    }
-
-    fn build(points: &[Point], options: &Options) -> Result<Self, NoRoom> {
-        let mut items: Buf<(Point, u32)> = Buf::collect(points.iter().copied().zip(0..))?;
-        items.quicksort_by(|a, b| a.0.y.total_cmp(&b.0.y));
-        let ys = Buf::collect(items.iter().map(|item| item.0.y))?;
-        let indices_by_y = Buf::collect(items.iter().map(|item| item.1))?;
-        (0..).zip(items.iter_mut()).for_each(|(rank, item)| item.1 = rank);
-        items.quicksort_by(|a, b| a.0.x.total_cmp(&b.0.x));
-        let xs = Buf::collect(items.iter().map(|item| item.0.x))?;
-        let ranks = Wavelet::new(Buf::collect(items.iter().map(|item| item.1))?)?;
-        let tree = BoxTree::new(&mut items, GROUP, |item| Bounds { min: item.0, max: item.0 })?;
-        Ok(Self {
-            points: Buf::collect(items.iter().map(|item| item.0))?,
-            indices: Buf::collect(items.iter().map(|item| indices_by_y[item.1 as usize]))?,
-            sorted: [xs, ys],
-            ranks,
-            indices_by_y,
-            tree,
-            kernels: Kernels::choose(options),
-        })
-    }
-
-    /// The ranks by x and by y that a rectangle spans. The four searches run side by side.
-    #[inline(always)]
-    fn spans(&self, Bounds { min, max }: Bounds) -> [Span<u32>; 2] {
-        let [xs, ys] = &self.sorted;
-        let (mut firsts, mut left) = ([0; 4], xs.len() + 1);
-        while left > 1 {
-            hooks::step();
-            let half = left / 2;
-            let at = firsts.map(|first| first + half - 1);
-            let passed =
-                [xs[at[0]] < min.x, xs[at[1]] <= max.x, ys[at[2]] < min.y, ys[at[3]] <= max.y];
-            for (first, passed) in firsts.iter_mut().zip(passed) {
-                *first += std::hint::select_unpredictable(passed, half, 0);
-            }
-            left -= half;
-        }
-        let [left, right, bottom, top] = firsts.map(|rank| rank as u32);
-        [left..right, bottom..top]
+        let (items, index) = budget::within(options.max_bytes, || {
+            build(Buf::collect(points.iter().copied().zip(0..))?, options)
+        })?;
+        Ok(Self { items, index, recipe: Recipe::of(options) })
     }
 
     /// The points in the rectangle with these opposite corners, in O(log n). They may be infinite;
     /// a NaN gives 0.
     pub fn count(&self, corner: Point, opposite: Point) -> usize {
         let Some(rectangle) = Bounds::between(corner, opposite) else { return 0 };
-        self.kernels.vectorised(
+        self.index.kernels.vectorised(
             #[inline(always)]
-            || {
-                let [across, up] = self.spans(rectangle);
-                let [under, through] = self.ranks.count_below(across, [up.start, up.end]);
-                (through - under) as usize
-            },
+            || self.index.ranks.count(rectangle),
         )
     }
 
@@ -114,7 +103,20 @@ impl Range {
 
     /// [`Self::dominated`] for each corner. Panics if the two slices differ in length.
     pub fn dominated_batch(&self, corners: &[Point], out: &mut [usize]) {
-        answer_each(corners, out, |corner| self.dominated(corner));
+        assert_eq!(corners.len(), out.len(), "a batch needs one result for each query");
+        let ((stages, rest), (stages_out, rest_out)) =
+            (corners.as_chunks(), out.as_chunks_mut::<STAGE>());
+        self.index.kernels.vectorised(
+            #[inline(always)]
+            || {
+                for (corners, out) in stages.iter().zip(stages_out) {
+                    *out = self.index.ranks.dominated(corners).map(|count| count as usize);
+                }
+            },
+        );
+        for (&corner, result) in rest.iter().zip(rest_out) {
+            *result = self.dominated(corner);
+        }
     }
 
     /// Lists the k points that [`Self::count`] counts, in O(log n + k) on typical input and
@@ -131,8 +133,9 @@ impl Range {
     ) -> usize {
         let Some(rectangle) = Bounds::between(corner, opposite) else { return 0 };
         self.list(&rectangle, PATIENCE, out.reborrow()).unwrap_or_else(|| {
-            let ([across, up], mut list) = (self.spans(rectangle), Collector::new(out));
-            self.ranks.for_each(across, up, |rank| list.push(self.indices_by_y[rank as usize]));
+            // A thin rectangle crosses many boxes and holds few points. Ranks find just those.
+            let mut list = Collector::new(out);
+            self.index.ranks.for_each(rectangle, |index| list.push(index));
             list.count
         })
     }
@@ -166,32 +169,37 @@ impl Range {
     fn list(&self, region: &impl Region, patience: usize, out: Output<'_, u32>) -> Option<usize> {
         let (mut list, mut entered) = (Collector::new(out), 0);
         let (mut waiting, mut count) = ([0; WAITING], 0);
-        let gave_up = self.kernels.vectorised(
+        let gave_up = self.index.kernels.vectorised(
             #[inline(always)]
             || {
-                let gave_up = self.tree.walk(
+                let gave_up = self.index.tree.walk(
                     &region.bounds(),
                     #[inline(always)]
                     |bounds, groups| {
                         let span = GROUP * groups.start
-                            ..self.points.len().min(groups.end.saturating_mul(GROUP));
+                            ..self.items.points.len().min(groups.end.saturating_mul(GROUP));
                         match region.verdict(&bounds, span.len()) {
-                            Some(true) => list.extend(&self.indices[span]),
+                            // Case 1: the box is inside the region, or outside it.
+                            Some(true) => list.extend(&self.items.indices[span]),
                             Some(false) => {}
                             None if entered > patience.saturating_add(list.count) => {
                                 return Step::Stop;
                             }
+                            // Case 2: the region's outline may cross it.
                             None => {
                                 entered += 1;
                                 if groups.len() > 1 {
                                     return Step::Enter;
                                 }
-                                span.clone().step_by(4).for_each(|at| prefetch(&self.points, at));
-                                prefetch(&self.indices, span.start);
+                                // A group is fetched now, and tested some groups later.
+                                span.clone()
+                                    .step_by(4)
+                                    .for_each(|at| prefetch(&self.items.points, at));
+                                prefetch(&self.items.indices, span.start);
                                 let oldest =
                                     std::mem::replace(&mut waiting[count % WAITING], span.start);
                                 if count >= WAITING {
-                                    self.sift(region, oldest, &mut list);
+                                    self.test_group(region, oldest, &mut list);
                                 }
                                 count += 1;
                             }
@@ -200,7 +208,7 @@ impl Range {
                     },
                 );
                 for &start in &waiting[..count.min(WAITING)] {
-                    self.sift(region, start, &mut list);
+                    self.test_group(region, start, &mut list);
                 }
                 gave_up
             },
@@ -208,13 +216,14 @@ impl Range {
         (!gave_up).then_some(list.count)
     }
 
+    /// Lists those of the group's points that are in the region.
     #[inline(always)]
-    fn sift(&self, region: &impl Region, start: usize, list: &mut Collector<'_, u32>) {
+    fn test_group(&self, region: &impl Region, start: usize, list: &mut Collector<'_, u32>) {
         hooks::step();
-        let group = start..self.points.len().min(start + GROUP);
+        let group = start..self.items.points.len().min(start + GROUP);
         let (mut is_in, mut found, mut count) = ([false; GROUP], [0; GROUP], 0);
-        region.test(&self.points[group.clone()], &mut is_in[..group.len()]);
-        for (&index, is_in) in self.indices[group].iter().zip(is_in) {
+        region.test(&self.items.points[group.clone()], &mut is_in[..group.len()]);
+        for (&index, is_in) in self.items.indices[group].iter().zip(is_in) {
             found[count % GROUP] = index;
             count += usize::from(is_in);
         }
@@ -223,12 +232,48 @@ impl Range {
 
     /// The bytes that the index holds, itself included.
     pub fn memory(&self) -> usize {
-        size_of::<Self>()
-            + self.sorted.iter().map(Buf::memory).sum::<usize>()
-            + self.ranks.memory()
-            + self.indices_by_y.memory()
-            + self.tree.memory()
-            + self.points.memory()
-            + self.indices.memory()
+        self.bytes_held()
+    }
+}
+
+const INDEX: Part = Part::new(b"RANG", 1);
+
+impl Parts for Range {
+    const KIND: Kind = Kind::Range;
+    const INDEXES: &[Part] = &[INDEX];
+
+    fn recipe(&self) -> Recipe {
+        self.recipe
+    }
+
+    fn write_parts(&self, out: &mut Writer<'_>) {
+        out.geometry(|out| self.items.write(out));
+        out.index(INDEX, &self.index);
+    }
+
+    fn open_parts(file: &mut Opener<'_>) -> Result<Self> {
+        let mut items = file.geometry(|Items { points, indices }| {
+            points.len() == indices.len()
+                && points.len() <= MAX_COUNT
+                && are_finite(points)
+                && all_below(indices, indices.len())
+        })?;
+        let count = items.points.len();
+        let is_valid = |index: &Index| {
+            index.ranks.is_valid(count) && index.tree.is_valid(count.div_ceil(GROUP))
+        };
+        let index = file.index(INDEX, is_valid, |options| {
+            // Going back to the caller's order gives the same tree as the first build did.
+            let mut pairs = Buf::filled((Point::default(), 0), count)?;
+            for (&point, &index) in items.points.iter().zip(&items.indices) {
+                if let Some(pair) = pairs.get_mut(index as usize) {
+                    *pair = (point, index);
+                }
+            }
+            let index;
+            (items, index) = build(pairs, options)?;
+            Ok(index)
+        })?;
+        Ok(Self { items, index, recipe: file.recipe() })
     }
 }
