@@ -1472,6 +1472,22 @@ polyloc_status POLYLOC_CALL polyloc_hull_extreme_batch(const struct polyloc_hull
 size_t POLYLOC_CALL polyloc_hull_corners(const struct polyloc_hull *hull, uint32_t *out, size_t capacity);
 
 /**
+ * Returns the size of the saved hull, and writes it to `out` only if it fits. O(size).
+ * Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_hull_save(const struct polyloc_hull *hull, void *out, size_t capacity);
+
+/**
+ * Opens what polyloc_hull_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+ * POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_hull_open(const void *bytes,
+                                              size_t size,
+                                              const struct polyloc_options *options,
+                                              struct polyloc_hull **out,
+                                              struct polyloc_error *error);
+
+/**
  * The bytes that the hull holds. O(1). Since 0.1.
  */
 size_t POLYLOC_CALL polyloc_hull_memory(const struct polyloc_hull *hull);
@@ -1523,6 +1539,50 @@ polyloc_status POLYLOC_CALL polyloc_polyhedron_locate_batch(const struct polyloc
 polyloc_status POLYLOC_CALL polyloc_polyhedron_extreme_batch(const struct polyloc_polyhedron *polyhedron,
                                                              const struct polyloc_points *directions,
                                                              uint32_t *out);
+
+/**
+ * Lists the input indices of the corners, in rising order. A point inside an edge or a face is no
+ * corner, and of equal points the lowest index is given. O(corners). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_polyhedron_corners(const struct polyloc_polyhedron *polyhedron,
+                                               uint32_t *out,
+                                               size_t capacity);
+
+/**
+ * The number of faces. Each is a whole convex polygon, so a box has six; only exactly coplanar
+ * points share a face. A flat hull has two, one for each side. A segment, a point and an empty hull
+ * have none. O(1). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_polyhedron_face_count(const struct polyloc_polyhedron *polyhedron);
+
+/**
+ * Lists the input indices of a face's corners, starting at the lowest. With right-handed axes they
+ * go anticlockwise as seen from outside, so (b - a) x (c - a) of the first three points outwards.
+ * Faces are numbered from 0, in order of their first corners. The list is empty if there is no such
+ * face. O(the face's corners). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_polyhedron_face(const struct polyloc_polyhedron *polyhedron,
+                                            uint32_t face,
+                                            uint32_t *out,
+                                            size_t capacity);
+
+/**
+ * Returns the size of the saved polyhedron, and writes it to `out` only if it fits. O(size).
+ * Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_polyhedron_save(const struct polyloc_polyhedron *polyhedron,
+                                            void *out,
+                                            size_t capacity);
+
+/**
+ * Opens what polyloc_polyhedron_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+ * POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_polyhedron_open(const void *bytes,
+                                                    size_t size,
+                                                    const struct polyloc_options *options,
+                                                    struct polyloc_polyhedron **out,
+                                                    struct polyloc_error *error);
 
 /**
  * The bytes that the polyhedron holds. O(1). Since 0.1.
@@ -1640,6 +1700,22 @@ size_t POLYLOC_CALL polyloc_range_in_polygon(const struct polyloc_range *range,
                                              const struct polyloc_polygon *polygon,
                                              uint32_t *out,
                                              size_t capacity);
+
+/**
+ * Returns the size of the saved index, and writes it to `out` only if it fits. O(size).
+ * Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_range_save(const struct polyloc_range *range, void *out, size_t capacity);
+
+/**
+ * Opens what polyloc_range_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+ * POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_range_open(const void *bytes,
+                                               size_t size,
+                                               const struct polyloc_options *options,
+                                               struct polyloc_range **out,
+                                               struct polyloc_error *error);
 
 /**
  * The bytes that the index holds. O(1). Since 0.1.
