@@ -107,6 +107,29 @@ static void refusals(void) {
     }
 }
 
+static void hierarchy_levels(void) {
+    const polyloc_options options = {sizeof options, POLYLOC_HIERARCHY, 0, 0, 0};
+    polyloc_hierarchy_triangle found[16];
+    polyloc_stats stats = POLYLOC_STATS_INIT;
+    polyloc_mesh *mesh;
+    REQUIRE(polyloc_mesh_create(&square, &triangles, &options, &mesh, NULL) == POLYLOC_OK);
+    CHECK_OK(polyloc_mesh_stats(mesh, &stats));
+    const size_t count = polyloc_mesh_hierarchy_trace(mesh, 1, 3, found, 16);
+    REQUIRE(count >= 2 && count <= 5);
+    CHECK(found[0].far_corners == 7 && found[0].first_level == stats.levels);
+    CHECK(found[0].x[0] == -1 && found[0].y[1] == -1 && found[0].y[2] == 1);
+    const polyloc_hierarchy_triangle last = found[count - 1];
+    CHECK(last.far_corners == 0 && last.first_level == 0 && last.face == 1);
+    CHECK(last.x[0] + last.x[1] + last.x[2] == 4 && last.y[0] + last.y[1] + last.y[2] == 8);
+    CHECK_EQ(polyloc_mesh_hierarchy_trace(mesh, 1, 3, NULL, 0), count);
+    CHECK_EQ(polyloc_mesh_hierarchy_level(mesh, 0, found, 2), 9);
+    CHECK_EQ(polyloc_mesh_hierarchy_level(mesh, stats.levels, found, 16), 1);
+    CHECK_EQ(polyloc_mesh_hierarchy_level(mesh, POLYLOC_NONE, found, 16), 0);
+    CHECK_EQ(polyloc_mesh_hierarchy_trace(NULL, 1, 3, found, 16), 0);
+    CHECK_EQ(polyloc_mesh_hierarchy_level(NULL, 0, found, 16), 0);
+    polyloc_mesh_free(mesh);
+}
+
 int main(void) {
     square = polyloc_points_xy(SQUARE, 4), queries = polyloc_points_xy(ASKED, 4);
     triangles.indices = polyloc_indices_u32(CORNERS, 6);
@@ -118,5 +141,6 @@ int main(void) {
     from_segments();
     offline();
     refusals();
+    hierarchy_levels();
     return checks_done();
 }

@@ -8,7 +8,9 @@ use common::planar::{METHODS, cross, untangled};
 use common::shapes::{self, exact_placement, fill_rule, placement, probes, tangle, tiles};
 use common::{options, seeded};
 use fastrand::Rng;
-use polyloc::{ElementKind, Error, Faces, FillRule, Mesh, Point, Status};
+use polyloc::{
+    ElementKind, Error, Faces, FillRule, HierarchyTriangle, Location, Mesh, Method, Point, Status,
+};
 use proptest::prelude::*;
 
 /// The edges in the order of their numbers; `None` for those of void faces.
@@ -149,4 +151,77 @@ fn the_whole_range_of_doubles_and_both_zeros() {
     let values = [-huge, -1.0, -0.5, -tiny, -0.0, 0.0, tiny, 0.5, 1.0, huge];
     let queries = values.map(|x| values.map(|y| Point::new(x, y))).concat();
     check_meshes(&meshes, &faces, FillRule::EvenOdd, &queries);
+}
+
+/// A triangle of the hierarchy, with its far corners so far out that no sign on a small lattice differs.
+fn finite_corners(triangle: &HierarchyTriangle) -> [Point; 3] {
+    let frame = |direction: Point| match [direction.x, direction.y] {
+        [-1.0, 0.0] => Point::new(-1e12, -1e6),
+        [0.0, -1.0] => Point::new(1e12, -1e24),
+        [0.0, 1.0] => Point::new(1e12, 1e24),
+        other => panic!("{other:?} is not one of the three directions"),
+    };
+    [0, 1, 2]
+        .map(|i| if triangle.is_far[i] { frame(triangle.corners[i]) } else { triangle.corners[i] })
+}
+
+/// 1 if the point is strictly inside the triangle, 0 if it is on a side, and -1 if it is outside.
+fn position_in(triangle: &HierarchyTriangle, point: Point) -> i32 {
+    let [a, b, c] = finite_corners(triangle);
+    oracle::orient(a, b, point).min(oracle::orient(b, c, point)).min(oracle::orient(c, a, point))
+}
+
+#[test]
+fn a_trace_descends_through_levels_that_each_tile_the_plane() {
+    let rng = &mut Rng::with_seed(1);
+    for _ in 0..6 {
+        let (faces, rule) = (tiles(rng, 12), FillRule::EvenOdd);
+        let mesh = shapes::mesh(&faces, &options(Method::Hierarchy, rule)).unwrap();
+        let top = mesh.stats().levels;
+        let levels: Vec<Vec<_>> = (0..=top).map(|i| mesh.hierarchy_level(i).collect()).collect();
+        assert_eq!((levels[top as usize].len(), mesh.hierarchy_level(top + 1).count()), (1, 0));
+        for level in &levels {
+            // By Euler's formula, a triangle round n vertices is cut into 2n + 1.
+            let mut vertices: Vec<_> = level.iter().flat_map(finite_corners).collect();
+            vertices.sort_by(|a, b| a.partial_cmp(b).unwrap());
+            vertices.dedup();
+            assert_eq!(level.len(), 2 * (vertices.len() - 3) + 1);
+        }
+        for case in 0..20 {
+            let mut along = || f64::from(rng.i32(-16..64)) / [1.0, 4.0, 4.0, 3.7][case % 4];
+            let query = Point::new(along(), along());
+            let trace: Vec<_> = mesh.hierarchy_trace(query).collect();
+            let mut next_level = Some(top);
+            for triangle in &trace {
+                assert_eq!(Some(triangle.last_level), next_level);
+                assert!(position_in(triangle, query) >= 0);
+                let level = &levels[rng.u32(triangle.first_level..=triangle.last_level) as usize];
+                assert!(level.contains(triangle));
+                assert!(
+                    level.iter().all(|other| other == triangle || position_in(other, query) < 1)
+                );
+                next_level = triangle.first_level.checked_sub(1);
+            }
+            match next_level {
+                None => assert_eq!(trace[trace.len() - 1].face, mesh.locate(query)),
+                Some(_) => {
+                    assert_eq!(oracle::locate(&faces.concat(), rule, query), Location::Boundary)
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_trace_has_the_callers_numbers_and_needs_the_hierarchy() {
+    let vertices = ring([[0.0, 0.0], [9.0, 0.0], [0.0, 9.0]]);
+    let faces = Faces { ring_faces: Some(&[70]), ..Faces::default() };
+    for method in METHODS.into_iter().chain([Method::Auto, Method::Scan]) {
+        let mesh = Mesh::new(&vertices, faces, &options(method, FillRule::EvenOdd)).unwrap();
+        let found = mesh.hierarchy_trace(Point::new(1.0, 1.0)).last().map(|triangle| triangle.face);
+        let in_face = mesh.hierarchy_level(0).filter(|triangle| triangle.face == 70).count();
+        let expected = if method == Method::Hierarchy { (Some(70), 1) } else { (None, 0) };
+        assert_eq!((found, in_face), expected);
+        assert_eq!(mesh.hierarchy_trace(Point::new(f64::NAN, 1.0)).count(), 0);
+    }
 }
