@@ -108,8 +108,7 @@ fn sort_by_slope(points: &[Point], leaving: &mut Groups<Segment>) {
             if a.to == b.to || a.to == from || b.to == from {
                 return a.to.cmp(&b.to);
             }
-            let [from, a, b] = [from, a.to, b.to].map(|vertex| points[vertex as usize]);
-            orient(from, b, a).cmp(&0)
+            orient(points[from as usize], points[b.to as usize], points[a.to as usize]).cmp(&0)
         });
     }
 }

@@ -12,6 +12,7 @@ mod star;
 mod triangulation;
 
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::Range;
 
 use super::graph::{Graph, Place};
 use super::monotone::{RegularEdge, RegularGraph};
@@ -125,6 +126,10 @@ impl Hierarchy {
         let query = Point::new(query.x, query.y + 0.0);
         let mut link = self.root();
         while let Some(star) = self.stars.get(link.0 as usize) {
+            // Fetch the likely next stars while choosing among them. Most stars have four triangles.
+            for next in &star.links()[..4] {
+                cpu::prefetch(&self.stars, next.0.min(link.0) as usize);
+            }
             match self.find_sector(graph, link, star, query) {
                 Continue(sector) => link = star.link(sector),
                 Break(place) => return graph.probe(place),
@@ -150,7 +155,7 @@ impl Hierarchy {
                     match self.find_sector(graph, link, star, Point::new(query.x, query.y + 0.0)) {
                         Continue(sector) => {
                             let next = star.link(sector);
-                            cpu::prefetch(&self.stars, next.0 as usize);
+                            cpu::prefetch(&self.stars, next.0.min(link.0) as usize);
                             searches[count] = (lane, next);
                             count += 1;
                         }
@@ -174,19 +179,19 @@ impl Hierarchy {
     ) -> ControlFlow<Place, usize> {
         hooks::step();
         match star.spokes_before(query) {
-            [surely, maybe] if surely == maybe => Continue(surely),
-            doubt => self.count_exactly(graph, link.0 as usize, doubt, query),
+            Ok(count) => Continue(count),
+            Err(doubt) => self.count_exactly(graph, link.0 as usize, doubt, query),
         }
     }
 
-    /// How many spokes have a smaller angle than the query, given bounds on that number.
+    /// How many spokes have a smaller angle than the query, given the spokes in doubt.
     #[cold]
     #[inline(never)]
     fn count_exactly(
         &self,
         graph: &Graph,
         star: usize,
-        [least, most]: [usize; 2],
+        doubt: Range<usize>,
         query: Point,
     ) -> ControlFlow<Place, usize> {
         let vertex = self.exact_stars[star].centre;
@@ -195,7 +200,7 @@ impl Hierarchy {
             return Break(Place::Vertex(vertex));
         }
         let (spokes, query) = (self.spokes_of(star), FramedPoint::Finite(query));
-        for (index, spoke) in spokes.iter().enumerate().take(most).skip(least) {
+        for (index, spoke) in spokes.iter().enumerate().take(doubt.end).skip(doubt.start) {
             let end = FramedPoint::of(&graph.points, spoke.end);
             if end == query {
                 return Break(Place::Vertex(spoke.end));
@@ -213,7 +218,7 @@ impl Hierarchy {
                 return Continue(index);
             }
         }
-        Continue(most.min(spokes.len()))
+        Continue(doubt.end.min(spokes.len()))
     }
 
     fn spokes_of(&self, star: usize) -> &[Spoke] {

@@ -1,7 +1,7 @@
 //! Builds the hierarchy: removes independent sets of vertices, and triangulates their holes.
 
 use super::star::{MAX_DEGREE, Star};
-use super::triangulation::Triangulation;
+use super::triangulation::{PREFETCHED_STARS, Triangulation};
 use super::{ExactStar, Hierarchy, Link, Spoke};
 use crate::base::{Buf, NoRoom};
 use crate::geom::NONE;
@@ -61,12 +61,12 @@ impl Builder<'_> {
                     let has_degree = self.mesh.degree(vertex) == degree;
                     count += usize::from(has_degree & !self.is_spared[vertex as usize]);
                 }
-                for &vertex in &candidates[..count] {
-                    self.mesh.prefetch(vertex);
-                }
-                for &vertex in &candidates[..count] {
-                    if !self.is_spared[vertex as usize] {
-                        self.remove(vertex)?;
+                for group in candidates[..count].chunks(PREFETCHED_STARS) {
+                    self.mesh.prefetch_stars(group, degree);
+                    for &vertex in group {
+                        if !self.is_spared[vertex as usize] {
+                            self.remove(vertex)?;
+                        }
                     }
                 }
             }
@@ -103,18 +103,18 @@ impl Builder<'_> {
         let mut hole = Hole { len: degree, rim: [NONE; MAX_DEGREE], corners: [NONE; MAX_DEGREE] };
         let mut spokes = [NONE; MAX_DEGREE];
         let mut over_mask = 0_u32;
-        let mut half = mesh.leaving[vertex as usize];
+        let mut half = mesh.vertices[vertex as usize].leaving;
         for (index, spoke) in spokes[..degree].iter_mut().enumerate() {
             let (end, rim) = (mesh.end(half), mesh.halves[half as usize].next);
             (*spoke, hole.rim[index], hole.corners[index]) = (half, rim, end);
             over_mask |= u32::from(mesh.point(end).is_over(centre)) << index;
-            mesh.leaving[end as usize] = rim;
-            mesh.degrees[end as usize] -= 1;
+            let neighbour = &mut mesh.vertices[end as usize];
+            (neighbour.leaving, neighbour.degree) = (rim, neighbour.degree - 1);
             self.is_spared[end as usize] = true;
             half = mesh.halves[rim as usize].next ^ 1;
         }
         debug_assert_eq!(half, spokes[0], "the walk comes back to its first spoke");
-        mesh.degrees[vertex as usize] = 0;
+        mesh.vertices[vertex as usize].degree = 0;
 
         // Step 2: record its star. The spoke of least angle is the first to point downwards after one
         // that points upwards.

@@ -1,11 +1,13 @@
 //! The triangles round a removed vertex, in one cache line, and the filter that picks one of them.
 //!
-//! The filter compares 16-bit bearings. They do not depend on scale, so they serve at every level.
+//! The filter compares 15-bit bearings. They do not depend on scale, so they serve at every level.
 //!
 //! ```text
 //! byte 0          16                32                                64
 //!      | centre   | 8 bearings      | 8 links                         |
 //! ```
+
+use std::ops::Range;
 
 use super::Link;
 use super::frame::{Corner, FramedPoint};
@@ -17,15 +19,19 @@ use crate::geom::bearing::{CERTAIN_DIFFERENCE, bearing};
 pub(super) const MAX_DEGREE: usize = 8;
 
 /// The bearing of straight up.
-const QUARTER_TURN: i32 = 16_380;
+const QUARTER_TURN: i32 = 8188;
+/// Adding this to a bearing gives a positive number that is less than `UNUSED`, with room to spare.
+const BIAS: i32 = 1 << 14;
+/// The greatest number of 15 bits.
+const UNUSED: u16 = 0x7fff;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
 pub(super) struct Star {
     /// Infinite if some spoke is too long to have a bearing, so that no query has one either.
     centre: Point,
-    /// Of the spokes, by increasing angle; then `i16::MAX`.
-    bearings: [i16; MAX_DEGREE],
+    /// `BIAS` plus the bearing of each spoke, by increasing angle; then `UNUSED`. Four to a word.
+    bearings: [u64; 2],
     /// Of the triangle just clockwise of each spoke; then the first again.
     links: [Link; MAX_DEGREE],
 }
@@ -36,8 +42,8 @@ impl Star {
     /// Takes each spoke's far end and the triangle clockwise of it, by increasing angle.
     #[inline]
     pub fn new(centre: Point, spokes: impl Iterator<Item = (FramedPoint, Link)>) -> Self {
-        let mut star =
-            Self { centre, bearings: [i16::MAX; MAX_DEGREE], links: [Link(0); MAX_DEGREE] };
+        let bearings = [u64::MAX / 0xffff * u64::from(UNUSED); 2];
+        let mut star = Self { centre, bearings, links: [Link(0); MAX_DEGREE] };
         for (index, (end, link)) in spokes.enumerate() {
             if index == 0 {
                 star.links.fill(link);
@@ -50,21 +56,36 @@ impl Star {
                 FramedPoint::Far(Corner::Up) => Some(QUARTER_TURN),
             };
             match bearing {
-                Some(bearing) => star.bearings[index] = bearing as i16,
+                Some(bearing) => {
+                    let lane = UNUSED ^ (bearing + BIAS) as u16;
+                    star.bearings[index / 4] ^= u64::from(lane) << (index % 4 * 16);
+                }
                 None => star.centre.x = f64::INFINITY,
             }
         }
         star
     }
 
-    /// How many spokes surely have a smaller angle than the query, and how many may have. The query
-    /// is on none of the others. Its y must not be -0.
+    /// How many spokes have a smaller angle than the query, whose y must not be -0. If bearings cannot
+    /// tell, `Err` holds the spokes in doubt, and the query is on none of the others.
     #[inline(always)]
-    pub fn spokes_before(&self, query: Point) -> [usize; 2] {
-        let Some(bearing) = bearing_between(self.centre, query) else { return [0, MAX_DEGREE] };
-        [bearing + 1 - CERTAIN_DIFFERENCE, bearing + CERTAIN_DIFFERENCE].map(|bound| {
-            self.bearings.iter().map(|&spoke| u16::from(spoke < bound as i16)).sum::<u16>().into()
-        })
+    pub fn spokes_before(&self, query: Point) -> Result<usize, Range<usize>> {
+        /// A 1 in each of the four 16-bit lanes of a word.
+        const ONES: u64 = u64::MAX / 0xffff;
+        const TOP_BITS: u64 = ONES << 15;
+        let Some(bearing) = bearing_between(self.centre, query) else { return Err(0..MAX_DEGREE) };
+        // Subtracting four bearings at once from a bound whose top bits are set leaves the top bit in
+        // each lane that is at most the bound. A search waits on this, and it has half the latency
+        // of moving the numbers to vector registers and back.
+        let at_most = |bound: i32| {
+            let bounds = (((bound + BIAS) as u64) | 1 << 15).wrapping_mul(ONES);
+            let lanes = |word: u64| (bounds.wrapping_sub(word) & TOP_BITS) >> 15;
+            lanes(self.bearings[0]) + lanes(self.bearings[1])
+        };
+        let count = |lanes: u64| (lanes.wrapping_mul(ONES) >> 48) as usize;
+        let surely = at_most(bearing - CERTAIN_DIFFERENCE);
+        let maybe = at_most(bearing + CERTAIN_DIFFERENCE - 1);
+        if surely == maybe { Ok(count(surely)) } else { Err(count(surely)..count(maybe)) }
     }
 
     /// The triangle that follows so many spokes.

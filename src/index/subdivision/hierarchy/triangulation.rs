@@ -8,6 +8,9 @@ use crate::geom::{NONE, Point, orient};
 use crate::index::subdivision::graph::Graph;
 use crate::index::subdivision::monotone::RegularGraph;
 
+/// How many stars [`Triangulation::prefetch_stars`] takes.
+pub(super) const PREFETCHED_STARS: usize = 32;
+
 /// One direction of an edge, with a triangle on its left. Half `h ^ 1` is the other direction.
 #[derive(Clone, Copy)]
 pub(super) struct HalfEdge {
@@ -24,14 +27,20 @@ impl HalfEdge {
     const UNUSED: Self = Self { origin: NONE, next: NONE, link: Link::leaf(NONE), edge: NONE };
 }
 
+/// The edges at one vertex.
+#[derive(Clone, Copy)]
+pub(super) struct Incidence {
+    /// A half that leaves it.
+    pub leaving: u32,
+    pub degree: u32,
+}
+
 /// Its vertices are the graph's, and then the frame's three corners.
 pub(super) struct Triangulation<'a> {
     pub points: &'a [Point],
     /// Edge e of the regular graph starts out as halves 2e, which points right, and 2e + 1.
     pub halves: Buf<HalfEdge>,
-    /// A half that leaves each vertex.
-    pub leaving: Buf<u32>,
-    pub degrees: Buf<u32>,
+    pub vertices: Buf<Incidence>,
 }
 
 impl<'a> Triangulation<'a> {
@@ -42,8 +51,7 @@ impl<'a> Triangulation<'a> {
         let mut mesh = Self {
             points: &graph.points,
             halves: Buf::with_capacity(half_count as usize)?,
-            leaving: Buf::filled(NONE, count as usize + 3)?,
-            degrees: Buf::filled(0, count as usize + 3)?,
+            vertices: Buf::filled(Incidence { leaving: NONE, degree: 0 }, count as usize + 3)?,
         };
         if count == 0 {
             return Ok(mesh);
@@ -149,19 +157,41 @@ impl<'a> Triangulation<'a> {
 
     #[inline]
     pub fn degree(&self, vertex: u32) -> usize {
-        self.degrees[vertex as usize] as usize
+        self.vertices[vertex as usize].degree as usize
     }
 
-    /// Starts to fetch what a walk round the vertex reads first.
-    #[inline]
-    pub fn prefetch(&self, vertex: u32) {
-        cpu::prefetch(&self.halves, self.leaving[vertex as usize] as usize);
+    /// Brings the stars of some vertices of one degree into the cache. A walk round one vertex waits
+    /// for memory at every step, so this takes all the walks a step at a time.
+    pub fn prefetch_stars(&self, centres: &[u32], degree: usize) {
+        let mut cursors = [0; PREFETCHED_STARS];
+        let cursors = &mut cursors[..centres.len()];
+        for (cursor, &centre) in cursors.iter_mut().zip(centres) {
+            *cursor = self.vertices[centre as usize].leaving;
+            cpu::prefetch(&self.halves, *cursor as usize);
+            cpu::prefetch(self.points, centre as usize);
+        }
+        for _ in 0..degree {
+            // From a spoke to the rim...
+            for cursor in &mut *cursors {
+                let end = self.end(*cursor) as usize;
+                *cursor = self.halves[*cursor as usize].next;
+                cpu::prefetch(&self.halves, *cursor as usize);
+                cpu::prefetch(self.points, end);
+                cpu::prefetch(&self.vertices, end);
+            }
+            // ...and from the rim to the next spoke.
+            for cursor in &mut *cursors {
+                *cursor = self.halves[*cursor as usize].next ^ 1;
+                cpu::prefetch(&self.halves, *cursor as usize);
+            }
+        }
     }
 
     /// [`orient`] for three different vertices.
     #[inline]
     pub fn turn(&self, a: u32, b: u32, c: u32) -> i32 {
-        match [a, b, c].map(|vertex| self.points.get(vertex as usize)) {
+        let point = |vertex: u32| self.points.get(vertex as usize);
+        match [point(a), point(b), point(c)] {
             [Some(&a), Some(&b), Some(&c)] => orient(a, b, c),
             _ => self.turn_with_frame([a, b, c]),
         }
@@ -212,8 +242,8 @@ impl<'a> Triangulation<'a> {
     fn set_edge(&mut self, half: u32, [from, to]: [u32; 2], edge: u32) {
         for (half, origin) in [(half, from), (half ^ 1, to)] {
             self.halves[half as usize] = HalfEdge { origin, edge, ..HalfEdge::UNUSED };
-            self.leaving[origin as usize] = half;
-            self.degrees[origin as usize] += 1;
+            let vertex = &mut self.vertices[origin as usize];
+            (vertex.leaving, vertex.degree) = (half, vertex.degree + 1);
         }
     }
 }
