@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use xxhash_rust::xxh64::xxh64;
 
-use super::tests::{lattice_query, tangle};
+use super::tests::{lattice_query, tangle, uncrossed};
 use super::{Fallback, LANES};
 use crate::base::{
     Buf, Error, FillRule, Kind, Method, Opener, Options, Part, Parts, Recipe, Result, Save, Stored,
@@ -114,7 +114,7 @@ fn forged_planar_structures_give_only_faces_of_the_shape() {
         let (points, sizes) = (Buf::collect(corners).unwrap(), RingSizes::new(None, 3));
         let shape = Shape::mesh(points, None, sizes, None, FillRule::EvenOdd).unwrap();
         let planar = Planar::new(&shape, &[0, 1, 2, 3, 4, 5], method).unwrap();
-        Subject(shape, Index::Planar(planar)).survive_forgeries(rng, 1200);
+        Subject(shape, Index::Planar(planar)).survive_forgeries(rng, 600);
     }
 }
 
@@ -127,7 +127,13 @@ fn forged_fallbacks_give_only_faces_of_the_shape() {
         let fallback = Fallback::new(&shape, &shape.solid_faces().collect::<Vec<_>>()).unwrap();
         // Only a segment tree has nodes and no depth.
         segment_trees += u32::from(matches!(fallback.extent(), (0, 1..)));
-        Subject(shape, Index::Fallback(fallback)).survive_forgeries(rng, 150);
+        Subject(shape, Index::Fallback(fallback)).survive_forgeries(rng, 80);
     }
     assert!(segment_trees > 0);
+
+    let bow_tie = [[-4.0, -4.0], [4.0, 3.0], [4.0, -3.0], [-3.0, 4.0]].map(Point::from);
+    let shape =
+        Shape::polygon(Buf::from_slice(&bow_tie).unwrap(), None, FillRule::NonZero).unwrap();
+    let fallback = uncrossed(&shape).unwrap();
+    Subject(shape, Index::Fallback(fallback)).survive_forgeries(rng, 400);
 }

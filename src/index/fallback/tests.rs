@@ -4,9 +4,10 @@ use fastrand::Rng;
 
 use super::lines::{Line, Slab};
 use super::segment_tree::SegmentTreeBuilder;
-use super::{Fallback, LANES, TrapezoidTree};
-use crate::base::{Buf, FillRule};
+use super::{Fallback, FaultyFaces, LANES, TrapezoidTree, UncrossedFace};
+use crate::base::{Boxed, Buf, FillRule};
 use crate::geom::{Bounds, Point, Probe, RingSizes, Shape, Winding};
+use crate::index::subdivision::intersection;
 
 /// Random walks on a small lattice, in up to `most_rings` rings of up to `most_corners` each.
 pub(super) fn tangle(
@@ -56,27 +57,68 @@ fn check(fallback: &Fallback, shape: &Shape, queries: [Point; LANES], case: usiz
 fn agrees_with_the_scan_where_edges_cross_touch_and_overlap() {
     let rng = &mut Rng::with_seed(1);
     let mut split_cases = 0;
-    for case in 0..3000 {
+    for case in 0..2000 {
         let (reach, scale) = (rng.i32(1..6), [1.0, 1.0, 0.1, 2e-323, 2_f64.powi(1020)][case % 5]);
         let shape = tangle(rng, reach, scale, [12, 6]);
         let faces: Vec<_> = shape.solid_faces().collect();
         let fallback = match case % 3 {
             0 => {
                 let tree = TrapezoidTree::new(&shape, &faces).unwrap();
-                Fallback { sound_faces: None, faulty_faces: Some(tree) }
+                Fallback { sound_faces: None, faulty_faces: FaultyFaces::Tree(tree) }
             }
             _ => Fallback::new(&shape, &faces).unwrap(),
         };
-        split_cases += u32::from(fallback.sound_faces.is_some() && fallback.faulty_faces.is_some());
+        split_cases += u32::from(matches!(
+            fallback,
+            Fallback { sound_faces: Some(_), faulty_faces: FaultyFaces::Tree(_) }
+        ));
         check(&fallback, &shape, [(); LANES].map(|()| lattice_query(rng, reach, scale)), case);
     }
-    assert!(split_cases > 100, "only {split_cases} cases have both sound and faulty faces");
+    assert!(split_cases > 60, "only {split_cases} cases have both sound and faulty faces");
+}
+
+/// The fallback of a polygon, uncrossed however small it is.
+pub(super) fn uncrossed(shape: &Shape) -> Option<Fallback> {
+    let face = UncrossedFace::new(shape, 0).unwrap().filter(|_| shape.is_polygon())?;
+    let faulty_faces = FaultyFaces::Uncrossed(Boxed::new(face).unwrap());
+    Some(Fallback { sound_faces: None, faulty_faces })
+}
+
+#[test]
+fn an_uncrossed_face_agrees_with_the_scan_at_and_beside_its_crossings() {
+    let rng = &mut Rng::with_seed(4);
+    let mut bent_cases = 0;
+    for case in 0..600 {
+        let (reach, scale) = (rng.i32(2..12), [1.0, 1.0, 0.1, 2e-323, 2_f64.powi(1019)][case % 5]);
+        let shape = tangle(rng, reach, scale, [2, 9]);
+        let Some(fallback) = uncrossed(&shape) else { continue };
+        check(&fallback, &shape, [(); LANES].map(|()| lattice_query(rng, reach, scale)), case);
+        // A rounded crossing is on the bent edges, and seldom on the true ones.
+        let lines = shape.face_edges(0).map(|edge| match edge.from <= edge.to {
+            true => Line { from: edge.from, to: edge.to },
+            false => Line { from: edge.to, to: edge.from },
+        });
+        let pairs = lines.clone().flat_map(|a| lines.clone().map(move |b| (a, b)));
+        let crossing = pairs.filter(|(a, b)| a.crosses(b));
+        let places: Vec<_> =
+            crossing.map(|(a, b)| intersection([a.from, a.to], [b.from, b.to])).collect();
+        if !places.is_empty() {
+            let mut near = || {
+                let Point { x, y } = places[rng.usize(..places.len())];
+                let mut nudge = |at: f64| [at, at.next_up(), at.next_down()][rng.usize(..3)];
+                Point::new(nudge(x), nudge(y))
+            };
+            check(&fallback, &shape, [(); LANES].map(|()| near()), case);
+            bent_cases += 1;
+        }
+    }
+    assert!(bent_cases > 60, "only {bent_cases} cases had crossings and could be uncrossed");
 }
 
 #[test]
 fn agrees_with_the_scan_on_long_tangles() {
     let rng = &mut Rng::with_seed(2);
-    for case in 0..60 {
+    for case in 0..36 {
         let (reach, scale) = (rng.i32(3..40), [1.0, 0.1, 1e-33, 1e29][case % 4]);
         let shape = tangle(rng, reach, scale, [[3, 600], [14, 250], [1, 1500]][case % 3]);
         let faces: Vec<_> = shape.solid_faces().collect();

@@ -11,7 +11,7 @@ pub(super) fn crossing([a, b]: [u32; 2], place: Point) -> Error {
 }
 
 /// Roughly where two segments cross: finite, and within the bounds of both.
-pub(super) fn intersection([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Point {
+pub(crate) fn intersection([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Point {
     // Differences are scaled to at most 1, so that their products stay in range.
     let is_huge = [a, b, c, d].iter().any(|point| point.x.abs().max(point.y.abs()) > 1e300);
     let shrink = if is_huge { 0.5 } else { 1.0 };

@@ -17,6 +17,7 @@ mod sweep;
 mod trapezoids;
 mod tree;
 
+pub(crate) use crossing::intersection;
 pub use hierarchy::HierarchyTriangle;
 pub(crate) use hierarchy::Levels;
 pub use offline::Swept;
@@ -210,12 +211,25 @@ fn slabs_of(graph: &Graph) -> Result<Slabs, NoRoom> {
 /// indices for each of its vertices.
 pub(crate) fn graph_of_segments(
     points: &[Point],
-    ends: impl Iterator<Item = [u32; 2]> + Clone,
+    ends: impl Iterator<Item = [u32; 2]>,
 ) -> Result<(Graph, Buf<u32>)> {
-    let (segments, indices) = Segments::bare(points, ends)?;
+    let (segments, indices) = Segments::bare(points, &Buf::collect(ends)?)?;
     let mut sweep = Sweep::new(segments)?;
     sweep.run(&|face| face)?;
     Ok((sweep.into_graph(EdgeOrder::BottomUp)?.0, indices))
+}
+
+/// Some of the segments, in rising order, without which no two cross. Nothing if that takes `limit`
+/// of them or more.
+pub(crate) fn crossing_segments(
+    points: &[Point],
+    ends: &[[u32; 2]],
+    limit: usize,
+) -> Result<Option<Buf<u32>>> {
+    let mut sweep = Sweep::new(Segments::bare(points, ends)?.0)?;
+    let is_faulty = sweep.run_past_faults(ends.len(), limit)?;
+    let faulty = Buf::collect((0..ends.len() as u32).filter(|&index| is_faulty[index as usize]))?;
+    Ok((faulty.len() < limit).then_some(faulty))
 }
 
 /// The index that the next node will have, if it fits.

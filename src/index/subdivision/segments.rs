@@ -44,14 +44,12 @@ impl Segments {
         self
     }
 
-    /// Segments that bound no face yet, and the lowest of the caller's indices for each vertex.
-    pub fn bare(
-        points: &[Point],
-        ends: impl Iterator<Item = [u32; 2]> + Clone,
-    ) -> Result<(Self, Buf<u32>), NoRoom> {
+    /// Segments that bound nothing, and the lowest of the caller's indices for each vertex. Each
+    /// segment counts as a face of its own, so that a sweep can blame it.
+    pub fn bare(points: &[Point], ends: &[[u32; 2]]) -> Result<(Self, Buf<u32>), NoRoom> {
         let edges = (0..)
             .zip(ends)
-            .map(|(number, [from, to])| (from, Segment { to, number, face: 0, rise: 0 }));
+            .map(|(number, &[from, to])| (from, Segment { to, number, face: number, rise: 0 }));
         Self::weld(points, edges, FillRule::NonZero)
     }
 

@@ -152,11 +152,11 @@ impl Sweep {
         })
     }
 
-    /// Sweeps to the end, or until all of the `swept_faces` are blamed. Returns whether each face of
+    /// Sweeps to the end, or until `limit` faces are blamed. Returns whether each face of
     /// the shape is blamed. The graph is of use only if none is.
-    pub fn run_past_faults(&mut self, face_count: usize, swept_faces: usize) -> Result<Buf<bool>> {
+    pub fn run_past_faults(&mut self, face_count: usize, limit: usize) -> Result<Buf<bool>> {
         self.faults.is_faulty = Buf::filled(false, face_count)?;
-        while self.vertices.len() < self.points.len() && self.faults.count < swept_faces {
+        while self.vertices.len() < self.points.len() && self.faults.count < limit {
             self.pass_vertex()?;
         }
         Ok(std::mem::take(&mut self.faults.is_faulty))
