@@ -2,7 +2,7 @@
 
 use super::nodes::{BRANCH_WIDTH, Branch, Extent, LEAF_WIDTH, Leaf};
 use super::{LooseLine, SegmentTrees, SlabNode};
-use crate::base::{Buf, NoRoom, Sort, ordered_bits};
+use crate::base::{Buf, NoRoom, Sort};
 use crate::geom::{NONE, Point, greater};
 use crate::index::fallback::lines::{Line, Slab};
 
@@ -44,6 +44,8 @@ pub(in crate::index::fallback) struct SegmentTreeBuilder {
     loose: Buf<LooseLine>,
     /// The lines of the slabs that are still to be built, one slab after another.
     stack: Buf<Member>,
+    /// Scratch space for a cut.
+    left: Buf<Member>,
     spanning: Buf<Spanning>,
     /// The ends of lines strictly between the walls.
     inner: Buf<Point>,
@@ -106,8 +108,14 @@ impl SegmentTreeBuilder {
         if self.spanning.len() >= LEAST_SPANNING || node.is_on_line != 0 {
             node.walls = [slab.left.x, slab.right.x];
             node.leaf_count = self.add_kd_tree()?;
-            let kept = keep(&mut self.stack[start..], |line| !line.spans(&slab));
-            self.stack.truncate(start + kept);
+            let mut kept = start;
+            for index in start..self.stack.len() {
+                let member = self.stack[index];
+                self.stack[kept] = member;
+                let Line { from, to } = member.line;
+                kept += usize::from(is_before(slab.left, from) | is_before(to, slab.right));
+            }
+            self.stack.truncate(kept);
         }
 
         if self.stack.len() - start <= MOST_LOOSE {
@@ -120,20 +128,32 @@ impl SegmentTreeBuilder {
             self.stack.truncate(start);
         } else {
             // Step 3: otherwise cut at the median end. The left half's lines go on top of the stack.
-            let (half, end) = (self.inner.len() / 2, self.stack.len());
-            let cut = self.inner.select_by(half, Point::order);
-            self.stack.resize(2 * end - start, self.stack[start])?;
-            self.stack.copy_within(start..end, end);
-            let middle = start + keep(&mut self.stack[start..end], |line| line.to > cut);
-            let left_count = keep(&mut self.stack[end..], |line| line.from < cut);
-            self.stack.copy_within(end..end + left_count, middle);
-            self.stack.truncate(middle + left_count);
+            let half = self.inner.len() / 2;
+            let cut = self.inner.select_by(half, |&a, &b| is_before(b, a).cmp(&is_before(a, b)));
+            let middle = self.split(start, cut)?;
             node.cut = cut;
             node.children[0] = self.build(middle, Slab { right: cut, ..slab })?;
             node.children[1] = self.build(start, Slab { left: cut, ..slab })?;
         }
         self.slabs[index] = node;
         Ok(index as u32)
+    }
+
+    /// Replaces the lines from `start` on with those that reach the right of a cut, and then those that
+    /// reach its left. Returns where the latter start.
+    fn split(&mut self, start: usize, cut: Point) -> Result<usize, NoRoom> {
+        let members = &mut self.stack[start..];
+        self.left.resize(self.left.len().max(members.len()), members[0])?;
+        let (mut left_count, mut right_count) = (0, 0);
+        for index in 0..members.len() {
+            let member = members[index];
+            (self.left[left_count], members[right_count]) = (member, member);
+            left_count += usize::from(is_before(member.line.from, cut));
+            right_count += usize::from(is_before(cut, member.line.to));
+        }
+        self.stack.truncate(start + right_count);
+        self.stack.extend_from_slice(&self.left[..left_count])?;
+        Ok(start + right_count)
     }
 
     /// Fills `spanning` and `inner` for the lines from `start` on.
@@ -194,14 +214,10 @@ impl SegmentTreeBuilder {
     }
 }
 
-/// Moves the members whose line passes to the front, and counts them. The rest are overwritten.
-fn keep(members: &mut [Member], passes: impl Fn(&Line) -> bool) -> usize {
-    let mut kept = 0;
-    for index in 0..members.len() {
-        members[kept] = members[index];
-        kept += usize::from(passes(&members[kept].line));
-    }
-    kept
+/// `a < b` without a branch, which would be mispredicted half of the time.
+#[inline]
+fn is_before(a: Point, b: Point) -> bool {
+    (a.x < b.x) | ((a.x == b.x) & (a.y < b.y))
 }
 
 /// Orders the lines as the leaves of a k-d tree, in which every packed node is a subtree.
@@ -224,8 +240,8 @@ fn kd_sort(lines: &mut [Spanning]) {
         node_size *= BRANCH_WIDTH;
     }
     let middle = lines.len().div_ceil(node_size) / 2 * node_size;
-    let key = |line: &Spanning| ordered_bits(line.heights[wall]);
-    lines.select_by(middle, |a, b| key(a).cmp(&key(b)));
+    let is_less = |a: &Spanning, b: &Spanning| a.heights[wall] < b.heights[wall];
+    lines.select_by(middle, |a, b| is_less(b, a).cmp(&is_less(a, b)));
     let (lower, upper) = lines.split_at_mut(middle);
     kd_sort(lower);
     kd_sort(upper);

@@ -12,7 +12,7 @@ mod build;
 mod nodes;
 
 use super::lines::Line;
-use crate::base::cpu::prefetch_value;
+use crate::base::cpu::{prefetch, prefetch_value};
 use crate::base::{Array, hooks, plain, stored};
 use crate::geom::{NONE, Point, Winding};
 pub(super) use build::{SegmentTreeBuilder, takes};
@@ -20,8 +20,6 @@ use nodes::{BRANCH_WIDTH, Branch, LEAF_WIDTH, Leaf};
 
 /// Each slab has at most half of its parent's vertices.
 const MAX_DEPTH: usize = 34;
-/// The leaves, and enough levels of branches for 2^32 of them.
-const MAX_LEVELS: usize = 9;
 
 /// A slab: the points from its left wall up to, but not including, its right wall.
 #[derive(Clone, Copy, Debug)]
@@ -69,29 +67,100 @@ pub(super) struct SegmentTrees {
 
 stored!(SegmentTrees { slabs, branches, leaves, leaf_lines, loose });
 
+impl SlabNode {
+    /// Where a level of the k-d tree starts, and how many nodes it has. Level 0 is the leaves.
+    #[inline]
+    fn level(&self, level: u8) -> (u32, u32) {
+        let (mut start, mut count) = (self.first_leaf, self.leaf_count);
+        let mut next_start = self.first_branch;
+        for _ in 0..level {
+            (start, count) = (next_start, count.div_ceil(BRANCH_WIDTH as u32));
+            next_start = next_start.wrapping_add(count);
+        }
+        (start, count)
+    }
+
+    /// A line's height at `x` is its heights at the two walls, mixed in these proportions.
+    #[inline]
+    fn weights(&self, x: f64) -> [f64; 2] {
+        let [left, right] = self.walls;
+        let width = right - left;
+        if left < right { [(right - x) / width, (x - left) / width] } else { [1.0, 0.0] }
+    }
+}
+
 impl SegmentTrees {
     /// Adds all the lines of the tree at `root` to a winding number. The query is finite, and within
     /// the slab that the tree was built for.
     pub fn add_to(&self, winding: &mut Winding, root: u32, lines: &[Line], query: Point) {
-        let pending = [(0, [0.0; 2]); PENDING_LEAVES];
-        let mut search = Search { trees: self, lines, query, winding, pending, pending_count: 0 };
-        let mut index = root;
-        for _ in 0..MAX_DEPTH {
+        // Step 1: find the slabs that hold the query, and queue the root of each one's k-d tree.
+        let (mut path, mut queue) = ([(0, [0.0; 2]); MAX_DEPTH], Queue::new());
+        let (mut index, mut loose): (_, &[LooseLine]) = (root, &[]);
+        for (depth, step) in (0..).zip(&mut path) {
             hooks::step();
             let Some(slab) = self.slabs.get(index as usize) else { break };
-            index = slab.children[usize::from(query >= slab.cut)];
-            if let Some(next) = self.slabs.get(index as usize) {
-                prefetch_value(next, size_of::<SlabNode>());
-            }
             // The lines that end at a cut are only in the left child, which the cut is not in.
-            search.winding.on_edge |= slab.is_on_line != 0 || query == slab.cut;
-            search.add_spanning_lines(slab);
-            let [start, end] = slab.loose.map(|position| position as usize);
-            for loose in self.loose.get(start..end).unwrap_or_default() {
-                search.add_line(loose.line, loose.rise);
+            winding.on_edge |= slab.is_on_line != 0 || query == slab.cut;
+            if (1..=self.leaves.len()).contains(&(slab.leaf_count as usize)) {
+                *step = (index, slab.weights(query.x));
+                let level = (slab.leaf_count - 1).checked_ilog(BRANCH_WIDTH as u32);
+                let level = level.map_or(0, |level| level as u8 + 1);
+                self.enqueue(&mut queue, Visit { depth, level, index: slab.level(level).0 });
+            }
+            loose = self.loose.get(slab.loose[0] as usize..slab.loose[1] as usize).unwrap_or(&[]);
+            index = slab.children[usize::from(query >= slab.cut)];
+        }
+        loose.iter().for_each(|each| prefetch(lines, each.line as usize));
+        let add_line = |winding: &mut Winding, line: u32, rise: i32| {
+            lines.get(line as usize).inspect(|line| line.add_to(winding, rise, query));
+        };
+
+        // Step 2: add what is surely under the query in each node, and open what is in doubt.
+        while let Some(Visit { depth, level, index }) = queue.pop() {
+            let (slab, weights) = path[depth as usize];
+            if level == 0 {
+                let Some(leaf) = self.leaves.get(index as usize) else { continue };
+                let (sum, doubtful) = leaf.sum_under(weights, query.y);
+                winding.number = winding.number.wrapping_add(sum);
+                // The few lines that pass very close to the query get the exact test.
+                for lane in set_bits(doubtful) {
+                    let ids = self.leaf_lines.get(index as usize);
+                    let line = ids.map_or(NONE, |ids| ids[lane as usize]);
+                    add_line(winding, line, leaf.rises[lane as usize].into());
+                }
+            } else if let Some(branch) = self.branches.get(index as usize) {
+                let (sum, doubtful) = branch.sum_under(weights, query.y);
+                winding.number = winding.number.wrapping_add(sum);
+                let slab = &self.slabs[slab as usize];
+                let first_child = index.wrapping_sub(slab.level(level).0) * BRANCH_WIDTH as u32;
+                let (start, count) = slab.level(level - 1);
+                let children = set_bits(doubtful).map(|lane| first_child + lane);
+                for child in children.filter(|&child| child < count) {
+                    let index = start.wrapping_add(child);
+                    self.enqueue(&mut queue, Visit { depth, level: level - 1, index });
+                }
             }
         }
-        search.add_pending_leaves();
+
+        // Step 3: test the lines that the last slab only lists.
+        loose.iter().for_each(|each| add_line(winding, each.line, each.rise));
+    }
+
+    /// Queues a node, and starts to fetch it.
+    #[inline]
+    fn enqueue(&self, queue: &mut Queue, visit: Visit) {
+        let index = visit.index as usize;
+        match visit.level {
+            0 => {
+                self.leaves.get(index).into_iter().for_each(|node| prefetch_value(node, usize::MAX))
+            }
+            _ => self
+                .branches
+                .get(index)
+                .into_iter()
+                .for_each(|node| prefetch_value(node, usize::MAX)),
+        }
+        queue.push(visit);
     }
 
     pub fn node_count(&self) -> usize {
@@ -99,104 +168,53 @@ impl SegmentTrees {
     }
 }
 
-/// How many leaves are on their way from memory before the first is read.
-const PENDING_LEAVES: usize = 32;
-
-struct Search<'a> {
-    trees: &'a SegmentTrees,
-    lines: &'a [Line],
-    query: Point,
-    winding: &'a mut Winding,
-    /// Leaves to open, each with the query's weights for the two walls of its slab.
-    pending: [(u32, [f64; 2]); PENDING_LEAVES],
-    pending_count: usize,
+fn set_bits(mut bits: u32) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros());
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
 }
 
-impl Search<'_> {
-    /// Walks a slab's k-d tree depth first, and opens only the children that the query may be in.
-    fn add_spanning_lines(&mut self, slab: &SlabNode) {
-        let leaf_count = slab.leaf_count.min(self.trees.leaves.len() as u32);
-        if leaf_count == 0 {
-            return;
-        }
-        // A line's height at the query is its heights at the walls, mixed in these proportions.
-        let [left, right] = slab.walls;
-        let weights = match left < right {
-            true => [right - self.query.x, self.query.x - left].map(|part| part / (right - left)),
-            false => [1.0, 0.0],
-        };
-        // Level 0 is the leaves, and the top level is the root alone.
-        let (mut starts, mut counts) = ([slab.first_leaf; MAX_LEVELS], [leaf_count; MAX_LEVELS]);
-        let (mut top, mut next_start) = (0, slab.first_branch);
-        while counts[top] > 1 {
-            top += 1;
-            (starts[top], counts[top]) =
-                (next_start, counts[top - 1].div_ceil(BRANCH_WIDTH as u32));
-            next_start = next_start.wrapping_add(counts[top]);
-        }
-        if top == 0 {
-            return self.defer_leaf(slab.first_leaf, weights);
-        }
+/// A node that a query has still to read.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    /// Its slab's place on the query's path.
+    depth: u8,
+    level: u8,
+    /// Among the leaves at level 0, and otherwise among the branches.
+    index: u32,
+}
 
-        let mut stack = [(top as u32, 0); MAX_LEVELS * BRANCH_WIDTH];
-        let mut height = 1;
-        while height > 0 {
-            height -= 1;
-            let (level, position): (u32, u32) = stack[height];
-            let index = starts[level as usize].wrapping_add(position);
-            let Some(branch) = self.trees.branches.get(index as usize) else { return };
-            let (sum, mut doubtful) = branch.sum_under(weights, self.query.y);
-            self.winding.number = self.winding.number.wrapping_add(sum);
-            let below = level as usize - 1;
-            while doubtful != 0 {
-                let child = position * BRANCH_WIDTH as u32 + doubtful.trailing_zeros();
-                doubtful &= doubtful - 1;
-                let index = starts[below].wrapping_add(child);
-                if child >= counts[below] {
-                    break;
-                } else if below == 0 {
-                    self.defer_leaf(index, weights);
-                } else if let Some(branch) = self.trees.branches.get(index as usize) {
-                    prefetch_value(branch, size_of::<Branch>());
-                    stack[height] = (level - 1, child);
-                    height += 1;
-                }
-            }
-        }
+/// A ring of visits. The oldest is taken first, since its node has had longest to arrive from memory.
+/// While there are many, the newest is taken instead. That goes depth first, and so adds fewer than
+/// 16 visits for each of at most 8 levels of branches.
+struct Queue {
+    visits: [Visit; 256],
+    start: u8,
+    len: u8,
+}
+
+impl Queue {
+    const MANY: u8 = 96;
+
+    fn new() -> Self {
+        Self { visits: [Visit::default(); 256], start: 0, len: 0 }
     }
 
     #[inline]
-    fn defer_leaf(&mut self, index: u32, weights: [f64; 2]) {
-        let Some(leaf) = self.trees.leaves.get(index as usize) else { return };
-        if self.pending_count == PENDING_LEAVES {
-            self.add_pending_leaves();
-        }
-        prefetch_value(leaf, size_of::<Leaf>());
-        self.pending[self.pending_count] = (index, weights);
-        self.pending_count += 1;
-    }
-
-    #[inline(never)]
-    fn add_pending_leaves(&mut self) {
-        for position in 0..std::mem::take(&mut self.pending_count) {
-            let (index, weights) = self.pending[position];
-            let leaf = &self.trees.leaves[index as usize];
-            let (sum, mut doubtful) = leaf.sum_under(weights, self.query.y);
-            self.winding.number = self.winding.number.wrapping_add(sum);
-            // The few lines that pass very close to the query get the exact test.
-            while doubtful != 0 {
-                let lane = doubtful.trailing_zeros() as usize;
-                doubtful &= doubtful - 1;
-                let line = self.trees.leaf_lines.get(index as usize).map_or(NONE, |all| all[lane]);
-                self.add_line(line, leaf.rises[lane].into());
-            }
-        }
+    fn push(&mut self, visit: Visit) {
+        self.visits[usize::from(self.start.wrapping_add(self.len))] = visit;
+        self.len += 1;
     }
 
     #[inline]
-    fn add_line(&mut self, line: u32, rise: i32) {
-        if let Some(line) = self.lines.get(line as usize) {
-            line.add_to(self.winding, rise, self.query);
+    fn pop(&mut self) -> Option<Visit> {
+        self.len = self.len.checked_sub(1)?;
+        let mut place = self.start.wrapping_add(self.len);
+        if self.len < Self::MANY {
+            (place, self.start) = (self.start, self.start.wrapping_add(1));
         }
+        Some(self.visits[usize::from(place)])
     }
 }
