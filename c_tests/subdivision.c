@@ -1,5 +1,6 @@
 /* Full answers from a mesh, edge and segment input, the offline sweep, and what methods refuse. */
 #include "check.h"
+#include <fenv.h>
 
 /* A square, cut along its rising diagonal. */
 static const double SQUARE[] = {0, 0, 4, 0, 4, 4, 0, 4};
@@ -130,6 +131,38 @@ static void hierarchy_levels(void) {
     polyloc_mesh_free(mesh);
 }
 
+/* Crossing edges take paths that the promise suites' shapes are too small or too tidy to reach. */
+static void crossings_raise_no_exception(void) {
+    enum { CORNERS_IN_RING = 6000 };
+    static double ring[CORNERS_IN_RING][2];
+    const polyloc_points vertices = polyloc_points_xy(ring[0], CORNERS_IN_RING);
+    const polyloc_options refusing = {sizeof refusing, POLYLOC_HIERARCHY, 0, 0, 0};
+    uint32_t bits = 1;
+    for (int kind = 0; kind < 2; kind++) {
+        for (int i = 0; i < CORNERS_IN_RING; i++) {
+            /* A scribble on a lattice, and then a comb whose first two teeth cross. */
+            bits = bits * 1664525 + 1013904223;
+            const int tooth = i == 1 ? 1 : i == 3 ? 0 : i / 2;
+            ring[i][0] = kind == 0 ? (int)(bits >> 26) : tooth + i % 2 * 7000;
+            ring[i][1] = kind == 0 ? (int)(bits >> 16 & 63) : i % 2 * 7000;
+        }
+        if (kind == 1) ring[CORNERS_IN_RING - 1][1] = -1;
+        polyloc_polygon *polygon;
+        feclearexcept(FE_ALL_EXCEPT);
+        CHECK_EQ(polyloc_polygon_create(&vertices, NULL, &refusing, &polygon, NULL),
+                 POLYLOC_INVALID_GEOMETRY);
+        REQUIRE(polyloc_polygon_create(&vertices, NULL, NULL, &polygon, NULL) == POLYLOC_OK);
+        for (int i = 1; i < 300; i++) {
+            const double x = (ring[i - 1][0] + ring[i][0]) / 2,
+                         y = (ring[i - 1][1] + ring[i][1]) / 2;
+            CHECK_EQ(polyloc_polygon_locate(polygon, x, y), POLYLOC_BOUNDARY);
+            CHECK_EQ(polyloc_polygon_locate(polygon, ring[i][0], ring[i][1]), POLYLOC_BOUNDARY);
+        }
+        CHECK_EQ(fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW), 0);
+        polyloc_polygon_free(polygon);
+    }
+}
+
 int main(void) {
     square = polyloc_points_xy(SQUARE, 4), queries = polyloc_points_xy(ASKED, 4);
     triangles.indices = polyloc_indices_u32(CORNERS, 6);
@@ -142,5 +175,6 @@ int main(void) {
     offline();
     refusals();
     hierarchy_levels();
+    crossings_raise_no_exception();
     return checks_done();
 }

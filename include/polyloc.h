@@ -778,6 +778,35 @@ typedef struct polyloc_corner {
 } polyloc_corner;
 
 /**
+ * A triangle of the hierarchy that POLYLOC_HIERARCHY builds. Level 0 is a triangulation of the whole
+ * plane that has all the mesh's edges. Each later level has fewer vertices, and the last, whose
+ * number is the levels of polyloc_mesh_stats, is one triangle with all its corners at infinity.
+ * Which triangles there are may change between releases. Since 0.1.1.
+ */
+typedef struct polyloc_hierarchy_triangle {
+    /**
+     * With y, the corners, anticlockwise. Below the last level, corner 0 is the vertex whose removal
+     * ends the triangle.
+     */
+    double x[3];
+    double y[3];
+    /**
+     * Bit i is set if corner i is at infinity. Its x and y are then a direction: (-1, 0), (0, -1) or
+     * (0, 1). A side from a vertex to such a corner is the ray in that direction.
+     */
+    uint32_t far_corners;
+    /**
+     * The face that a triangle of level 0 lies in, or POLYLOC_NONE. POLYLOC_NONE for any other.
+     */
+    uint32_t face;
+    /**
+     * The triangle is part of every level from first_level to last_level.
+     */
+    uint32_t first_level;
+    uint32_t last_level;
+} polyloc_hierarchy_triangle;
+
+/**
  * Where the offline sweep found a point.
  */
 typedef struct polyloc_swept {
@@ -1387,6 +1416,27 @@ size_t POLYLOC_CALL polyloc_mesh_face_corners(const struct polyloc_mesh *mesh,
                                               uint32_t face,
                                               struct polyloc_corner *out,
                                               size_t capacity);
+
+/**
+ * Lists the triangles that locating a point passes through, from the last level down. Each holds the
+ * point. The list ends with a triangle of level 0, or sooner if the point is on an edge of the mesh.
+ * None for a point that is not finite, or a mesh not built with POLYLOC_HIERARCHY.
+ * O(log n log log n). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_mesh_hierarchy_trace(const struct polyloc_mesh *mesh,
+                                                 double x,
+                                                 double y,
+                                                 struct polyloc_hierarchy_triangle *out,
+                                                 size_t capacity);
+
+/**
+ * Lists the triangles of one level, which tile the plane. None if there is no such level, or the mesh
+ * was not built with POLYLOC_HIERARCHY. O(log log n) for each triangle. Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_mesh_hierarchy_level(const struct polyloc_mesh *mesh,
+                                                 uint32_t level,
+                                                 struct polyloc_hierarchy_triangle *out,
+                                                 size_t capacity);
 
 /**
  * Locates all the queries in one sweep over a mesh, with no handle. Like a create call it allocates,

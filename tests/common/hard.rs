@@ -64,6 +64,12 @@ pub fn circle(n: usize) -> Vec<Point> {
     (0..n).map(|i| polar(1.0, i as f64 / n as f64)).collect()
 }
 
+/// Noisy laps of one track, with 100 points to a lap.
+pub fn laps(n: usize) -> Vec<Point> {
+    let mut rng = Rng::with_seed(n as u64);
+    (0..n).map(|i| polar(1.0 + rng.f64() / 20.0, (i as f64 + rng.f64()) / 100.0)).collect()
+}
+
 fn collinear(n: usize) -> Vec<Point> {
     (0..n).map(|i| Point::new(3.0 * i as f64, 2.0 * i as f64)).collect()
 }
@@ -117,7 +123,7 @@ fn long_edges(n: usize) -> Vec<Point> {
     (0..n / 2).flat_map(|i| pair(i as f64)).collect()
 }
 
-fn comb(n: usize) -> Vec<Point> {
+pub fn comb(n: usize) -> Vec<Point> {
     let size = n as f64;
     let teeth = (0..n / 2).flat_map(|i| points(&[[i as f64, 0.0], [i as f64 + size, size]]));
     teeth.chain(points(&[[size, -1.0], [0.0, -1.0]])).collect()
