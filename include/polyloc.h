@@ -304,7 +304,8 @@
 
 /**
  * Closest-point flag: the shape must still contain the point after x and y are rounded to floats.
- * If the vertices are not all floats there may be no such point near; then nothing is found.
+ * If neither end of the nearest edge is a pair of floats, there may be no such point beside that
+ * edge and within max_distance; then nothing is found.
  */
 #define POLYLOC_CLOSEST_F32 1
 
@@ -867,7 +868,8 @@ typedef struct polyloc_cell_edge {
 typedef struct polyloc_closest {
     /**
      * The x of a representable point close to the true nearest one. A polygon or a mesh contains
-     * it: it is the query itself when that is contained, and at worst an end of the nearest edge.
+     * it: it is the query itself when that is contained, and otherwise within a few ulps of the
+     * nearest edge. On a sliver thinner than an ulp it may be as far along as that edge's end.
      */
     double x;
     /**
@@ -888,6 +890,44 @@ typedef struct polyloc_closest {
      */
     uint32_t edge;
 } polyloc_closest;
+
+/**
+ * The first point of a cast that is on an edge. When there is none, x and y are NaN, t is infinite,
+ * the normal is 0, and face and edge are POLYLOC_NONE.
+ */
+typedef struct polyloc_cast {
+    /**
+     * The point's x. It is exact at a vertex or at an end of the cast. Elsewhere it is rounded, and
+     * so may be a little to either side of the edge.
+     */
+    double x;
+    /**
+     * Its y.
+     */
+    double y;
+    /**
+     * How far along the cast it is, from 0 to 1, to within 1e-12. It is 0 only at the start.
+     */
+    double t;
+    /**
+     * The x of the edge's unit normal, on the side of the start. From the edge's own line it
+     * opposes the cast, and along that line or at an edge of no length it points straight back.
+     * A cast of no length gets the normal to the edge's left, or (1, 0) if neither has a length.
+     */
+    double normal_x;
+    /**
+     * Its y.
+     */
+    double normal_y;
+    /**
+     * The lowest-numbered face that has that edge; 0 for a polygon; POLYLOC_NONE for segments.
+     */
+    uint32_t face;
+    /**
+     * The lowest-numbered of the edges or segments through the point.
+     */
+    uint32_t edge;
+} polyloc_cast;
 
 /**
  * A place on a surface. polyloc_surface_locate finds every one again, given a below and an above
@@ -1780,8 +1820,8 @@ void POLYLOC_CALL polyloc_range_free(struct polyloc_range *range);
 /**
  * Whether the filled polygon comes within max_distance, which may be INFINITY. Exact. Fills *out
  * either way, unless out is NULL. flags is 0 or POLYLOC_CLOSEST_F32; other flags, or a negative or
- * NaN max_distance, find nothing. With POLYLOC_FLAG_INDEX_CLOSEST, O(log n) on typical input and
- * O(n) at worst; without it, O(n). Since 0.1.
+ * NaN max_distance, find nothing. With POLYLOC_FLAG_INDEX_CLOSEST it costs the same as
+ * polyloc_segments_nearest; without it, O(n). Since 0.1.
  */
 bool POLYLOC_CALL polyloc_polygon_closest(const struct polyloc_polygon *polygon,
                                           double x,
@@ -1858,7 +1898,9 @@ polyloc_status POLYLOC_CALL polyloc_segments_create(const struct polyloc_points 
 
 /**
  * The lowest index among the nearest segments, or POLYLOC_NONE if there are none. O(log n) on
- * typical input; O(n) where many segments' boxes are nearer than the nearest segment. Since 0.1.
+ * typical input, which includes outlines, long parallel segments, and fans even at their hubs.
+ * O(n) at worst: where many long segments cross, or where many are almost equally near, as they
+ * are from the centre of a circle. Since 0.1.
  */
 uint32_t POLYLOC_CALL polyloc_segments_nearest(const struct polyloc_segments *segments, double x, double y);
 
@@ -1884,6 +1926,19 @@ bool POLYLOC_CALL polyloc_segments_hit(const struct polyloc_segments *segments,
                                        double radius);
 
 /**
+ * Lists the segments that come within the radius, which may be INFINITY, lowest index first. Exact.
+ * Equal segments are all listed, and a path's command only once. A negative or NaN radius lists
+ * nothing. For k segments found it costs O(k log k) more than polyloc_segments_nearest on typical
+ * input, and for a path it searches again after every 256 commands found. Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_segments_in_disc(const struct polyloc_segments *segments,
+                                             double x,
+                                             double y,
+                                             double radius,
+                                             uint32_t *out,
+                                             size_t capacity);
+
+/**
  * polyloc_segments_nearest for each query. Since 0.1.
  */
 polyloc_status POLYLOC_CALL polyloc_segments_nearest_batch(const struct polyloc_segments *segments,
@@ -1907,6 +1962,22 @@ polyloc_status POLYLOC_CALL polyloc_segments_hit_batch(const struct polyloc_segm
                                                        bool *out);
 
 /**
+ * Returns the size of the saved segments, and writes them to `out` only if they fit in `capacity`
+ * bytes. O(n). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_segments_save(const struct polyloc_segments *segments, void *out, size_t capacity);
+
+/**
+ * Opens what polyloc_segments_save wrote, without building anything. O(n), or O(1) with both
+ * POLYLOC_FLAG_BORROW and POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_segments_open(const void *bytes,
+                                                  size_t size,
+                                                  const struct polyloc_options *options,
+                                                  struct polyloc_segments **out,
+                                                  struct polyloc_error *error);
+
+/**
  * The bytes that the segments hold. O(1). Since 0.1.
  */
 size_t POLYLOC_CALL polyloc_segments_memory(const struct polyloc_segments *segments);
@@ -1916,6 +1987,98 @@ size_t POLYLOC_CALL polyloc_segments_memory(const struct polyloc_segments *segme
  * Since 0.1.
  */
 void POLYLOC_CALL polyloc_segments_free(struct polyloc_segments *segments);
+
+/**
+ * Whether the closed segment from (x0, y0) to (x1, y1) meets an edge, from inside or outside. That,
+ * and which edge it meets first, is exact, through vertices and along edges too. An edge or a cast
+ * of no length is a point, and counts. An end that is not finite meets nothing. Fills *out either
+ * way, unless out is NULL. With POLYLOC_FLAG_INDEX_CASTS or POLYLOC_FLAG_INDEX_CLOSEST, O(log n) on
+ * typical input, and O(n) at worst, where the cast passes close by many edges or many meet at the
+ * point found. Without either, O(n). Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_polygon_cast(const struct polyloc_polygon *polygon,
+                                       double x0,
+                                       double y0,
+                                       double x1,
+                                       double y1,
+                                       struct polyloc_cast *out);
+
+/**
+ * polyloc_polygon_cast for the edges of a mesh's faces, at the same cost. Edges between two faces
+ * count too. Faces that hold nothing have no edges. Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_mesh_cast(const struct polyloc_mesh *mesh,
+                                    double x0,
+                                    double y0,
+                                    double x1,
+                                    double y1,
+                                    struct polyloc_cast *out);
+
+/**
+ * polyloc_polygon_cast for segments, which need no flag for the index. Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_segments_cast(const struct polyloc_segments *segments,
+                                        double x0,
+                                        double y0,
+                                        double x1,
+                                        double y1,
+                                        struct polyloc_cast *out);
+
+/**
+ * polyloc_polygon_cast from each start to the end of the same index. Different counts are
+ * POLYLOC_INVALID_ARGUMENT. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_polygon_cast_batch(const struct polyloc_polygon *polygon,
+                                                       const struct polyloc_points *starts,
+                                                       const struct polyloc_points *ends,
+                                                       struct polyloc_cast *out);
+
+/**
+ * polyloc_mesh_cast from each start to the end of the same index. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_mesh_cast_batch(const struct polyloc_mesh *mesh,
+                                                    const struct polyloc_points *starts,
+                                                    const struct polyloc_points *ends,
+                                                    struct polyloc_cast *out);
+
+/**
+ * polyloc_segments_cast from each start to the end of the same index. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_segments_cast_batch(const struct polyloc_segments *segments,
+                                                        const struct polyloc_points *starts,
+                                                        const struct polyloc_points *ends,
+                                                        struct polyloc_cast *out);
+
+/**
+ * Whether the polygon crosses, contains or is apart from the closed rectangle with these opposite
+ * corners. It is POLYLOC_BOUNDARY if any edge meets the rectangle, if only by touching it or by
+ * lying within it. Otherwise all of the rectangle is POLYLOC_INSIDE, or all POLYLOC_OUTSIDE. Exact.
+ * The corners may be infinite; a NaN gives POLYLOC_OUTSIDE. With either index flag of
+ * polyloc_polygon_cast, O(log n) on typical input, and O(n) at worst, where many edges pass close
+ * by. Without either, O(n). Since 0.1.1.
+ */
+polyloc_location POLYLOC_CALL polyloc_polygon_locate_rectangle(const struct polyloc_polygon *polygon,
+                                                               double x0,
+                                                               double y0,
+                                                               double x1,
+                                                               double y1);
+
+/**
+ * polyloc_polygon_locate_rectangle for a closed disc. A negative or NaN radius gives
+ * POLYLOC_OUTSIDE. Costs no more than polyloc_polygon_closest. Since 0.1.1.
+ */
+polyloc_location POLYLOC_CALL polyloc_polygon_locate_disc(const struct polyloc_polygon *polygon,
+                                                          double x,
+                                                          double y,
+                                                          double radius);
+
+/**
+ * polyloc_polygon_locate_disc for each centre. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_polygon_locate_disc_batch(const struct polyloc_polygon *polygon,
+                                                              const struct polyloc_points *centres,
+                                                              double radius,
+                                                              polyloc_location *out);
 
 /**
  * Builds a surface from points that have a z, and faces as a mesh takes them. Faces are closed, and

@@ -70,6 +70,11 @@ fn check_filled(
         Some(stored) => {
             assert_ne!(locate(as_floats(stored.point)), NONE, "{query:?}");
             assert_eq!(locate(stored.point), stored.face);
+            let ulps = 1e-5 * [a.x, a.y, b.x, b.y].iter().fold(1e-38, |m: f64, v| m.max(v.abs()));
+            assert!(
+                stored.point == query || Square::to_segment(stored.point, a, b).is_within(ulps),
+                "{query:?}"
+            );
             assert_eq!((stored.distance, stored.edge), (found.distance, found.edge));
         }
         None => assert!(as_floats(a) != a && as_floats(b) != b, "{query:?}"),
@@ -199,6 +204,29 @@ fn a_float_is_found_beside_a_sharp_corner_of_doubles() {
     let found = polygon.closest(Point::new(990.0, 990.0), 100.0, Precision::F32).unwrap();
     assert!(polygon.contains(as_floats(found.point)));
     assert!((found.point.x - 1000.1).abs() < 0.02, "{found:?}");
+}
+
+/// A sliver that holds no float, alone or with another face near it or touching its end.
+#[test]
+fn a_float_is_never_taken_from_far_off() {
+    let mut rng = Rng::with_seed(1);
+    for round in 0..40 {
+        let (length, height) = (1.0 + 20.0 * rng.f64(), 0.1 + f64::from(round));
+        let sliver = [(0.0, height), (length, height), (length, height + 1e-9)];
+        let above = [(0.0, height + 0.3 * length), (length, height + 0.3 * length), (0.0, 99.0)];
+        let touching = [(length, height - 1.0), (length + 1.0, height), (length, height + 1.0)];
+        for (other, max_distance) in [(above, 0.2), (above, f64::INFINITY), (touching, 0.2)] {
+            let rings = [sliver, other].map(|ring| ring.map(Point::from).to_vec());
+            let query = Point::new(0.5 * length, height - 0.1);
+            for options in builds(FillRule::EvenOdd) {
+                let mesh = shapes::mesh(&rings.clone().map(|ring| vec![ring]), &options).unwrap();
+                let polygon = shapes::polygon(&rings, &options).unwrap();
+                assert_eq!(mesh.closest(query, max_distance, Precision::F32), None);
+                assert_eq!(polygon.closest(query, max_distance, Precision::F32), None);
+                assert_eq!(mesh.closest(query, max_distance, Precision::F64).unwrap().face, 0);
+            }
+        }
+    }
 }
 
 #[test]

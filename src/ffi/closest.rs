@@ -13,7 +13,8 @@ use crate::geom::Point;
 use crate::index::edges::{Closest, Precision};
 
 /// Closest-point flag: the shape must still contain the point after x and y are rounded to floats.
-/// If the vertices are not all floats there may be no such point near; then nothing is found.
+/// If neither end of the nearest edge is a pair of floats, there may be no such point beside that
+/// edge and within max_distance; then nothing is found.
 pub const POLYLOC_CLOSEST_F32: u32 = 1;
 
 /// The answer to a closest-point query. When nothing is found, x and y are NaN, distance is
@@ -22,7 +23,8 @@ pub const POLYLOC_CLOSEST_F32: u32 = 1;
 #[derive(Clone, Copy)]
 pub struct polyloc_closest {
     /// The x of a representable point close to the true nearest one. A polygon or a mesh contains
-    /// it: it is the query itself when that is contained, and at worst an end of the nearest edge.
+    /// it: it is the query itself when that is contained, and otherwise within a few ulps of the
+    /// nearest edge. On a sliver thinner than an ulp it may be as far along as that edge's end.
     pub x: f64,
     /// Its y.
     pub y: f64,
@@ -59,8 +61,8 @@ fn read_precision(flags: u32) -> Option<Precision> {
 
 /// Whether the filled polygon comes within max_distance, which may be INFINITY. Exact. Fills *out
 /// either way, unless out is NULL. flags is 0 or POLYLOC_CLOSEST_F32; other flags, or a negative or
-/// NaN max_distance, find nothing. With POLYLOC_FLAG_INDEX_CLOSEST, O(log n) on typical input and
-/// O(n) at worst; without it, O(n). Since 0.1.
+/// NaN max_distance, find nothing. With POLYLOC_FLAG_INDEX_CLOSEST it costs the same as
+/// polyloc_segments_nearest; without it, O(n). Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_polygon_closest(
     polygon: *const polyloc_polygon,

@@ -1,5 +1,6 @@
 //! The nearest segment, and strokes.
 
+use std::ffi::c_void;
 use std::sync::atomic::AtomicUsize;
 
 use super::POLYLOC_NONE;
@@ -8,8 +9,9 @@ use super::boundary::{create, find, query, release};
 use super::closest::polyloc_closest;
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
+use super::saving::{open, save};
 use super::views::{Points, copy_indices, polyloc_indices, polyloc_points, role};
-use crate::base::answer_each;
+use crate::base::{Output, answer_each};
 use crate::geom::Point;
 use crate::handles::segments::Segments;
 
@@ -50,7 +52,9 @@ pub unsafe extern "C" fn polyloc_segments_create(
 }
 
 /// The lowest index among the nearest segments, or POLYLOC_NONE if there are none. O(log n) on
-/// typical input; O(n) where many segments' boxes are nearer than the nearest segment. Since 0.1.
+/// typical input, which includes outlines, long parallel segments, and fans even at their hubs.
+/// O(n) at worst: where many long segments cross, or where many are almost equally near, as they
+/// are from the centre of a circle. Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_segments_nearest(
     segments: *const polyloc_segments,
@@ -88,6 +92,27 @@ pub unsafe extern "C" fn polyloc_segments_hit(
 ) -> bool {
     // SAFETY: the header's contract.
     unsafe { query(segments, false, |handle| handle.segments.hit(Point::new(x, y), radius)) }
+}
+
+/// Lists the segments that come within the radius, which may be INFINITY, lowest index first. Exact.
+/// Equal segments are all listed, and a path's command only once. A negative or NaN radius lists
+/// nothing. For k segments found it costs O(k log k) more than polyloc_segments_nearest on typical
+/// input, and for a path it searches again after every 256 commands found. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_segments_in_disc(
+    segments: *const polyloc_segments,
+    x: f64,
+    y: f64,
+    radius: f64,
+    out: *mut u32,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe {
+        query(segments, 0, |handle| {
+            handle.segments.list_in_disc(Point::new(x, y), radius, Output::from_raw(out, capacity))
+        })
+    }
 }
 
 /// polyloc_segments_nearest for each query. Since 0.1.
@@ -135,6 +160,32 @@ pub unsafe extern "C" fn polyloc_segments_hit_batch(
             handle.segments.hit_batch(block, radius, out)
         })
     }
+}
+
+/// Returns the size of the saved segments, and writes them to `out` only if they fit in `capacity`
+/// bytes. O(n). Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_segments_save(
+    segments: *const polyloc_segments,
+    out: *mut c_void,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { save(segments, out, capacity, |handle| &handle.segments) }
+}
+
+/// Opens what polyloc_segments_save wrote, without building anything. O(n), or O(1) with both
+/// POLYLOC_FLAG_BORROW and POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_segments_open(
+    bytes: *const c_void,
+    size: usize,
+    options: *const polyloc_options,
+    out: *mut *mut polyloc_segments,
+    error: *mut polyloc_error,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe { open(bytes, size, options, out, error, |segments: Segments| segments.into()) }
 }
 
 /// The bytes that the segments hold. O(1). Since 0.1.

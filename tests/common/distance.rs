@@ -1,4 +1,4 @@
-//! Squared distances from points to segments, as exact fractions.
+//! Squared distances from points to segments, and the parameters of casts, as exact fractions.
 
 use std::cmp::Ordering;
 
@@ -51,5 +51,62 @@ impl Square {
         let (low, high) = (distance - slack, distance + slack);
         assert!(high.is_infinite() || self.is_within(high), "{distance:e} is low at {query:?}");
         assert!(low <= 0.0 || !self.is_within(low), "{distance:e} is high at {query:?}");
+    }
+}
+
+/// How far along a cast something is. The denominator is positive.
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    numerator: Exact,
+    denominator: Exact,
+}
+
+impl Parameter {
+    fn new(numerator: Exact, denominator: Exact) -> Self {
+        let sign = exact(denominator.sign().into());
+        Self { numerator: numerator * sign.clone(), denominator: denominator * sign }
+    }
+
+    pub fn of(value: f64) -> Self {
+        Self::new(exact(value), exact(1.0))
+    }
+
+    pub fn compare(&self, other: &Self) -> Ordering {
+        let cross = |s: &Self, t: &Self| s.numerator.clone() * t.denominator.clone();
+        cross(self, other).cmp(&cross(other, self))
+    }
+
+    fn is_in_unit(&self) -> bool {
+        self.numerator.sign() >= 0 && self.numerator <= self.denominator
+    }
+
+    /// Where the cast first meets the segment. By Cramer's rule, where the library compares sides.
+    pub fn of_meeting((from, to): (Point, Point), (a, b): (Point, Point)) -> Option<Self> {
+        let vector = |p: Point, q: Point| [exact(q.x) - exact(p.x), exact(q.y) - exact(p.y)];
+        let cross = |u: &[Exact; 2], v: &[Exact; 2]| {
+            u[0].clone() * v[1].clone() - u[1].clone() * v[0].clone()
+        };
+        let (heading, edge, way) = (vector(from, to), vector(a, b), vector(from, a));
+        let determinant = cross(&heading, &edge);
+        if determinant.sign() != 0 {
+            let on_edge = Self::new(cross(&way, &heading), determinant.clone());
+            let on_cast = Self::new(cross(&way, &edge), determinant);
+            return (on_edge.is_in_unit() && on_cast.is_in_unit()).then_some(on_cast);
+        }
+        if Square::to_segment(from, a, b).is_within(0.0) {
+            return Some(Self::of(0.0));
+        }
+        let on_cast =
+            [a, b].into_iter().filter(|&end| Square::to_segment(end, from, to).is_within(0.0));
+        on_cast.map(|end| Self::new(dot(from, to, end), dot(from, to, to))).min_by(Self::compare)
+    }
+
+    /// The first of the edges that the cast meets, and where. Of several, the earliest in the list.
+    pub fn of_first(cast: (Point, Point), edges: &[(Point, Point)]) -> Option<(usize, Self)> {
+        let met = edges
+            .iter()
+            .enumerate()
+            .filter_map(|(index, &edge)| Some((index, Self::of_meeting(cast, edge)?)));
+        met.min_by(|s, t| s.1.compare(&t.1))
     }
 }

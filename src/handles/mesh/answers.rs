@@ -1,9 +1,12 @@
-//! A mesh's fuller answers: features, weights, all faces, rays and rings.
+//! A mesh's fuller answers: the feature at a point, all the faces there, and a face's rings.
 
 use super::Mesh;
 use super::rays::RayIndex;
-use crate::base::{Boxed, Buf, Collector, Options, Output, Result, Shortlist, answer_each};
-use crate::geom::{Bounds, Coordinates, NONE, Point, Shape, Winding};
+use crate::base::{
+    Array, Boxed, Buf, Collector, Options, Output, Part, Result, Shortlist, Stored, Writer,
+    all_below, answer_each, stored,
+};
+use crate::geom::{Bounds, NONE, Point, Shape, Winding};
 use crate::index::box_tree::BoxTree;
 
 /// How many faces share one of the tree's smallest boxes.
@@ -34,11 +37,16 @@ pub struct Corner {
 /// The optional indexes of these queries.
 #[derive(Debug)]
 pub(crate) struct AnswerIndex {
-    faces: Option<Boxed<(BoxTree, Buf<u32>)>>,
-    rays: RayIndex,
+    /// A tree over the faces' boxes, and the faces in its order.
+    faces: Option<Boxed<(BoxTree, Array<u32>)>>,
+    pub(super) rays: RayIndex,
 }
 
+stored!(AnswerIndex { faces, rays });
+
 impl AnswerIndex {
+    pub const PART: Part = Part::new(b"ANSW", 1);
+
     pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
         let mut faces = None;
         if options.index_all_faces {
@@ -46,18 +54,25 @@ impl AnswerIndex {
                 shape.solid_faces().map(|face| (Bounds::of(shape.face_points(face)), face));
             let mut bounded = Buf::collect(bounded)?;
             let tree = BoxTree::new(&mut bounded, GROUP, |item| item.0)?;
-            faces = Some(Boxed::new((tree, Buf::collect(bounded.iter().map(|item| item.1))?))?);
+            faces = Some(Boxed::new((tree, Array::collect(bounded.iter().map(|item| item.1))?))?);
         }
         Ok(Self { faces, rays: RayIndex::new(shape, options)? })
     }
 
+    /// Whether every query is safe on an index from saved bytes.
+    pub fn is_valid(&self, shape: &Shape) -> bool {
+        self.rays.is_valid(shape)
+            && self.faces.as_deref().is_none_or(|(tree, faces)| {
+                tree.is_valid(faces.len().div_ceil(GROUP))
+                    && all_below(faces, shape.face_count() as usize)
+            })
+    }
+
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
-        let faces = self
-            .faces
-            .as_ref()
-            .map(|faces| size_of_val(&**faces) + faces.0.memory() + faces.1.memory());
-        faces.unwrap_or(0) + self.rays.memory()
+        let mut sizes = Writer::default();
+        self.write(&mut sizes);
+        sizes.heap_bytes
     }
 }
 
@@ -68,6 +83,7 @@ impl Mesh {
         let (shape, probe) = (&self.shape, self.probe(query));
         let face = Some(probe.face()).filter(|&face| face != NONE)?;
         let mut feature = Feature { face: shape.face_number(face), edge: NONE, vertex: NONE };
+        // Only a point that touches the face's boundary needs its edges read.
         if probe.touched == face {
             for edge in shape.face_edges(face) {
                 let mut winding = Winding::default();
@@ -100,6 +116,7 @@ impl Mesh {
         if probe.face() == NONE {
             return 0;
         }
+        // The planar methods refuse overlapping faces, so off the edges there is only one.
         if probe.touched == NONE && self.locator.planar().is_some() {
             return Collector::list(out, [shape.face_number(probe.owner)]);
         }
@@ -120,38 +137,6 @@ impl Mesh {
             }
         }
         list.finish()
-    }
-
-    /// The first edge at or straight below the point, or [`NONE`]; of several that the ray meets at
-    /// once, the lowest-numbered. Faces that hold nothing have no edges.
-    ///
-    /// O(log n) under SLABS, CHAINS and TRAPEZOIDS, and under the other methods with
-    /// [`Options::index_rays`], though only on typical input if edges cross. Otherwise O(n).
-    pub fn edge_below(&self, query: Point) -> u32 {
-        self.ray(query, false)
-    }
-
-    /// [`Self::edge_below`], but upwards.
-    pub fn edge_above(&self, query: Point) -> u32 {
-        self.ray(query, true)
-    }
-
-    fn ray(&self, query: Point, upwards: bool) -> u32 {
-        if !query.is_finite() {
-            return NONE;
-        }
-        let own = self.locator.planar().and_then(|planar| planar.ray(query, upwards));
-        own.unwrap_or_else(|| self.answers.rays.first_edge(&self.shape, query, upwards))
-    }
-
-    /// [`Self::edge_below`] for each query.
-    pub fn edge_below_batch(&self, queries: &[Point], out: &mut [u32]) {
-        answer_each(queries, out, |query| self.edge_below(query));
-    }
-
-    /// [`Self::edge_above`] for each query.
-    pub fn edge_above_batch(&self, queries: &[Point], out: &mut [u32]) {
-        answer_each(queries, out, |query| self.edge_above(query));
     }
 
     /// How many different face numbers there are.

@@ -1,130 +1,83 @@
-//! Vertical rays under the methods whose own structure cannot shoot them.
+//! A mesh's vertical rays.
 
-use std::cmp::Ordering;
-
-use crate::base::{Boxed, Buf, Options, Result, Status};
-use crate::geom::{Bounds, NONE, Point, Shape, compare_heights, orient};
-use crate::index::box_tree::BoxTree;
-use crate::index::edges::Segment;
+use super::Mesh;
+use crate::base::{Boxed, Options, Result, Status, answer_each, stored};
+use crate::geom::{Coordinates, NONE, Point, Shape};
+use crate::index::edges::EdgeIndex;
 use crate::index::subdivision::Planar;
 
-/// How many edges share one of the tree's smallest boxes.
-const GROUP: usize = 4;
-
+/// What answers rays under the methods whose own structure cannot.
 #[derive(Debug)]
 pub(super) enum RayIndex {
-    Scan,
+    /// The mesh's edge index, which scans if it was not built.
+    Shared,
+    /// Logarithmic at worst, but only for edges that do not cross.
     Slabs(Boxed<Planar>),
-    /// For edges that cross.
-    Boxes(Boxed<Boxes>),
+    /// An edge index for crossing edges, where the mesh has none.
+    Edges(EdgeIndex),
 }
 
-#[derive(Debug)]
-pub(super) struct Boxes {
-    tree: BoxTree,
-    edges: Buf<Segment>,
-    height: f64,
-}
+stored!(enum RayIndex { 0 => Shared, 1 => Slabs(slabs), 2 => Edges(edges) });
 
 impl RayIndex {
     pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
         if !options.index_rays || Planar::has_rays(options.method) {
-            return Ok(Self::Scan);
+            return Ok(Self::Shared);
         }
         match Planar::for_rays(shape) {
             Err(error) if error.status() == Status::InvalidGeometry => {}
             slabs => return Ok(Self::Slabs(Boxed::new(slabs?)?)),
         }
-        let mut edges = Segment::all_of(shape)?;
-        let tree = BoxTree::new(&mut edges, GROUP, Segment::bounds)?;
-        let Bounds { min, max } =
-            edges.iter().map(Segment::bounds).fold(Bounds::EMPTY, Bounds::union);
-        Ok(Self::Boxes(Boxed::new(Boxes { tree, edges, height: max.y - min.y })?))
+        match EdgeIndex::is_asked_for(options) {
+            true => Ok(Self::Shared),
+            false => Ok(Self::Edges(EdgeIndex::new(shape, &options.with_index_casts(true))?)),
+        }
     }
 
-    /// The query is finite.
-    pub fn first_edge(&self, shape: &Shape, query: Point, upwards: bool) -> u32 {
-        let mut ray = Ray { from: query, way: if upwards { 1 } else { -1 }, first: None };
+    pub fn is_valid(&self, shape: &Shape) -> bool {
         match self {
-            Self::Slabs(slabs) => return slabs.ray(query, upwards).unwrap_or(NONE),
-            Self::Scan => Segment::each_of(shape).for_each(|edge| ray.offer(edge)),
-            Self::Boxes(boxes) => boxes.shoot(&mut ray),
-        }
-        ray.first.map_or(NONE, |(_, number)| number)
-    }
-
-    /// The bytes held on the heap.
-    pub fn memory(&self) -> usize {
-        match self {
-            Self::Scan => 0,
-            Self::Slabs(slabs) => size_of::<Planar>() + slabs.memory(),
-            Self::Boxes(boxes) => size_of::<Boxes>() + boxes.tree.memory() + boxes.edges.memory(),
+            Self::Shared => true,
+            Self::Slabs(slabs) => slabs.is_valid(shape),
+            Self::Edges(edges) => edges.is_valid(shape),
         }
     }
 }
 
-impl Boxes {
-    /// Searches ever longer stretches of the ray, until one holds a meeting.
-    fn shoot(&self, ray: &mut Ray) {
-        let shares = [16384.0, 2048.0, 256.0, 32.0, 4.0].into_iter();
-        for reach in shares.map(|share| self.height / share).chain([f64::INFINITY]) {
-            let end = Point::new(ray.from.x, ray.from.y + f64::from(ray.way) * reach);
-            self.tree.any_meeting(&Bounds::of([ray.from, end]), |group| {
-                self.edges[GROUP * group..].iter().take(GROUP).for_each(|&edge| ray.offer(edge));
-                false
-            });
-            let is_within = |(met, _)| ray.order(met, Meeting::At(end.y)).is_le();
-            if end.y.is_infinite() || ray.first.is_some_and(is_within) {
-                return;
-            }
-        }
-    }
-}
-
-/// Where the ray's line meets an edge.
-#[derive(Clone, Copy)]
-enum Meeting {
-    At(f64),
-    /// An edge that is not vertical, from left to right.
-    Across([Point; 2]),
-}
-
-struct Ray {
-    from: Point,
-    /// 1 upwards, -1 downwards.
-    way: i32,
-    first: Option<(Meeting, u32)>,
-}
-
-impl Ray {
-    fn offer(&mut self, Segment { a, b, id }: Segment) {
-        if a.x > self.from.x || b.x < self.from.x {
-            return;
-        }
-        let met = if a.x < b.x {
-            Meeting::Across([a, b])
-        } else {
-            Meeting::At(self.from.y.clamp(a.y, b.y))
-        };
-        if self.order(met, Meeting::At(self.from.y)).is_ge()
-            && self
-                .first
-                .is_none_or(|(first, number)| self.order(met, first).then(id.cmp(&number)).is_lt())
-        {
-            self.first = Some((met, id));
-        }
+impl Mesh {
+    /// The first edge at or straight below the point, or [`NONE`]; of several that the ray meets at
+    /// once, the lowest-numbered. Faces that hold nothing have no edges.
+    ///
+    /// O(log n) under SLABS, CHAINS and TRAPEZOIDS, and under the other methods with
+    /// [`Options::index_rays`], though only on typical input if edges cross. Otherwise O(n).
+    pub fn edge_below(&self, query: Point) -> u32 {
+        self.ray(query, false)
     }
 
-    /// The order in which the ray's line, taken the ray's way, comes to two meetings.
-    fn order(&self, first: Meeting, second: Meeting) -> Ordering {
-        let x = self.from.x;
-        let higher = match (first, second) {
-            (Meeting::At(y), Meeting::At(other)) => i32::from(y > other) - i32::from(y < other),
-            (Meeting::At(y), Meeting::Across([a, b])) => orient(a, b, Point::new(x, y)),
-            (Meeting::Across([a, b]), Meeting::At(y)) => -orient(a, b, Point::new(x, y)),
-            (Meeting::Across(edge), Meeting::Across(other)) if edge == other => 0,
-            (Meeting::Across(edge), Meeting::Across(other)) => compare_heights(edge, other, x),
-        };
-        (higher * self.way).cmp(&0)
+    /// [`Self::edge_below`], but upwards.
+    pub fn edge_above(&self, query: Point) -> u32 {
+        self.ray(query, true)
+    }
+
+    fn ray(&self, query: Point, upwards: bool) -> u32 {
+        if !query.is_finite() {
+            return NONE;
+        }
+        // Most of the planar methods can shoot rays themselves.
+        let own = self.locator.planar().and_then(|planar| planar.ray(query, upwards));
+        own.unwrap_or_else(|| match &self.answers.rays {
+            RayIndex::Shared => self.edges.ray(&self.shape, query, upwards),
+            RayIndex::Slabs(slabs) => slabs.ray(query, upwards).unwrap_or(NONE),
+            RayIndex::Edges(edges) => edges.ray(&self.shape, query, upwards),
+        })
+    }
+
+    /// [`Self::edge_below`] for each query.
+    pub fn edge_below_batch(&self, queries: &[Point], out: &mut [u32]) {
+        answer_each(queries, out, |query| self.edge_below(query));
+    }
+
+    /// [`Self::edge_above`] for each query.
+    pub fn edge_above_batch(&self, queries: &[Point], out: &mut [u32]) {
+        answer_each(queries, out, |query| self.edge_above(query));
     }
 }

@@ -2,8 +2,8 @@
 
 use super::Polygon;
 use crate::base::answer_each;
-use crate::geom::{Location, NONE, Point};
-use crate::index::edges::{Closest, Precision};
+use crate::geom::{Bounds, Location, NONE, Point};
+use crate::index::edges::{Closest, Precision, Segment};
 
 /// These queries scan the edges unless the polygon was built with [`crate::Options::index_closest`].
 impl Polygon {
@@ -21,15 +21,35 @@ impl Polygon {
     /// The distance to the nearest edge, negative inside and 0 only on the boundary. Infinite if
     /// there is no edge or the query is not finite.
     pub fn signed_distance(&self, query: Point) -> f64 {
-        let nearest = self.edges.nearest(&self.shape, query, f64::INFINITY);
-        let distance = nearest.map_or(f64::INFINITY, |edge| edge.gap(query).foot(query).distance);
-        if self.locate(query) == Location::Inside { -distance } else { distance }
+        let sign = match self.locate(query) {
+            Location::Boundary => return 0.0,
+            Location::Inside => -1.0,
+            Location::Outside => 1.0,
+        };
+        self.nearest_edge(query, f64::INFINITY)
+            .map_or(f64::INFINITY, |(_, distance)| sign * distance)
     }
 
     /// Whether the filled polygon comes within `radius`. Exact.
     pub fn hit(&self, query: Point, radius: f64) -> bool {
         (radius >= 0.0 && self.contains(query))
-            || (radius > 0.0 && self.edges.nearest(&self.shape, query, radius).is_some())
+            || (radius > 0.0 && self.edges.any_within(&self.shape, query, radius))
+    }
+
+    /// The lowest-numbered of the nearest edges and its rounded distance, if it is within `radius`.
+    pub(crate) fn nearest_edge(&self, query: Point, radius: f64) -> Option<(Segment, f64)> {
+        let edge = self.edges.nearest(&self.shape, query, radius)?;
+        Some((edge, edge.distance(query).min(radius)))
+    }
+
+    /// About how many edges are under the tree; 0 if [`Self::any_in`] scans.
+    pub(crate) fn indexed_edges(&self) -> usize {
+        self.edges.indexed_count()
+    }
+
+    /// Whether `test` passes an edge. It sees at least those that meet the window.
+    pub(crate) fn any_in(&self, window: &Bounds, test: impl FnMut(Segment) -> bool) -> bool {
+        self.edges.any_in(&self.shape, window, test)
     }
 
     /// [`Self::closest`] for each query.

@@ -1,18 +1,38 @@
-//! The segments handle: which of many loose segments is nearest, and strokes.
+//! The segments handle: which of many loose segments is nearest, is within reach, or stops a cast.
 
-use crate::base::{Buf, Method, Options, Result, answer_each, budget};
-use crate::geom::{Bounds, NONE, Point, check_ends};
-use crate::index::edges::{Closest, Segment, SegmentSet, can_reach};
+mod saving;
 
-/// Numbered segments, prepared for nearest-segment queries. They may cross, repeat and be points.
+use crate::base::{
+    Buf, Collector, Method, Options, Output, Parts, Recipe, Result, Shortlist, answer_each, budget,
+};
+use crate::geom::{Bounds, Coordinates, NONE, Point, check_ends};
+use crate::index::edges::{Cast, Closest, Segment, SegmentSet, can_reach, cast_each};
+
+/// How many different numbers one search can gather on the stack.
+const NUMBERS_AT_ONCE: usize = 256;
+
+/// Numbered segments, prepared for nearest-segment queries and casts. They may cross, repeat and be
+/// points.
 ///
-/// Indices are exact, and queries allocate nothing. A query takes O(log n) on typical input, and
-/// O(n) where many segments' boxes are nearer than the nearest segment. A NaN or infinite query
-/// finds nothing. The batch forms panic if the two slices differ in length.
+/// Indices are exact, and queries allocate nothing. A query takes O(log n) on typical input, which
+/// includes long parallel segments and fans. It takes O(n) at worst: where many long segments cross,
+/// or many are almost equally near. A NaN or infinite query finds nothing. The batch forms panic if
+/// their slices differ in length.
+///
+/// ```
+/// use polyloc::{Options, Point, Segments};
+///
+/// let ends = [(0.0, 0.0), (4.0, 0.0), (0.0, 3.0), (4.0, 3.0)].map(Point::from);
+/// let rails = Segments::new(&ends, None, &Options::new())?;
+/// assert_eq!(rails.nearest(Point::new(1.0, 2.0)), 1);
+/// assert_eq!(rails.cast(Point::new(1.0, 2.0), Point::new(1.0, -2.0)).unwrap().edge, 0);
+/// # Ok::<(), polyloc::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Segments {
     set: SegmentSet,
     pub(crate) bounds: Bounds,
+    recipe: Recipe,
 }
 
 impl Segments {
@@ -27,20 +47,35 @@ impl Segments {
 
     pub(crate) fn from_segments(segments: Buf<Segment>, options: &Options) -> Result<Self> {
         options.require_method(&[Method::Auto, Method::Scan])?;
-        let bounds = segments.iter().map(Segment::bounds).fold(Bounds::EMPTY, Bounds::union);
-        let set = match options.method {
+        let numbers_repeat = !segments.is_sorted_by(|s, t| s.id < t.id);
+        let mut set = match options.method {
             Method::Scan => SegmentSet::unindexed(&segments, options)?,
-            _ => SegmentSet::indexed(segments, options)?,
+            _ => SegmentSet::indexed_with_copies(segments, options)?,
         };
-        Ok(Self { set, bounds })
+        set.index.numbers_repeat = numbers_repeat;
+        Ok(Self::of(set, Recipe::of(options)))
+    }
+
+    fn of(set: SegmentSet, recipe: Recipe) -> Self {
+        Self { bounds: set.bounds(), set, recipe }
     }
 
     fn find(&self, query: Point, radius: f64) -> Option<Segment> {
         can_reach(query, radius).then(|| self.set.nearest(query, radius))?
     }
 
-    /// Whether `test` passes a segment. It sees at least those whose boxes meet the window.
-    pub(crate) fn any_in(&self, window: &Bounds, test: impl Fn(Segment) -> bool) -> bool {
+    /// The lowest-numbered of the nearest segments and its rounded distance, if it is within `radius`.
+    pub(crate) fn nearest_edge(&self, query: Point, radius: f64) -> Option<(Segment, f64)> {
+        self.find(query, radius).map(|segment| (segment, segment.distance(query).min(radius)))
+    }
+
+    /// About how many edges are under the tree; 0 if [`Self::any_in`] scans.
+    pub(crate) fn indexed_edges(&self) -> usize {
+        self.set.indexed_count()
+    }
+
+    /// Whether `test` passes a segment. It sees at least those that meet the window.
+    pub(crate) fn any_in(&self, window: &Bounds, test: impl FnMut(Segment) -> bool) -> bool {
         self.set.any_in(window, test)
     }
 
@@ -52,7 +87,7 @@ impl Segments {
     /// That segment, its nearest point and the distance, if it is within `max_distance`.
     pub fn closest(&self, query: Point, max_distance: f64) -> Option<Closest> {
         let nearest = self.find(query, max_distance)?;
-        let foot = nearest.gap(query).foot(query);
+        let foot = nearest.foot(query);
         let distance = foot.distance.min(max_distance);
         Some(Closest { point: foot.point, distance, face: NONE, edge: nearest.id })
     }
@@ -60,7 +95,55 @@ impl Segments {
     /// Whether a segment comes within `radius`: the hit test of a stroke of that half-width, with
     /// round joins and caps. Exact.
     pub fn hit(&self, query: Point, radius: f64) -> bool {
-        self.find(query, radius).is_some()
+        can_reach(query, radius) && self.set.any_within(query, radius)
+    }
+
+    /// Writes the lowest indices of the segments within `radius`, in rising order and as far as they
+    /// fit, and returns how many there are in all. Exact. A path's command is listed only once.
+    pub fn in_disc(&self, centre: Point, radius: f64, out: &mut [u32]) -> usize {
+        self.list_in_disc(centre, radius, out.into())
+    }
+
+    pub(crate) fn list_in_disc(&self, centre: Point, radius: f64, out: Output<'_, u32>) -> usize {
+        if !can_reach(centre, radius) {
+            return 0;
+        }
+        if self.set.index.numbers_repeat {
+            return self.list_each_number_once(centre, radius, out);
+        }
+        let mut list = Shortlist::new(out, |&number| number);
+        self.set.for_each_within(centre, radius, &mut |segment| list.offer(segment.id));
+        list.finish()
+    }
+
+    /// Counting different numbers takes room that the caller need not have given. So each search
+    /// gathers the lowest of those not yet listed, in a sorted array on the stack.
+    fn list_each_number_once(&self, centre: Point, radius: f64, out: Output<'_, u32>) -> usize {
+        let (mut list, mut floor) = (Collector::new(out), 0);
+        loop {
+            let (mut lowest, mut len) = ([0; NUMBERS_AT_ONCE], 0);
+            self.set.for_each_within(centre, radius, &mut |Segment { id, .. }| {
+                if let Err(place @ ..NUMBERS_AT_ONCE) = lowest[..len].binary_search(&id)
+                    && id >= floor
+                {
+                    len = NUMBERS_AT_ONCE.min(len + 1);
+                    lowest.copy_within(place..len - 1, place + 1);
+                    lowest[place] = id;
+                }
+            });
+            list.extend(&lowest[..len]);
+            if len < NUMBERS_AT_ONCE {
+                return list.count;
+            }
+            floor = lowest[len - 1] + 1;
+        }
+    }
+
+    /// The first point of the closed segment from `from` to `to` that is on one of the segments.
+    /// Whether there is one, and on which, is exact.
+    #[inline]
+    pub fn cast(&self, from: Point, to: Point) -> Option<Cast> {
+        (from.is_finite() && to.is_finite()).then(|| self.set.cast(from, to))?
     }
 
     /// [`Self::nearest`] for each query.
@@ -78,8 +161,13 @@ impl Segments {
         answer_each(queries, out, |query| self.hit(query, radius));
     }
 
+    /// [`Self::cast`] from each start to the end of the same index.
+    pub fn cast_batch(&self, starts: &[Point], ends: &[Point], out: &mut [Option<Cast>]) {
+        cast_each(starts, ends, out, |from, to| self.cast(from, to));
+    }
+
     /// The bytes that the segments hold, this struct included.
     pub fn memory(&self) -> usize {
-        size_of::<Self>() + self.set.memory()
+        self.bytes_held()
     }
 }

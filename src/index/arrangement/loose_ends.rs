@@ -161,7 +161,7 @@ impl<'a> Drawing<'a> {
                 if piece == own || self.piece_marks[piece as usize] == self.search {
                     continue;
                 }
-                let foot = Segment::new(candidate.from, candidate.to, piece).gap(end).foot(end);
+                let foot = Segment::new(candidate.from, candidate.to, piece).foot(end);
                 let to_beat = best.map_or((self.gap, NONE), |best| (best.distance, best.piece));
                 if (foot.distance, piece) < to_beat {
                     // A cut must lie within its piece's box.

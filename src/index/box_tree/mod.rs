@@ -69,6 +69,20 @@ impl<const D: usize> BoxTree<D> {
         self.levels.children[0] as usize
     }
 
+    pub fn level_count(&self) -> usize {
+        self.levels.count as usize
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.levels.node_count as usize
+    }
+
+    /// The [`Node::number`] of a level's node. Level 0 is just above the groups.
+    #[inline(always)]
+    pub fn node_number(&self, level: usize, index: usize) -> usize {
+        self.levels.starts[level] as usize + index
+    }
+
     /// Whether a tree from saved bytes is over exactly so many groups, and has finite frames. Any
     /// walk of it then ends, and visits only those groups.
     pub fn is_valid(&self, group_count: usize) -> bool {

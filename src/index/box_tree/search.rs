@@ -56,6 +56,12 @@ impl<const D: usize> Child<'_, D> {
         self.index << shift..(self.index + 1) << shift
     }
 
+    /// Its parent's [`Node::number`], and its lane there.
+    #[inline(always)]
+    pub fn place(&self) -> (usize, usize) {
+        (self.tree.node_number(self.level, self.index / WIDTH), self.index % WIDTH)
+    }
+
     #[inline(always)]
     pub fn bounds(&self) -> Aabb<D> {
         self.tree.node(self.level, self.index / WIDTH).child(self.index % WIDTH)
@@ -179,7 +185,7 @@ impl<const D: usize> BoxTree<D> {
 
     #[inline(always)]
     fn node(&self, level: usize, index: usize) -> Node<'_, D> {
-        Node::at(&self.lines, self.levels.starts[level] as usize + index)
+        Node::at(&self.lines, self.node_number(level, index))
     }
 
     /// Visits, in rising order, at least the groups whose boxes meet the closed window, until `visit`

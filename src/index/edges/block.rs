@@ -1,95 +1,73 @@
-//! Eight segments side by side, and the floating-point filter on their distances.
+//! Eight segments side by side, and the floating-point filters that test them all at once.
 
-use std::cmp::Ordering;
-
-use super::gap::Gap;
-use crate::base::{Buf, NoRoom, hooks};
-use crate::geom::{Bounds, NONE, Point, Shape, greater, lesser};
-use crate::index::box_tree::{Lanes, WIDTH};
+use super::Segment;
+use crate::base::{hooks, plain};
+use crate::geom::{DETERMINANT_ERROR, NONE, Point, UNDERFLOW_ERROR, greater, lesser};
+use crate::index::box_tree::{Lanes, WIDTH, lanes_where};
 
 /// Bounds the error of a computed squared distance, as a share of |w|², where w runs from the
 /// segment's first end to the query. With u = 2^-53: rounding the two differences moves the segment
 /// and the query by 2u|w|, the computed parameter misplaces the foot by 6u|w|, and the residual
 /// rounds by 3u|w|. So the distance, which is at most |w|, is off by 11u|w|, and its square, with
-/// two more roundings, by 24u|w|². This is 128u, which also covers the 32u of a box's key.
+/// two more roundings, by 24u|w|². This is 128u, which also covers the rounding of a box's distance.
 const RELATIVE_ERROR: f64 = 64.0 * f64::EPSILON;
 /// Covers underflow. If |e|² < 1e-300 the parameter may be anything, which costs at most
 /// 2|w||e| + |e|² ≤ u|w|² + 2|e|²/u.
 const ABSOLUTE_ERROR: f64 = 1e-280;
 
-/// A numbered segment. Its ends are in lexicographic order, so that copies are equal.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Segment {
-    pub a: Point,
-    pub b: Point,
-    pub id: u32,
+/// Two numbers that a radius's square lies between, with room for the rounding of a box's distance.
+#[derive(Clone, Copy)]
+pub(super) struct Radius {
+    pub below: f64,
+    pub above: f64,
 }
 
-impl Segment {
-    #[inline]
-    pub fn new(from: Point, to: Point, id: u32) -> Self {
-        let (a, b) = if to < from { (to, from) } else { (from, to) };
-        Self { a, b, id }
-    }
-
-    /// The edges of the faces that are not void.
-    pub fn each_of(shape: &Shape) -> impl Iterator<Item = Self> {
-        shape
-            .solid_edges()
-            .map(|edge| Self::new(edge.from, edge.to, shape.edge_number(edge.corner)))
-    }
-
-    pub fn all_of(shape: &Shape) -> Result<Buf<Self>, NoRoom> {
-        let mut edges = Buf::with_capacity(shape.corner_count() as usize)?;
-        edges.extend(Self::each_of(shape))?;
-        Ok(edges)
-    }
-
-    #[inline]
-    pub fn bounds(&self) -> Bounds {
-        Bounds::of([self.a, self.b])
-    }
-
-    #[inline]
-    pub fn gap(&self, query: Point) -> Gap {
-        Gap::between(query, self.a, self.b)
-    }
-
-    /// Whether the segment comes within the radius, which is not negative. Exact.
-    #[inline]
-    pub fn is_within(&self, query: Point, radius: f64) -> bool {
-        let (low, high) = square_range(query, self.a, self.b);
-        if low > square_above(radius) {
-            return false;
+impl Radius {
+    #[inline(always)]
+    pub fn new(radius: f64) -> Self {
+        // Callers pass the greatest double for "any distance", so its square must not overflow.
+        const LIMIT: f64 = 1e153;
+        let square = lesser(radius, LIMIT) * lesser(radius, LIMIT);
+        let above = square * (1.0 + RELATIVE_ERROR) + ABSOLUTE_ERROR;
+        Self {
+            below: square * (1.0 - RELATIVE_ERROR),
+            above: if radius < LIMIT { above } else { f64::INFINITY },
         }
-        radius == f64::INFINITY
-            || high < lesser(radius * radius, f64::MAX) * (1.0 - RELATIVE_ERROR)
-            || self.gap(query).compare(Gap::Length(radius), query) != Ordering::Greater
     }
 }
 
-/// At least the square of `radius`, with room for the error of a box's key.
-#[inline]
-pub(super) fn square_above(radius: f64) -> f64 {
-    radius * radius * (1.0 + RELATIVE_ERROR) + ABSOLUTE_ERROR
+/// From the nearest point of the segment along `edge` to the query, which is at `offset` from the
+/// segment's start. A segment of no length divides nothing by zero.
+#[inline(always)]
+pub(super) fn residual(edge: Point, offset: Point) -> Point {
+    let square = edge.x * edge.x + edge.y * edge.y;
+    let along = lesser(greater(offset.x * edge.x + offset.y * edge.y, 0.0), square)
+        / greater(square, 1e-300);
+    Point::new(offset.x - along * edge.x, offset.y - along * edge.y)
 }
 
 /// Two numbers that the squared distance lies between. After an overflow they are infinite.
 #[inline(always)]
-fn square_range(query: Point, a: Point, b: Point) -> (f64, f64) {
-    let (ex, ey, wx, wy) = (b.x - a.x, b.y - a.y, query.x - a.x, query.y - a.y);
-    let (ee, ww) = (ex * ex + ey * ey, wx * wx + wy * wy);
-    let along = lesser(greater((wx * ex + wy * ey) / ee, 0.0), 1.0);
-    let (rx, ry) = (wx - along * ex, wy - along * ey);
-    let square = rx * rx + ry * ry;
+pub(super) fn square_range(query: Point, a: Point, b: Point) -> (f64, f64) {
+    let (e, w) = (Point::new(b.x - a.x, b.y - a.y), Point::new(query.x - a.x, query.y - a.y));
+    let (ee, ww, r) = (e.x * e.x + e.y * e.y, w.x * w.x + w.y * w.y, residual(e, w));
+    let square = r.x * r.x + r.y * r.y;
     // The last term is NaN if anything may have overflowed.
     let error = RELATIVE_ERROR * ww + ABSOLUTE_ERROR + (ee + ww) * 4.0 * 0.0;
     (greater(square - error, f64::NEG_INFINITY), lesser(square + error, f64::INFINITY))
 }
 
+/// The cross product of two rounded differences, and a bound on its error.
+#[inline(always)]
+pub(super) fn cross_with_error(u: Point, v: Point) -> (f64, f64) {
+    let (left, right) = (u.x * v.y, u.y * v.x);
+    (left - right, DETERMINANT_ERROR * (left.abs() + right.abs()) + UNDERFLOW_ERROR)
+}
+
+/// An array of these is the geometry part of saved segments, so the layout must never change.
 #[derive(Clone, Copy, Debug)]
-#[repr(align(32))]
-pub(super) struct Block {
+#[repr(C, align(32))]
+pub(crate) struct Block {
     ax: Lanes,
     ay: Lanes,
     bx: Lanes,
@@ -98,37 +76,48 @@ pub(super) struct Block {
     ids: [u32; WIDTH],
 }
 
+plain!(Block { ax, ay, bx, by, ids });
+
 impl Block {
-    /// Takes the next eight segments, or those that are left.
+    /// Packs the segments eight at a time.
     #[inline]
-    pub fn take(segments: &mut impl Iterator<Item = Segment>) -> Option<Self> {
-        let Segment { a, b, id } = segments.next()?;
-        let [ax, ay, bx, by] = [a.x, a.y, b.x, b.y].map(|value| [value; WIDTH]);
-        let mut block = Self { ax, ay, bx, by, ids: [NONE; WIDTH] };
-        block.ids[0] = id;
-        for (lane, Segment { a, b, id }) in (1..WIDTH).zip(segments) {
-            (block.ax[lane], block.ay[lane], block.bx[lane], block.by[lane]) = (a.x, a.y, b.x, b.y);
-            block.ids[lane] = id;
-        }
-        Some(block)
+    pub(super) fn pack(segments: impl Iterator<Item = Segment>) -> impl Iterator<Item = Self> {
+        let mut segments = segments.fuse();
+        std::iter::from_fn(move || {
+            let Segment { a, b, id, .. } = segments.next()?;
+            let [ax, ay, bx, by] = [a.x, a.y, b.x, b.y].map(|value| [value; WIDTH]);
+            let mut block = Self { ax, ay, bx, by, ids: [NONE; WIDTH] };
+            block.ids[0] = id;
+            for (lane, Segment { a, b, id, .. }) in (1..WIDTH).zip(&mut segments) {
+                (block.ax[lane], block.ay[lane], block.bx[lane], block.by[lane]) =
+                    (a.x, a.y, b.x, b.y);
+                block.ids[lane] = id;
+            }
+            Some(block)
+        })
     }
 
     #[inline(always)]
-    pub fn segment(&self, lane: usize) -> Segment {
-        Segment {
-            a: Point::new(self.ax[lane], self.ay[lane]),
-            b: Point::new(self.bx[lane], self.by[lane]),
-            id: self.ids[lane],
-        }
+    pub(super) fn segment(&self, lane: usize) -> Segment {
+        let lane = lane % WIDTH;
+        Segment::new(
+            Point::new(self.ax[lane], self.ay[lane]),
+            Point::new(self.bx[lane], self.by[lane]),
+            self.ids[lane],
+        )
     }
 
     pub fn segments(&self) -> impl Iterator<Item = Segment> {
-        (0..WIDTH).map(|lane| self.segment(lane)).take_while(|segment| segment.id != NONE)
+        (0..WIDTH).map(|lane| self.segment(lane)).filter(|segment| segment.id != NONE)
+    }
+
+    pub fn is_finite(&self) -> bool {
+        [&self.ax, &self.ay, &self.bx, &self.by].into_iter().all(|row| are_finite(row))
     }
 
     /// The least and the most that each squared distance can be.
     #[inline(always)]
-    pub fn square_ranges(&self, query: Point) -> (Lanes, Lanes) {
+    pub(super) fn square_ranges(&self, query: Point) -> (Lanes, Lanes) {
         hooks::step();
         let (mut lows, mut highs) = ([0.0; WIDTH], [0.0; WIDTH]);
         for lane in 0..WIDTH {
@@ -137,4 +126,37 @@ impl Block {
         }
         (lows, highs)
     }
+
+    /// A bit for each segment that is not certainly to one side of the line from `origin` along
+    /// `heading`, which is a rounded difference.
+    #[inline(always)]
+    pub(super) fn astride(&self, origin: Point, heading: Point) -> u32 {
+        hooks::step();
+        !lanes_where(
+            #[inline(always)]
+            |lane| {
+                let side = |x: f64, y: f64| {
+                    cross_with_error(heading, Point::new(x - origin.x, y - origin.y))
+                };
+                let (a, a_error) = side(self.ax[lane], self.ay[lane]);
+                let (b, b_error) = side(self.bx[lane], self.by[lane]);
+                (a > a_error) & (b > b_error) | (-a > a_error) & (-b > b_error)
+            },
+        ) & ((1 << WIDTH) - 1)
+    }
+}
+
+/// Whether no number is NaN or infinite, in a loop that the compiler vectorises.
+pub(super) fn are_finite(values: &[f64]) -> bool {
+    values.iter().fold(true, |all, value| all & value.is_finite())
+}
+
+/// The lanes whose bits are set, lowest first.
+#[inline(always)]
+pub(super) fn each_lane(mut lanes: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (lanes != 0).then(|| lanes.trailing_zeros() as usize % WIDTH);
+        lanes &= lanes.wrapping_sub(1);
+        lane
+    })
 }

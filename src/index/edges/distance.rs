@@ -5,14 +5,17 @@
 
 use std::cmp::Ordering;
 
-use crate::geom::{Coordinates, Point, exact, greater, is_acute, lesser, orient, orient_terms};
+use crate::geom::{
+    Coordinates, Point, UNDERFLOW_ERROR, exact, greater, is_acute, lesser, orient, orient_terms,
+    sign_beyond,
+};
 
 /// What the nearest point of a segment to the query is, which fixes the formula for its distance.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Gap {
-    ToEnd(Point),
+pub(crate) enum NearestFeature {
+    End(Point),
     /// The nearest point is strictly between these ends.
-    ToLine(Point, Point),
+    Interior(Point, Point),
     /// A plain finite distance, to compare the others with.
     Length(f64),
 }
@@ -25,33 +28,60 @@ pub(crate) struct Foot {
     pub distance: f64,
 }
 
-impl Gap {
+impl NearestFeature {
     #[inline]
-    pub fn between(query: Point, a: Point, b: Point) -> Self {
-        if a == b || !is_acute(a, b, query) {
-            Self::ToEnd(a)
-        } else if !is_acute(b, a, query) {
-            Self::ToEnd(b)
+    pub fn of(query: Point, a: Point, b: Point) -> Self {
+        if a == b || a == query || !is_acute(a, b, query) {
+            Self::End(a)
+        } else if b == query || !is_acute(b, a, query) {
+            Self::End(b)
         } else {
-            Self::ToLine(a, b)
+            Self::Interior(a, b)
         }
     }
 
     #[inline]
     pub fn compare(self, other: Self, query: Point) -> Ordering {
-        if self == other { Ordering::Equal } else { self.compare_exactly(other, query) }
+        if self == other { Ordering::Equal } else { self.compare_closely(other, query) }
+    }
+
+    #[inline(never)]
+    fn compare_closely(self, other: Self, query: Point) -> Ordering {
+        // The rounded distances are good to 2e-13 of themselves, plus 1e-30 of the way to an end.
+        let measure = |feature: Self| {
+            let distance = feature.foot(query).distance;
+            let way = if let Self::Interior(a, _) = feature { size(offset(a, query)) } else { 0.0 };
+            (distance, 1e-12 * distance + 1e-28 * way + UNDERFLOW_ERROR)
+        };
+        let ((first, first_error), (second, second_error)) = (measure(self), measure(other));
+        let sign = sign_beyond(first - second, first_error + second_error).unwrap_or_else(|| {
+            match (self, other) {
+                // Between two ends the query's own square cancels, and the degree is only two.
+                (Self::End(a), Self::End(b)) => {
+                    let axis = |a: f64, b: f64, q: f64| {
+                        [[a, a], [-b, b], [-a, q], [-a, q], [b, q], [b, q]]
+                    };
+                    exact::sign_of_sum(
+                        axis(a.x, b.x, query.x).into_iter().chain(axis(a.y, b.y, query.y)),
+                    )
+                }
+                _ => self.compare_exactly(other, query),
+            }
+        });
+        sign.cmp(&0)
     }
 
     #[cold]
     #[inline(never)]
-    fn compare_exactly(self, other: Self, query: Point) -> Ordering {
+    fn compare_exactly(self, other: Self, query: Point) -> i32 {
         // Ties come from lattices, where moving the query to the origin is exact and most terms
         // then vanish.
         let (first, second, query) = match (self.seen_from(query), other.seen_from(query)) {
             (Some(first), Some(second)) => (first, second, Point::default()),
             _ => (self, other, query),
         };
-        let numerators = [first, second].map(|gap| gap.numerator(query));
+        // Compare the two fractions by multiplying each numerator by the other denominator.
+        let numerators = [first, second].map(|feature| feature.numerator(query));
         let denominators = [second, first].map(Self::denominator);
         let product = |side: usize, sign: f64| {
             let denominator = &denominators[side];
@@ -59,18 +89,18 @@ impl Gap {
                 sum_of_squares(denominator).map(move |([e], [f])| [sign * a, b, c, d, e, f])
             })
         };
-        exact::sign_of_sum::<6>(product(0, 1.0).chain(product(1, -1.0))).cmp(&0)
+        exact::sign_of_sum::<6>(product(0, 1.0).chain(product(1, -1.0)))
     }
 
-    /// The same gap with `origin` moved to zero, if that rounds nothing.
+    /// The same feature with `origin` moved to zero, if that rounds nothing.
     fn seen_from(self, origin: Point) -> Option<Self> {
         let moved = |point: Point| {
             let (rounded, error) = split_offset(origin, point);
             (error == Point::default()).then_some(rounded)
         };
         Some(match self {
-            Self::ToEnd(end) => Self::ToEnd(moved(end)?),
-            Self::ToLine(a, b) => Self::ToLine(moved(a)?, moved(b)?),
+            Self::End(end) => Self::End(moved(end)?),
+            Self::Interior(a, b) => Self::Interior(moved(a)?, moved(b)?),
             Self::Length(_) => self,
         })
     }
@@ -80,8 +110,8 @@ impl Gap {
         let zero = [0.0; 2];
         let difference = |a: f64, b: f64| [[a, 1.0], [b, -1.0], zero, zero, zero, zero];
         match self {
-            Self::ToEnd(end) => [difference(end.x, query.x), difference(end.y, query.y)],
-            Self::ToLine(a, b) => [orient_terms(a, b, query), [zero; 6]],
+            Self::End(end) => [difference(end.x, query.x), difference(end.y, query.y)],
+            Self::Interior(a, b) => [orient_terms(a, b, query), [zero; 6]],
             Self::Length(length) => [difference(length, 0.0), [zero; 6]],
         }
     }
@@ -89,7 +119,7 @@ impl Gap {
     /// The same for its denominator.
     fn denominator(self) -> [[[f64; 1]; 2]; 2] {
         match self {
-            Self::ToLine(a, b) => [[[b.x], [-a.x]], [[b.y], [-a.y]]],
+            Self::Interior(a, b) => [[[b.x], [-a.x]], [[b.y], [-a.y]]],
             _ => [[[1.0], [0.0]], [[0.0]; 2]],
         }
     }
@@ -97,8 +127,8 @@ impl Gap {
     #[inline]
     pub fn foot(self, query: Point) -> Foot {
         match self {
-            Self::ToEnd(end) => Foot { point: end, distance: length(offset(query, end)) },
-            Self::ToLine(a, b) => foot_on_line(query, a, b),
+            Self::End(end) => Foot { point: end, distance: length(offset(query, end)) },
+            Self::Interior(a, b) => foot_on_line(query, a, b),
             Self::Length(distance) => Foot { point: query, distance },
         }
     }
@@ -115,6 +145,7 @@ fn sum_of_squares<const K: usize, const N: usize>(
 }
 
 fn foot_on_line(query: Point, a: Point, b: Point) -> Foot {
+    // Measure from the nearer end, in a scale at which no product overflows or underflows.
     let is_a_nearer = size(offset(a, query)) <= size(offset(b, query));
     let (near, far) = if is_a_nearer { (a, b) } else { (b, a) };
     let (edge, to_query) = (offset(near, far), offset(near, query));
@@ -138,15 +169,21 @@ fn foot_on_line(query: Point, a: Point, b: Point) -> Foot {
         true => (query, times(Point::new(e.y, -e.x), cross / square)),
         false => (near, times(e, dot / square)),
     };
-    let between = |value: f64, a: f64, b: f64| lesser(greater(value, lesser(a, b)), greater(a, b));
     let point = Point::new(
         between(start.x + step.x / query_scale, a.x, b.x),
         between(start.y + step.y / query_scale, a.y, b.y),
     );
+    // The distance is 0 only if the query is exactly on the line.
     if cross.abs() <= 1e-20 * dot.abs() && orient(a, b, query) == 0 {
         return Foot { point: query, distance: 0.0 };
     }
     Foot { point, distance: greater(cross.abs() / square.sqrt() / query_scale, 5e-324) }
+}
+
+/// The value, or the nearer of `a` and `b` if it is not between them.
+#[inline]
+pub(super) fn between(value: f64, a: f64, b: f64) -> f64 {
+    lesser(greater(value, lesser(a, b)), greater(a, b))
 }
 
 #[inline]
@@ -204,4 +241,32 @@ fn length(vector: Point) -> f64 {
     let scale = normaliser(vector);
     let Point { x, y } = times(vector, scale);
     (x * x + y * y).sqrt() / scale
+}
+
+/// The unit vector from one point towards another that differs from it.
+#[inline]
+pub(super) fn direction(from: Point, to: Point) -> Point {
+    let mut vector = offset(from, to);
+    if size(vector) > f64::MAX {
+        vector = offset(times(from, 0.5), times(to, 0.5));
+    }
+    let Point { x, y } = times(vector, normaliser(vector));
+    let length = greater((x * x + y * y).sqrt(), f64::MIN_POSITIVE);
+    Point::new(x / length, y / length)
+}
+
+#[inline]
+pub(super) fn cross(u: Point, v: Point) -> f64 {
+    u.x * v.y - u.y * v.x
+}
+
+#[inline]
+pub(super) fn dot(u: Point, v: Point) -> f64 {
+    u.x * v.x + u.y * v.y
+}
+
+/// `start + times * step`.
+#[inline]
+pub(super) fn advance(start: Point, step: Point, times: f64) -> Point {
+    Point::new(start.x + step.x * times, start.y + step.y * times)
 }

@@ -1,0 +1,308 @@
+//! Quadrilaterals round the children of those nodes whose upright boxes fit badly.
+//!
+//! There are two such kinds of node. Among long slanting segments the boxes *overlap*, so that every
+//! query would enter them all. Along a smooth curve they are *loose*, so that from afar about √n of
+//! them seem as near as the nearest segment. A quadrilateral mends both. That of a fan has the hub
+//! for a corner, and so also settles at once the tie among all the spokes.
+
+use super::Segment;
+use super::block::{are_finite, cross_with_error, residual};
+use super::distance::{offset, size};
+use super::enclose::{MOST_POINTS, Quad, double_area, strip, tight_quad};
+use super::set::bounds_of;
+use crate::base::cpu::Kernels;
+use crate::base::{Array, Buf, NoRoom, hooks, plain, stored};
+use crate::geom::{Bounds, NONE, Point, greater, is_acute, lesser};
+use crate::index::box_tree::{BoxTree, Lanes, Node, WIDTH, lanes_where, least};
+
+/// Quadrilaterals are neither built nor used beyond this, so that no product overflows.
+const MAGNITUDE: f64 = 1e100;
+/// Marks a node whose boxes are only loose.
+const LOOSE: u32 = 1 << 31;
+
+/// The quadrilaterals of one node's children.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(32))]
+pub(super) struct Quads {
+    x: [Lanes; 4],
+    y: [Lanes; 4],
+    /// Where corner 0 is a hub, the position of the lowest-numbered segment that ends there.
+    /// Otherwise `NONE`.
+    spokes: [u32; WIDTH],
+}
+
+plain!(Quads { x, y, spokes });
+
+#[derive(Debug, Default)]
+pub(super) struct QuadTable {
+    /// For each node, `NONE` or its place in `quads`, perhaps with `LOOSE`. Empty if all are `NONE`.
+    places: Array<u32>,
+    quads: Array<Quads>,
+}
+
+stored!(QuadTable { places, quads });
+
+impl QuadTable {
+    /// The segments are in the tree's order.
+    pub fn new(segments: &[Segment], bounds: Bounds, tree: &BoxTree) -> Result<Self, NoRoom> {
+        if segments.len() <= WIDTH * WIDTH || bounds.magnitude() > MAGNITUDE {
+            return Ok(Self::default());
+        }
+        let boxes = Buf::collect(segments.chunks(WIDTH).map(bounds_of))?;
+        let places = Buf::filled(NONE, tree.node_count())?;
+        let mut builder = Builder { segments, boxes: &boxes, tree, places, quads: Buf::new() };
+        builder.build(tree.level_count() - 1, 0, false)?;
+        if builder.quads.is_empty() {
+            return Ok(Self::default());
+        }
+        builder.quads.shrink()?;
+        Ok(Self { places: builder.places.freeze()?, quads: builder.quads.freeze()? })
+    }
+
+    pub fn is_valid(&self) -> bool {
+        self.quads
+            .iter()
+            .all(|quads| are_finite(quads.x.as_flattened()) & are_finite(quads.y.as_flattened()))
+    }
+
+    /// A node's quadrilaterals, if its boxes overlap.
+    #[inline(always)]
+    pub fn of_overlapping(&self, node: usize) -> Option<&Quads> {
+        self.quads.get(*self.places.get(node)? as usize)
+    }
+
+    /// At most each child's squared distance, but for the rounding of [`Node::square_distances`].
+    #[inline(always)]
+    pub fn square_distances(&self, node: &Node<'_, 2>, query: Point, kernels: Kernels) -> Lanes {
+        let mut squares = node.square_distances(query.into());
+        // Loose boxes are good enough for a query that is inside one of them.
+        if let Some(&place) = self.places.get(node.number)
+            && let Some(quads) = self.quads.get((place & !LOOSE) as usize)
+            && (place & LOOSE == 0 || least(squares) > 0.0)
+            && size(query) < MAGNITUDE
+        {
+            for (square, tighter) in squares.iter_mut().zip(quads.square_distances(query, kernels))
+            {
+                *square = greater(tighter, *square);
+            }
+        }
+        squares
+    }
+}
+
+impl Quads {
+    #[inline(always)]
+    fn corner(&self, corner: usize, lane: usize) -> Point {
+        Point::new(self.x[corner % 4][lane], self.y[corner % 4][lane])
+    }
+
+    /// At most the squared distance of each: 0 inside it, and otherwise that of its nearest side.
+    #[inline(never)]
+    fn square_distances(&self, query: Point, kernels: Kernels) -> Lanes {
+        hooks::step();
+        kernels.vectorised_at(
+            [query.x, query.y, 0.0],
+            #[inline(always)]
+            |[x, y, _]| {
+                let (mut nearest, mut outside) = ([f64::INFINITY; WIDTH], [0.0; WIDTH]);
+                for side in 0..4 {
+                    for lane in 0..WIDTH {
+                        // Measuring from the nearer end keeps the error small beside a hub.
+                        let (a, b) = (self.corner(side, lane), self.corner(side + 1, lane));
+                        let (e, u, v) = (
+                            offset(a, b),
+                            offset(a, Point::new(x, y)),
+                            offset(Point::new(x, y), b),
+                        );
+                        let (to_a, to_b) = (u.x.abs() + u.y.abs(), v.x.abs() + v.y.abs());
+                        let pick =
+                            |from_a: f64, from_b: f64| if to_a < to_b { from_a } else { from_b };
+                        let (w, r) = (Point::new(pick(u.x, v.x), pick(u.y, v.y)), pick(1.0, -1.0));
+                        let (beyond, error) = cross_with_error(w, e);
+                        outside[lane] = greater(beyond * r - error, outside[lane]);
+                        let r = residual(e, w);
+                        let error = 16.0 * f64::EPSILON * lesser(to_a, to_b) + 1e-140;
+                        nearest[lane] =
+                            lesser((r.x * r.x + r.y * r.y).sqrt() - error, nearest[lane]);
+                    }
+                }
+                for (distance, outside) in nearest.iter_mut().zip(outside) {
+                    let least = if outside > 0.0 { greater(*distance, 0.0) } else { 0.0 };
+                    *distance = least * least;
+                }
+                nearest
+            },
+        )
+    }
+
+    /// If the point of a child that is nearest to the query is its hub, the position of the
+    /// lowest-numbered segment there. No other segment of the child can then be the answer. Exact.
+    #[inline]
+    pub fn spoke_nearest_to(&self, lane: usize, query: Point) -> Option<usize> {
+        let hub = self.corner(0, lane);
+        let leads_away = |corner| !is_acute(hub, self.corner(corner, lane), query);
+        (self.spokes[lane] != NONE && (query == hub || (leads_away(1) && leads_away(3))))
+            .then_some(self.spokes[lane] as usize)
+    }
+
+    /// At most how far a point is beyond a side, times the side's length.
+    #[inline(always)]
+    fn beyond(&self, side: usize, lane: usize, point: Point) -> f64 {
+        let start = self.corner(side, lane);
+        let (beyond, error) =
+            cross_with_error(offset(start, point), offset(start, self.corner(side + 1, lane)));
+        beyond - (2.0 * error + 1e-280)
+    }
+
+    /// A bit for each that has no side with the whole window beyond it.
+    pub fn meeting(&self, window: &Bounds) -> u32 {
+        hooks::step();
+        // No corner of a quadrilateral is as far out as this.
+        let finite = |value: f64| lesser(greater(value, -1e120), 1e120);
+        let [min, max] =
+            [window.min, window.max].map(|corner| Point::new(finite(corner.x), finite(corner.y)));
+        lanes_where(|lane| {
+            (0..4).all(|side| {
+                let heading = offset(self.corner(side, lane), self.corner(side + 1, lane));
+                let innermost = Point::new(
+                    if heading.y > 0.0 { min.x } else { max.x },
+                    if heading.x > 0.0 { max.y } else { min.y },
+                );
+                self.beyond(side, lane, innermost) <= 0.0
+            })
+        })
+    }
+
+    /// At most the parameter at which a cast enters each, or more than 1 if it misses. This is Cyrus
+    /// and Beck's clipping, against sides that are moved outwards by their errors.
+    #[inline(never)]
+    pub fn entries(&self, from: Point, to: Point, kernels: Kernels) -> Lanes {
+        hooks::step();
+        if greater(size(from), size(to)) > MAGNITUDE {
+            return [0.0; WIDTH];
+        }
+        kernels.vectorised(
+            #[inline(always)]
+            || {
+                let (mut entries, mut exits) = ([0.0; WIDTH], [1.0; WIDTH]);
+                for side in 0..4 {
+                    for lane in 0..WIDTH {
+                        let (start, end) =
+                            (self.beyond(side, lane, from), self.beyond(side, lane, to));
+                        let crossing = start.abs() / greater(start.abs() + end.abs(), 1e-300);
+                        let entry = if end > 0.0 { 2.0 } else { crossing };
+                        entries[lane] =
+                            greater(if start > 0.0 { entry } else { 0.0 }, entries[lane]);
+                        exits[lane] = lesser(if end > 0.0 { crossing } else { 1.0 }, exits[lane]);
+                    }
+                }
+                for (entry, exit) in entries.iter_mut().zip(exits) {
+                    let early = *entry * (1.0 - 8.0 * f64::EPSILON);
+                    *entry = if early > exit + 1e-300 { 2.0 } else { early };
+                }
+                entries
+            },
+        )
+    }
+}
+
+struct Builder<'a> {
+    segments: &'a [Segment],
+    /// The exact box of each group.
+    boxes: &'a [Bounds],
+    tree: &'a BoxTree,
+    places: Buf<u32>,
+    quads: Buf<Quads>,
+}
+
+impl Builder<'_> {
+    /// Gives quadrilaterals to the node and those below it, where they help. Under a parent whose
+    /// boxes overlap, it also returns one round the whole node.
+    fn build(&mut self, level: usize, index: usize, parent_overlaps: bool) -> Result<Quad, NoRoom> {
+        // Step 1: measure the children's boxes against the node's own.
+        let span = WIDTH.pow(level as u32);
+        let first = index * WIDTH * span;
+        let groups = &self.boxes[first..self.boxes.len().min(first.saturating_add(WIDTH * span))];
+        let (mut whole, mut box_area) = (Bounds::EMPTY, 0.0);
+        for child in groups.chunks(span) {
+            let bounds = child.iter().copied().fold(Bounds::EMPTY, Bounds::union);
+            (whole, box_area) = (whole.union(bounds), box_area + double_area(bounds.corners()));
+        }
+        // The smallest boxes of an ordinary mesh overlap too, but there the level above is sound.
+        let child_count = groups.len().div_ceil(span);
+        let overlaps = (level > 0 || parent_overlaps)
+            && box_area > (1.0 + 0.09 * child_count as f64) * double_area(whole.corners());
+
+        // Step 2: enclose each child, tightly if the boxes overlap, and otherwise in a cheap strip.
+        let segments =
+            &self.segments[first * WIDTH..self.segments.len().min((first + groups.len()) * WIDTH)];
+        let mut quads = [whole.corners(); WIDTH];
+        for (lane, run) in segments.chunks(span * WIDTH).enumerate() {
+            if level > 0 {
+                let quad = self.build(level - 1, index * WIDTH + lane, overlaps)?;
+                quads[lane] = if overlaps { quad } else { strip(run) };
+            } else if overlaps {
+                let mut ends = [Point::default(); MOST_POINTS];
+                ends.iter_mut()
+                    .zip(run.iter().flat_map(|segment| [segment.a, segment.b]))
+                    .for_each(|(place, end)| *place = end);
+                quads[lane] = tight_quad(&ends[..2 * run.len()], hub_of(run));
+            }
+        }
+
+        // Step 3: keep them if they are much smaller than the boxes.
+        let quad_area: f64 = quads[..child_count].iter().map(|&quad| double_area(quad)).sum();
+        if (overlaps || level > 0) && quad_area * if overlaps { 1.5 } else { 4.0 } < box_area {
+            self.places[self.tree.node_number(level, index)] =
+                self.quads.len() as u32 | if overlaps { 0 } else { LOOSE };
+            self.quads.push(pack(quads, segments.chunks(span * WIDTH), first * WIDTH, overlaps))?;
+        }
+        Ok(match (parent_overlaps, overlaps) {
+            (true, true) => tight_quad(quads[..child_count].as_flattened(), hub_of(segments)),
+            (true, false) => strip(segments),
+            (false, _) => whole.corners(),
+        })
+    }
+}
+
+/// A point at which several of the segments end, if a few probes find one.
+fn hub_of(segments: &[Segment]) -> Option<Point> {
+    let probes = [0, segments.len() / 2, segments.len() - 1].map(|index| segments[index]);
+    let spread = || segments.iter().step_by(segments.len().div_ceil(16));
+    let is_hub =
+        |&end: &Point| spread().filter(|segment| segment.a == end || segment.b == end).count() >= 3;
+    probes.into_iter().flat_map(|segment| [segment.a, segment.b]).find(is_hub)
+}
+
+/// Lays the quadrilaterals side by side. `runs` are the children's segments, from position `first` on.
+fn pack<'a>(
+    quads: [Quad; WIDTH],
+    runs: impl Iterator<Item = &'a [Segment]>,
+    mut first: usize,
+    has_hubs: bool,
+) -> Quads {
+    let mut packed = Quads { x: [[0.0; WIDTH]; 4], y: [[0.0; WIDTH]; 4], spokes: [NONE; WIDTH] };
+    for ((lane, mut quad), run) in quads.into_iter().enumerate().zip(runs) {
+        if let Some(hub) = hub_of(run).filter(|hub| has_hubs && quad.contains(hub)) {
+            // Turn the corners until the hub is the first, with no repeat of it on either side.
+            let mut others = quad
+                .into_iter()
+                .cycle()
+                .skip_while(|&corner| corner != hub)
+                .take(4)
+                .filter(|&corner| corner != hub);
+            let next = others.next().unwrap_or(hub);
+            let middle = others.next().unwrap_or(next);
+            quad = [hub, next, middle, others.next().unwrap_or(middle)];
+            let spokes =
+                (first..).zip(run).filter(|(_, segment)| segment.a == hub || segment.b == hub);
+            packed.spokes[lane] =
+                spokes.min_by_key(|(_, segment)| segment.id).map_or(NONE, |(at, _)| at as u32);
+        }
+        for (corner, Point { x, y }) in quad.into_iter().enumerate() {
+            (packed.x[corner][lane], packed.y[corner][lane]) = (x, y);
+        }
+        first += run.len();
+    }
+    packed
+}
