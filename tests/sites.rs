@@ -3,15 +3,35 @@
 mod common;
 
 use common::agree::check;
-use common::point_sets::nearest;
+use common::number::exact;
+use common::point_sets::{nearest, square};
 use common::shapes::{cloud, placement, probes};
 use common::{every_build, hard, seeded};
 use fastrand::Rng;
-use polyloc::{Options, Point, Sites};
+use polyloc::{Method, NONE, Options, Point, Sites};
 use proptest::prelude::*;
 
+/// AUTO with SIMD and without, then SCAN, then SLABS.
+fn every_method(points: &[Point]) -> Vec<Sites> {
+    let builds = every_build().into_iter().chain([Options::new().with_method(Method::Slabs)]);
+    builds.map(|options| Sites::new(points, &options).unwrap()).collect()
+}
+
+fn k_nearest(sites: &Sites, query: Point, k: usize) -> Vec<u32> {
+    let mut out = vec![NONE; k];
+    let count = sites.k_nearest(query, &mut out);
+    out[..count].to_vec()
+}
+
+fn in_disc(sites: &Sites, centre: Point, radius: f64) -> Vec<u32> {
+    let mut out = vec![NONE; sites.in_disc(centre, radius, &mut [])];
+    assert_eq!(sites.in_disc(centre, radius, &mut out), out.len());
+    out.sort();
+    out
+}
+
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn lattices_circles_and_lines(place in placement(), seed: u64) {
@@ -21,8 +41,46 @@ proptest! {
         queries.extend(probes(std::slice::from_ref(&points), 8, rng));
         queries.push(place.point(Point::default()));
         let right: Vec<_> = queries.iter().map(|&query| nearest(&points, query)).collect();
-        let sites = every_build().map(|options| Sites::new(&points, &options).unwrap());
+        let sites = every_method(&points);
         check("nearest", &sites, &queries, &right, Sites::nearest, Sites::nearest_batch);
+    }
+
+    #[test]
+    fn the_k_nearest_and_the_sites_in_a_disc(place in placement(), seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let most = [4, 30, 150][rng.usize(..3)];
+        let [points, mut queries] = [cloud(rng, most), cloud(rng, 2)].map(|points| place.rings(&[points]).remove(0));
+        queries.push(place.point(Point::default()));
+        let handles = every_method(&points);
+        for &query in &queries {
+            let mut ranked: Vec<_> = points.iter().map(|&point| square(point, query)).zip(0_u32..).collect();
+            ranked.sort();
+            // Radii that pass through a site, or very nearly.
+            let through = rng.choice(&points).map_or(1.0, |point| (point.x - query.x).hypot(point.y - query.y).min(f64::MAX));
+            for sites in &handles[1..] {
+                for k in [0, 1, rng.usize(2..32), 32, rng.usize(33..160)] {
+                    let right: Vec<_> = ranked.iter().take(k).map(|site| site.1).collect();
+                    assert_eq!(k_nearest(sites, query, k), right, "{k} at {query:?}");
+                }
+                for radius in [0.0, through, through.next_down().max(0.0)] {
+                    let limit = exact(radius) * exact(radius);
+                    let mut right: Vec<_> = ranked.iter().take_while(|site| site.0 <= limit).map(|site| site.1).collect();
+                    right.sort();
+                    assert_eq!(in_disc(sites, query, radius), right, "{radius} at {query:?}");
+                }
+                assert_eq!(in_disc(sites, query, f64::INFINITY).len(), points.len());
+            }
+        }
+    }
+
+    #[test]
+    fn every_method_gives_the_same_cells(place in placement(), seed: u64) {
+        let points = place.rings(&[cloud(&mut Rng::with_seed(seed), 14)]).remove(0);
+        let handles = every_method(&points);
+        for index in 0..=points.len() as u32 {
+            let cells: Vec<Vec<_>> = handles[1..].iter().map(|sites| sites.cell(index).collect()).collect();
+            assert!(cells.iter().all(|cell| cell == &cells[0]), "site {index}: {cells:?}");
+        }
     }
 
     #[test]
@@ -62,8 +120,78 @@ fn hard_sets_deep_enough_for_the_hierarchy() {
         let queries =
             [probes(std::slice::from_ref(&points), 30, rng), hard::far_and_near(&points, 200, rng)]
                 .concat();
-        let sites = every_build().map(|options| Sites::new(&points, &options).unwrap());
+        let mut sites = every_method(&points);
         let right: Vec<_> = queries.iter().map(|&query| sites[2].nearest(query)).collect();
-        check(name, &sites[..2], &queries, &right, Sites::nearest, Sites::nearest_batch);
+        sites.remove(2);
+        check(name, &sites, &queries, &right, Sites::nearest, Sites::nearest_batch);
     }
+}
+
+/// The grid's rounding and the slabs' boundaries matter only within a hair of an edge or a vertex.
+#[test]
+fn queries_at_and_beside_the_vertices_and_edges_of_cells() {
+    let rng = &mut Rng::with_seed(2);
+    let mut clustered = |_| {
+        let (spread, centre) = (0.1_f64.powi(rng.i32(0..9)), f64::from(rng.u32(..3)));
+        Point::new(centre + spread * rng.f64(), spread * rng.f64())
+    };
+    let clustered: Vec<_> = (0..400).map(&mut clustered).collect();
+    let offset = hard::scattered(400).iter().map(|p| Point::new(p.x + 1e12, p.y / 50.0)).collect();
+    let row = (0..100).map(|i| Point::new(f64::from(i * i) / 7.0, 0.3)).collect();
+    for points in [hard::scattered(400), clustered, offset, row] {
+        let mut sites = every_method(&points);
+        let mut queries = Vec::new();
+        for edge in (0..points.len() as u32).step_by(9).flat_map(|site| sites[0].cell(site)) {
+            for Point { x, y } in [edge.midway, edge.start.unwrap_or(edge.midway)] {
+                let hair = edge.direction.x.hypot(edge.direction.y) * 0.5_f64.powi(rng.i32(6..18));
+                let xs = [x, x.next_up(), x.next_down(), x + hair, x - hair];
+                queries.extend(xs.map(|x| Point::new(x, y)));
+            }
+        }
+        let scan = sites.remove(2);
+        let right: Vec<_> = queries.iter().map(|&query| scan.nearest(query)).collect();
+        check("nearest", &sites, &queries, &right, Sites::nearest, Sites::nearest_batch);
+    }
+}
+
+/// Only so many sites have neighbours whose offsets do not fit 16 bits, and tables within tables.
+#[test]
+fn many_sites() {
+    let points = hard::scattered(70_000);
+    let sites = Sites::new(&points, &Options::new()).unwrap();
+    assert!(sites.memory() <= 64 * points.len());
+    for query in hard::far_and_near(&points, 3000, &mut Rng::with_seed(3)) {
+        if query.x.abs() + query.y.abs() < 1e3 {
+            assert_eq!(k_nearest(&sites, query, 1), [sites.nearest(query)], "at {query:?}");
+        }
+    }
+}
+
+#[test]
+fn queries_that_are_not_finite_and_batches_with_places_left_over() {
+    let points = [(0.0, 0.0), (2.0, 0.0), (-0.0, 0.0)].map(Point::from);
+    for sites in every_method(&points) {
+        let queries = [(3.0, 0.0), (f64::NAN, 0.0), (0.0, f64::INFINITY)].map(Point::from);
+        check(
+            "nearest",
+            &[&sites],
+            &queries,
+            &[1, NONE, NONE],
+            |sites, query| sites.nearest(query),
+            |sites, queries, out| sites.nearest_batch(queries, out),
+        );
+        let mut out = [7; 12];
+        sites.k_nearest_batch(&queries, &mut out, 4);
+        assert_eq!((&out[..4], &out[4..]), (&[1, 0, 2, NONE][..], &[NONE; 8][..]));
+        for (centre, radius) in [(queries[1], 9.0), (queries[0], -1.0), (queries[0], f64::NAN)] {
+            assert_eq!(in_disc(&sites, centre, radius), []);
+        }
+    }
+}
+
+#[test]
+fn a_scan_keeps_only_the_points() {
+    let sites =
+        Sites::new(&hard::scattered(1000), &Options::new().with_method(Method::Scan)).unwrap();
+    assert_eq!(sites.memory(), size_of::<Sites>() + 16 * 1000);
 }

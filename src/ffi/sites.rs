@@ -1,13 +1,16 @@
-//! The nearest site, and Voronoi cells.
+//! The nearest sites, and Voronoi cells.
+
+use std::ffi::c_void;
 
 use super::POLYLOC_NONE;
 use super::batch::batch;
-use super::boundary::{create_from_points, free, query};
+use super::boundary::{create_from_points, free, guard, query, require, results};
 use super::error::{polyloc_error, polyloc_status};
 use super::layout::assert_layout;
 use super::options::polyloc_options;
-use super::views::polyloc_points;
-use crate::base::{Collector, Output};
+use super::saving::{open, save};
+use super::views::{Points, polyloc_points};
+use crate::base::{Collector, Error, Output};
 use crate::geom::Point;
 use crate::handles::sites::{CellEdge, Sites};
 
@@ -66,7 +69,8 @@ impl From<CellEdge> for polyloc_cell_edge {
 }
 
 /// Builds the Voronoi diagram of any points: they may repeat, and lie on a line or a circle. Takes
-/// POLYLOC_AUTO and POLYLOC_SCAN. O(n log n). Since 0.1.
+/// POLYLOC_AUTO, POLYLOC_SCAN, which only copies the points, and since 0.1.1 POLYLOC_SLABS.
+/// O(n log n) time and O(n) space. Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_sites_create(
     points: *const polyloc_points,
@@ -82,8 +86,10 @@ pub unsafe extern "C" fn polyloc_sites_create(
     }
 }
 
-/// The lowest index among the nearest sites, or POLYLOC_NONE if there are none. O(1) on typical
-/// input, and an expected O(log n) steps on any. Since 0.1.
+/// The lowest index among the nearest sites, or POLYLOC_NONE if there are none. Under POLYLOC_AUTO it
+/// takes O(1) on typical input, and O(log^2 n) on any in expectation over a random sample of the
+/// sites. The sample's seed is fixed, so input made to defeat it can take O(n). Under POLYLOC_SLABS it
+/// takes O(log n) at worst, and under POLYLOC_SCAN O(n). Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_sites_nearest(sites: *const polyloc_sites, x: f64, y: f64) -> u32 {
     // SAFETY: the header's contract.
@@ -101,9 +107,77 @@ pub unsafe extern "C" fn polyloc_sites_nearest_batch(
     unsafe { batch(sites, queries, out, |sites, block, out| sites.0.nearest_batch(block, out)) }
 }
 
+/// Writes the indices of the k nearest sites, nearest first, and the lower index first on a tie. Equal
+/// sites count separately. Returns how many were written: fewer than k if there are fewer sites, and
+/// 0 if out is NULL or the query is not finite. O(log n + k log k) on typical input; O(n log k) at
+/// worst, as at the centre of a circle of sites, and under POLYLOC_SCAN. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_sites_k_nearest(
+    sites: *const polyloc_sites,
+    x: f64,
+    y: f64,
+    out: *mut u32,
+    k: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe {
+        query(sites, 0, |sites| sites.0.list_k_nearest(Point::new(x, y), Output::from_raw(out, k)))
+    }
+}
+
+/// polyloc_sites_k_nearest for each query. out has k places for each, and POLYLOC_NONE fills those
+/// that are left over. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_sites_k_nearest_batch(
+    sites: *const polyloc_sites,
+    queries: *const polyloc_points,
+    out: *mut u32,
+    k: usize,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        guard(std::ptr::null_mut(), || {
+            let (sites, queries) = (require(sites)?, Points::<Point>::new(queries)?);
+            let len = queries
+                .len()
+                .checked_mul(k)
+                .filter(|&len| len <= isize::MAX as usize / size_of::<u32>());
+            let out = results(
+                out,
+                len.ok_or(Error::limit("k results for each query are more than memory holds"))?,
+            )?;
+            for (index, row) in out.chunks_mut(k.max(1)).enumerate() {
+                sites.0.k_nearest_batch(&[queries.get(index)], row, k);
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Lists the indices of the sites within the radius of (x, y), in no particular order. The disc is
+/// closed. The radius may be INFINITY; a negative or NaN one finds nothing. O(log n) and time for
+/// each site found or near the circle, or O(n) under POLYLOC_SCAN. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_sites_in_disc(
+    sites: *const polyloc_sites,
+    x: f64,
+    y: f64,
+    radius: f64,
+    out: *mut u32,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe {
+        query(sites, 0, |sites| {
+            sites.0.list_in_disc(Point::new(x, y), radius, Output::from_raw(out, capacity))
+        })
+    }
+}
+
 /// Lists the edges of a site's Voronoi cell, anticlockwise; an unbounded cell's start from infinity.
 /// Equal sites share a cell. There are none if the cell is the whole plane or there is no such
-/// site. O(edges). Since 0.1.
+/// site. It takes O(1) for each of the site's Delaunay neighbours, or O(n) for each under POLYLOC_SCAN.
+/// The neighbours are the edges, unless four sites lie on one empty circle. Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_sites_cell(
     sites: *const polyloc_sites,
@@ -117,6 +191,31 @@ pub unsafe extern "C" fn polyloc_sites_cell(
             Collector::list(Output::from_raw(out, capacity), sites.0.cell(site).map(Into::into))
         })
     }
+}
+
+/// Saves the sites. Returns the size, and writes only if it fits. O(size). Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_sites_save(
+    sites: *const polyloc_sites,
+    out: *mut c_void,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { save(sites, out, capacity, |sites| &sites.0) }
+}
+
+/// Opens what polyloc_sites_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+/// POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_sites_open(
+    bytes: *const c_void,
+    size: usize,
+    options: *const polyloc_options,
+    out: *mut *mut polyloc_sites,
+    error: *mut polyloc_error,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe { open(bytes, size, options, out, error, polyloc_sites) }
 }
 
 /// The bytes that the sites hold. O(1). Since 0.1.

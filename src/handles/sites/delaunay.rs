@@ -1,107 +1,140 @@
-//! The Delaunay triangulation, by divide and conquer (Guibas and Stolfi, 1985) with cuts along
-//! alternating axes (Dwyer, 1987). O(n log n) at worst, and exact for all finite doubles.
+//! The Delaunay triangulation, by divide and conquer (Guibas and Stolfi, "Primitives for the
+//! manipulation of general subdivisions and the computation of Voronoi diagrams", 1985). The cuts are
+//! those of the k-d tree, in both axes, which spares many long edges that later merges would delete
+//! (Dwyer, 1987). It takes O(n log n) at worst, and is exact for all finite doubles.
 //!
-//! Of four sites on one circle, the one of lowest index counts as a little nearer to everything. So
+//! Of four sites on one circle, the one of lowest number counts as a little nearer to everything. So
 //! that site is a neighbour of all the others on its circle, and wins their ties.
 
-use std::cmp::Ordering;
+use std::hint::select_unpredictable;
+use std::ops::Range;
 
-use crate::base::{Buf, Groups, NoRoom, Sort};
-use crate::geom::circles::in_circle;
+use super::kd_tree::{KdTree, SMALLEST_RANGE};
+use crate::base::{Buf, NoRoom};
+use crate::geom::circles::{InscribedAngle, in_circle, lowest_number_wins};
 use crate::geom::{NONE, Point, orient};
 
-/// A point and its index.
-pub(super) type Site = (Point, u32);
-
-/// One direction of an edge. Half `h ^ 1` is the other.
+/// One direction of an edge; half-edge `h ^ 1` is the other, the paper's `Sym`.
 #[derive(Clone, Copy)]
-struct Half {
+struct HalfEdge {
     /// `NONE` if the edge has been deleted.
     origin: u32,
-    /// The next half round the origin, anticlockwise and clockwise.
+    /// The next half-edges round the origin, anticlockwise and clockwise: `Onext` and `Oprev`.
     around: [u32; 2],
 }
 
 const ANTICLOCKWISE: usize = 0;
 const CLOCKWISE: usize = 1;
 
-struct Builder<'a> {
-    sites: &'a mut [Site],
-    halves: Buf<Half>,
+/// The least and the greatest site of a range, by (x, y) and then by (y, x).
+type Extremes = [[u32; 2]; 2];
+
+pub(super) struct Triangulation<'a> {
+    points: &'a [Point],
+    numbers: &'a [u32],
+    halves: Buf<HalfEdge>,
+    /// A half-edge that leaves each site. During the build, that of a corner of a hull runs
+    /// anticlockwise round the hull.
+    leaving: Buf<u32>,
     /// A deleted edge, which links to the next.
     free: u32,
 }
 
-/// Reorders distinct sites so that neighbours are close in memory, and gives each one's neighbours
-/// anticlockwise.
-pub(super) fn triangulate(sites: &mut [Site]) -> Result<Groups<u32>, NoRoom> {
-    let count = sites.len();
-    let mut builder = Builder { sites, halves: Buf::with_capacity(6 * count)?, free: NONE };
-    if count > 1 {
-        builder.build(0..count, false)?;
+impl<'a> Triangulation<'a> {
+    /// The sites are distinct, and in the order of the tree.
+    pub fn new(points: &'a [Point], numbers: &'a [u32], tree: &KdTree) -> Result<Self, NoRoom> {
+        // A planar graph has fewer than 3n edges, and deleted ones are used again.
+        let (halves, leaving) =
+            (Buf::with_capacity(6 * points.len())?, Buf::filled(NONE, points.len())?);
+        let mut this = Self { points, numbers, halves, leaving, free: NONE };
+        if points.len() > 1 {
+            this.triangulate(tree, 0..points.len() as u32, 1, 0)?;
+        }
+        for (half, edge) in (0..).zip(&this.halves) {
+            if let Some(leaving) = this.leaving.get_mut(edge.origin as usize) {
+                *leaving = half;
+            }
+        }
+        Ok(this)
     }
-    let halves = &builder.halves;
-    let mut firsts = Buf::filled(NONE, count)?;
-    for (half, Half { origin, .. }) in (0..).zip(halves).filter(|(_, half)| half.origin != NONE) {
-        firsts[*origin as usize] = half;
+
+    pub fn points(&self) -> &'a [Point] {
+        self.points
     }
-    let spokes = firsts.iter().filter(|&&first| first != NONE).flat_map(|&first| {
-        let next = move |&half: &u32| {
-            Some(halves[half as usize].around[ANTICLOCKWISE]).filter(|&next| next != first)
-        };
-        std::iter::successors(Some(first), next)
-    });
-    Groups::new(count, spokes.map(|half| (builder.origin(half), builder.origin(half ^ 1))))
-}
 
-/// By x and then y, or the same after a quarter turn.
-fn order(a: Point, b: Point, is_turned: bool) -> Ordering {
-    let turned = |point: Point| if is_turned { Point::new(point.y, -point.x) } else { point };
-    turned(a).order(&turned(b))
-}
+    /// Every half-edge is below this, but some of those numbers may be unused.
+    pub fn half_edge_count(&self) -> u32 {
+        self.halves.len() as u32
+    }
 
-impl Builder<'_> {
-    fn origin(&self, half: u32) -> u32 {
+    /// `NONE` for an unused number.
+    #[inline]
+    pub fn origin(&self, half: u32) -> u32 {
         self.halves[half as usize].origin
     }
 
-    fn start(&self, half: u32) -> Point {
-        self.sites[self.origin(half) as usize].0
+    /// The half-edge that follows round the face on the left: the paper's `Lnext`.
+    pub fn next_in_face(&self, half: u32) -> u32 {
+        self.around(half ^ 1, CLOCKWISE)
     }
 
+    /// A site's neighbours, anticlockwise.
+    #[inline]
+    pub fn neighbours(&self, site: u32) -> impl Iterator<Item = u32> {
+        let first = self.leaving[site as usize];
+        let next =
+            move |&half: &u32| Some(self.around(half, ANTICLOCKWISE)).filter(|&next| next != first);
+        std::iter::successors((first != NONE).then_some(first), next)
+            .map(|half| self.origin(half ^ 1))
+    }
+
+    #[inline]
+    fn start(&self, half: u32) -> Point {
+        self.points[self.origin(half) as usize]
+    }
+
+    #[inline]
     fn around(&self, half: u32, way: usize) -> u32 {
         self.halves[half as usize].around[way]
     }
 
-    /// The side of a half that another's origin is on.
-    fn side(&self, half: u32, other: u32) -> i32 {
-        orient(self.start(half), self.start(half ^ 1), self.start(other))
-    }
-
-    /// Adds an edge, each end of which comes just anticlockwise of a half there, or stands alone.
-    fn add(&mut self, ends: [(u32, Option<u32>); 2]) -> Result<u32, NoRoom> {
+    /// The paper's `MakeEdge`: an edge between two sites, linked to no other.
+    #[inline]
+    fn make_edge(&mut self, from: u32, to: u32) -> Result<u32, NoRoom> {
         let mut edge = self.free;
         if edge == NONE {
             edge = self.halves.len() as u32;
-            self.halves.extend([Half { origin: NONE, around: [NONE; 2] }; 2])?;
+            self.halves.extend_from_slice(&[HalfEdge { origin: NONE, around: [NONE; 2] }; 2])?;
         } else {
             self.free = self.around(edge, 0);
         }
-        for (half, (origin, before)) in (edge..).zip(ends) {
-            let around =
-                before.map_or([half; 2], |before| [self.around(before, ANTICLOCKWISE), before]);
-            self.halves[half as usize] = Half { origin, around };
-            self.halves[around[0] as usize].around[CLOCKWISE] = half;
-            self.halves[around[1] as usize].around[ANTICLOCKWISE] = half;
-        }
+        self.halves[edge as usize] = HalfEdge { origin: from, around: [edge; 2] };
+        self.halves[edge as usize + 1] = HalfEdge { origin: to, around: [edge + 1; 2] };
         Ok(edge)
     }
 
-    fn join(&mut self, before: [u32; 2]) -> Result<u32, NoRoom> {
-        self.add(before.map(|half| (self.origin(half), Some(half))))
+    /// The paper's `Splice`, for a new half-edge: puts it just anticlockwise of `before`.
+    #[inline]
+    fn splice(&mut self, half: u32, before: u32) {
+        let after =
+            std::mem::replace(&mut self.halves[before as usize].around[ANTICLOCKWISE], half);
+        self.halves[after as usize].around[CLOCKWISE] = half;
+        self.halves[half as usize].around = [after, before];
     }
 
-    fn delete(&mut self, edge: u32) {
+    /// The paper's `Connect`: a new edge between the origins of two half-edges, just anticlockwise
+    /// of each.
+    #[inline]
+    fn connect(&mut self, from: u32, to: u32) -> Result<u32, NoRoom> {
+        let edge = self.make_edge(self.origin(from), self.origin(to))?;
+        self.splice(edge, from);
+        self.splice(edge ^ 1, to);
+        Ok(edge)
+    }
+
+    /// The paper's `DeleteEdge`.
+    #[inline]
+    fn delete_edge(&mut self, edge: u32) {
         for half in [edge, edge ^ 1] {
             let [after, before] = self.halves[half as usize].around;
             self.halves[after as usize].around[CLOCKWISE] = before;
@@ -112,107 +145,182 @@ impl Builder<'_> {
         self.free = edge & !1;
     }
 
-    /// Gives a half of the hull that has the outside on its right. It recurses log n deep.
-    fn build(&mut self, range: std::ops::Range<usize>, is_turned: bool) -> Result<u32, NoRoom> {
-        let (first, sites) = (range.start as u32, &mut self.sites[range.clone()]);
-        if sites.len() <= 3 {
-            sites.quicksort_by(|a, b| a.0.order(&b.0));
-            let a = self.add([(first, None), (first + 1, None)])?;
-            if range.len() == 2 {
-                return Ok(a);
-            }
-            let b = self.add([(first + 1, Some(a ^ 1)), (first + 2, None)])?;
-            return match self.side(a, b ^ 1) {
-                0 => Ok(a),
-                turn => self.join([b ^ 1, a]).map(|_| if turn > 0 { a } else { a ^ 1 }),
+    /// The paper's `Delaunay`, on the sites of one node of the tree. It recurses log n deep.
+    fn triangulate(
+        &mut self,
+        tree: &KdTree,
+        sites: Range<u32>,
+        node: usize,
+        parent_axis: usize,
+    ) -> Result<Extremes, NoRoom> {
+        if sites.len() <= SMALLEST_RANGE {
+            return self.triangulate_few(sites);
+        }
+        // "Left" and "right" are the two sides of the cut, whichever way it runs.
+        let (axis, middle) = (tree.axis(node, parent_axis), sites.start + sites.len() as u32 / 2);
+        let left = self.triangulate(tree, sites.start..middle, 2 * node, axis)?;
+        let right = self.triangulate(tree, middle..sites.end, 2 * node + 1, axis)?;
+        self.merge(left[axis][1], right[axis][0])?;
+        let mut extremes = [[left[axis][0], right[axis][1]]; 2];
+        extremes[1 - axis] = self.widen(1 - axis, left[1 - axis], right[1 - axis]);
+        Ok(extremes)
+    }
+
+    /// The least and the greatest on one axis, of two such pairs.
+    #[inline]
+    fn widen(&self, axis: usize, first: [u32; 2], second: [u32; 2]) -> [u32; 2] {
+        let is_less = |a: u32, b: u32| {
+            let [a, b] = [a, b].map(|site| <[f64; 2]>::from(self.points[site as usize]));
+            (a[axis] < b[axis]) | ((a[axis] == b[axis]) & (a[1 - axis] < b[1 - axis]))
+        };
+        [
+            select_unpredictable(is_less(first[0], second[0]), first[0], second[0]),
+            select_unpredictable(is_less(first[1], second[1]), second[1], first[1]),
+        ]
+    }
+
+    /// The base cases: two or three sites, in lexicographic order.
+    fn triangulate_few(&mut self, sites: Range<u32>) -> Result<Extremes, NoRoom> {
+        let (first, second, last) = (sites.start, sites.start + 1, sites.end - 1);
+        let a = self.make_edge(first, second)?;
+        let mut hull = [a, a ^ 1, NONE];
+        if last != second {
+            let b = self.make_edge(second, last)?;
+            self.splice(b, a ^ 1);
+            // Close the triangle, unless the three sites are on one line.
+            hull = match orient(self.start(a), self.start(b), self.start(b ^ 1)) {
+                0 => [a, b, b ^ 1],
+                turn => {
+                    let c = self.connect(b ^ 1, a)?;
+                    select_unpredictable(turn > 0, [a, b, c], [c ^ 1, a ^ 1, b ^ 1])
+                }
             };
         }
-        sites.select_by(range.len() / 2, |a, b| order(a.0, b.0, is_turned));
-        let middle = range.start + range.len() / 2;
-        let left = self.build(range.start..middle, !is_turned)?;
-        let right = self.build(middle..range.end, !is_turned)?;
-        let (left, right) = (
-            self.outermost(left, is_turned, Ordering::Greater),
-            self.outermost(right, is_turned, Ordering::Less),
-        );
-        self.merge(self.around(left, CLOCKWISE), right)
-    }
-
-    /// The half of a hull that leaves its greatest or its least site.
-    fn outermost(&self, first: u32, is_turned: bool, wanted: Ordering) -> u32 {
-        let (mut best, mut half) = (first, self.around(first ^ 1, ANTICLOCKWISE));
-        while half != first {
-            if order(self.start(half), self.start(best), is_turned) == wanted {
-                best = half;
-            }
-            half = self.around(half ^ 1, ANTICLOCKWISE);
+        for (site, half) in [(last, hull[2]), (first, hull[0]), (second, hull[1])] {
+            self.leaving[site as usize] = half;
         }
-        best
+        let by_y = self.widen(1, [first; 2], [second; 2]);
+        Ok([[first, last], self.widen(1, by_y, [last; 2])])
     }
 
-    /// `left` runs clockwise round its hull, and `right` anticlockwise round its own, from the two
-    /// sites nearest the cut. Gives their lower common tangent.
-    fn merge(&mut self, mut left: u32, mut right: u32) -> Result<u32, NoRoom> {
+    /// Joins two triangulations that a line separates, given the site of each that is nearest to it.
+    fn merge(&mut self, left_site: u32, right_site: u32) -> Result<(), NoRoom> {
+        // Step 1: find the lower common tangent. `left` runs clockwise round its hull and `right`
+        // anticlockwise round its own, each for as long as the other's origin can see it.
+        let mut left = self.around(self.leaving[left_site as usize], CLOCKWISE);
+        let mut right = self.leaving[right_site as usize];
         loop {
-            if self.side(left, right) > 0 {
-                left = self.around(left ^ 1, CLOCKWISE);
-            } else if self.side(right, left) < 0 {
+            let (from, to) = (self.start(left), self.start(right));
+            if orient(from, self.start(left ^ 1), to) > 0 {
+                left = self.next_in_face(left);
+            } else if orient(to, self.start(right ^ 1), from) < 0 {
                 right = self.around(right ^ 1, ANTICLOCKWISE);
             } else {
                 break;
             }
         }
-        let tangent = self.join([left, self.around(right, CLOCKWISE)])?;
-        let mut base = tangent;
+        // Step 2: it is the first cross edge. The base runs from left to right, so it is the paper's
+        // `basel` reversed.
+        let mut base = self.connect(left, self.around(right, CLOCKWISE))?;
+        let tangent_start = self.origin(base);
+        self.leaving[tangent_start as usize] = base;
+
+        // Step 3, the merge loop: a circle through the base's ends swells upwards until it meets a
+        // site, and the edge to that site is the next base.
         loop {
-            let (left, right) =
-                (self.candidate(base, ANTICLOCKWISE), self.candidate(base, CLOCKWISE));
-            let is_right_better =
-                |left: u32, right: u32| self.is_inside([base, base ^ 1, left ^ 1, right ^ 1]);
-            base = match (left, right) {
-                (None, None) => return Ok(tangent),
-                (_, Some(right)) if left.is_none_or(|left| is_right_better(left, right)) => {
-                    self.join([base, self.around(right ^ 1, CLOCKWISE)])?
-                }
-                (left, _) => {
-                    self.join([left.unwrap_or(NONE) ^ 1, self.around(base ^ 1, CLOCKWISE)])?
-                }
+            let chord = [self.start(base), self.start(base ^ 1)];
+            let left = self.candidate(base, chord, ANTICLOCKWISE);
+            let right = self.candidate(base, chord, CLOCKWISE);
+            let [from, to] = match (left, right) {
+                // Neither side has a site above the base, which is the upper common tangent.
+                (None, None) => break,
+                (Some((left, _)), None) => self.ends_through_left(base, left),
+                (None, Some((right, _))) => self.ends_through_right(base, right),
+                // The circle meets the right candidate first if it is inside the left one's circle.
+                (Some(left), Some(right)) => select_unpredictable(
+                    self.is_inside(base, left, right),
+                    self.ends_through_right(base, right.0),
+                    self.ends_through_left(base, left.0),
+                ),
             };
+            base = self.connect(from, to)?;
         }
+        let tangent_end = self.origin(base ^ 1);
+        self.leaving[tangent_end as usize] = base ^ 1;
+        Ok(())
     }
 
-    /// The edge from one end of the base to the next site on that side, once the edges that the
-    /// merge spoils there are deleted.
-    fn candidate(&mut self, base: u32, way: usize) -> Option<u32> {
+    /// Where the next base is connected if it starts at the end of the left candidate.
+    #[inline]
+    fn ends_through_left(&self, base: u32, left: u32) -> [u32; 2] {
+        [left ^ 1, self.next_in_face(base)]
+    }
+
+    /// Where the next base is connected if it ends at the end of the right candidate.
+    #[inline]
+    fn ends_through_right(&self, base: u32, right: u32) -> [u32; 2] {
+        [base, self.next_in_face(right)]
+    }
+
+    /// The paper's `lcand`, going anticlockwise round the base's start, or its `rcand`, going
+    /// clockwise round the base's end: the edge to the site of that side which the circle meets first.
+    #[inline(always)]
+    fn candidate(
+        &mut self,
+        base: u32,
+        [a, b]: [Point; 2],
+        way: usize,
+    ) -> Option<(u32, InscribedAngle)> {
         let end = base ^ way as u32;
         let mut half = self.around(end, way);
-        if self.side(base, half ^ 1) <= 0 {
+        let mut angle = InscribedAngle::new(a, b, self.start(half ^ 1));
+        // The paper's `Valid`: the site must be above the base.
+        let is_valid = |angle: InscribedAngle, site: Point| {
+            angle.side().unwrap_or_else(|| orient(a, b, site)) > 0
+        };
+        if !is_valid(angle, self.start(half ^ 1)) {
             return None;
         }
+        // While the next site round is inside this one's circle, this edge is not Delaunay.
         loop {
             let next = self.around(half, way);
+            let site = self.start(next ^ 1);
+            let next_angle = InscribedAngle::new(a, b, site);
             if next == end
-                || !self.is_inside([base, base ^ 1, half ^ 1, next ^ 1])
-                || self.side(base, next ^ 1) <= 0
+                || !self.is_inside(base, (half, angle), (next, next_angle))
+                || !is_valid(next_angle, site)
             {
-                return Some(half);
+                return Some((half, angle));
             }
-            self.delete(half);
-            half = next;
+            self.delete_edge(half);
+            (half, angle) = (next, next_angle);
         }
     }
 
-    /// Whether the origin of the last half is inside the circle through those of the others, which
-    /// are anticlockwise.
-    fn is_inside(&self, halves: [u32; 4]) -> bool {
-        let [a, b, c, d] = halves.map(|half| self.sites[self.origin(half) as usize]);
-        match in_circle(a.0, b.0, c.0, d.0) {
-            0 => {
-                let others =
-                    [(a.1, [c, b, d]), (b.1, [a, c, d]), (c.1, [b, a, d]), (d.1, [a, b, c])];
-                let lowest = others.into_iter().min_by_key(|&(index, _)| index);
-                lowest.is_some_and(|(_, [p, q, r])| orient(p.0, q.0, r.0) > 0)
-            }
+    /// The paper's `InCircle`: whether the end of the second half-edge is inside the circle through
+    /// the base and the end of the first, which is above the base.
+    #[inline(always)]
+    fn is_inside(
+        &self,
+        base: u32,
+        first: (u32, InscribedAngle),
+        second: (u32, InscribedAngle),
+    ) -> bool {
+        match first.1.encloses(second.1) {
+            Some(sign) => sign > 0,
+            None => self.is_inside_exactly([base, base ^ 1, first.0 ^ 1, second.0 ^ 1]),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn is_inside_exactly(&self, halves: [u32; 4]) -> bool {
+        let points = halves.map(|half| self.start(half));
+        match in_circle(points) {
+            0 => lowest_number_wins(
+                points,
+                halves.map(|half| self.numbers[self.origin(half) as usize]),
+            ),
             sign => sign > 0,
         }
     }

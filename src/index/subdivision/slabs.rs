@@ -8,13 +8,16 @@
 //! The structure knows edges and slabs only by number. The caller finds the query's slab and tests
 //! it against an edge, so the edges may be segments, rays, lines or the bisectors of sites.
 
-use super::graph::{Graph, Place};
 use super::tree::{DOWN, END, Slot, Tree, UP};
+use crate::base::cpu::prefetch;
 use crate::base::{Array, Buf, NoRoom, plain, search_levels, stored};
-use crate::geom::{NONE, Point};
+use crate::geom::NONE;
 
 /// A weak AVL tree of fewer than 2^32 items is no higher than this.
 const MAX_HEIGHT: u32 = 64;
+
+/// How many searches [`Slabs::search_together`] runs at once.
+const LANES: usize = 16;
 
 /// A node of the persistent tree. A child that is `NONE` is missing.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +55,8 @@ pub(crate) struct Slabs {
 stored!(Slabs { roots, nodes, height });
 
 impl Slabs {
+    pub const LANES: usize = LANES;
+
     /// The nearest edges below and above the query in its slab, each possibly `NONE`; or as `Err`,
     /// an edge that it is on. `side` is positive if the query is above an edge, and 0 if on it.
     #[inline]
@@ -69,6 +74,42 @@ impl Slabs {
             index = node.child(side, slab);
         }
         Ok(bounds)
+    }
+
+    /// [`Self::search`] in several slabs at once, a level at a time, so that the searches' waits for
+    /// memory overlap. A lane whose slab is `NONE` is idle. `side` takes a lane and an edge, and
+    /// `edges` is the array that it looks the edge up in.
+    #[inline]
+    pub fn search_together<T>(
+        &self,
+        slabs: [u32; LANES],
+        edges: &[T],
+        side: impl Fn(usize, u32) -> i32,
+    ) -> [Result<[u32; 2], u32>; LANES] {
+        let mut found = [Ok([NONE; 2]); LANES];
+        let mut indices = slabs.map(|slab| self.roots.get(slab as usize).copied().unwrap_or(NONE));
+        for _ in 0..self.height {
+            // First each lane reads its node and asks for the node's edge.
+            let nodes = indices.map(|index| self.nodes.get(index as usize));
+            if nodes.iter().flatten().inspect(|node| prefetch(edges, node.edge as usize)).count()
+                == 0
+            {
+                break;
+            }
+            // Then each tests its edge and asks for the next node.
+            for (lane, node) in nodes.into_iter().enumerate() {
+                let (Some(node), Ok(bounds)) = (node, &mut found[lane]) else { continue };
+                match side(lane, node.edge) {
+                    0 => (found[lane], indices[lane]) = (Err(node.edge), NONE),
+                    side => {
+                        bounds[usize::from(side < 0)] = node.edge;
+                        indices[lane] = node.child(usize::from(side > 0), slabs[lane]);
+                        prefetch(&self.nodes, indices[lane] as usize);
+                    }
+                }
+            }
+        }
+        found
     }
 
     /// Whether slabs from saved bytes can be searched at each of so many slabs, and name only edges
@@ -111,7 +152,7 @@ pub(crate) struct SlabSweep {
 }
 
 impl SlabSweep {
-    /// An empty list, for edges numbered below `edge_count`.
+    /// An empty list, with room for so many slabs and edges. There may be more of either.
     pub fn new(slab_count: usize, edge_count: usize) -> Result<Self, NoRoom> {
         Ok(Self {
             tree: Tree::new()?,
@@ -129,6 +170,9 @@ impl SlabSweep {
     /// Puts `edge` just above `below`.
     pub fn insert_above(&mut self, below: u32, edge: u32) -> Result<(), NoRoom> {
         let item = Current { edge, node: NONE };
+        if edge as usize >= self.slots.len() {
+            self.slots.resize(edge as usize + 1, END)?;
+        }
         self.slots[edge as usize] = self.tree.insert_after(self.slot(below), item)?;
         Ok(())
     }
@@ -146,11 +190,6 @@ impl SlabSweep {
     /// The next edge up.
     pub fn above(&self, edge: u32) -> u32 {
         self.tree[self.tree.neighbour(self.slot(edge), UP)].edge
-    }
-
-    /// The next edge down from one that is on the sweep line.
-    pub fn below(&self, edge: u32) -> u32 {
-        self.tree[self.tree.neighbour(self.slot(edge), DOWN)].edge
     }
 
     /// Keeps the list as it now stands as the next slab, sharing the nodes that have not changed.
@@ -197,38 +236,6 @@ impl SlabSweep {
     pub fn finish(mut self) -> Result<Slabs, NoRoom> {
         self.nodes.shrink()?;
         Ok(Slabs { roots: self.roots.freeze()?, nodes: self.nodes.freeze()?, height: self.height })
-    }
-}
-
-/// The slabs of a planar graph: one to the right of each vertex.
-impl Slabs {
-    pub(super) fn new(graph: &Graph) -> Result<Self, NoRoom> {
-        let (leaving, arriving) =
-            (graph.edges_by(|edge| edge.from)?, graph.edges_by(|edge| edge.to)?);
-        let mut sweep = SlabSweep::new(graph.points.len(), graph.edges.len())?;
-        for (index, vertex) in (0..).zip(&graph.vertices) {
-            arriving.of(index).iter().for_each(|&edge| sweep.remove(edge));
-            let mut below = vertex.below;
-            for &edge in leaving.of(index) {
-                sweep.insert_above(below, edge)?;
-                below = edge;
-            }
-            sweep.record_slab()?;
-        }
-        sweep.finish()
-    }
-
-    pub(super) fn place(&self, graph: &Graph, query: Point) -> Place {
-        match graph.slab(query) {
-            Ok(slab) => self
-                .search(slab, |edge| graph.side(edge, query))
-                .map_or_else(Place::Edge, Place::Between),
-            Err(place) => place,
-        }
-    }
-
-    pub(super) fn memory(&self) -> usize {
-        self.roots.memory() + self.nodes.memory()
     }
 }
 

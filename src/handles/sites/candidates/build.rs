@@ -1,0 +1,277 @@
+//! Builds the candidate grid by halving its square until few Voronoi cells meet each part.
+//!
+//! A site may be dropped from a region only where it is certain that its closed cell misses the
+//! region. Two tests show that: a box round the cell that allows for every rounding, and for cells
+//! that are large beside the region, an exact comparison with each of the site's neighbours.
+
+use std::ops::Range;
+
+use super::super::graph::Graph;
+use super::{COMPLETE, CandidateGrid, Frame, GRID_BITS, TABLE, TABLE_PLACE_BITS, WIDTH};
+use crate::base::{Buf, NoRoom, hooks};
+use crate::geom::circles::nearer;
+use crate::geom::{Bounds, Point, greater, lesser};
+
+/// The leaves' lists are at most this many times as long as the list of sites. That bounds the
+/// memory and the build time where long thin cells cross many regions, as they do for sites on a line.
+const ENTRIES_PER_SITE: u64 = 4;
+/// No region's side is less than 2^this, and boxes are in these units so that they fit 32 bits.
+const BOX_SHIFT: u32 = GRID_BITS - 32;
+/// Keeps the error of snapping to the grid below 0.02 of a leaf's unit.
+const LEAST_SHIFT: u32 = 5;
+/// The most neighbours that a site is compared with, so that each test takes constant time.
+const MOST_RIVALS: usize = 16;
+
+/// The least and the greatest coordinate of a Voronoi cell, on each axis.
+type CellBox = [[u32; 2]; 2];
+
+/// A rectangle of the grid, which is a square or the left or right half of one.
+#[derive(Clone, Copy)]
+struct Region {
+    corner: [u64; 2],
+    /// The logarithms of its sides.
+    bits: [u32; 2],
+}
+
+/// A table whose side is 2^`bits` entries, each for a square whose side is 2^`shift`.
+#[derive(Clone, Copy)]
+struct Table {
+    first: usize,
+    bits: u32,
+    shift: u32,
+}
+
+struct Builder<'a> {
+    graph: Graph<'a>,
+    frame: Frame,
+    boxes: Buf<CellBox>,
+    /// A stack of the candidates of the regions that are under way.
+    lists: Buf<u32>,
+    tables: Buf<u32>,
+    leaves: Buf<u32>,
+}
+
+impl CandidateGrid {
+    /// Nothing if the sites' extent is 0, or so extreme that the grid's arithmetic could overflow.
+    pub fn new(graph: Graph<'_>, bounds: Bounds) -> Result<Option<Self>, NoRoom> {
+        let extent = greater(bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y);
+        if !(1e-100..1e100).contains(&extent) || bounds.magnitude() > 1e150 {
+            return Ok(None);
+        }
+        // The square has a margin, so that it also takes the queries just outside the sites.
+        let scale = (1_u64 << GRID_BITS) as f64 / (1.3 * extent);
+        let frame = Frame { origin: bounds.widened(extent / 8.0).min, scale };
+        let sites = 0..graph.points.len() as u32;
+        let mut builder = Builder {
+            graph,
+            frame,
+            boxes: Buf::collect(sites.clone().map(|site| cell_box(graph, frame, site)))?,
+            lists: Buf::collect(sites.clone())?,
+            tables: Buf::filled(0, 4)?,
+            leaves: Buf::with_capacity(5 * sites.len())?,
+        };
+        // The root entry is built as a table of one.
+        let square = Region { corner: [0; 2], bits: [GRID_BITS; 2] };
+        let root = Table { first: 0, bits: 0, shift: GRID_BITS };
+        builder.fill(square, 0..sites.len(), root, ENTRIES_PER_SITE * sites.len() as u64)?;
+        let Builder { mut tables, mut leaves, .. } = builder;
+        leaves.extend_from_slice(&[0; WIDTH])?;
+        tables.trim()?;
+        leaves.trim()?;
+        Ok(Some(Self {
+            frame,
+            root: tables[0],
+            tables: tables.freeze()?,
+            leaves: leaves.freeze()?,
+        }))
+    }
+}
+
+/// A box that holds every grid point to which a point of the site's Voronoi cell can snap.
+fn cell_box(graph: Graph<'_>, frame: Frame, site: u32) -> CellBox {
+    const EVERYWHERE: CellBox = [[0, u32::MAX]; 2];
+    let (centre, ring) = (graph.point(site), graph.rings.of(site));
+    let offset = |neighbour: u32| {
+        let point = graph.point(neighbour);
+        let (x, y) = ((point.x - centre.x) * frame.scale, (point.y - centre.y) * frame.scale);
+        (x, y, x * x + y * y)
+    };
+    let (mut least, mut greatest, mut error) = ([0.0; 2], [0.0; 2], 0.0);
+    let (mut ux, mut uy, mut u_square) = offset(ring.get(ring.len() - 1));
+    for neighbour in ring.iter() {
+        // Two successive neighbours make a triangle, whose circumcentre is a corner of the cell.
+        let (vx, vy, v_square) = offset(neighbour);
+        let (left, right) = (ux * vy, uy * vx);
+        // If they turn the other way the cell is unbounded, and if they hardly turn it is vague.
+        if left - right <= 1e-6 * (left.abs() + right.abs()) + 1e-30 {
+            return EVERYWHERE;
+        }
+        let inverse = 0.5 / (left - right);
+        let corner =
+            [vy * u_square - uy * v_square, ux * v_square - vx * u_square].map(|sum| sum * inverse);
+        least = [0, 1].map(|axis| lesser(least[axis], corner[axis]));
+        greatest = [0, 1].map(|axis| greater(greatest[axis], corner[axis]));
+        let size = (vx.abs() + vy.abs()) * u_square + (ux.abs() + uy.abs()) * v_square;
+        error = greater(error, size * inverse);
+        (ux, uy, u_square) = (vx, vy, v_square);
+    }
+    // The divisor is good to a part in 10^9, and the rest is far better. The site and the query are
+    // each snapped by less than 1.
+    let (margin, (position, _)) = (2e-9 * error + 4.0, frame.snap(centre));
+    [0, 1].map(|axis| {
+        [least[axis] - margin, greatest[axis] + margin].map(|offset| {
+            let along = (position[axis] as i64 as f64 + offset) / f64::from(1 << BOX_SHIFT);
+            lesser(greater(along, 0.0), u32::MAX.into()) as u32
+        })
+    })
+}
+
+impl Builder<'_> {
+    /// Makes the entries of `table` that cover a region, whose candidates are on top of the stack.
+    /// Its leaves' lists may be `budget` long in all, and it returns how long they are. It recurses
+    /// at most 64 deep.
+    fn fill(
+        &mut self,
+        region: Region,
+        list: Range<usize>,
+        mut table: Table,
+        budget: u64,
+    ) -> Result<u64, NoRoom> {
+        let len = list.len();
+        if len <= WIDTH || region.bits[1] == BOX_SHIFT {
+            return self.add_leaf(region, list, table);
+        }
+        // Step 1: halve the region, in x and y by turns, and sort its candidates into the halves.
+        let axis = usize::from(region.bits[0] < region.bits[1]);
+        let mut halves = [region; 2];
+        halves.iter_mut().for_each(|half| half.bits[axis] -= 1);
+        halves[1].corner[axis] += 1 << halves[1].bits[axis];
+        let [lower, upper] = self.distribute(list.clone(), halves, axis)?;
+        let total = (lower + upper) as u64;
+        if total > budget {
+            return self.add_leaf(region, list, table);
+        }
+        // Step 2: the halves' lists replace the region's, with the lower on top.
+        let middle = list.start + upper;
+        self.lists.copy_within(list.end + len..list.end + len + upper, list.start);
+        self.lists.copy_within(list.end..list.end + lower, middle);
+        // Step 3: if the region was a single entry of its table, it needs a table of its own.
+        if region.bits[0] == table.shift && region.bits[1] == table.shift {
+            table = self.add_table(region, len, table)?;
+        }
+        // Step 4: the halves share the budget by their lengths, and the upper gets what is left over.
+        let share = budget * lower as u64 / total.max(1);
+        let used = self.fill(halves[0], middle..middle + lower, table, share)?;
+        Ok(used + self.fill(halves[1], list.start..middle, table, budget - used)?)
+    }
+
+    /// Writes the candidates of each half after the list, with room for a whole list each, and gives
+    /// their counts.
+    fn distribute(
+        &mut self,
+        list: Range<usize>,
+        halves: [Region; 2],
+        axis: usize,
+    ) -> Result<[usize; 2], NoRoom> {
+        let len = list.len();
+        self.lists.resize(self.lists.len().max(list.end + 2 * len), 0)?;
+        let (sites, room) = self.lists[list.start..].split_at_mut(len);
+        let (lower_list, upper_list) = room.split_at_mut(len);
+        let cut = (halves[1].corner[axis] >> BOX_SHIFT) as u32;
+        let half_side = 1 << (halves[1].bits[axis] - BOX_SHIFT);
+        let mut counts = [0; 2];
+        for &site in &*sites {
+            hooks::step();
+            let [least, greatest] = self.boxes[site as usize][axis];
+            let mut meets = [least < cut, greatest >= cut];
+            // A box is a poor stand-in for a cell that is longer than the whole region.
+            if (greatest - least) / 2 >= half_side {
+                meets = [0, 1].map(|half| {
+                    meets[half] && !is_beaten(self.graph, site, self.frame, halves[half])
+                });
+            }
+            (lower_list[counts[0]], upper_list[counts[1]]) = (site, site);
+            counts = [0, 1].map(|half| counts[half] + usize::from(meets[half]));
+        }
+        Ok(counts)
+    }
+
+    /// A table for a square region with so many candidates, with about one entry for each leaf.
+    fn add_table(&mut self, region: Region, len: usize, parent: Table) -> Result<Table, NoRoom> {
+        let bits = ((len / 4).ilog2() / 2).clamp(1, parent.shift - BOX_SHIFT);
+        let table = Table { first: self.tables.len(), bits, shift: parent.shift - bits };
+        if table.first / 4 >= 1 << TABLE_PLACE_BITS {
+            return Err(NoRoom::TooLarge);
+        }
+        self.tables.resize(table.first + (1 << (2 * bits)), 0)?;
+        self.set_entries(
+            region,
+            parent,
+            TABLE | (bits - 1) << TABLE_PLACE_BITS | (table.first / 4) as u32,
+        );
+        Ok(table)
+    }
+
+    fn set_entries(&mut self, region: Region, table: Table, entry: u32) {
+        let [column, row] =
+            region.corner.map(|along| (along >> table.shift) as usize % (1 << table.bits));
+        let [columns, rows] = region.bits.map(|bits| 1 << (bits - table.shift));
+        for row in row..row + rows {
+            self.tables[table.first + (row << table.bits) + column..][..columns].fill(entry);
+        }
+    }
+
+    /// Writes a region's leaf, and returns the length of its list.
+    fn add_leaf(
+        &mut self,
+        region: Region,
+        list: Range<usize>,
+        table: Table,
+    ) -> Result<u64, NoRoom> {
+        let place = u32::try_from(self.leaves.len()).ok().filter(|&place| place < TABLE);
+        self.set_entries(region, table, place.ok_or(NoRoom::TooLarge)?);
+        // Of too long a list, an even sample is kept.
+        let stride = list.len().div_ceil(WIDTH).max(1);
+        let (mut positions, mut numbers, mut count) = ([[0; 2]; WIDTH], [0; WIDTH], 0);
+        // Find how far a candidate can be from a point of the region, along either axis.
+        let mut reach = 0;
+        for &site in self.lists[list.clone()].iter().step_by(stride) {
+            let (position, _) = self.frame.snap(self.graph.point(site));
+            for (axis, along) in position.into_iter().enumerate() {
+                let half_side = 1 << (region.bits[axis] - 1);
+                reach = reach.max(along.abs_diff(region.corner[axis] + half_side) + half_side);
+            }
+            (positions[count], numbers[count]) = (position, self.graph.numbers[site as usize]);
+            count += 1;
+        }
+        // That must stay below 2^15 in the leaf's units, with a little to spare for rounding down.
+        let shift = (((reach + reach / 1024) >> 15 | 1).ilog2() + 1).max(LEAST_SHIFT);
+        self.leaves.push(count as u32 | shift << 8 | if stride == 1 { COMPLETE } else { 0 })?;
+        let pack =
+            |&[x, y]: &[u64; 2]| u32::from((x >> shift) as u16) | ((y >> shift) as u32) << 16;
+        self.leaves.extend(positions[..count].iter().map(pack))?;
+        self.leaves.extend_from_slice(&numbers[..count])?;
+        Ok(list.len() as u64)
+    }
+}
+
+/// Whether some one neighbour is nearer than the site to every point that snaps into the region.
+#[inline(never)]
+fn is_beaten(graph: Graph<'_>, site: u32, frame: Frame, region: Region) -> bool {
+    // Two units on each side allow for the snapping. Adding the origin may round by more, but never
+    // past a double, and so never past a query.
+    let origin = <[f64; 2]>::from(frame.origin);
+    let [xs, ys] = [0, 1].map(|axis| {
+        let least = region.corner[axis] as i64;
+        [least - 2, least + (1 << region.bits[axis]) + 2]
+            .map(|along| origin[axis] + along as f64 / frame.scale)
+    });
+    let centre = graph.point(site);
+    graph.rings.of(site).iter().take(MOST_RIVALS).any(|neighbour| {
+        // Only the corner that favours the site most needs testing.
+        let rival = graph.point(neighbour);
+        let corner =
+            Point::new(xs[usize::from(centre.x > rival.x)], ys[usize::from(centre.y > rival.y)]);
+        nearer(corner, rival, centre) > 0
+    })
+}

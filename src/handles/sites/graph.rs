@@ -1,0 +1,223 @@
+//! The Delaunay graph as a handle keeps it, and the greedy walk over it.
+//!
+//! A point is in a site's Voronoi cell if no Delaunay neighbour of the site is nearer to it.
+//! Otherwise a nearer neighbour is a step towards the cell that it is in.
+
+use super::delaunay::Triangulation;
+use crate::base::{Array, Buf, NoRoom, bisect, hooks, is_partition, stored};
+use crate::geom::circles::{earlier_bisector, nearer};
+use crate::geom::{Point, is_acute, is_over, orient};
+
+/// A site with more neighbours than this has them searched, not scanned.
+const MOST_SCANNED: usize = 32;
+/// Starts a ring whose offsets take two words each. No offset is 0, as no site neighbours itself.
+const WIDE: i16 = 0;
+
+/// Each site's neighbours, anticlockwise. A ring that is searched starts from an angle of -π.
+///
+/// Neighbours are mostly close in the k-d tree's order, so they are kept as offsets from the site:
+///
+/// ```text
+/// most rings:  | offset | offset | ...
+/// the others:  | WIDE | low half | high half | low half | high half | ...
+/// ```
+#[derive(Debug)]
+pub(super) struct Rings {
+    starts: Array<u32>,
+    words: Array<i16>,
+}
+
+stored!(Rings { starts, words });
+
+impl Rings {
+    #[inline]
+    pub fn of(&self, site: u32) -> Ring<'_> {
+        let words = &self.words
+            [self.starts[site as usize] as usize..self.starts[site as usize + 1] as usize];
+        let last_site = self.starts.len() as u32 - 2;
+        match words {
+            [WIDE, halves @ ..] => Ring { site, last_site, words: halves, is_wide: true },
+            _ => Ring { site, last_site, words, is_wide: false },
+        }
+    }
+
+    /// The offsets need no check, since [`Ring::get`] keeps any within the sites.
+    pub fn is_valid(&self, site_count: usize) -> bool {
+        self.starts.len() == site_count + 1 && is_partition(&self.starts, self.words.len())
+    }
+}
+
+/// The neighbours of one site.
+#[derive(Clone, Copy)]
+pub(super) struct Ring<'a> {
+    site: u32,
+    last_site: u32,
+    words: &'a [i16],
+    is_wide: bool,
+}
+
+impl Ring<'_> {
+    #[inline]
+    pub fn len(self) -> usize {
+        self.words.len() >> u8::from(self.is_wide)
+    }
+
+    #[inline]
+    pub fn get(self, place: usize) -> u32 {
+        let offset = match self.is_wide {
+            true => {
+                i32::from(self.words[2 * place] as u16) | i32::from(self.words[2 * place + 1]) << 16
+            }
+            false => self.words[place].into(),
+        };
+        self.site.wrapping_add_signed(offset).min(self.last_site)
+    }
+
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = u32> {
+        (0..self.len()).map(move |place| self.get(place))
+    }
+}
+
+/// Gathers the rings of one triangulation, or of several one after another.
+#[derive(Default)]
+pub(super) struct RingsBuilder {
+    starts: Buf<u32>,
+    words: Buf<i16>,
+}
+
+impl RingsBuilder {
+    pub fn append(&mut self, triangulation: &Triangulation<'_>) -> Result<(), NoRoom> {
+        let points = triangulation.points();
+        self.starts.reserve(points.len() + 1)?;
+        self.words.reserve(6 * points.len() + points.len() / 4)?;
+        for site in 0..points.len() as u32 {
+            // Write the ring in the short form, and start again if it turns out not to suit it.
+            let (start, mut fits) = (self.words.len(), true);
+            self.starts.push(u32::try_from(start).map_err(|_| NoRoom::TooLarge)?)?;
+            for neighbour in triangulation.neighbours(site) {
+                let offset = neighbour.wrapping_sub(site) as i32;
+                fits &= i32::from(offset as i16) == offset;
+                self.words.push(offset as i16)?;
+            }
+            if !fits || self.words.len() - start > MOST_SCANNED {
+                self.words.truncate(start);
+                self.append_wide(triangulation, site)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn append_wide(&mut self, triangulation: &Triangulation<'_>, site: u32) -> Result<(), NoRoom> {
+        let point = |site: u32| triangulation.points()[site as usize];
+        let mut ring = Buf::collect(triangulation.neighbours(site))?;
+        let first =
+            (1..ring.len()).find(|&at| precedes(point(site), point(ring[at]), point(ring[at - 1])));
+        ring.rotate_left(first.unwrap_or(0));
+        self.words.push(WIDE)?;
+        ring.iter().try_for_each(|neighbour| {
+            let offset = neighbour.wrapping_sub(site);
+            self.words.extend_from_slice(&[offset as i16, (offset >> 16) as i16])
+        })
+    }
+
+    pub fn finish(mut self) -> Result<Rings, NoRoom> {
+        self.starts.push(u32::try_from(self.words.len()).map_err(|_| NoRoom::TooLarge)?)?;
+        self.starts.trim()?;
+        self.words.trim()?;
+        Ok(Rings { starts: self.starts.freeze()?, words: self.words.freeze()? })
+    }
+}
+
+/// Distinct sites and their Delaunay neighbours.
+#[derive(Clone, Copy)]
+pub(super) struct Graph<'a> {
+    pub points: &'a [Point],
+    /// Of two sites that are equally near, the one of lower number is the better.
+    pub numbers: &'a [u32],
+    pub rings: &'a Rings,
+}
+
+impl Graph<'_> {
+    #[inline]
+    pub fn point(&self, site: u32) -> Point {
+        self.points[site as usize]
+    }
+
+    /// The best site for a finite query, by walking from `site`. Each step is to a better site, so
+    /// the walk ends whatever the rings hold.
+    pub fn walk(&self, site: u32, query: Point) -> u32 {
+        self.walk_at_most(self.points.len(), site, query).unwrap_or(site)
+    }
+
+    /// The same, but nothing if the walk would visit more than so many sites.
+    pub fn walk_at_most(&self, most_sites: usize, mut site: u32, query: Point) -> Option<u32> {
+        for _ in 0..most_sites {
+            let next = self.step(site, query);
+            if next == site {
+                return Some(site);
+            }
+            site = next;
+        }
+        None
+    }
+
+    /// A better neighbour, or the site itself if it has none. O(log n).
+    fn step(&self, site: u32, query: Point) -> u32 {
+        hooks::step();
+        let (ring, mut best) = (self.rings.of(site), site);
+        if ring.len() <= MOST_SCANNED {
+            return ring.iter().fold(site, |best, other| self.better(best, other, query));
+        }
+        // If the query is on a Voronoi vertex, the tied site of lowest number is within two places
+        // of the one found: a site that is not the lowest on a circle has at most three neighbours
+        // there.
+        for middle in self.first_bisectors(site, ring, query) {
+            for place in middle + ring.len() - 2..=middle + ring.len() + 2 {
+                best = self.better(best, ring.get(place % ring.len()), query);
+            }
+        }
+        best
+    }
+
+    #[inline]
+    fn better(&self, best: u32, other: u32, query: Point) -> u32 {
+        match nearer(query, self.point(other), self.point(best)) {
+            1 => other,
+            0 if self.numbers[other as usize] < self.numbers[best as usize] => other,
+            _ => best,
+        }
+    }
+
+    /// Two places in a site's ring, one of which has the bisector that the way from the site to the
+    /// query crosses first.
+    fn first_bisectors(&self, site: u32, ring: Ring<'_>, query: Point) -> [usize; 2] {
+        let (centre, len) = (self.point(site), ring.len());
+        let end = |place: usize| self.point(ring.get(place % len));
+        // Step 1: find the two neighbours between which the way to the query runs.
+        let after = bisect(0..len, |place| precedes(centre, end(place), query));
+        // Step 2: go round from each, away from the other. The cell is convex, so the bisectors are
+        // crossed earlier and earlier up to the first, and later from there on.
+        [(after, 1), (after + len - 1, -1)].map(|(first, way)| {
+            let place =
+                |steps: usize| (first + len).wrapping_add_signed(way as isize * steps as isize);
+            let is_ahead = |point: Point| {
+                orient(centre, query, point) * way >= 0 && is_acute(centre, query, point)
+            };
+            let improves = |steps: usize| {
+                let (here, next) = (end(place(steps)), end(place(steps + 1)));
+                is_ahead(here) && is_ahead(next) && earlier_bisector(centre, query, next, here) > 0
+            };
+            place(bisect(0..len - 1, improves)) % len
+        })
+    }
+}
+
+/// Whether the direction from the centre to `a` has a smaller angle, from -π, than that to `b`.
+pub(super) fn precedes(centre: Point, a: Point, b: Point) -> bool {
+    match (is_over(centre, a), is_over(centre, b)) {
+        (first, second) if first != second => second,
+        _ => orient(centre, a, b) > 0,
+    }
+}

@@ -1,0 +1,78 @@
+//! The Delaunay graphs of ever smaller random samples of the sites (Devillers, "The Delaunay
+//! hierarchy", 2002, searched by greedy walks as in Karavelas and Yvinec, 2002).
+//!
+//! A search walks to the nearest site of each sample, starting from that of the sample above. Few
+//! sites are nearer than that one, so each of the O(log n) walks takes O(1) expected steps. A step
+//! takes O(log n) at a site with very many neighbours, which makes O(log² n) in expectation.
+
+use super::delaunay::Triangulation;
+use super::graph::{Graph, Rings, RingsBuilder};
+use super::kd_tree::KdTree;
+use crate::base::{Array, Buf, NoRoom, Random, stored};
+use crate::geom::{Point, are_finite, sort_points};
+
+/// One site in this many is also in the level above.
+const THINNING: usize = 32;
+/// The levels that `MAX_COUNT` sites need, and one to spare.
+const MAX_LEVELS: u32 = 6;
+
+/// The samples lie one after another, the largest first, as one graph in several pieces.
+#[derive(Debug)]
+pub(super) struct Hierarchy {
+    points: Array<Point>,
+    /// Where each site is in the level below: among all the sites for the largest sample, and in
+    /// `points` for the others.
+    below: Array<u32>,
+    rings: Rings,
+    levels: u32,
+}
+
+stored!(Hierarchy { points, below, rings, levels });
+
+impl Hierarchy {
+    pub fn new(sites: &[Point]) -> Result<Self, NoRoom> {
+        let (mut points, mut below, mut rings) = (Buf::new(), Buf::new(), RingsBuilder::default());
+        let (mut random, mut levels, mut level) = (Random::default(), 0, 0..sites.len());
+        while level.len() > THINNING && levels < MAX_LEVELS {
+            // Toss a coin for each site of the last level.
+            let source = if levels == 0 { sites } else { &points };
+            let chosen = level.filter(|_| random.below(THINNING) == 0).map(|site| site as u32);
+            let sample = sort_points(source, chosen)?;
+            if sample.is_empty() {
+                break;
+            }
+            let (tree, sample, places) = KdTree::new(&sample)?;
+            rings.append(&Triangulation::new(&sample, &places, &tree)?)?;
+            (level, levels) = (points.len()..points.len() + sample.len(), levels + 1);
+            points.extend_from_slice(&sample)?;
+            below.extend_from_slice(&places)?;
+        }
+        points.trim()?;
+        below.trim()?;
+        Ok(Self {
+            points: points.freeze()?,
+            below: below.freeze()?,
+            rings: rings.finish()?,
+            levels,
+        })
+    }
+
+    /// The best of all the sites for a finite query.
+    pub fn nearest(&self, all: Graph<'_>, query: Point) -> u32 {
+        let samples = Graph { points: &self.points, numbers: &self.below, rings: &self.rings };
+        // The last site is in the smallest sample. Only forged links need to be kept in range.
+        let last = (self.points.len() as u32).saturating_sub(1);
+        let mut site = last;
+        for _ in 0..self.levels {
+            site = self.below[samples.walk(site.min(last), query) as usize];
+        }
+        all.walk(site.min(all.points.len() as u32 - 1), query)
+    }
+
+    pub fn is_valid(&self) -> bool {
+        self.below.len() == self.points.len()
+            && self.rings.is_valid(self.points.len())
+            && self.levels <= MAX_LEVELS.min(self.points.len() as u32)
+            && are_finite(&self.points)
+    }
+}

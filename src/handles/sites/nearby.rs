@@ -1,0 +1,271 @@
+//! The k nearest sites, and the sites in a disc.
+//!
+//! Both search the k-d tree with rounded squared distances, which only ever skip a site that is
+//! clearly too far. Where two distances are too close to call, an exact predicate decides.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::Sites;
+use crate::base::{Collector, Output, Shortlist, hooks};
+use crate::geom::circles::{is_in_disc, nearer};
+use crate::geom::{Coordinates, NONE, Point, UNDERFLOW_ERROR, lesser};
+
+/// Up to this many nearest sites are kept in a sorted array on the stack, and more in a heap.
+const FEW: usize = 32;
+
+impl Sites {
+    /// Writes the indices of the `out.len()` nearest sites, nearest first and the lower index first
+    /// on a tie. Returns how many it wrote: fewer if there are fewer sites, and none if the query is
+    /// not finite. It takes O(log n + k log k) on typical input, and O(n log k) at worst.
+    pub fn k_nearest(&self, query: Point, out: &mut [u32]) -> usize {
+        self.list_k_nearest(query, out.into())
+    }
+
+    /// [`Self::k_nearest`] for each query, into `k` places each. [`NONE`] fills those left over.
+    /// Panics unless `out` is `k` times as long as `queries`.
+    pub fn k_nearest_batch(&self, queries: &[Point], out: &mut [u32], k: usize) {
+        assert_eq!(
+            queries.len().checked_mul(k),
+            Some(out.len()),
+            "a batch needs k results for each query"
+        );
+        for (&query, row) in queries.iter().zip(out.chunks_mut(k.max(1))) {
+            let count = self.k_nearest(query, row);
+            row[count..].fill(NONE);
+        }
+    }
+
+    pub(crate) fn list_k_nearest(&self, query: Point, mut out: Output<'_, u32>) -> usize {
+        let k = out.capacity();
+        if k == 0 || !query.is_finite() {
+            return 0;
+        }
+        if k <= FEW {
+            let points = &self.geometry.points;
+            let mut few = FewNearest { points, query, k, count: 0, found: [Found::default(); FEW] };
+            self.gather(query, &mut few);
+            few.found[..few.count].iter().for_each(|found| _ = out.push(found.number));
+            return few.count;
+        }
+        let key = |&number: &u32| Rank { query, point: self.geometry.point_of(number), number };
+        let mut many = ManyNearest { list: Shortlist::new(out, key), key, limit: f64::INFINITY };
+        self.gather(query, &mut many);
+        many.list.finish().min(k)
+    }
+
+    /// Lists the indices of the sites within `radius`, which may be infinite, of a finite centre, in
+    /// no particular order. Writes as many as fit, and returns how many there are. It takes O(log n)
+    /// and time for each site found or near the circle.
+    pub fn in_disc(&self, centre: Point, radius: f64, out: &mut [u32]) -> usize {
+        self.list_in_disc(centre, radius, out.into())
+    }
+
+    pub(crate) fn list_in_disc(&self, centre: Point, radius: f64, out: Output<'_, u32>) -> usize {
+        if !(centre.is_finite() && radius >= 0.0) {
+            return 0;
+        }
+        let squares = widened(lesser(radius * radius, HUGE));
+        let mut disc = Disc {
+            points: &self.geometry.points,
+            centre,
+            radius,
+            squares,
+            list: Collector::new(out),
+        };
+        self.gather(centre, &mut disc);
+        disc.list.count
+    }
+
+    /// Offers the sink every site that may be within its limit, and some others.
+    #[inline(always)]
+    fn gather(&self, query: Point, sink: &mut impl Sink) {
+        let points = &*self.geometry.points;
+        let (numbers, repeats) = match &self.structure {
+            Some(structure) => (&*structure.numbers, &*structure.repeats),
+            None => (&[][..], &[][..]),
+        };
+        let visit: &mut dyn FnMut(Range<usize>) -> f64 = &mut |leaf| {
+            for (site, &point) in (leaf.start as u32..).zip(&points[leaf]) {
+                hooks::step();
+                let square = square(query, point);
+                if square > sink.limit() {
+                    continue;
+                }
+                // Equal sites come in rising order, so after one is refused the rest would be too.
+                let mut number = numbers.get(site as usize).copied().unwrap_or(site);
+                let mut later = None;
+                while sink.offer(Found { square, site, number }) && !repeats.is_empty() {
+                    let place =
+                        later.unwrap_or_else(|| repeats.partition_point(|repeat| repeat[0] < site));
+                    let Some(repeat) = repeats.get(place).filter(|repeat| repeat[0] == site) else {
+                        break;
+                    };
+                    (number, later) = (repeat[1], Some(place + 1));
+                }
+            }
+            sink.limit()
+        };
+        match &self.structure {
+            Some(structure) => structure.tree.search(points, query, visit),
+            None => _ = visit(0..points.len()),
+        }
+    }
+}
+
+/// Squares are capped at this, so that those which overflow all count as too close to call.
+const HUGE: f64 = 1e300;
+
+#[inline(always)]
+fn square(a: Point, b: Point) -> f64 {
+    let (x, y) = (a.x - b.x, a.y - b.y);
+    lesser(x * x + y * y, HUGE)
+}
+
+/// Rounded squares below the first bound are of truly shorter distances than the given one, and
+/// those above the second of truly longer ones.
+#[inline(always)]
+fn widened(square: f64) -> [f64; 2] {
+    let error = 8.0 * f64::EPSILON * square + UNDERFLOW_ERROR;
+    [square - error, if square < HUGE / 2.0 { square + error } else { f64::INFINITY }]
+}
+
+/// A site that a search has come to.
+#[derive(Clone, Copy, Default)]
+struct Found {
+    square: f64,
+    /// Its place among the handle's points.
+    site: u32,
+    /// The caller's index.
+    number: u32,
+}
+
+trait Sink {
+    /// No site of a greater rounded squared distance is wanted.
+    fn limit(&self) -> f64;
+
+    /// Takes the site if it is wanted, and says whether it was.
+    fn offer(&mut self, found: Found) -> bool;
+}
+
+/// Orders sites by their exact distance from a query, and then by number.
+#[derive(Clone, Copy)]
+struct Rank {
+    query: Point,
+    point: Point,
+    number: u32,
+}
+
+impl Ord for Rank {
+    #[inline(never)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        nearer(self.query, other.point, self.point).cmp(&0).then(self.number.cmp(&other.number))
+    }
+}
+
+impl PartialOrd for Rank {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Rank {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Rank {}
+
+/// The best sites so far, in order.
+struct FewNearest<'a> {
+    points: &'a [Point],
+    query: Point,
+    k: usize,
+    count: usize,
+    found: [Found; FEW],
+}
+
+impl Sink for FewNearest<'_> {
+    #[inline(always)]
+    fn limit(&self) -> f64 {
+        if self.count < self.k {
+            f64::INFINITY
+        } else {
+            widened(self.found[(self.k - 1) % FEW].square)[1]
+        }
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, new: Found) -> bool {
+        let rank = |found: Found| Rank {
+            query: self.query,
+            point: self.points[found.site as usize],
+            number: found.number,
+        };
+        // An insertion sort: worse sites move up one place, and the k-th drops out.
+        let ([low, high], mut place) = (widened(new.square), self.count);
+        while let Some(&old) = self.found.get(place.wrapping_sub(1))
+            && (old.square > high || (old.square >= low && rank(new) < rank(old)))
+        {
+            if let Some(slot) = self.found.get_mut(place) {
+                *slot = old;
+            }
+            place -= 1;
+        }
+        if let Some(slot) = self.found.get_mut(place) {
+            *slot = new;
+        }
+        self.count = (self.count + 1).min(self.k);
+        place < self.k
+    }
+}
+
+/// The best sites so far, as a heap in the caller's array.
+struct ManyNearest<'a, F> {
+    list: Shortlist<'a, u32, F>,
+    key: F,
+    limit: f64,
+}
+
+impl<F: Fn(&u32) -> Rank> Sink for ManyNearest<'_, F> {
+    fn limit(&self) -> f64 {
+        self.limit
+    }
+
+    fn offer(&mut self, Found { number, .. }: Found) -> bool {
+        let was_last = self.list.last_if_full();
+        self.list.offer(number);
+        let Some(last) = self.list.last_if_full() else { return true };
+        let Rank { query, point, .. } = (self.key)(&last);
+        self.limit = widened(square(query, point))[1];
+        was_last != Some(last)
+    }
+}
+
+struct Disc<'a> {
+    points: &'a [Point],
+    centre: Point,
+    radius: f64,
+    /// The bounds on the square of the radius.
+    squares: [f64; 2],
+    list: Collector<'a, u32>,
+}
+
+impl Sink for Disc<'_> {
+    #[inline(always)]
+    fn limit(&self) -> f64 {
+        self.squares[1]
+    }
+
+    #[inline(always)]
+    fn offer(&mut self, found: Found) -> bool {
+        let is_inside = found.square < self.squares[0]
+            || self.radius == f64::INFINITY
+            || is_in_disc(self.centre, self.radius, self.points[found.site as usize]);
+        if is_inside {
+            self.list.push(found.number);
+        }
+        is_inside
+    }
+}
