@@ -413,6 +413,12 @@
 #define POLYLOC_ALL_LAYERS UINT32_MAX
 
 /**
+ * A subdivision of the whole plane by segments, rays and lines, prepared for point location.
+ * Immutable.
+ */
+typedef struct polyloc_diagram polyloc_diagram;
+
+/**
  * The convex hull of a polygon or a set of points, prepared for extreme-point queries. Immutable.
  */
 typedef struct polyloc_hull polyloc_hull;
@@ -1533,6 +1539,64 @@ polyloc_status POLYLOC_CALL polyloc_segments_create_from_outline(const struct po
                                                                  struct polyloc_error *error);
 
 /**
+ * Builds a diagram, such as a Voronoi or power diagram from another program. open_ends is NULL or
+ * has a byte for each edge. Where that has POLYLOC_CELL_OPEN_START or POLYLOC_CELL_OPEN_END, the edge
+ * runs on for ever past that vertex, along the line through its two vertices, which must differ.
+ *
+ * The outside may be a face like any other, and POLYLOC_NONE is no face. Edges may touch and overlap,
+ * so each may be given once with both its faces or once from each side. An edge of no length is
+ * ignored. Edges that cross, or that disagree about a face, are POLYLOC_INVALID_GEOMETRY, and the
+ * error names them. Takes POLYLOC_AUTO and POLYLOC_SLABS, which build the same. O(n log n) time and
+ * O(n) space. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_diagram_create(const struct polyloc_points *vertices,
+                                                   const struct polyloc_edges *edges,
+                                                   const uint8_t *open_ends,
+                                                   const struct polyloc_options *options,
+                                                   struct polyloc_diagram **out,
+                                                   struct polyloc_error *error);
+
+/**
+ * The lowest-numbered face whose closure holds the point, or POLYLOC_NONE. Exact however far away the
+ * point is. O(log n) at worst. Since 0.1.1.
+ */
+uint32_t POLYLOC_CALL polyloc_diagram_locate(const struct polyloc_diagram *diagram,
+                                             double x,
+                                             double y);
+
+/**
+ * polyloc_diagram_locate for each query. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_diagram_locate_batch(const struct polyloc_diagram *diagram,
+                                                         const struct polyloc_points *queries,
+                                                         uint32_t *out);
+
+/**
+ * Saves the diagram. Returns the size, and writes only if it fits. O(size). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_diagram_save(const struct polyloc_diagram *diagram, void *out, size_t capacity);
+
+/**
+ * Opens what polyloc_diagram_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+ * POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_diagram_open(const void *bytes,
+                                                 size_t size,
+                                                 const struct polyloc_options *options,
+                                                 struct polyloc_diagram **out,
+                                                 struct polyloc_error *error);
+
+/**
+ * The bytes that the diagram holds. O(1). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_diagram_memory(const struct polyloc_diagram *diagram);
+
+/**
+ * Frees the diagram. Since 0.1.1.
+ */
+void POLYLOC_CALL polyloc_diagram_free(struct polyloc_diagram *diagram);
+
+/**
  * Builds the hull of any points. Takes POLYLOC_AUTO and POLYLOC_SCAN. O(n log n); see also
  * POLYLOC_FLAG_SIMPLE_POLYGON. Since 0.1.
  */
@@ -1686,7 +1750,8 @@ void POLYLOC_CALL polyloc_polyhedron_free(struct polyloc_polyhedron *polyhedron)
 
 /**
  * Builds the Voronoi diagram of any points: they may repeat, and lie on a line or a circle. Takes
- * POLYLOC_AUTO and POLYLOC_SCAN. O(n log n). Since 0.1.
+ * POLYLOC_AUTO, POLYLOC_SCAN, which only copies the points, and since 0.1.1 POLYLOC_SLABS.
+ * O(n log n) time and O(n) space. Since 0.1.
  */
 polyloc_status POLYLOC_CALL polyloc_sites_create(const struct polyloc_points *points,
                                                  const struct polyloc_options *options,
@@ -1694,10 +1759,14 @@ polyloc_status POLYLOC_CALL polyloc_sites_create(const struct polyloc_points *po
                                                  struct polyloc_error *error);
 
 /**
- * The lowest index among the nearest sites, or POLYLOC_NONE if there are none. O(1) on typical
- * input, and an expected O(log n) steps on any. Since 0.1.
+ * The lowest index among the nearest sites, or POLYLOC_NONE if there are none. Under POLYLOC_AUTO it
+ * takes O(1) on typical input, and O(log^2 n) on any in expectation over a random sample of the
+ * sites. The sample's seed is fixed, so input made to defeat it can take O(n). Under POLYLOC_SLABS it
+ * takes O(log n) at worst, and under POLYLOC_SCAN O(n). Since 0.1.
  */
-uint32_t POLYLOC_CALL polyloc_sites_nearest(const struct polyloc_sites *sites, double x, double y);
+uint32_t POLYLOC_CALL polyloc_sites_nearest(const struct polyloc_sites *sites,
+                                            double x,
+                                            double y);
 
 /**
  * polyloc_sites_nearest for each query. Since 0.1.
@@ -1707,14 +1776,63 @@ polyloc_status POLYLOC_CALL polyloc_sites_nearest_batch(const struct polyloc_sit
                                                         uint32_t *out);
 
 /**
+ * Writes the indices of the k nearest sites, nearest first, and the lower index first on a tie. Equal
+ * sites count separately. Returns how many were written: fewer than k if there are fewer sites, and
+ * 0 if out is NULL or the query is not finite. O(log n + k log k) on typical input; O(n log k) at
+ * worst, as at the centre of a circle of sites, and under POLYLOC_SCAN. Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_sites_k_nearest(const struct polyloc_sites *sites,
+                                            double x,
+                                            double y,
+                                            uint32_t *out,
+                                            size_t k);
+
+/**
+ * polyloc_sites_k_nearest for each query. out has k places for each, and POLYLOC_NONE fills those
+ * that are left over. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_sites_k_nearest_batch(const struct polyloc_sites *sites,
+                                                          const struct polyloc_points *queries,
+                                                          uint32_t *out,
+                                                          size_t k);
+
+/**
+ * Lists the indices of the sites within the radius of (x, y), in no particular order. The disc is
+ * closed. The radius may be INFINITY; a negative or NaN one finds nothing. O(log n) and time for
+ * each site found or near the circle, or O(n) under POLYLOC_SCAN. Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_sites_in_disc(const struct polyloc_sites *sites,
+                                          double x,
+                                          double y,
+                                          double radius,
+                                          uint32_t *out,
+                                          size_t capacity);
+
+/**
  * Lists the edges of a site's Voronoi cell, anticlockwise; an unbounded cell's start from infinity.
  * Equal sites share a cell. There are none if the cell is the whole plane or there is no such
- * site. O(edges). Since 0.1.
+ * site. It takes O(1) for each of the site's Delaunay neighbours, or O(n) for each under POLYLOC_SCAN.
+ * The neighbours are the edges, unless four sites lie on one empty circle. Since 0.1.
  */
 size_t POLYLOC_CALL polyloc_sites_cell(const struct polyloc_sites *sites,
                                        uint32_t site,
                                        struct polyloc_cell_edge *out,
                                        size_t capacity);
+
+/**
+ * Saves the sites. Returns the size, and writes only if it fits. O(size). Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_sites_save(const struct polyloc_sites *sites, void *out, size_t capacity);
+
+/**
+ * Opens what polyloc_sites_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+ * POLYLOC_FLAG_TRUSTED. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_sites_open(const void *bytes,
+                                               size_t size,
+                                               const struct polyloc_options *options,
+                                               struct polyloc_sites **out,
+                                               struct polyloc_error *error);
 
 /**
  * The bytes that the sites hold. O(1). Since 0.1.
