@@ -23,6 +23,21 @@ impl Fill {
         Self { winding: self.winding.wrapping_neg(), ..self }
     }
 
+    /// The sum of three terms, unless it fills two faces. This is the usual case in a mesh, where the
+    /// face on one side of an edge closes and another opens, and it needs no sorting or branching.
+    #[inline]
+    pub fn sum_of_three(terms: &[Self; 3], rule: FillRule) -> Option<Self> {
+        let (mut found, mut is_alone) = (Self::EMPTY, true);
+        for &Self { face, .. } in terms {
+            let share = |term: &Self| term.winding & -i32::from(term.face == face);
+            let winding = terms.iter().map(share).fold(0, i32::wrapping_add);
+            let is_filled = rule.fills(winding);
+            is_alone &= !is_filled | (found.face == NONE) | (found.face == face);
+            found = std::hint::select_unpredictable(is_filled, Self { face, winding }, found);
+        }
+        is_alone.then_some(found)
+    }
+
     /// Adds up winding numbers face by face, and lists the faces that are filled, lowest first.
     pub fn sum(terms: &mut [Self], rule: FillRule) -> impl Iterator<Item = Self> {
         terms.quicksort_by_key(|term| term.face);

@@ -30,13 +30,14 @@ impl RegularEdge {
 }
 
 pub(super) struct RegularGraph {
-    /// In the order of the graph's edges, with each diagonal after the edge that is under it.
+    /// Of two that one vertical line meets, the lower comes first.
     pub edges: Buf<RegularEdge>,
     /// The edges that leave each vertex, from the bottom up.
     pub leaving: Groups<u32>,
 }
 
 impl RegularGraph {
+    /// The graph's edges are in the order `BottomUp`.
     pub fn new(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Self, NoRoom> {
         let own = (0..).zip(graph.edges.iter()).map(|(index, edge)| RegularEdge {
             from: edge.from,

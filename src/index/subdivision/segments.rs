@@ -1,6 +1,9 @@
 //! The sweep's input: welded vertices in lexicographic order, and the segments that leave each.
 
-use crate::base::{Buf, FillRule, Groups, NoRoom, Sort};
+use std::ops::Range;
+
+use crate::base::cpu::prefetch;
+use crate::base::{Buf, FillRule, NoRoom, Sort};
 use crate::geom::{NONE, Point, Shape, orient, sort_points};
 
 /// One of the caller's edges, directed towards its lexicographically greater end.
@@ -14,11 +17,47 @@ pub(super) struct Segment {
     pub rise: i32,
 }
 
-pub(crate) struct Segments {
-    pub(super) points: Buf<Point>,
-    /// For each vertex: the segments of no length, then the others from the bottom up.
-    pub(super) leaving: Groups<Segment>,
-    pub(super) fill_rule: FillRule,
+pub(super) struct Segments {
+    pub points: Buf<Point>,
+    /// For each vertex in turn: its segments of no length, then those that leave it from the bottom up.
+    pub items: Buf<Segment>,
+    /// Where each vertex's segments start, and then their count.
+    starts: Buf<u32>,
+    pub fill_rule: FillRule,
+}
+
+/// Takes some edges, each with its first vertex. Both ends are indices into the caller's vertices.
+///
+/// Edges come in no order, so every look-up for one misses the cache. Short loops over a block of
+/// edges let those misses overlap.
+type Visit<'a> = &'a mut dyn FnMut(&mut [(u32, Segment)]);
+
+/// Gathers edges, and hands them on a block at a time.
+struct Blocks<'a> {
+    block: [(u32, Segment); 256],
+    len: usize,
+    visit: Visit<'a>,
+}
+
+impl<'a> Blocks<'a> {
+    fn new(visit: Visit<'a>) -> Self {
+        Self { block: [(0, Segment::default()); 256], len: 0, visit }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, from: u32, segment: Segment) {
+        if self.len >= self.block.len() {
+            self.flush();
+        }
+        self.block[self.len] = (from, segment);
+        self.len += 1;
+    }
+
+    #[inline]
+    fn flush(&mut self) {
+        (self.visit)(&mut self.block[..self.len]);
+        self.len = 0;
+    }
 }
 
 impl Segments {
@@ -29,55 +68,106 @@ impl Segments {
 
     /// The edges of some of them, given in rising order.
     pub fn of_faces(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
-        let edges = faces.iter().flat_map(|&face| {
-            shape.face_edges(face).map(move |edge| {
-                let (to, number) = (shape.vertex(edge.next_corner), shape.edge_number(edge.corner));
-                (shape.vertex(edge.corner), Segment { to, number, face, rise: 1 })
-            })
-        });
-        Ok(Self::weld(shape.points(), edges, shape.fill_rule)?.0)
+        let edges = |visit: Visit<'_>| {
+            let mut blocks = Blocks::new(visit);
+            for &face in faces {
+                for Range { start, end } in
+                    shape.face_rings(face).map(|ring| shape.ring_corners(ring))
+                {
+                    for corner in start..end {
+                        let to = shape.vertex(if corner + 1 == end { start } else { corner + 1 });
+                        let number = shape.edge_number(corner);
+                        blocks.push(shape.vertex(corner), Segment { to, number, face, rise: 1 });
+                    }
+                }
+            }
+            blocks.flush();
+        };
+        Ok(Self::weld(shape.points(), &edges, shape.fill_rule)?.0)
     }
 
     /// The same edges, bounding nothing, so that no faces overlap.
     pub fn unfilled(mut self) -> Self {
-        self.leaving.items.iter_mut().for_each(|segment| segment.rise = 0);
+        self.items.iter_mut().for_each(|segment| segment.rise = 0);
         self
     }
 
     /// Segments that bound nothing, and the lowest of the caller's indices for each vertex. Each
     /// segment counts as a face of its own, so that a sweep can blame it.
     pub fn bare(points: &[Point], ends: &[[u32; 2]]) -> Result<(Self, Buf<u32>), NoRoom> {
-        let edges = (0..)
-            .zip(ends)
-            .map(|(number, &[from, to])| (from, Segment { to, number, face: number, rise: 0 }));
-        Self::weld(points, edges, FillRule::NonZero)
+        let edges = |visit: Visit<'_>| {
+            let mut blocks = Blocks::new(visit);
+            for (number, &[from, to]) in (0..).zip(ends) {
+                blocks.push(from, Segment { to, number, face: number, rise: 0 });
+            }
+            blocks.flush();
+        };
+        Self::weld(points, &edges, FillRule::NonZero)
     }
 
-    /// Each edge comes with its first vertex. Both its ends are indices into `vertices`.
+    /// Where a vertex's segments are in `items`.
+    #[inline]
+    pub fn leaving(&self, vertex: u32) -> Range<usize> {
+        self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
+    }
+
+    /// `edges` visits all the edges each time that it is called.
     fn weld(
         vertices: &[Point],
-        edges: impl Iterator<Item = (u32, Segment)> + Clone,
+        edges: &dyn Fn(Visit<'_>),
         fill_rule: FillRule,
     ) -> Result<(Self, Buf<u32>), NoRoom> {
         // Step 1: sort the vertices that some edge uses, and merge those that are equal.
         let mut welded = Buf::filled(NONE, vertices.len())?;
-        edges.clone().for_each(|(from, segment)| {
-            (welded[from as usize], welded[segment.to as usize]) = (0, 0);
-        });
-        let (points, indices) = weld_used(vertices, &mut welded)?;
-
-        // Step 2: direct each edge towards its greater end, and file it under its lesser.
-        let directed = edges.map(|(from, segment)| {
-            match (welded[from as usize], welded[segment.to as usize]) {
-                (from, to) if from <= to => (from, Segment { to, ..segment }),
-                (to, from) => (from, Segment { to, rise: -segment.rise, ..segment }),
+        edges(&mut |block| {
+            for &mut (from, Segment { to, .. }) in block {
+                (welded[from as usize], welded[to as usize]) = (0, 0);
             }
         });
-        let mut leaving = Groups::new(points.len(), directed)?;
+        let (points, indices) = weld_used(vertices, &mut welded)?;
+        let direct = |block: &mut [(u32, Segment)]| {
+            for (from, segment) in block {
+                let (a, b) = (welded[*from as usize], welded[segment.to as usize]);
+                (*from, segment.to) = (a.min(b), a.max(b));
+                segment.rise *= 1 - 2 * i32::from(a > b);
+            }
+        };
 
-        // Step 3: sort the segments round each vertex.
-        sort_by_slope(&points, &mut leaving);
-        Ok((Self { points, leaving, fill_rule }, indices))
+        // Step 2: direct each edge towards its greater end, and file it under its lesser with a
+        // counting sort. The counts are two places on, so that filing moves each start into place.
+        let mut starts = Buf::filled(0_u32, points.len() + 2)?;
+        edges(&mut |block| {
+            direct(block);
+            block.iter().for_each(|&(from, _)| starts[from as usize + 2] += 1);
+        });
+        for vertex in 1..starts.len() {
+            starts[vertex] += starts[vertex - 1];
+        }
+        let mut items = Buf::filled(Segment::default(), starts[points.len() + 1] as usize)?;
+        edges(&mut |block| {
+            direct(block);
+            for (place, _) in &mut *block {
+                let cursor = &mut starts[*place as usize + 1];
+                (*place, *cursor) = (*cursor, *cursor + 1);
+                prefetch(&items, *place as usize);
+            }
+            block.iter().for_each(|&(place, segment)| items[place as usize] = segment);
+        });
+
+        // Step 3: sort the segments round each vertex. Going backwards, their ends are in the cache.
+        let mut segments = Self { points, items, starts, fill_rule };
+        for from in (0..segments.points.len() as u32).rev() {
+            let (span, points) = (segments.leaving(from), &segments.points);
+            let start = points[from as usize];
+            segments.items[span].quicksort_by(|a, b| {
+                // A segment of no length has the least end, and so comes first.
+                if a.to == b.to || a.to == from || b.to == from {
+                    return a.to.cmp(&b.to);
+                }
+                orient(start, points[b.to as usize], points[a.to as usize]).cmp(&0)
+            });
+        }
+        Ok((segments, indices))
     }
 }
 
@@ -85,7 +175,7 @@ impl Segments {
 /// lowest index of each. Each of those entries becomes the position of its point.
 fn weld_used(vertices: &[Point], welded: &mut [u32]) -> Result<(Buf<Point>, Buf<u32>), NoRoom> {
     let used = (0..vertices.len() as u32).filter(|&index| welded[index as usize] != NONE);
-    let sorted = sort_points(vertices, used)?;
+    let sorted = sort_points(vertices, Buf::collect(used)?.iter().copied())?;
     let count = sorted.chunk_by(|a, b| a.0 == b.0).count();
     let (mut points, mut indices) = (Buf::with_capacity(count)?, Buf::with_capacity(count)?);
     for (vertex, copies) in (0..).zip(sorted.chunk_by(|a, b| a.0 == b.0)) {
@@ -96,17 +186,4 @@ fn weld_used(vertices: &[Point], welded: &mut [u32]) -> Result<(Buf<Point>, Buf<
         copies.iter().for_each(|&(_, index)| welded[index as usize] = vertex);
     }
     Ok((points, indices))
-}
-
-fn sort_by_slope(points: &[Point], leaving: &mut Groups<Segment>) {
-    for from in 0..points.len() as u32 {
-        let span = leaving.span(from);
-        leaving.items[span].quicksort_by(|a, b| {
-            // A segment of no length has the least end, and so comes first.
-            if a.to == b.to || a.to == from || b.to == from {
-                return a.to.cmp(&b.to);
-            }
-            orient(points[from as usize], points[b.to as usize], points[a.to as usize]).cmp(&0)
-        });
-    }
 }

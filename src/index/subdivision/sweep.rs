@@ -12,10 +12,14 @@ use super::bundle::{Bundle, Fill, Heaps};
 use super::crossing::{crossing, intersection};
 use super::graph::{Edge, Graph, Place, Vertex};
 use super::monotone::RegularEdge;
-use super::segments::{Segment, Segments};
+use super::segments::Segments;
 use super::tree::{DOWN, END, Slot, Tree, UP};
-use crate::base::{Buf, ElementKind, Error, FillRule, Groups, NoRoom, Result};
+use crate::base::cpu::prefetch;
+use crate::base::{Buf, ElementKind, Error, NoRoom, Result};
 use crate::geom::{NONE, Point, Probe, orient};
+
+/// How many segments ahead of the sweep their ends are fetched.
+const LOOKAHEAD: usize = 16;
 
 /// How the graph's edges are numbered.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,9 +87,7 @@ impl Faults {
 }
 
 pub(super) struct Sweep {
-    points: Buf<Point>,
-    leaving: Groups<Segment>,
-    fill_rule: FillRule,
+    segments: Segments,
     /// The graph as far as the sweep has come.
     vertices: Buf<Vertex>,
     edges: Buf<Edge>,
@@ -102,33 +104,30 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    pub fn new(Segments { points, leaving, fill_rule }: Segments) -> Result<Self, NoRoom> {
+    pub fn new(segments: Segments) -> Result<Self, NoRoom> {
         // A planar graph has fewer than three edges for each vertex. In a mesh, most have two faces.
-        let expected_edges =
-            (leaving.items.len() * 17 / 32).max(points.len()).min(3 * points.len());
+        let (count, halves) = (segments.points.len(), segments.items.len() / 2);
         Ok(Self {
-            vertices: Buf::with_capacity(points.len())?,
-            edges: Buf::with_capacity(expected_edges)?,
+            vertices: Buf::with_capacity(count)?,
+            edges: Buf::with_capacity((halves + halves / 16).clamp(count, 3 * count))?,
             diagonals: Buf::new(),
             line: Tree::new()?,
-            arriving: Buf::filled(END, points.len())?,
+            arriving: Buf::filled(END, count)?,
             heaps: Heaps::default(),
             terms: Buf::new(),
             overlap: None,
             faults: Faults::default(),
-            points,
-            leaving,
-            fill_rule,
+            segments,
         })
     }
 
     /// Sweeps up to a point, which is not less than any given before. Returns what is there, and the
     /// lowest of the caller's edges through it.
     pub fn advance_to(&mut self, point: Point) -> Result<(Probe, u32)> {
-        while self.points.get(self.vertices.len()).is_some_and(|&next| next <= point) {
+        while self.segments.points.get(self.vertices.len()).is_some_and(|&next| next <= point) {
             self.pass_vertex()?;
         }
-        let place = if self.points[..self.vertices.len()].last() == Some(&point) {
+        let place = if self.segments.points[..self.vertices.len()].last() == Some(&point) {
             Place::Vertex(self.vertices.len() as u32 - 1)
         } else {
             let below = self.last_under(point);
@@ -143,7 +142,7 @@ impl Sweep {
 
     /// Sweeps to the end. Refuses crossing edges, and overlapping faces under the caller's numbers.
     pub fn run(&mut self, face_number: &dyn Fn(u32) -> u32) -> Result<()> {
-        while self.vertices.len() < self.points.len() {
+        while self.vertices.len() < self.segments.points.len() {
             self.pass_vertex()?;
         }
         self.overlap.map_or(Ok(()), |(faces, place)| {
@@ -156,7 +155,7 @@ impl Sweep {
     /// the shape is blamed. The graph is of use only if none is.
     pub fn run_past_faults(&mut self, face_count: usize, limit: usize) -> Result<Buf<bool>> {
         self.faults.is_faulty = Buf::filled(false, face_count)?;
-        while self.vertices.len() < self.points.len() && self.faults.count < limit {
+        while self.vertices.len() < self.segments.points.len() && self.faults.count < limit {
             self.pass_vertex()?;
         }
         Ok(std::mem::take(&mut self.faults.is_faulty))
@@ -164,9 +163,10 @@ impl Sweep {
 
     /// The graph of a finished sweep, and the diagonals that make its regions monotone.
     pub fn into_graph(self, order: EdgeOrder) -> Result<(Graph, Buf<RegularEdge>), NoRoom> {
-        let Self { points, mut vertices, mut edges, mut diagonals, leaving, .. } = self;
+        let Self { segments, mut vertices, mut edges, mut diagonals, .. } = self;
+        let Segments { points, items, .. } = segments;
         debug_assert_eq!(vertices.len(), points.len());
-        drop(leaving);
+        drop(items);
         if order == EdgeOrder::BottomUp {
             edges = order_edges(&mut vertices, &edges, &mut diagonals)?;
         }
@@ -255,14 +255,20 @@ impl Sweep {
         mut passing: Option<Passing>,
     ) -> Result<Slot> {
         // A segment of no length makes no edge, but its face touches the vertex.
-        let mut rest = self.leaving.span(vertex);
-        while let Some(&dot) = self.leaving.items[rest.clone()].first().filter(|s| s.to == vertex) {
+        let mut rest = self.segments.leaving(vertex);
+        while let Some(&dot) = self.segments.items[rest.clone()].first().filter(|s| s.to == vertex)
+        {
             self.touch(vertex, dot.face, dot.number);
             rest.start += 1;
         }
+        // The far ends of segments are anywhere ahead, so fetch those of the next few vertices.
+        for segment in self.segments.items.iter().skip(rest.start + LOOKAHEAD).take(rest.len()) {
+            prefetch(&self.segments.points, segment.to as usize);
+            prefetch(&self.arriving, segment.to as usize);
+        }
         let mut top = below;
         while !rest.is_empty() || passing.is_some() {
-            let (points, segments) = (&self.points, &self.leaving.items);
+            let (points, segments) = (&self.segments.points, &self.segments.items);
             let side = |towards: u32, end: u32| {
                 let point = |vertex: u32| points[vertex as usize];
                 if towards == end { 0 } else { orient(point(vertex), point(towards), point(end)) }
@@ -333,7 +339,12 @@ impl Sweep {
         if faults.count > 0 {
             self.terms.retain(|term| faults.is_faulty.get(term.face as usize) == Some(&false));
         }
-        let mut filled = Fill::sum(&mut self.terms, self.fill_rule);
+        if let Ok(terms) = self.terms[..].try_into()
+            && let Some(fill) = Fill::sum_of_three(terms, self.segments.fill_rule)
+        {
+            return fill;
+        }
+        let mut filled = Fill::sum(&mut self.terms, self.segments.fill_rule);
         let first = filled.next().unwrap_or(Fill::EMPTY);
         let Some(second) = filled.next() else { return first };
         // Two faces or more are filled there, so they overlap.
@@ -379,7 +390,8 @@ impl Sweep {
     #[cold]
     fn blame(&mut self, bundle: Bundle) {
         let faults = &mut self.faults;
-        bundle.dissolve(&self.leaving.items, &mut self.heaps, |segment| faults.blame(segment.face));
+        bundle
+            .dissolve(&self.segments.items, &mut self.heaps, |segment| faults.blame(segment.face));
     }
 
     fn remove(&mut self, slot: Slot) {
@@ -399,7 +411,7 @@ impl Sweep {
 
     #[inline]
     fn point(&self, vertex: u32) -> Point {
-        self.points[vertex as usize]
+        self.segments.points[vertex as usize]
     }
 
     #[inline]

@@ -15,7 +15,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::ops::Range;
 
 use super::graph::{Graph, Place};
-use super::monotone::{RegularEdge, RegularGraph};
+use super::monotone::RegularEdge;
 use super::{every, is_none_or_below};
 use crate::base::{Array, NoRoom, cpu, hooks, plain, stored};
 use crate::geom::{NONE, Point, Probe};
@@ -85,8 +85,9 @@ pub(super) struct Hierarchy {
 stored!(Hierarchy { stars, exact_stars, spokes, round_ends });
 
 impl Hierarchy {
+    /// The graph's edges are in the order `ByStart`.
     pub fn new(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Self, NoRoom> {
-        rounds::build(graph, RegularGraph::new(graph, diagonals)?)
+        rounds::build(graph, diagonals)
     }
 
     /// Whether a hierarchy from saved bytes names only parts of the graph and faces below

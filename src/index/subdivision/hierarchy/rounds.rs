@@ -6,7 +6,7 @@ use super::{ExactStar, Hierarchy, Link, Spoke};
 use crate::base::{Buf, NoRoom};
 use crate::geom::NONE;
 use crate::index::subdivision::graph::Graph;
-use crate::index::subdivision::monotone::RegularGraph;
+use crate::index::subdivision::monotone::RegularEdge;
 
 /// Each round removes at least one vertex in this many.
 const LEAST_SHARE: usize = 18;
@@ -22,12 +22,10 @@ struct Builder<'a> {
     spokes: Buf<Spoke>,
 }
 
-pub(super) fn build(graph: &Graph, regular: RegularGraph) -> Result<Hierarchy, NoRoom> {
+pub(super) fn build(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Hierarchy, NoRoom> {
     let count = graph.points.len();
-    let mesh = Triangulation::new(graph, &regular)?;
-    drop(regular);
     let mut builder = Builder {
-        mesh,
+        mesh: Triangulation::new(graph, diagonals)?,
         is_spared: Buf::filled(false, count + 3)?,
         stars: Buf::with_capacity(count)?,
         exact_stars: Buf::with_capacity(count)?,

@@ -3,10 +3,10 @@
 
 use super::Link;
 use super::frame::{FramedPoint, turn};
-use crate::base::{Buf, NoRoom, cpu};
+use crate::base::{Buf, NoRoom, cpu, radix_sort};
 use crate::geom::{NONE, Point, orient};
-use crate::index::subdivision::graph::Graph;
-use crate::index::subdivision::monotone::RegularGraph;
+use crate::index::subdivision::graph::{Edge, Graph};
+use crate::index::subdivision::monotone::RegularEdge;
 
 /// How many stars [`Triangulation::prefetch_stars`] takes.
 pub(super) const PREFETCHED_STARS: usize = 32;
@@ -38,13 +38,14 @@ pub(super) struct Incidence {
 /// Its vertices are the graph's, and then the frame's three corners.
 pub(super) struct Triangulation<'a> {
     pub points: &'a [Point],
-    /// Edge e of the regular graph starts out as halves 2e, which points right, and 2e + 1.
+    /// The regular graph comes first, and its even halves point right.
     pub halves: Buf<HalfEdge>,
     pub vertices: Buf<Incidence>,
 }
 
 impl<'a> Triangulation<'a> {
-    pub fn new(graph: &'a Graph, regular: &RegularGraph) -> Result<Self, NoRoom> {
+    /// The graph's edges are in the order `ByStart`.
+    pub fn new(graph: &'a Graph, diagonals: &[RegularEdge]) -> Result<Self, NoRoom> {
         let count = graph.points.len() as u32;
         // By Euler's formula there will be 3 (count + 3) - 6 edges.
         let half_count = u32::try_from(6 * u64::from(count) + 6).or(Err(NoRoom::TooLarge))?;
@@ -57,9 +58,7 @@ impl<'a> Triangulation<'a> {
             return Ok(mesh);
         }
         // Step 1: take the regular graph, and join its first and last vertices to the frame.
-        for edge in &regular.edges {
-            mesh.add_edge([edge.from, edge.to], edge.graph_edge())?;
-        }
+        let firsts = mesh.add_regular_graph(graph, diagonals)?;
         let (left, down, up) = (count, count + 1, count + 2);
         let mut join = |from, to| mesh.add_edge([from, to], NONE);
         let (floor, roof, wall) = (join(left, down)?, join(left, up)?, join(down, up)?);
@@ -68,23 +67,70 @@ impl<'a> Triangulation<'a> {
         let onward = |vertex: u32| match vertex {
             _ if vertex == down => [wall; 2],
             _ if vertex == count - 1 => [way_out; 2],
-            _ => {
-                let edges = regular.leaving.of(vertex);
-                [2 * edges[0], 2 * edges[edges.len() - 1]]
-            }
+            _ => [firsts[vertex as usize], firsts[vertex as usize + 1] - 2],
         };
 
         // Step 2: triangulate the pieces under and over the whole graph, and then the piece that
-        // opens between each two successive edges from a vertex.
+        // opens between each two successive edges from a vertex. Going backwards, the edges to the
+        // right of it are in the cache.
         let chain = &mut Buf::new();
         mesh.fill_piece([floor, way_in], Link::leaf(NONE), onward, chain)?;
         mesh.fill_piece([way_in, roof], Link::leaf(NONE), onward, chain)?;
-        for pair in (0..count).flat_map(|vertex| regular.leaving.of(vertex).windows(2)) {
-            let face = graph.face_above(regular.edges[pair[0] as usize].bounds[0]);
-            mesh.fill_piece([2 * pair[0], 2 * pair[1]], Link::leaf(face), onward, chain)?;
+        let pairs = firsts.windows(2).rev().flat_map(|span| (span[0] + 2..span[1]).step_by(2));
+        for upper in pairs {
+            let (lower, link) = (upper - 2, mesh.halves[upper as usize - 2].link);
+            // Most pieces are triangles already: the border that ends first goes on to the other's end.
+            let (lower_end, upper_end) = (mesh.end(lower), mesh.end(upper));
+            let lower_is_shorter = lower_end < upper_end;
+            let third = onward(lower_end.min(upper_end))[usize::from(lower_is_shorter)];
+            if mesh.end(third) == lower_end.max(upper_end) {
+                mesh.add_triangle([lower, third ^ u32::from(!lower_is_shorter), upper ^ 1], link);
+            } else {
+                mesh.fill_piece([lower, upper], link, onward, chain)?;
+            }
         }
         debug_assert_eq!(mesh.halves.len(), half_count as usize);
         Ok(mesh)
+    }
+
+    /// Adds the edges and diagonals vertex by vertex, and there from the bottom up. Each half that
+    /// points right links to the face above it. Returns the first half of each vertex.
+    fn add_regular_graph(
+        &mut self,
+        graph: &Graph,
+        diagonals: &[RegularEdge],
+    ) -> Result<Buf<u32>, NoRoom> {
+        // A diagonal comes just after the edge under it, or first if that edge started earlier.
+        let key = |from: u32, under: u32| u64::from(from) << 32 | u64::from(under.wrapping_add(1));
+        let keys = diagonals.iter().map(|diagonal| key(diagonal.from, diagonal.bounds[0]));
+        let mut sorted = Buf::collect(keys.zip(0..))?;
+        radix_sort(&mut sorted)?;
+
+        let mut firsts = Buf::with_capacity(graph.points.len())?;
+        let (mut edge, mut waiting) = (0, &sorted[..]);
+        loop {
+            let edge_key = graph.edges.get(edge as usize).map(|next| key(next.from, edge));
+            let next = match waiting.split_first() {
+                Some((&(first_key, index), rest)) if edge_key.is_none_or(|key| first_key < key) => {
+                    waiting = rest;
+                    diagonals[index as usize]
+                }
+                _ if edge_key.is_none() => break,
+                _ => {
+                    let Edge { from, to, .. } = graph.edges[edge as usize];
+                    edge += 1;
+                    RegularEdge { from, to, bounds: [edge - 1; 2] }
+                }
+            };
+            let half = self.add_edge([next.from, next.to], next.graph_edge())?;
+            self.halves[half as usize].link = Link::leaf(graph.face_above(next.bounds[0]));
+            if next.from as usize == firsts.len() {
+                firsts.push(half)?;
+            }
+        }
+        debug_assert_eq!(firsts.len() + 1, graph.points.len(), "only the last vertex has no exit");
+        firsts.push(self.halves.len() as u32)?;
+        Ok(firsts)
     }
 
     /// Triangulates the monotone piece that opens between two halves that point right. `chain`
