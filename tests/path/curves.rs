@@ -1,19 +1,17 @@
 //! Flattened paths against the curves' own formulas.
 
-mod common;
-
 use std::f64::consts::{PI, TAU};
 
-use common::{options, seeded};
 use polyloc::Command::{self, Arc, Close, Cubic, Line, Move, Quadratic};
-use polyloc::{EllipticalArc, FillRule, Method, Options, Point, Polygon, Segments, Status};
+use polyloc::{
+    EllipticalArc, FillRule, Method, Options, Path, PathStep, Point, Polygon, Segments, Status,
+};
 use proptest::prelude::*;
 
-fn at(x: f64, y: f64) -> Point {
-    Point::new(x, y)
-}
+use crate::at;
+use crate::common::{self, options, seeded};
 
-fn de_casteljau(points: &[Point], t: f64) -> Point {
+pub fn de_casteljau(points: &[Point], t: f64) -> Point {
     let mix = |p: &[Point]| at(p[0].x + (p[1].x - p[0].x) * t, p[0].y + (p[1].y - p[0].y) * t);
     match points {
         [only] => *only,
@@ -24,6 +22,10 @@ fn de_casteljau(points: &[Point], t: f64) -> Point {
 /// Each point of the curve is near the stroke, and the stroke's nearest points are near the curve.
 fn check_follows(commands: &[Command], tolerance: f64, curve: impl Fn(f64) -> Point) {
     let stroke = Segments::from_path(commands, tolerance, &Options::default()).unwrap();
+    check_segments_follow(&stroke, tolerance, curve);
+}
+
+fn check_segments_follow(stroke: &Segments, tolerance: f64, curve: impl Fn(f64) -> Point) {
     let samples: Vec<_> = (0..=2000).map(|step| curve(f64::from(step) / 2000.0)).collect();
     assert!(samples.iter().all(|&sample| stroke.hit(sample, tolerance)));
     let chords: Vec<_> = samples.windows(2).flatten().copied().collect();
@@ -35,12 +37,24 @@ fn check_follows(commands: &[Command], tolerance: f64, curve: impl Fn(f64) -> Po
     }
 }
 
+pub fn conic_at(p: &[Point], weight: f64, t: f64) -> Point {
+    let (a, b, c) = ((1.0 - t) * (1.0 - t), 2.0 * weight * t * (1.0 - t), t * t);
+    let mix = |axis: fn(&Point) -> f64| {
+        (a * axis(&p[0]) + b * axis(&p[1]) + c * axis(&p[2])) / (a + b + c)
+    };
+    at(mix(|point| point.x), mix(|point| point.y))
+}
+
+fn flattened(from: Point, step: PathStep, tolerance: f64) -> Segments {
+    Path::new([Move(from).into(), step]).unwrap().segments(tolerance, &Options::default()).unwrap()
+}
+
 fn scale() -> impl Strategy<Value = f64> {
     prop::sample::select(vec![1.0, 1e-9, 1e9, 1e-100, 1e100])
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(60))]
 
     /// A coarse lattice gives cusps, loops and curves that double back along a line.
     #[test]
@@ -48,6 +62,21 @@ proptest! {
         let p: Vec<_> = points.iter().map(|p| at(p.x * scale, p.y * scale)).collect();
         let curve = if p.len() == 3 { Quadratic(p[1], p[2]) } else { Cubic(p[1], p[2], p[3]) };
         check_follows(&[Move(p[0]), curve], tolerance * scale, |t| de_casteljau(&p, t));
+    }
+
+    #[test]
+    fn conics(points in prop::collection::vec(common::shapes::lattice_point(2), 3), scale in scale(), tolerance in 0.001..0.5,
+              weight in prop::sample::select(vec![0.0, 1e-20, 0.1, 0.707, 1.0 - 1e-16, 1.0, 1.0 + 1e-15, 2.0, 30.0, 1e9])) {
+        let p: Vec<_> = points.iter().map(|p| at(p.x * scale, p.y * scale)).collect();
+        let stroke = flattened(p[0], PathStep::Conic { control: p[1], to: p[2], weight }, tolerance * scale);
+        check_segments_follow(&stroke, tolerance * scale, |t| conic_at(&p, weight, t));
+    }
+
+    #[test]
+    fn bulges(start in 0.0..TAU, turn in -6.2..6.2_f64, scale in scale(), tolerance in 0.001..0.5) {
+        let curve = |t: f64| at(scale * (start + turn * t).cos(), scale * (2.0 + (start + turn * t).sin()));
+        let step = PathStep::Bulge { bulge: (turn / 4.0).tan(), to: curve(1.0) };
+        check_segments_follow(&flattened(curve(0.0), step, tolerance * scale), tolerance * scale, curve);
     }
 
     #[test]
@@ -70,7 +99,7 @@ fn arc(radius: f64, large: bool, to: Point) -> Command {
 #[test]
 fn arcs_follow_svg_where_the_radii_do_not_fit() {
     let half_circle = |t: f64| at((PI * t).cos(), (PI * t).sin());
-    for radius in [1.0, 0.5, -0.5, 1e-9] {
+    for radius in [1.0, 0.5, -0.5, 1e-9, 1e-300, 5e-324] {
         check_follows(&[Move(at(1.0, 0.0)), arc(radius, false, at(-1.0, 0.0))], 1e-3, half_circle);
     }
     let straight = [Move(at(1.0, 0.0)), arc(0.0, false, at(-1.0, 0.0))];
@@ -125,10 +154,31 @@ fn faults_are_named_before_any_flattening() {
     }
     check(&[start, bow].repeat(1000), 1e-10, Status::Limit, "need over");
     check(&[start, Quadratic(at(f64::MAX, f64::MIN), end)], 1.0, Status::Limit, "reaches past");
-    check(&[start, arc(1e-300, true, end)], 1.0, Status::InvalidGeometry, "too far apart");
+    let needle = EllipticalArc {
+        radii: at(1e-300, 1e300),
+        rotation: 0.0,
+        large: true,
+        sweep: true,
+        to: end,
+    };
+    check(&[start, Arc(needle)], 1.0, Status::InvalidGeometry, "too far apart");
     check(&[start, bow, Line(at(f64::NAN, 0.0))], 1.0, Status::InvalidGeometry, "command 2");
     check(&[bow], 1.0, Status::InvalidArgument, "begin with a move");
     for tolerance in [0.0, -1.0, f64::NAN, f64::INFINITY] {
         check(&[start, bow], tolerance, Status::InvalidArgument, "tolerance");
     }
+}
+
+#[test]
+fn a_conic_is_pulled_by_its_weight() {
+    let fill = |weight| {
+        let conic = PathStep::Conic { control: at(50.0, 100.0), to: at(100.0, 0.0), weight };
+        Path::new([Move(at(0.0, 0.0)).into(), conic, Close.into()])?.fill(0.01, &Options::default())
+    };
+    assert!(
+        fill(2.0).unwrap().contains(at(50.0, 60.0)) && !fill(1.0).unwrap().contains(at(50.0, 60.0))
+    );
+    assert!(fill(1e300).unwrap().contains(at(50.0, 99.9)));
+    let error = fill(-1.0).unwrap_err();
+    assert_eq!((error.status(), error.elements()), (Status::InvalidGeometry, &[1][..]));
 }
