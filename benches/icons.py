@@ -29,8 +29,9 @@ SKIA = "144.0.post2"
 TOLERANCE = 0.005
 SIZE = 24  # of every icon's view box
 QUERIES = 1000  # uniform ones for each icon, and as many again near the outline
-# Skia approximates a stroke's sides to within a quarter of a pixel at this many pixels to the unit.
-SKIA_RESOLUTION = 1000
+# Pixels to the unit, which set the precision of Skia's strokes. At 1,000 its dashes drift along
+# curves by about the tolerance, and at 100,000 its floats give out.
+SKIA_RESOLUTION = 10_000
 NUMBER = re.compile(r"[\s,]*([+-]?(?:\d*\.\d+|\d+\.?)(?:[eE][+-]?\d+)?)")
 FLAG = re.compile(r"[\s,]*([01])")
 ARGUMENTS = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7, "Z": 0}

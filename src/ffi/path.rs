@@ -104,10 +104,13 @@ pub(super) unsafe fn read_path(path: *const polyloc_path) -> Result<Path> {
     }
 }
 
+#[inline]
 fn read_command(verb: u8, values: &mut impl Iterator<Item = f64>) -> Result<PathStep> {
+    #[inline(always)]
     fn value(values: &mut impl Iterator<Item = f64>) -> Result<f64> {
-        values.next().ok_or(Error::argument("the path's values run out at command {}"))
+        values.next().ok_or_else(|| Error::argument("the path's values run out at command {}"))
     }
+    #[inline(always)]
     fn point(values: &mut impl Iterator<Item = f64>) -> Result<Point> {
         Ok(Point::new(value(values)?, value(values)?))
     }

@@ -99,26 +99,21 @@ impl Arc {
         Self { from, ahead, inward, sweep: 2.0 * angle_of(sin, cos) }
     }
 
-    /// Bounds the distance from the centre to any point of the arc.
-    fn radius(&self) -> f64 {
+    /// Bounds on the distance to any point of the arc: from the centre, and from the start.
+    pub fn radius_and_reach(&self) -> (f64, f64) {
         let (ahead, inward) = (self.ahead.length(), self.inward.length());
         let scale = ahead.max(inward).max(f64::MIN_POSITIVE);
         // The major radius is the greater singular value of the pair of conjugate radii.
         let (a, b) = (self.ahead / scale, self.inward / scale);
         let major = ((a + b.left()).length() + (a - b.left()).length()) / 2.0 * scale;
-        major.min(inward + ahead * self.sweep)
-    }
-
-    /// Bounds the distance from the start to any point of the arc.
-    pub fn reach(&self) -> f64 {
-        let turned = self.sweep * self.sweep / 2.0;
-        let reach = self.ahead.length() * self.sweep + self.inward.length() * turned;
-        reach.min(2.0 * self.radius())
+        let radius = major.min(inward + ahead * self.sweep);
+        let reach = ahead * self.sweep + inward * (self.sweep * self.sweep / 2.0);
+        (radius, reach.min(2.0 * radius))
     }
 
     /// How many segments [`Self::vertex`] needs to stay within `tolerance`: a whole number.
-    pub fn segments(&self, tolerance: f64) -> f64 {
-        let radius = self.radius();
+    /// `radius` bounds the arc's distance from its centre.
+    pub fn segments(&self, radius: f64, tolerance: f64) -> f64 {
         if radius * self.sweep * self.sweep <= 8.0 * tolerance {
             return 1.0;
         }
@@ -129,6 +124,7 @@ impl Arc {
 
     /// A vertex between the ends. It lies outside the arc by as much as the chords dip inside,
     /// which takes √2 times fewer segments than vertices on the arc would.
+    #[inline]
     pub fn vertex(&self, index: usize, segments: usize) -> Vector {
         debug_assert!(0 < index && index < segments);
         let step = self.sweep / (segments as f64 - 2.0 * END_STEP_CUT);

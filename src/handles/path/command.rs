@@ -1,6 +1,6 @@
 //! What a path is made of.
 
-use crate::geom::{Point, are_finite};
+use crate::geom::Point;
 
 /// One step of a path, as in SVG with absolute coordinates. The last point is where the pen goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,16 +67,21 @@ impl From<Command> for PathStep {
 }
 
 impl PathStep {
+    #[inline]
     pub(super) fn is_finite(&self) -> bool {
-        let number = |value| Point::new(value, 0.0);
-        are_finite(&match *self {
-            Self::Command(Command::Move(to) | Command::Line(to)) => [to; 3],
-            Self::Command(Command::Quadratic(control, to)) => [control, to, to],
-            Self::Command(Command::Cubic(first, second, to)) => [first, second, to],
-            Self::Command(Command::Arc(arc)) => [arc.radii, number(arc.rotation), arc.to],
-            Self::Command(Command::Close) => return true,
-            Self::Conic { control, to, weight } => [control, to, number(weight)],
-            Self::Bulge { bulge, to } => [number(bulge), to, to],
-        })
+        // By the bits, since comparing a NaN would raise the invalid flag.
+        let number = |value: f64| value.to_bits() << 1 < f64::INFINITY.to_bits() << 1;
+        let finite = |point: Point| number(point.x) & number(point.y);
+        match *self {
+            Self::Command(Command::Move(to) | Command::Line(to)) => finite(to),
+            Self::Command(Command::Quadratic(control, to)) => finite(control) & finite(to),
+            Self::Command(Command::Cubic(a, b, to)) => finite(a) & finite(b) & finite(to),
+            Self::Command(Command::Arc(arc)) => {
+                finite(arc.radii) & number(arc.rotation) & finite(arc.to)
+            }
+            Self::Command(Command::Close) => true,
+            Self::Conic { control, to, weight } => finite(control) & finite(to) & number(weight),
+            Self::Bulge { bulge, to } => number(bulge) & finite(to),
+        }
     }
 }

@@ -9,7 +9,7 @@ use super::bezier::{Bezier, Sample};
 use super::command::EllipticalArc;
 use super::vector::{Vector, point_at, position};
 use crate::base::{Buf, Error, Result};
-use crate::geom::{Point, are_finite};
+use crate::geom::{Point, are_finite, greater};
 
 /// The most segments that one curve may flatten to.
 pub const MAX_CURVE_SEGMENTS: usize = 1 << 20;
@@ -43,6 +43,7 @@ enum Form {
 }
 
 impl Curve {
+    #[inline]
     pub fn line(from: Vector, to: Vector) -> Self {
         Self { from, to, segments: 1, form: Form::Line }
     }
@@ -53,9 +54,10 @@ impl Curve {
         Ok(Self { from: a, to: c, segments, form: Form::Quadratic(b) })
     }
 
+    #[inline]
     pub fn cubic(points: [Vector; 4], tolerance: f64) -> Result<Self> {
         let ([a, b, c, d], magnitude) = (points, magnitude(&points)?);
-        let sharpest = bend(a, b, c, tolerance).max(bend(b, c, d, tolerance));
+        let sharpest = greater(bend(a, b, c, tolerance), bend(b, c, d, tolerance));
         let segments = wang_count(6.0 * sharpest, magnitude, tolerance)?;
         Ok(Self { from: a, to: d, segments, form: Form::Cubic(b, c) })
     }
@@ -88,9 +90,12 @@ impl Curve {
             return Ok(Self::line(from, to));
         }
         magnitude(&[from, to])?;
-        let too_far_apart =
-            Error::geometry("the radii of the arc at command {} are too far apart in size");
-        Self::of_arc(Arc::from_svg(from, given).ok_or(too_far_apart)?, to, tolerance)
+        match Arc::from_svg(from, given) {
+            Some(arc) => Self::of_arc(arc, to, tolerance),
+            None => {
+                Err(Error::geometry("the radii of the arc at command {} are too far apart in size"))
+            }
+        }
     }
 
     pub fn bulge(from: Vector, bulge: f64, to: Vector, tolerance: f64) -> Result<Self> {
@@ -105,9 +110,11 @@ impl Curve {
         if !are_finite(&[point_at(arc.ahead), point_at(arc.inward)]) {
             return Err(TOO_FAR);
         }
-        let reach = Vector::new(magnitude(&[arc.from, to])? + arc.reach(), 0.0);
+        let (radius, reach) = arc.radius_and_reach();
+        let reach = Vector::new(magnitude(&[arc.from, to])? + reach, 0.0);
         let magnitude = magnitude(&[reach])?;
-        let segments = checked_count(arc.segments(usable(tolerance)), magnitude, tolerance)?;
+        let segments =
+            checked_count(arc.segments(radius, usable(tolerance)), magnitude, tolerance)?;
         Ok(Self { from: arc.from, to, segments, form: Form::Arc(arc) })
     }
 
@@ -187,6 +194,6 @@ fn bend(a: Vector, b: Vector, c: Vector, tolerance: f64) -> f64 {
 
 /// The greatest coordinate, which is at most [`MAX_MAGNITUDE`].
 fn magnitude(points: &[Vector]) -> Result<f64> {
-    let most = points.iter().fold(0.0, |most, point| point.magnitude().max(most));
+    let most = points.iter().fold(0.0, |most, point| greater(point.magnitude(), most));
     if most > MAX_MAGNITUDE { Err(TOO_FAR) } else { Ok(most) }
 }

@@ -4,7 +4,7 @@ use super::command::{Command, PathStep};
 use super::curve::Curve;
 use super::vector::{Vector, point_at, position};
 use crate::base::{Buf, ElementKind, Error, Options, Result, budget, check_count};
-use crate::geom::Shape;
+use crate::geom::{Point, Shape};
 use crate::handles::polygon::Polygon;
 use crate::handles::segments::Segments;
 use crate::index::edges::Segment;
@@ -12,6 +12,9 @@ use crate::index::edges::Segment;
 /// The most segments that all the curves of a path may flatten to, and the most vertices of a
 /// stroke's outline.
 pub const MAX_PATH_SEGMENTS: usize = 1 << 24;
+
+/// A fill of up to this many vertices is flattened without being counted first.
+const MOST_UNCOUNTED: usize = 1 << 14;
 
 /// A borrowed path in either of its forms.
 #[derive(Clone, Copy)]
@@ -53,10 +56,6 @@ impl Steps<'_> {
     /// Checks the path and counts its segments. Counting first refuses an absurd tolerance before
     /// any work is done for it.
     pub fn extent(self, tolerance: f64) -> Result<Extent> {
-        if !(tolerance.is_finite() && tolerance > 0.0) {
-            return Err(Error::argument("the tolerance must be positive and finite"));
-        }
-        check_count(self.len())?;
         let (mut segments, mut subpaths, mut on_curves) = (0, 0, 0);
         self.for_each_curve(tolerance, &mut |curve, place| {
             subpaths += usize::from(place.starts_subpath);
@@ -78,6 +77,10 @@ impl Steps<'_> {
         tolerance: f64,
         visit: &mut dyn FnMut(&Curve, Place) -> Result<()>,
     ) -> Result<()> {
+        if !(tolerance.is_finite() && tolerance > 0.0) {
+            return Err(Error::argument("the tolerance must be positive and finite"));
+        }
+        check_count(self.len())?;
         let (mut start, mut pen, mut is_drawing) = (Vector::ZERO, Vector::ZERO, false);
         for command in 0..self.len() as u32 {
             let step = self.get(command as usize);
@@ -117,22 +120,36 @@ impl Steps<'_> {
         Ok(())
     }
 
+    /// The vertices of the subpaths, and how many each has.
+    fn rings(self, tolerance: f64) -> Result<(Buf<Point>, Buf<u32>)> {
+        let mut points = Buf::with_capacity(self.len().saturating_mul(4).min(MOST_UNCOUNTED))?;
+        let (mut sizes, mut ring_start, mut is_counted) = (Buf::default(), 0, false);
+        self.for_each_curve(tolerance, &mut |curve, place| {
+            // Counting costs as much as flattening an icon does, so only a large path pays for it.
+            if !is_counted && points.len() + curve.segments > MOST_UNCOUNTED {
+                let Extent { segments, subpaths } = self.extent(tolerance)?;
+                points.reserve((segments + subpaths).saturating_sub(points.len()))?;
+                is_counted = true;
+            }
+            if place.starts_subpath {
+                ring_start = points.len();
+                points.push(point_at(curve.from))?;
+                sizes.push(0)?;
+            }
+            curve.flatten(tolerance, &mut points)?;
+            let ring = sizes.len() - 1;
+            sizes[ring] = (points.len() - ring_start) as u32;
+            Ok(())
+        })?;
+        Ok((points, sizes))
+    }
+
     pub fn fill(self, tolerance: f64, options: &Options) -> Result<Polygon> {
         budget::within(options.max_bytes, || {
-            let Extent { segments, subpaths } = self.extent(tolerance)?;
-            let mut points = Buf::with_capacity(segments + subpaths)?;
-            let (mut sizes, mut ring_start) = (Buf::with_capacity(subpaths)?, 0);
-            self.for_each_curve(tolerance, &mut |curve, place| {
-                if place.starts_subpath {
-                    ring_start = points.len();
-                    points.push(point_at(curve.from))?;
-                    sizes.push(0)?;
-                }
-                curve.flatten(tolerance, &mut points)?;
-                let ring = sizes.len() - 1;
-                sizes[ring] = (points.len() - ring_start) as u32;
-                Ok(())
-            })?;
+            // A fault in the path comes before a lack of memory, wherever in the path it is.
+            let (points, sizes) = self
+                .rings(tolerance)
+                .map_err(|error| self.extent(tolerance).err().unwrap_or(error))?;
             Polygon::from_shape(Shape::polygon(points, Some(sizes), options.fill_rule)?, options)
         })
     }

@@ -59,6 +59,7 @@ impl Path {
     }
 
     /// Appends a [`Command`] or a [`PathStep`].
+    #[inline]
     pub fn push(&mut self, step: impl Into<PathStep>) -> Result<()> {
         Ok(self.steps.push(step.into())?)
     }

@@ -43,7 +43,10 @@ pub(super) fn angle_of(sin: f64, cos: f64) -> f64 {
         tangent /= 1.0 + (1.0 + tangent * tangent).sqrt();
     }
     let square = tangent * tangent;
-    let series = (0..11).rev().fold(0.0, |sum, term| 1.0 / f64::from(2 * term + 1) - square * sum);
+    let mut series = 0.0;
+    for odd in [21.0, 19.0, 17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
+        series = 1.0 / odd - square * series;
+    }
     let acute = 8.0 * tangent * series;
     if cos < 0.0 { PI - acute } else { acute }
 }

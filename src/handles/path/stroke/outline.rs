@@ -135,7 +135,8 @@ impl Outline {
             return Ok(());
         }
         let end = Node { point: Vector::ZERO, tangent: Vector::new(1.0, 0.0), link: Link::Line };
-        let per_cap = self.arc_about(&end, PI).segments(self.arc_tolerance) as usize;
+        let per_cap =
+            self.arc_about(&end, PI).segments(self.half_width, self.arc_tolerance) as usize;
         check_outline_size((2 * count).saturating_mul(per_cap))
     }
 
@@ -281,7 +282,7 @@ impl Outline {
 
     fn draw_arc(&mut self, node: &Node, sweep: f64) -> Result<()> {
         let arc = self.arc_about(node, sweep);
-        let segments = arc.segments(self.arc_tolerance) as usize;
+        let segments = arc.segments(self.half_width, self.arc_tolerance) as usize;
         (1..segments).try_for_each(|index| self.rings.push(arc.vertex(index, segments)))
     }
 }
