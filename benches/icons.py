@@ -104,9 +104,9 @@ def icons(package: tuple[str, str], count: int) -> list[tuple[str, str]]:
     files = {}
     with tarfile.open(archive) as tar:
         for member in tar:
-            if re.fullmatch(r"package/icons/.*\.svg", member.name):
-                if stream := tar.extractfile(member):
-                    files[Path(member.name).stem] = stream.read()
+            is_icon = re.fullmatch(r"package/icons/.*\.svg", member.name)
+            if is_icon and (stream := tar.extractfile(member)):
+                files[Path(member.name).stem] = stream.read()
     names = random.Random(1).sample(sorted(files), min(count, len(files)))
     return [(n, "".join(map(path_data, ElementTree.fromstring(files[n])))) for n in names]
 
@@ -263,7 +263,9 @@ def near_outline(skia: Any, outline: Any, generator: random.Random) -> list[Poin
         if not measure.nextContour():
             break
     chosen = generator.sample(points, min(QUERIES, len(points)))
-    return [(generator.gauss(x, 3 * TOLERANCE), generator.gauss(y, 3 * TOLERANCE)) for x, y in chosen]
+    return [
+        (generator.gauss(x, 3 * TOLERANCE), generator.gauss(y, 3 * TOLERANCE)) for x, y in chosen
+    ]
 
 
 def agrees_nearby(outline: Any, point: Point, answer: bool) -> bool:
@@ -286,7 +288,9 @@ class Tally:
     costs: list[tuple[float, ...]] = field(default_factory=list)
 
 
-def compare(skia: Any, library: Any, name: str, text: str, style: Style | None, tally: Tally) -> None:
+def compare(
+    skia: Any, library: Any, name: str, text: str, style: Style | None, tally: Tally
+) -> None:
     shape, outline = Shape(library, text, style), skia_path(skia, text)
     if style:
         outline = skia_outline(skia, outline, style)
@@ -325,7 +329,10 @@ def main() -> None:
         "points near the outline; one differs if Skia gives ours nowhere within the tolerance. "
         "Costs are medians over the icons, for the uniform points. polyloc's query is a batch. "
         "Skia's excludes Python's overhead and the making of the stroke's outline. The last column "
-        "is the number of queries after which the handle has paid for its build.\n\n"
+        "is the number of queries after which the handle has paid for its build. `--list` names "
+        "the icons that differ. The known causes are Skia's: it leaves a hole in a circle narrower "
+        "than its stroke, its floats move the centre of a half arc, and `contains` misses cracks "
+        "that its rasteriser draws.\n\n"
         "| icons | points | differ | parse | build | memory | query | Skia | pays after |\n"
         "| --- | --: | --: | --: | --: | --: | --: | --: | --: |"
     )

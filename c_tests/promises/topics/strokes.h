@@ -50,7 +50,8 @@ static polyloc_status paint_dashes(const shape *s, const polyloc_options *option
     const double dashes[] = {s->scale * REACH, s->scale * (REACH / 2), 0};
     polyloc_stroke stroke = POLYLOC_STROKE_INIT;
     stroke.cap = POLYLOC_CAP_ROUND, stroke.join = POLYLOC_JOIN_ROUND;
-    stroke.width = s->scale * (REACH / 8), stroke.dashes = dashes, stroke.dash_count = COUNT(dashes);
+    stroke.width = s->scale * (REACH / 8), stroke.dashes = dashes,
+    stroke.dash_count = COUNT(dashes);
     return polyloc_polygon_create_from_stroke(&path, &stroke, 4096 * s->scale, options, out, error);
 }
 

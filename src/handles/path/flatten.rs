@@ -121,7 +121,7 @@ impl Steps<'_> {
     }
 
     /// The vertices of the subpaths, and how many each has.
-    fn rings(self, tolerance: f64) -> Result<(Buf<Point>, Buf<u32>)> {
+    pub fn rings(self, tolerance: f64) -> Result<(Buf<Point>, Buf<u32>)> {
         let mut points = Buf::with_capacity(self.len().saturating_mul(4).min(MOST_UNCOUNTED))?;
         let (mut sizes, mut ring_start, mut is_counted) = (Buf::default(), 0, false);
         self.for_each_curve(tolerance, &mut |curve, place| {

@@ -174,3 +174,31 @@ fn draw_dashed(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geom::Point;
+    use crate::handles::path::{Path, PathStep};
+
+    /// Saved polygons hold these vertices, so their bits must not depend on the platform.
+    #[test]
+    fn vertices_are_the_same_everywhere() {
+        let text = "M0 0A6.5 6.5 0 0 1 5 12a3 1 25 1 0 4-1 1 2 70 0 1 5 5c9 9 0 9 9 0q1 4 3 0";
+        let mut path = Path::from_svg(text).unwrap();
+        for weight in [0.6, 3.0] {
+            let (control, to) = (Point::new(9.0, -9.0), Point::new(weight, -5.0));
+            path.push(PathStep::Conic { control, to, weight }).unwrap();
+        }
+        path.push(PathStep::Bulge { bulge: -1.3, to: Point::new(-4.0, 1.0) }).unwrap();
+        let steps = Steps::Any(path.steps());
+        let dashes = &[5.0, 1.0];
+        let stroke = Stroke { cap: Cap::Round, join: Join::Round, dashes, ..Stroke::new(3.0) };
+        let (fill, _) = steps.rings(0.01).unwrap();
+        let (outline, _) = stroke.outline(steps, 0.01).unwrap().finish().unwrap();
+        let bits =
+            fill.iter().chain(&outline).flat_map(|point| [point.x, point.y].map(f64::to_bits));
+        let hash = bits.fold(0, |hash: u64, bits| (hash.rotate_left(5) ^ bits).wrapping_mul(31));
+        assert_eq!(hash, 13_129_266_274_251_616_824);
+    }
+}
