@@ -160,14 +160,14 @@ def skia_path(skia: Any, text: str) -> Any:
     return path
 
 
-def skia_outline(skia: Any, path: Any, style: Style) -> Any:
+def skia_outline(skia: Any, path: Any, style: Style, resolution: float) -> Any:
     paint = skia.Paint(Style=skia.Paint.kStroke_Style, StrokeWidth=style.width)
     paint.setStrokeCap(skia.Paint.Cap(style.cap))
     paint.setStrokeJoin(skia.Paint.Join(style.join))
     if style.dashes:
         paint.setPathEffect(skia.DashPathEffect.Make(list(style.dashes), 0))
     outline = skia.Path()
-    paint.getFillPath(path, outline, None, SKIA_RESOLUTION)
+    paint.getFillPath(path, outline, None, resolution)
     return outline
 
 
@@ -291,9 +291,12 @@ class Tally:
 def compare(
     skia: Any, library: Any, name: str, text: str, style: Style | None, tally: Tally
 ) -> None:
-    shape, outline = Shape(library, text, style), skia_path(skia, text)
+    shape = Shape(library, text, style)
+    outline = timed = skia_path(skia, text)
     if style:
-        outline = skia_outline(skia, outline, style)
+        # Skia answers on a fine outline, and is timed on one only as fine as polyloc's.
+        outline = skia_outline(skia, timed, style, SKIA_RESOLUTION)
+        timed = skia_outline(skia, timed, style, 0.25 / TOLERANCE)
     generator = random.Random(name)
     uniform = [(generator.uniform(0, SIZE), generator.uniform(0, SIZE)) for _ in range(QUERIES)]
     points = uniform + near_outline(skia, outline, generator)
@@ -306,7 +309,7 @@ def compare(
         return seconds(lambda: deque(map(path.contains, *zip(*uniform, strict=True)), 0))
 
     # The same calls on an empty path measure what Python adds to Skia's time.
-    theirs = (skia_time(outline) - skia_time(skia.Path())) / QUERIES
+    theirs = (skia_time(timed) - skia_time(skia.Path())) / QUERIES
     ours = shape.contains(uniform)[1] / QUERIES
     pays_after = shape.build_time / (theirs - ours) if theirs > ours else math.inf
     tally.costs.append((shape.parse_time, shape.build_time, shape.bytes, ours, theirs, pays_after))
@@ -316,7 +319,7 @@ def compare(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("library", type=Path, help="the shared library of polyloc")
-    parser.add_argument("--icons", type=int, default=200, help="how many from each set")
+    parser.add_argument("--icons", type=int, default=150, help="how many from each set")
     parser.add_argument("--list", action="store_true", help="list the disagreements")
     arguments = parser.parse_args()
     CACHE.mkdir(parents=True, exist_ok=True)

@@ -9,6 +9,15 @@
 
 enum { ROUND_STEPS = 9 };
 
+/* Curves and strokes may reach only to 1e300, so the largest shapes are shrunk to leave room. */
+static shape with_room(const shape *given) {
+    shape s = *given;
+    const double factor = s.scale > 1e200 ? 0x1p-16 : 1;
+    for (size_t i = 0; i < s.points.count; i++) s.xyz[i][0] *= factor, s.xyz[i][1] *= factor;
+    s.scale *= factor;
+    return s;
+}
+
 /* Returns the number of values. */
 static size_t write_round_path(const shape *s, uint8_t *verbs, double *values) {
     double *out = values;
@@ -30,22 +39,25 @@ static size_t write_round_path(const shape *s, uint8_t *verbs, double *values) {
     return (size_t)(out - values);
 }
 
-static polyloc_status fill_round_path(const shape *s, const polyloc_options *options,
+static polyloc_status fill_round_path(const shape *given, const polyloc_options *options,
                                       polyloc_polygon **out, polyloc_error *error) {
+    const shape roomy = with_room(given), *s = &roomy;
     ROUND_PATH_OF(s, path);
     return polyloc_polygon_create_from_path(&path, 1024 * s->scale, options, out, error);
 }
 
-static polyloc_status paint_round_path(const shape *s, const polyloc_options *options,
+static polyloc_status paint_round_path(const shape *given, const polyloc_options *options,
                                        polyloc_polygon **out, polyloc_error *error) {
+    const shape roomy = with_room(given), *s = &roomy;
     ROUND_PATH_OF(s, path);
     polyloc_stroke stroke = POLYLOC_STROKE_INIT;
     stroke.width = s->scale * (REACH / 8);
     return polyloc_polygon_create_from_stroke(&path, &stroke, 4096 * s->scale, options, out, error);
 }
 
-static polyloc_status paint_dashes(const shape *s, const polyloc_options *options,
+static polyloc_status paint_dashes(const shape *given, const polyloc_options *options,
                                    polyloc_polygon **out, polyloc_error *error) {
+    const shape roomy = with_room(given), *s = &roomy;
     PATH_OF(s, path);
     const double dashes[] = {s->scale * REACH, s->scale * (REACH / 2), 0};
     polyloc_stroke stroke = POLYLOC_STROKE_INIT;
