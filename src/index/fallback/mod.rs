@@ -3,7 +3,7 @@
 //! It holds every face that reaches such a cell. Faces that neither cross nor overlap go into
 //! Kirkpatrick's hierarchy. Only the faces at fault go into the trapezoid `tree`, which takes any
 //! input but is larger and slower to build. Where edges cross throughout, that tree in turn hands
-//! over to a `segment_tree`. A large face that only crosses itself, and seldom, is `uncrossed` instead.
+//! over to a `segment_tree`. A large face that seldom or never crosses itself is `uncrossed` instead.
 
 #[cfg(test)]
 mod forgery_tests;
@@ -26,64 +26,56 @@ pub(crate) const LANES: usize = 32;
 /// A face with fewer corners than this is not worth uncrossing, because its tree is quick to build.
 const LARGE_FACE: usize = 2048;
 
+/// Each face is in one of the three parts, and an answer is the lowest face that any part gives.
 #[derive(Debug)]
 pub(crate) struct Fallback {
     sound_faces: Option<Planar>,
-    faulty_faces: FaultyFaces,
+    large_faulty_face: Option<Boxed<UncrossedFace>>,
+    faulty_faces: Option<TrapezoidTree>,
 }
 
-stored!(Fallback { sound_faces, faulty_faces });
-
-#[derive(Debug)]
-enum FaultyFaces {
-    None,
-    Uncrossed(Boxed<UncrossedFace>),
-    Tree(TrapezoidTree),
-}
-
-stored!(enum FaultyFaces { 0 => None, 1 => Uncrossed(face), 2 => Tree(tree) });
-
-impl FaultyFaces {
-    fn new(shape: &Shape, faces: &[u32]) -> Result<Self> {
-        if let &[face] = faces
-            && shape.face_points(face).nth(LARGE_FACE).is_some()
-            && let Some(uncrossed) = UncrossedFace::new(shape, face)?
-        {
-            return Ok(Self::Uncrossed(Boxed::new(uncrossed)?));
-        }
-        Ok(if faces.is_empty() {
-            Self::None
-        } else {
-            Self::Tree(TrapezoidTree::new(shape, faces)?)
-        })
-    }
-}
+stored!(Fallback { sound_faces, large_faulty_face, faulty_faces });
 
 impl Fallback {
     /// `faces` is in rising order, and none is void.
     pub fn new(shape: &Shape, faces: &[u32]) -> Result<Self> {
-        let (sound_faces, faulty) = Planar::of_sound_faces(shape, faces)?;
-        Ok(Self { sound_faces, faulty_faces: FaultyFaces::new(shape, &faulty)? })
+        // Step 1: set aside the faces that cross or overlap, and put the rest in the hierarchy.
+        let (sound_faces, mut faulty) = Planar::of_sound_faces(shape, faces)?;
+
+        // Step 2: if one large face has most of their corners, give it a hierarchy of its own. There
+        // only its crossings with itself matter.
+        let corners = |face: u32| -> usize {
+            shape.face_rings(face).map(|ring| shape.ring_corners(ring).len()).sum()
+        };
+        let least = LARGE_FACE.max(faulty.iter().map(|&face| corners(face)).sum::<usize>() / 2);
+        let mut large_faulty_face = None;
+        if let Some(&large) = faulty.iter().find(|&&face| corners(face) >= least)
+            && let Some(uncrossed) = UncrossedFace::new(shape, large)?
+        {
+            large_faulty_face = Some(Boxed::new(uncrossed)?);
+            faulty.retain(|&face| face != large);
+        }
+
+        // Step 3: whatever is left goes in the tree.
+        let faulty_faces = (!faulty.is_empty()).then(|| TrapezoidTree::new(shape, &faulty));
+        Ok(Self { sound_faces, large_faulty_face, faulty_faces: faulty_faces.transpose()? })
     }
 
     /// Whether every query ends, and names only faces of the shape, if this came from saved bytes.
     pub fn is_valid(&self, shape: &Shape) -> bool {
         self.sound_faces.as_ref().is_none_or(|planar| planar.is_valid(shape))
-            && match &self.faulty_faces {
-                FaultyFaces::None => true,
-                FaultyFaces::Uncrossed(face) => face.is_valid(shape),
-                FaultyFaces::Tree(tree) => tree.is_valid(shape),
-            }
+            && self.large_faulty_face.as_ref().is_none_or(|face| face.is_valid(shape))
+            && self.faulty_faces.as_ref().is_none_or(|tree| tree.is_valid(shape))
     }
 
     /// The query is finite.
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
-        let sound = self.sound_faces.as_ref().map_or(Probe::NOTHING, |planar| planar.probe(query));
-        match &self.faulty_faces {
-            FaultyFaces::None => sound,
-            FaultyFaces::Uncrossed(face) => sound.merge(face.probe(shape, query)),
-            FaultyFaces::Tree(tree) => sound.merge(tree.probe(shape, query)),
+        let mut probe =
+            self.sound_faces.as_ref().map_or(Probe::NOTHING, |planar| planar.probe(query));
+        if let Some(face) = &self.large_faulty_face {
+            probe = probe.merge(face.probe(shape, query));
         }
+        self.faulty_faces.as_ref().map_or(probe, |tree| probe.merge(tree.probe(shape, query)))
     }
 
     /// [`Self::probe`] for up to [`LANES`] queries.
@@ -92,21 +84,22 @@ impl Fallback {
             Some(planar) => planar.probe_batch(queries, out),
             None => out.fill(Probe::NOTHING),
         }
-        match &self.faulty_faces {
-            FaultyFaces::None => {}
-            FaultyFaces::Uncrossed(face) => face.merge_batch(shape, queries, out),
-            FaultyFaces::Tree(tree) => tree.merge_batch(shape, queries, out),
+        if let Some(face) = &self.large_faulty_face {
+            face.merge_batch(shape, queries, out);
+        }
+        if let Some(tree) = &self.faulty_faces {
+            tree.merge_batch(shape, queries, out);
         }
     }
 
     /// The levels and the nodes of [`crate::Stats`].
     pub fn extent(&self) -> (u32, u32) {
-        let faulty = match &self.faulty_faces {
-            FaultyFaces::None => (0, 0),
-            FaultyFaces::Uncrossed(face) => face.extent(),
-            FaultyFaces::Tree(tree) => tree.extent(),
-        };
-        add_extents(self.sound_faces.as_ref().map_or((0, 0), Planar::extent), faulty)
+        let parts = [
+            self.sound_faces.as_ref().map(Planar::extent),
+            self.large_faulty_face.as_deref().map(UncrossedFace::extent),
+            self.faulty_faces.as_ref().map(TrapezoidTree::extent),
+        ];
+        parts.into_iter().flatten().fold((0, 0), add_extents)
     }
 
     /// The bytes held on the heap.

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::lines::{Line, Slab};
 use super::segment_tree::SegmentTreeBuilder;
-use super::{Fallback, FaultyFaces, LANES, TrapezoidTree, UncrossedFace};
+use super::{Fallback, LANES, TrapezoidTree, UncrossedFace};
 use crate::base::{Boxed, Buf, FillRule};
 use crate::geom::{Bounds, Point, Probe, RingSizes, Shape, Winding};
 use crate::index::subdivision::intersection;
@@ -64,14 +64,11 @@ fn agrees_with_the_scan_where_edges_cross_touch_and_overlap() {
         let fallback = match case % 3 {
             0 => {
                 let tree = TrapezoidTree::new(&shape, &faces).unwrap();
-                Fallback { sound_faces: None, faulty_faces: FaultyFaces::Tree(tree) }
+                Fallback { sound_faces: None, large_faulty_face: None, faulty_faces: Some(tree) }
             }
             _ => Fallback::new(&shape, &faces).unwrap(),
         };
-        split_cases += u32::from(matches!(
-            fallback,
-            Fallback { sound_faces: Some(_), faulty_faces: FaultyFaces::Tree(_) }
-        ));
+        split_cases += u32::from(fallback.sound_faces.is_some() && fallback.faulty_faces.is_some());
         check(&fallback, &shape, [(); LANES].map(|()| lattice_query(rng, reach, scale)), case);
     }
     assert!(split_cases > 60, "only {split_cases} cases have both sound and faulty faces");
@@ -80,8 +77,8 @@ fn agrees_with_the_scan_where_edges_cross_touch_and_overlap() {
 /// The fallback of a polygon, uncrossed however small it is.
 pub(super) fn uncrossed(shape: &Shape) -> Option<Fallback> {
     let face = UncrossedFace::new(shape, 0).unwrap().filter(|_| shape.is_polygon())?;
-    let faulty_faces = FaultyFaces::Uncrossed(Boxed::new(face).unwrap());
-    Some(Fallback { sound_faces: None, faulty_faces })
+    let large_faulty_face = Some(Boxed::new(face).unwrap());
+    Some(Fallback { sound_faces: None, large_faulty_face, faulty_faces: None })
 }
 
 #[test]
@@ -113,6 +110,28 @@ fn an_uncrossed_face_agrees_with_the_scan_at_and_beside_its_crossings() {
         }
     }
     assert!(bent_cases > 60, "only {bent_cases} cases had crossings and could be uncrossed");
+}
+
+#[test]
+fn sound_faces_a_large_faulty_one_and_small_faulty_ones_answer_together() {
+    // Face 1 is a comb whose first two teeth cross. Faces 0 and 2 cross it, and face 3 is clear of it.
+    let teeth = (0..1100).flat_map(|i| [[i, 0], [i + 3, 7]]).chain([[1100, -1], [0, -1]]);
+    let before = [[2, -3], [6, -3], [5, 3]];
+    let after = [[-4, 1], [4, 2], [-4, 5], [-8, -8], [-2, -8], [-2, -2]];
+    let corners = before.into_iter().chain(teeth).chain(after);
+    let mut points = Buf::collect(corners.map(|[x, y]| Point::new(x.into(), y.into()))).unwrap();
+    points.swap(4, 6);
+    let sizes = RingSizes::Listed(Buf::from_slice(&[3, 2202, 3, 3]).unwrap());
+    let shape = Shape::mesh(points, None, sizes, None, FillRule::NonZero).unwrap();
+    let fallback = Fallback::new(&shape, &[0, 1, 2, 3]).unwrap();
+    assert!(matches!(
+        fallback,
+        Fallback { sound_faces: Some(_), large_faulty_face: Some(_), faulty_faces: Some(_) }
+    ));
+    let rng = &mut Rng::with_seed(5);
+    for case in 0..20 {
+        check(&fallback, &shape, [(); LANES].map(|()| lattice_query(rng, 8, 1.0)), case);
+    }
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A large face whose edges cross in only a few places, put in the hierarchy all the same.
+//! A large face whose own edges cross in at most a few places, put in the hierarchy all the same.
 //!
 //! Each crossing is rounded to doubles and becomes a vertex of both its edges, so that they only touch
 //! there. That bends the edges a very little. The true face is the bent one plus a *sliver* for each
