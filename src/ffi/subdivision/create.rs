@@ -1,6 +1,6 @@
 //! Meshes from edges that know their faces, and from bare segments.
 
-use crate::base::Error;
+use crate::base::{Error, Result};
 use crate::ffi::boundary::create;
 use crate::ffi::error::{polyloc_error, polyloc_status};
 #[cfg(target_pointer_width = "64")]
@@ -26,6 +26,26 @@ pub struct polyloc_edges {
 #[cfg(target_pointer_width = "64")]
 assert_layout!(polyloc_edges, size 96, align 8, indices 0, left_faces 32, right_faces 64);
 
+/// Lends `work` a copy of the caller's edges.
+///
+/// # Safety
+/// `edges` must be NULL, or valid together with the views in it.
+pub(in crate::ffi) unsafe fn with_edges<R>(
+    edges: *const polyloc_edges,
+    work: impl FnOnce(Edges<'_>) -> Result<R>,
+) -> Result<R> {
+    // SAFETY: the caller's promise.
+    let (indices, left, right) = unsafe {
+        let edges = edges.as_ref().ok_or(Error::argument("edges is NULL"))?;
+        (
+            copy_indices(&edges.indices, role!("indices", Edge))?,
+            copy_faces(&edges.left_faces, role!("left_faces", Edge))?.unwrap_or_default(),
+            copy_faces(&edges.right_faces, role!("right_faces", Edge))?,
+        )
+    };
+    work(Edges { indices: indices.as_deref(), left_faces: &left, right_faces: right.as_deref() })
+}
+
 /// polyloc_mesh_create for edges in any order. Each face's edges must close up, or it is
 /// POLYLOC_INVALID_GEOMETRY; equal vertices count as one. An edge's number is its position in the
 /// list. O(n log n). Since 0.1.
@@ -41,17 +61,7 @@ pub unsafe extern "C" fn polyloc_mesh_create_from_edges(
     unsafe {
         create(options, out, error, |options| {
             let points = Points::new(vertices)?.copy()?;
-            let edges = edges.as_ref().ok_or(Error::argument("edges is NULL"))?;
-            let indices = copy_indices(&edges.indices, role!("indices", Edge))?;
-            let left =
-                copy_faces(&edges.left_faces, role!("left_faces", Edge))?.unwrap_or_default();
-            let right = copy_faces(&edges.right_faces, role!("right_faces", Edge))?;
-            let edges = Edges {
-                indices: indices.as_deref(),
-                left_faces: &left,
-                right_faces: right.as_deref(),
-            };
-            Mesh::from_edges(&points, edges, options).map(polyloc_mesh)
+            with_edges(edges, |edges| Mesh::from_edges(&points, edges, options).map(polyloc_mesh))
         })
     }
 }
