@@ -334,8 +334,8 @@ def main() -> None:
         "Skia's excludes Python's overhead and the making of the stroke's outline. The last column "
         "is the number of queries after which the handle has paid for its build. `--list` names "
         "the icons that differ. The known causes are Skia's: it leaves a hole in a circle narrower "
-        "than its stroke, its floats move the centre of a half arc, and `contains` misses cracks "
-        "that its rasteriser draws.\n\n"
+        "than its stroke, its floats move the centre of a half arc, it drops a dashed subpath of "
+        "no length, and `contains` misses cracks that its rasteriser draws.\n\n"
         "| icons | points | differ | parse | build | memory | query | Skia | pays after |\n"
         "| --- | --: | --: | --: | --: | --: | --: | --: | --: |"
     )
