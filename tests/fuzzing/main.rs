@@ -29,4 +29,14 @@ proptest! {
     fn drawing(bytes in vec(any::<u8>(), 0..160)) {
         checks::drawing::check(&bytes);
     }
+
+    #[test]
+    fn svg(bytes in vec(any::<u8>(), 0..160)) {
+        checks::svg::check(&bytes);
+    }
+
+    #[test]
+    fn voronoi(bytes in vec(any::<u8>(), 0..160)) {
+        checks::voronoi::check(&bytes);
+    }
 }

@@ -7,3 +7,5 @@ pub mod location;
 pub mod picking;
 pub mod points;
 pub mod drawing;
+pub mod svg;
+pub mod voronoi;
