@@ -413,6 +413,16 @@
 #define POLYLOC_ALL_LAYERS UINT32_MAX
 
 /**
+ * Selection mode: the items that have a point in the region.
+ */
+#define POLYLOC_SELECT_TOUCHING 0
+
+/**
+ * Selection mode: the items that have all their points in the region.
+ */
+#define POLYLOC_SELECT_ENCLOSED 1
+
+/**
  * A subdivision of the whole plane by segments, rays and lines, prepared for point location.
  * Immutable.
  */
@@ -445,11 +455,13 @@ typedef struct polyloc_range polyloc_range;
 
 /**
  * Overlapping shapes, each under a transform. Any thread may edit it while others query: a query
- * sees all of an edit or none of it, and neither side starves. An edit takes O(log n) amortised for
- * n items, and changes nothing if it fails.
+ * sees all of an edit or none of it, queries wait only for edits, and neither side starves. An edit
+ * takes O(log n) amortised for n items, and changes nothing if it fails.
  *
- * A query is mapped into each shape's coordinates with rounding, and the fill is exact for that
- * point. Distances are exact to the edges' rounded images.
+ * An item's edges join the images of its shape's vertices, each rounded as (xx u + xy v) + x is in
+ * doubles. Distances to them are compared exactly with the rounded sum of a radius and the item's
+ * half_width. For the fill, a query is mapped into the shape's coordinates with rounding, and the
+ * answer is exact for that point.
  */
 typedef struct polyloc_scene polyloc_scene;
 
@@ -1047,8 +1059,9 @@ typedef struct polyloc_stroke {
 
 /**
  * Takes a shape's point (u, v) to (xx u + xy v + x, yx u + yy v + y). The fields are in the order of
- * SVG's matrix(a, b, c, d, e, f). With s the sum of the first four's magnitudes, it is refused as
+ * SVG's matrix(a, b, c, d, e, f). With s the sum of the first four's magnitudes, it counts as
  * singular unless s is from 1e-100 to 1e100 and the determinant is at least 1e-12 s^2 in magnitude.
+ * A scene refuses a singular transform, unless it was made with POLYLOC_FLAG_HIDE_SINGULAR.
  */
 typedef struct polyloc_transform {
     /**
@@ -2403,12 +2416,35 @@ polyloc_status POLYLOC_CALL polyloc_polygon_create_from_stroke(const struct poly
                                                                struct polyloc_error *error);
 
 /**
- * Makes an empty scene. Takes POLYLOC_AUTO; max_bytes caps the scene's own memory for good. O(1).
- * Since 0.1.
+ * Makes an empty scene. Takes POLYLOC_AUTO and POLYLOC_FLAG_HIDE_SINGULAR; max_bytes caps the
+ * scene's own memory for good. O(1). Since 0.1.
  */
 polyloc_status POLYLOC_CALL polyloc_scene_create(const struct polyloc_options *options,
                                                  struct polyloc_scene **out,
                                                  struct polyloc_error *error);
+
+/**
+ * Whether the scene has an item of this id. If so *out gets it as it now is, unless out is NULL;
+ * otherwise *out is not written. O(1). Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_scene_get_item(const struct polyloc_scene *scene,
+                                         uint64_t id,
+                                         struct polyloc_item *out);
+
+/**
+ * The number of items. O(1). Since 0.1.
+ */
+size_t POLYLOC_CALL polyloc_scene_count(const struct polyloc_scene *scene);
+
+/**
+ * The bytes that the scene holds, not counting its shapes. O(1). Since 0.1.
+ */
+size_t POLYLOC_CALL polyloc_scene_memory(const struct polyloc_scene *scene);
+
+/**
+ * Frees the scene, and the shapes that only it kept alive. Since 0.1.
+ */
+void POLYLOC_CALL polyloc_scene_free(struct polyloc_scene *scene);
 
 /**
  * Adds a filled polygon, which any number of items and scenes may show, and which they keep alive
@@ -2432,6 +2468,28 @@ polyloc_status POLYLOC_CALL polyloc_scene_insert_stroke(struct polyloc_scene *sc
                                                         struct polyloc_error *error);
 
 /**
+ * polyloc_scene_insert for count polygons and items, in order, as one edit: all of them or none.
+ * items may be NULL for POLYLOC_ITEM_INIT throughout. Unless ids is NULL it gets count ids, or zeros
+ * on failure. O(log n) amortised for each item, or O(1) if count is at least n / 8. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_scene_insert_batch(struct polyloc_scene *scene,
+                                                       const struct polyloc_polygon *const *polygons,
+                                                       const struct polyloc_item *items,
+                                                       size_t count,
+                                                       uint64_t *ids,
+                                                       struct polyloc_error *error);
+
+/**
+ * polyloc_scene_insert_batch for strokes, at the same cost. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_scene_insert_stroke_batch(struct polyloc_scene *scene,
+                                                              const struct polyloc_segments *const *segments,
+                                                              const struct polyloc_item *items,
+                                                              size_t count,
+                                                              uint64_t *ids,
+                                                              struct polyloc_error *error);
+
+/**
  * Takes an item out. Here and below, a stale id is POLYLOC_INVALID_ARGUMENT. Since 0.1.
  */
 polyloc_status POLYLOC_CALL polyloc_scene_remove(struct polyloc_scene *scene,
@@ -2445,6 +2503,17 @@ polyloc_status POLYLOC_CALL polyloc_scene_move(struct polyloc_scene *scene,
                                                uint64_t id,
                                                const struct polyloc_transform *transform,
                                                struct polyloc_error *error);
+
+/**
+ * Gives each of count items, by id, a new transform, as one edit: all of the moves or none. An item
+ * that is named twice gets the later transform. O(log n) amortised for each move, or O(1) if count
+ * is at least n / 8. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_scene_move_batch(struct polyloc_scene *scene,
+                                                     const uint64_t *items,
+                                                     const struct polyloc_transform *transforms,
+                                                     size_t count,
+                                                     struct polyloc_error *error);
 
 /**
  * Gives an item a new z. Since 0.1.
@@ -2461,6 +2530,41 @@ polyloc_status POLYLOC_CALL polyloc_scene_set_layers(struct polyloc_scene *scene
                                                      uint64_t id,
                                                      uint32_t layers,
                                                      struct polyloc_error *error);
+
+/**
+ * Gives an item a new half_width. O(log n) amortised. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_scene_set_half_width(struct polyloc_scene *scene,
+                                                         uint64_t id,
+                                                         double half_width,
+                                                         struct polyloc_error *error);
+
+/**
+ * Makes an item show this filled polygon in place of its shape, and keeps the polygon alive. The
+ * item keeps its id, its clip and its place in the order. O(log n) amortised. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_scene_set_shape(struct polyloc_scene *scene,
+                                                    uint64_t id,
+                                                    const struct polyloc_polygon *polygon,
+                                                    struct polyloc_error *error);
+
+/**
+ * polyloc_scene_set_shape for a stroke, at the same cost. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_scene_set_stroke(struct polyloc_scene *scene,
+                                                     uint64_t id,
+                                                     const struct polyloc_segments *segments,
+                                                     struct polyloc_error *error);
+
+/**
+ * The item is hit only inside clip, which is in the item's own coordinates: a query at a point
+ * outside it does not find the item, whatever its radius. NULL removes the clip. The scene keeps it
+ * alive. A clip that reaches past 1e200 is POLYLOC_LIMIT. O(1) amortised. Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_scene_set_clip(struct polyloc_scene *scene,
+                                                   uint64_t item,
+                                                   const struct polyloc_polygon *clip,
+                                                   struct polyloc_error *error);
 
 /**
  * Whether an item on the mask's layers comes within the radius, a true distance in the scene's
@@ -2508,9 +2612,67 @@ polyloc_status POLYLOC_CALL polyloc_scene_hits_batch(const struct polyloc_scene 
                                                      size_t *counts);
 
 /**
+ * Of the items that polyloc_scene_topmost would consider hit, the nearest; the front one on a tie.
+ * The radius may be INFINITY. An item is its shape widened by its half_width, and the distance is 0
+ * only inside that. The choice is exact between items of one half_width, and otherwise goes by
+ * rounded distances. *out and *distance get zeros and INFINITY if there is none; either may be NULL.
+ * O(log n) and a test, as in polyloc_scene_topmost, of items whose boxes are no further than the
+ * answer. Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_scene_nearest(const struct polyloc_scene *scene,
+                                        double x,
+                                        double y,
+                                        double radius,
+                                        uint32_t mask,
+                                        struct polyloc_hit *out,
+                                        double *distance);
+
+/**
+ * polyloc_scene_nearest for each query. distances may be NULL. Edits may come between the queries.
+ * Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_scene_nearest_batch(const struct polyloc_scene *scene,
+                                                        const struct polyloc_points *queries,
+                                                        double radius,
+                                                        uint32_t mask,
+                                                        struct polyloc_hit *out,
+                                                        double *distances);
+
+/**
+ * polyloc_polygon_cast for the edges of the items on the mask's layers. Which edge the segment meets
+ * first is exact; on a tie it is the front item's lowest-numbered. *hit gets that item, or zeros,
+ * and *out the point and the normal in the scene's coordinates; either may be NULL. half_width plays
+ * no part. An edge of a clipped item counts if the rounded point where the segment first meets it is
+ * inside the clip. O(log n) and a test of each item whose box the segment enters on its way, which
+ * reads all of a polygon's edges unless it has POLYLOC_FLAG_INDEX_CASTS or
+ * POLYLOC_FLAG_INDEX_CLOSEST. Since 0.1.1.
+ */
+bool POLYLOC_CALL polyloc_scene_cast(const struct polyloc_scene *scene,
+                                     double x0,
+                                     double y0,
+                                     double x1,
+                                     double y1,
+                                     uint32_t mask,
+                                     struct polyloc_hit *hit,
+                                     struct polyloc_cast *out);
+
+/**
+ * polyloc_scene_cast from each start to the end of the same index. Either of hits and out may be
+ * NULL. Different counts are POLYLOC_INVALID_ARGUMENT. Edits may come between the casts.
+ * Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_scene_cast_batch(const struct polyloc_scene *scene,
+                                                     const struct polyloc_points *starts,
+                                                     const struct polyloc_points *ends,
+                                                     uint32_t mask,
+                                                     struct polyloc_hit *hits,
+                                                     struct polyloc_cast *out);
+
+/**
  * Lists, front to back, the items on the mask's layers whose bounds meet the closed rectangle with
  * these opposite corners, which may be infinite. An item's bounds are the box round the image of
- * its shape's box, widened by its half_width. O(log n) and time for each item near. Since 0.1.
+ * its shape's box, widened by its half_width; its clip plays no part. O(log n) and time for each item
+ * near. Since 0.1.
  */
 size_t POLYLOC_CALL polyloc_scene_in_rectangle(const struct polyloc_scene *scene,
                                                double x0,
@@ -2522,19 +2684,36 @@ size_t POLYLOC_CALL polyloc_scene_in_rectangle(const struct polyloc_scene *scene
                                                size_t capacity);
 
 /**
- * The number of items. O(1). Since 0.1.
+ * Lists, front to back, the items on the mask's layers that touch, or lie in, the closed rectangle
+ * with these opposite corners, which may be infinite. mode is POLYLOC_SELECT_TOUCHING or
+ * POLYLOC_SELECT_ENCLOSED; any other, or a NaN corner, lists nothing. An item is its shape, widened
+ * by its half_width and cut to its clip; if nothing is left of it, it is never listed. Exact, but
+ * that a half_width is measured to rounded points where edges of the region or the clip cross.
+ * O(log n) and time for each item near. An item whose box is across the region's boundary, or that
+ * has a clip, reads its edges, up to once more for each place where two outlines meet. Since 0.1.1.
  */
-size_t POLYLOC_CALL polyloc_scene_count(const struct polyloc_scene *scene);
+size_t POLYLOC_CALL polyloc_scene_select_rectangle(const struct polyloc_scene *scene,
+                                                   double x0,
+                                                   double y0,
+                                                   double x1,
+                                                   double y1,
+                                                   uint32_t mode,
+                                                   uint32_t mask,
+                                                   struct polyloc_hit *out,
+                                                   size_t capacity);
 
 /**
- * The bytes that the scene holds, not counting its shapes. O(1). Since 0.1.
+ * polyloc_scene_select_rectangle for a lasso: all that a polygon contains, in the scene's
+ * coordinates. It may cross itself and have holes. A NULL one lists nothing. Each item near it, and
+ * each edge of an item across its boundary, reads all of the lasso's edges unless it has
+ * POLYLOC_FLAG_INDEX_CLOSEST. Since 0.1.1.
  */
-size_t POLYLOC_CALL polyloc_scene_memory(const struct polyloc_scene *scene);
-
-/**
- * Frees the scene, and the shapes that only it kept alive. Since 0.1.
- */
-void POLYLOC_CALL polyloc_scene_free(struct polyloc_scene *scene);
+size_t POLYLOC_CALL polyloc_scene_select_polygon(const struct polyloc_scene *scene,
+                                                 const struct polyloc_polygon *lasso,
+                                                 uint32_t mode,
+                                                 uint32_t mask,
+                                                 struct polyloc_hit *out,
+                                                 size_t capacity);
 
 #ifdef __cplusplus
 }  // extern "C"

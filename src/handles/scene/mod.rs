@@ -1,130 +1,29 @@
 //! The scene handle: picking among many overlapping, transformed shapes that come and go.
+//!
+//! This file and `queries` take the lock and call into `items`, which keeps the items and a `tree`
+//! of their boxes. `pick`, `nearest`, `select` and `cast` each answer one kind of query.
 
+mod cast;
+mod image;
+mod item;
 mod items;
 mod lock;
-mod node;
-mod placement;
+mod nearest;
+mod pick;
+mod queries;
+mod select;
+mod silhouette;
+mod transform;
 mod tree;
 
-pub use placement::Transform;
+pub use item::{Drawable, Figure, Hit, Item, ItemId, Pick, Selection};
+pub use transform::Transform;
 
-use std::ops::Deref;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use crate::base::cpu::Kernels;
-use crate::base::{Method, Options, Output, Result, answer_each, budget};
-use crate::geom::{Bounds, Point};
-use crate::handles::polygon::Polygon;
-use crate::handles::segments::Segments;
-use crate::index::edges::can_reach;
-use items::Items;
+use crate::base::{Method, Options, Result, budget};
+use items::{Items, silhouette_of};
 use lock::Lock;
-
-/// How many queries of a batch share one turn of the lock.
-const TURN: usize = 32;
-
-/// What an item shows.
-#[derive(Clone, Copy, Debug)]
-pub enum Figure<'a> {
-    /// A filled polygon.
-    Fill(&'a Polygon),
-    /// Segments, hit within the item's half-width.
-    Stroke(&'a Segments),
-}
-
-impl Figure<'_> {
-    fn bounds(&self) -> Bounds {
-        match self {
-            Self::Fill(polygon) => polygon.bounds,
-            Self::Stroke(segments) => segments.bounds,
-        }
-    }
-}
-
-/// A shape that a scene can hold, such as `Arc<Polygon>`, or a [`Figure`] to mix fills and strokes.
-pub trait Drawable {
-    /// Must give the same figure every time.
-    fn figure(&self) -> Figure<'_>;
-}
-
-impl Drawable for Polygon {
-    fn figure(&self) -> Figure<'_> {
-        Figure::Fill(self)
-    }
-}
-
-impl Drawable for Segments {
-    fn figure(&self) -> Figure<'_> {
-        Figure::Stroke(self)
-    }
-}
-
-impl Drawable for Figure<'_> {
-    fn figure(&self) -> Figure<'_> {
-        *self
-    }
-}
-
-impl<P: Deref<Target: Drawable>> Drawable for P {
-    fn figure(&self) -> Figure<'_> {
-        (**self).figure()
-    }
-}
-
-/// How a shape is shown in a scene.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(C)]
-pub struct Item {
-    /// From the shape to the scene.
-    pub transform: Transform,
-    /// How far from its edges it is still hit, in the scene's units.
-    pub half_width: f64,
-    /// The caller's id, which comes back with each hit.
-    pub user: u64,
-    /// Greater is nearer the front. Of equals, the later inserted is in front.
-    pub z: i32,
-    /// A query sees the item if its mask shares a bit with this.
-    pub layers: u32,
-}
-
-impl Default for Item {
-    fn default() -> Self {
-        Self { transform: Transform::IDENTITY, half_width: 0.0, user: 0, z: 0, layers: u32::MAX }
-    }
-}
-
-/// Names an item of one scene. It is never 0, and never names another item of that scene.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[repr(transparent)]
-pub struct ItemId(pub u64);
-
-/// An item that a query found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(C)]
-pub struct Hit {
-    /// Its id in the scene.
-    pub item: ItemId,
-    /// Its [`Item::user`].
-    pub user: u64,
-}
-
-/// What a query can hit.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pick {
-    /// A true distance in the scene's units. A negative or NaN one hits nothing.
-    pub radius: f64,
-    /// The layers that it sees.
-    pub mask: u32,
-}
-
-impl Pick {
-    /// The point itself, on every layer.
-    pub const POINT: Self = Self { radius: 0.0, mask: u32::MAX };
-
-    #[inline(always)]
-    fn window(&self, query: Point) -> Bounds {
-        Bounds::of([query]).widened(self.radius * (1.0 + 4.0 * f64::EPSILON))
-    }
-}
 
 /// Overlapping shapes, each under a transform, that can be edited while other threads query.
 ///
@@ -132,123 +31,156 @@ impl Pick {
 /// takes O(log n) and a test of each item whose box is near. A list goes into the caller's slice,
 /// front to back and as far as it fits, and the call returns its full length.
 ///
-/// A query is mapped into each shape's coordinates with rounding, and the fill is exact for that
-/// point. Distances are exact to the edges' rounded images.
+/// An item's edges join the rounded images of its shape's vertices, which [`Transform::apply`]
+/// gives. Distances to them are compared exactly with the rounded sum of a radius and the item's
+/// half-width. For the fill, a query is mapped into the shape's coordinates with rounding, and the
+/// answer is exact for that point.
+///
+/// ```
+/// use polyloc::{Item, Options, Pick, Point, Polygon, Scene, Transform};
+///
+/// let corners = [[0.0, 0.0], [4.0, 0.0], [0.0, 4.0]].map(Point::from);
+/// let triangle = Polygon::new(&corners, None, &Options::default())?;
+/// let scene = Scene::new(&Options::default())?;
+/// scene.insert(&triangle, Item { user: 1, ..Item::default() })?;
+/// let front = scene.insert(&triangle, Item { user: 2, ..Item::default() })?;
+///
+/// let user_at = |x, y| scene.topmost(Point::new(x, y), Pick::POINT).map(|hit| hit.user);
+/// assert_eq!(user_at(1.0, 1.0), Some(2));
+/// scene.move_item(front, &Transform::translation(10.0, 0.0))?;
+/// assert_eq!((user_at(1.0, 1.0), user_at(11.0, 1.0), user_at(7.0, 1.0)), (Some(1), Some(2), None));
+/// # Ok::<(), polyloc::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Scene<S> {
     items: Lock<Items<S>>,
     max_bytes: u64,
-    kernels: Kernels,
 }
 
 impl<S: Drawable> Scene<S> {
-    /// An empty scene. [`Options::max_bytes`] caps its own memory for good.
+    /// An empty scene. [`Options::max_bytes`] caps its own memory for good, and
+    /// [`Options::hide_singular`] says what becomes of an item under a singular transform.
     pub fn new(options: &Options) -> Result<Self> {
         options.require_method(&[Method::Auto])?;
-        Ok(Self {
-            items: Lock::new(Items::EMPTY),
-            max_bytes: options.max_bytes,
-            kernels: Kernels::choose(options),
+        Ok(Self { items: Lock::new(Items::new(options)), max_bytes: options.max_bytes })
+    }
+
+    /// Runs an edit under the lock and the cap on memory. A panic leaves the scene as it was.
+    #[inline(never)]
+    fn edit(&self, change: &mut dyn FnMut(&mut Items<S>) -> Result<()>) -> Result<()> {
+        let items = &mut *self.items.write();
+        let left = match self.max_bytes {
+            0 => 0,
+            most => most.saturating_sub((size_of::<Self>() + items.memory()) as u64).max(1),
+        };
+        budget::within(left, || {
+            catch_unwind(AssertUnwindSafe(|| change(items))).unwrap_or_else(|panic| {
+                items.recover();
+                resume_unwind(panic)
+            })
         })
     }
 
-    /// Runs an edit that may allocate.
-    fn grow<T>(&self, items: &mut Items<S>, edit: impl FnOnce(&mut Items<S>) -> T) -> T {
-        let held = (size_of::<Self>() + items.memory()) as u64;
-        let left = if self.max_bytes == 0 { 0 } else { self.max_bytes.saturating_sub(held).max(1) };
-        budget::within(left, || edit(items))
-    }
-
-    /// Adds an item. Refuses a singular transform.
+    /// Adds an item. Refuses a singular transform, unless the scene hides such items.
     pub fn insert(&self, shape: S, item: Item) -> Result<ItemId> {
-        self.grow(&mut self.items.write(), |items| items.insert(shape, item))
+        let (mut waiting, mut id) = (Some(shape), ItemId::default());
+        self.edit(&mut |items| {
+            let shape = waiting.take().expect("an edit runs once");
+            items.admit(1, &|_| (shape.figure(), item))?;
+            id = items.commit(shape, item);
+            Ok(())
+        })?;
+        Ok(id)
     }
 
-    /// Takes an item out, and drops its shape.
+    /// Adds all the items or none, as one edit, and writes their ids. A batch of an eighth of the
+    /// scene or more takes O(1) for each item. Panics if the three slices differ in length.
+    pub fn insert_batch(&self, shapes: &[S], items: &[Item], ids: &mut [ItemId]) -> Result<()>
+    where
+        S: Clone,
+    {
+        assert!(
+            shapes.len() == items.len() && ids.len() == items.len(),
+            "a batch needs one shape and one id for each item"
+        );
+        let describe = |position: usize| (shapes[position].figure(), items[position]);
+        self.insert_each(
+            items.len(),
+            &describe,
+            &|position| shapes[position].clone(),
+            &mut |position, id| ids[position] = id,
+        )
+    }
+
+    /// [`Self::insert_batch`]. `share` is called only once the edit can no longer fail.
+    pub(crate) fn insert_each<'a>(
+        &self,
+        count: usize,
+        describe: &dyn Fn(usize) -> (Figure<'a>, Item),
+        share: &dyn Fn(usize) -> S,
+        inserted: &mut dyn FnMut(usize, ItemId),
+    ) -> Result<()> {
+        self.edit(&mut |items| {
+            items.admit(count, describe)?;
+            for position in 0..count {
+                inserted(position, items.commit(share(position), describe(position).1));
+            }
+            Ok(())
+        })
+    }
+
+    /// Takes an item out, and drops its shape and its clip.
     pub fn remove(&self, id: ItemId) -> Result<()> {
-        let shape = self.items.write().remove(id)?;
-        // Freeing a shape can be slow, so the lock is not held for it.
-        drop(shape);
-        Ok(())
+        // Freeing a shape can be slow, so here and below it happens after the lock is released.
+        let mut removed = [None, None];
+        self.edit(&mut |items| items.remove(id).map(|shapes| removed = shapes))
     }
 
     /// Gives an item a new transform.
     #[inline]
     pub fn move_item(&self, id: ItemId, transform: &Transform) -> Result<()> {
-        let mut items = self.items.write();
-        match items.nudge(id, transform)? {
-            None => Ok(()),
-            Some((index, reach)) => {
-                self.grow(&mut items, |items| items.relocate(index, transform, reach))
-            }
-        }
+        self.edit(&mut |items| items.move_item(id, transform))
+    }
+
+    /// Makes all the moves or none, as one edit. An item that is named twice gets the later
+    /// transform. A batch of an eighth of the scene or more takes O(1) for each move. Panics if the
+    /// two slices differ in length.
+    pub fn move_batch(&self, ids: &[ItemId], transforms: &[Transform]) -> Result<()> {
+        assert_eq!(ids.len(), transforms.len(), "a batch needs one transform for each item");
+        self.edit(&mut |items| items.move_batch(ids, transforms))
     }
 
     /// Gives an item a new z.
     pub fn reorder(&self, id: ItemId, z: i32) -> Result<()> {
-        self.items.write().reorder(id, z)
+        self.edit(&mut |items| items.restack(id, Some(z), None))
     }
 
     /// Gives an item new layers; 0 hides it.
     pub fn set_layers(&self, id: ItemId, layers: u32) -> Result<()> {
-        self.items.write().set_layers(id, layers)
+        self.edit(&mut |items| items.restack(id, None, Some(layers)))
     }
 
-    fn topmost_of(&self, items: &Items<S>, query: Point, pick: Pick) -> Option<Hit> {
-        self.kernels.vectorised(
-            #[inline(always)]
-            || can_reach(query, pick.radius).then(|| items.topmost(query, pick))?,
-        )
+    /// Gives an item a new half-width.
+    pub fn set_half_width(&self, id: ItemId, half_width: f64) -> Result<()> {
+        self.edit(&mut |items| items.set_half_width(id, half_width))
     }
 
-    /// The front one of the items that are hit.
-    pub fn topmost(&self, query: Point, pick: Pick) -> Option<Hit> {
-        self.topmost_of(&self.items.read(), query, pick)
+    /// Gives an item a new shape. It keeps its id, its clip and its place in the order.
+    pub fn set_shape(&self, id: ItemId, shape: S) -> Result<()> {
+        let (own, picture) = (shape.figure().bounds(), silhouette_of(shape.figure()));
+        let mut shape = Some(shape);
+        self.edit(&mut |items| items.swap_shape(id, &mut shape, own, picture))
     }
 
-    /// [`Self::topmost`] for each query, with the default for no hit. Edits may come between them.
-    /// Panics if the two slices differ in length.
-    pub fn topmost_batch(&self, queries: &[Point], pick: Pick, out: &mut [Hit]) {
-        assert_eq!(queries.len(), out.len(), "a batch needs one result for each query");
-        for (queries, out) in queries.chunks(TURN).zip(out.chunks_mut(TURN)) {
-            let items = self.items.read();
-            answer_each(queries, out, |query| {
-                self.topmost_of(&items, query, pick).unwrap_or_default()
-            });
-        }
+    /// Clips an item to a polygon in the item's own coordinates, or removes its clip. A query at a
+    /// point outside the clip does not find the item, whatever its radius. Refuses a stroke.
+    pub fn set_clip(&self, id: ItemId, mut clip: Option<S>) -> Result<()> {
+        self.edit(&mut |items| items.swap_clip(id, &mut clip))
     }
 
-    /// Lists all the items that are hit.
-    pub fn hits(&self, query: Point, pick: Pick, out: &mut [Hit]) -> usize {
-        self.list_hits(query, pick, out.into())
-    }
-
-    pub(crate) fn list_hits(&self, query: Point, pick: Pick, out: Output<'_, Hit>) -> usize {
-        if can_reach(query, pick.radius) { self.items.read().hits(query, pick, out) } else { 0 }
-    }
-
-    /// Lists the items whose bounds meet the closed rectangle with these opposite corners, which may
-    /// be infinite. An item's bounds are the box round the image of its shape's box, widened by its
-    /// half-width.
-    pub fn in_rectangle(
-        &self,
-        corner: Point,
-        opposite: Point,
-        mask: u32,
-        out: &mut [Hit],
-    ) -> usize {
-        self.list_in_rectangle(corner, opposite, mask, out.into())
-    }
-
-    pub(crate) fn list_in_rectangle(
-        &self,
-        corner: Point,
-        opposite: Point,
-        mask: u32,
-        out: Output<'_, Hit>,
-    ) -> usize {
-        let rectangle = Bounds::between(corner, opposite);
-        rectangle.map_or(0, |rectangle| self.items.read().in_rectangle(&rectangle, mask, out))
+    /// The item as it now is, if it is in the scene.
+    pub fn item(&self, id: ItemId) -> Option<Item> {
+        self.items.read().get(id)
     }
 
     /// The number of items.

@@ -1,0 +1,240 @@
+//! A node of the scene's tree: sixteen entries side by side, so that all are tested at once.
+//!
+//! ```text
+//! cache line   0       1       2        3        4          5        6, 7     8, 9   10
+//!              min x   min y   -max x   -max y   children   layers   depths   keys   the rest
+//!              |---------- read by every search ----------------|   to sort  |-- edits only --|
+//! ```
+
+use crate::geom::{Bounds, NONE};
+
+pub(in super::super) const WIDTH: usize = 16;
+
+/// A box of floats: the least x and y, then the greatest negated, so that a union is a minimum.
+pub(in super::super) type Sides = [f32; 4];
+
+/// The box of a vacant lane, or of an item that nothing can hit. It meets no window.
+pub(in super::super) const NOWHERE: Sides = [f32::INFINITY; 4];
+
+/// The float box round one of doubles in the same form. Its sides are never +infinity or subnormal.
+#[inline(always)]
+pub(in super::super) fn round_outwards(sides: [f64; 4]) -> Sides {
+    use crate::geom::lesser;
+    let down = |side: f64| side - (lesser(side.abs(), 1e300) * 1.2e-7 + 1e-30);
+    sides.map(|side| lesser(down(side), f32::MAX.into()) as f32)
+}
+
+/// A rectangle to search, as the greatest that each side of a box may be if it is to meet it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in super::super) struct Window([f32; 4]);
+
+impl From<&Bounds> for Window {
+    #[inline(always)]
+    fn from(Bounds { min, max }: &Bounds) -> Self {
+        let negated = round_outwards([-max.x, -max.y, min.x, min.y]);
+        Self(negated.map(|side| least(-side, f32::MAX)))
+    }
+}
+
+#[inline(always)]
+fn least(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+pub(super) fn union(a: Sides, b: Sides) -> Sides {
+    std::array::from_fn(|side| least(a[side], b[side]))
+}
+
+/// An item or a subtree. A subtree has the union of its entries' boxes and layers, the greatest of
+/// their depths and the least of their keys.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Entry {
+    pub sides: Sides,
+    pub depth: i64,
+    pub key: u64,
+    pub layers: u32,
+    pub child: u32,
+}
+
+impl Entry {
+    pub const VACANT: Self =
+        Self { sides: NOWHERE, depth: i64::MIN, key: u64::MAX, layers: 0, child: NONE };
+}
+
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub(super) struct Node {
+    sides: [[f32; WIDTH]; 4],
+    /// Items in a leaf, and otherwise nodes.
+    pub children: [u32; WIDTH],
+    layers: [u32; WIDTH],
+    pub depths: [i64; WIDTH],
+    keys: [u64; WIDTH],
+    /// Where the entries were when they got their keys. A refit may move them away from here.
+    pub home: Sides,
+    pub parent: u32,
+    /// 0 for a leaf.
+    pub level: u8,
+    len: u8,
+}
+
+impl Node {
+    /// How much of a node [`Self::meeting`] and the choice of a child read.
+    pub const TESTED_BYTES: usize = std::mem::offset_of!(Self, depths);
+    /// The same with the depths.
+    pub const SEARCHED_BYTES: usize = std::mem::offset_of!(Self, keys);
+
+    pub fn new(level: u8) -> Self {
+        let Entry { sides, depth, key, layers, child } = Entry::VACANT;
+        Self {
+            sides: sides.map(|side| [side; WIDTH]),
+            children: [child; WIDTH],
+            layers: [layers; WIDTH],
+            depths: [depth; WIDTH],
+            keys: [key; WIDTH],
+            home: NOWHERE,
+            parent: NONE,
+            level,
+            len: 0,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        *self = Self { parent: self.parent, ..Self::new(self.level) };
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len.into()
+    }
+
+    #[inline]
+    pub fn sides(&self, lane: usize) -> Sides {
+        self.sides.each_ref().map(|side| side[lane])
+    }
+
+    #[inline]
+    pub fn set_sides(&mut self, lane: usize, sides: Sides) {
+        self.sides.iter_mut().zip(sides).for_each(|(side, value)| side[lane] = value);
+    }
+
+    fn get(&self, lane: usize) -> Entry {
+        Entry {
+            sides: self.sides(lane),
+            depth: self.depths[lane],
+            key: self.keys[lane],
+            layers: self.layers[lane],
+            child: self.children[lane],
+        }
+    }
+
+    #[inline]
+    fn set(&mut self, lane: usize, entry: Entry) {
+        self.set_sides(lane, entry.sides);
+        (self.depths[lane], self.keys[lane]) = (entry.depth, entry.key);
+        (self.layers[lane], self.children[lane]) = (entry.layers, entry.child);
+    }
+
+    fn lane_of(&self, child: u32) -> usize {
+        let lanes = (0..WIDTH)
+            .fold(0_u32, |bits, lane| bits | u32::from(self.children[lane] == child) << lane);
+        lanes.trailing_zeros() as usize
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = Entry> {
+        (0..self.len()).map(|lane| self.get(lane))
+    }
+
+    #[inline]
+    pub fn push(&mut self, entry: Entry) {
+        self.set(self.len(), entry);
+        self.home = union(self.home, entry.sides);
+        self.len += 1;
+    }
+
+    /// Replaces the entry of the same child, and says whether that changed it.
+    pub fn replace(&mut self, entry: Entry) -> bool {
+        let lane = self.lane_of(entry.child);
+        let is_new = self.get(lane) != entry;
+        self.set(lane, entry);
+        self.home = union(self.home, entry.sides);
+        is_new
+    }
+
+    /// Takes a child out, and fills its lane with the last entry.
+    pub fn remove(&mut self, child: u32) {
+        self.len -= 1;
+        self.set(self.lane_of(child), self.get(self.len()));
+        self.set(self.len(), Entry::VACANT);
+    }
+
+    /// The node as an entry of its parent.
+    pub fn summary(&self, own_id: u32) -> Entry {
+        // Halving the lanes again and again lets the compiler use vector minima.
+        let least_lane = |mut lanes: [f32; WIDTH]| {
+            for half in [8, 4, 2, 1] {
+                for lane in 0..half {
+                    lanes[lane] = least(lanes[lane], lanes[lane + half]);
+                }
+            }
+            lanes[0]
+        };
+        Entry {
+            sides: self.sides.map(least_lane),
+            depth: self.depths.into_iter().fold(i64::MIN, i64::max),
+            key: self.keys.into_iter().fold(u64::MAX, u64::min),
+            layers: self.layers.into_iter().fold(0, |all, layers| all | layers),
+            child: own_id,
+        }
+    }
+
+    /// Whether the key is between two of the node's, or one of them.
+    pub fn spans(&self, key: u64) -> bool {
+        let keys = || self.keys[..self.len()].iter();
+        keys().any(|&own| own <= key) && keys().any(|&own| own >= key)
+    }
+
+    /// The child with the greatest key up to this one, or else the least, leaving one child out.
+    pub fn child_for(&self, key: u64, except: u32) -> u32 {
+        let mut best = (u64::MAX, NONE);
+        for (&own, &child) in self.keys.iter().zip(&self.children).take(self.len()) {
+            // A child past `key` ranks by its own key, which is more than any distance below `key`.
+            let rank = std::hint::select_unpredictable(own <= key, key.wrapping_sub(own), own);
+            best = std::hint::select_unpredictable(
+                (rank < best.0) & (child != except),
+                (rank, child),
+                best,
+            );
+        }
+        best.1
+    }
+
+    /// A bit for each entry that is on a layer of the mask, and whose box meets the window.
+    #[inline(always)]
+    pub fn meeting(&self, Window(most): Window, mask: u32) -> u32 {
+        let mut bits = 0;
+        for lane in 0..WIDTH {
+            let meets = (self.sides[0][lane] <= most[0])
+                & (self.sides[1][lane] <= most[1])
+                & (self.sides[2][lane] <= most[2])
+                & (self.sides[3][lane] <= most[3])
+                & (self.layers[lane] & mask != 0);
+            bits |= u32::from(meets) << lane;
+        }
+        bits
+    }
+}
+
+/// The lanes whose bits are set, lowest first.
+#[inline(always)]
+pub(super) fn lanes_in(mut bits: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let lane = (bits != 0).then_some(bits.trailing_zeros() as usize % WIDTH);
+            bits &= bits.wrapping_sub(1);
+            lane
+        },
+    )
+}
