@@ -1207,7 +1207,8 @@ polyloc_status POLYLOC_CALL polyloc_set_allocator(polyloc_allocate_fn allocate,
  * Builds a polygon from rings that follow one another in `vertices`. `ring_sizes` gives the
  * vertices in each; NULL or absent means one ring. Rings close by themselves, and may wind either
  * way, touch and, under POLYLOC_AUTO and POLYLOC_SCAN, cross. Takes every method.
- * O(n log n). Since 0.1.
+ * A polygon of up to about 256 corners gets a lean index that is quick to build, unless the options
+ * have POLYLOC_FLAG_INDEX_SMALL. O(n log n). Since 0.1.
  */
 polyloc_status POLYLOC_CALL polyloc_polygon_create(const struct polyloc_points *vertices,
                                                    const struct polyloc_indices *ring_sizes,
@@ -1267,6 +1268,23 @@ polyloc_status POLYLOC_CALL polyloc_rings_locate(const struct polyloc_points *ve
                                                  struct polyloc_error *error);
 
 /**
+ * Returns the size of the saved polygon, and writes it to `out` only if it fits. O(size).
+ * Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_polygon_save(const struct polyloc_polygon *polygon, void *out, size_t capacity);
+
+/**
+ * Opens what polyloc_polygon_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+ * POLYLOC_FLAG_TRUSTED. Borrowed bytes must also outlive every scene item that shows the polygon.
+ * Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_polygon_open(const void *bytes,
+                                                 size_t size,
+                                                 const struct polyloc_options *options,
+                                                 struct polyloc_polygon **out,
+                                                 struct polyloc_error *error);
+
+/**
  * Reports the polygon's method, levels and size. O(1). Since 0.1.
  */
 polyloc_status POLYLOC_CALL polyloc_polygon_stats(const struct polyloc_polygon *polygon,
@@ -1320,6 +1338,23 @@ polyloc_status POLYLOC_CALL polyloc_mesh_locate_batch(const struct polyloc_mesh 
 polyloc_status POLYLOC_CALL polyloc_mesh_owner_batch(const struct polyloc_mesh *mesh,
                                                      const struct polyloc_points *queries,
                                                      uint32_t *out);
+
+/**
+ * Returns the size of the saved mesh, and writes it to `out` only if it fits. O(size).
+ * Since 0.1.1.
+ */
+size_t POLYLOC_CALL polyloc_mesh_save(const struct polyloc_mesh *mesh, void *out, size_t capacity);
+
+/**
+ * Opens what polyloc_mesh_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+ * POLYLOC_FLAG_TRUSTED.
+ * Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_mesh_open(const void *bytes,
+                                              size_t size,
+                                              const struct polyloc_options *options,
+                                              struct polyloc_mesh **out,
+                                              struct polyloc_error *error);
 
 /**
  * Reports the mesh's method, levels and size. O(1). Since 0.1.

@@ -7,7 +7,7 @@ use common::oracle::{Ring, Rings};
 use common::shapes::{self, fill_rule, placement, probes, tiles};
 use common::{both_paths, options, seeded};
 use fastrand::Rng;
-use polyloc::{FillRule, Location, Method, Point, Raster};
+use polyloc::{FillRule, Location, Method, Point, Raster, locate_in_rings};
 use proptest::prelude::*;
 
 /// A walk whose steps range over many scales, on whole numbers so that it often meets itself.
@@ -81,7 +81,14 @@ fn check_polygon(rings: &[Ring], rule: FillRule, rng: &mut Rng) {
     let scan = shapes::polygon(rings, &options(Method::Scan, rule)).unwrap();
     let queries = queries(rings, rng);
     let right: Vec<_> = queries.iter().map(|&q| (scan.locate(q), scan.owns(q))).collect();
-    for options in both_paths(options(Method::Auto, rule)) {
+    let sizes: Vec<u32> = rings.iter().map(|ring| ring.len() as u32).collect();
+    let vertices = rings.concat();
+    for (&query, &(location, _)) in queries.iter().zip(&right).step_by(3) {
+        assert_eq!(locate_in_rings(&vertices, Some(&sizes), rule, query).unwrap(), location);
+    }
+    let lean = options(Method::Auto, rule);
+    let indexed = (vertices.len() < 300).then(|| lean.with_index_small(true));
+    for options in both_paths(lean).into_iter().chain(indexed) {
         let auto = shapes::polygon(rings, &options).unwrap();
         let (mut located, mut owned) =
             (vec![Location::Outside; right.len()], vec![false; right.len()]);
@@ -146,6 +153,28 @@ proptest! {
     }
 
     #[test]
+    fn small_walks(corners in 1..200_usize, place in placement(), rule in fill_rule(), seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let rings: Rings = (0..rng.usize(1..4)).map(|ring| walk(rng, 1 + (corners >> (2 * ring)))).collect();
+        check_polygon(&place.rings(&shrunk(&rings)), rule, rng);
+    }
+
+    #[test]
+    fn small_wheels(corners in 3..270_usize, rule in fill_rule(), seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let radius = 2_f64.powi(rng.i32(2..24));
+        check_polygon(&[wheel(rng, Point::new(7.0, -3.0), radius, corners)], rule, rng);
+    }
+
+    #[test]
+    fn many_tiny_rings(count in 1..260_usize, rule in fill_rule(), seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let corners = walk(rng, 264);
+        let rings: Rings = corners.chunks(264 / count).map(<[Point]>::to_vec).collect();
+        check_polygon(&rings, rule, rng);
+    }
+
+    #[test]
     fn wheels(corners in 3..2500_usize, rule in fill_rule(), seed: u64) {
         let rng = &mut Rng::with_seed(seed);
         let radius = 2_f64.powi(rng.i32(4..50));
@@ -192,6 +221,51 @@ fn a_winding_number_past_sixteen_bits_keeps_its_parity() {
             for (x, winding) in [(0.99, count + 1), (1.01, count)] {
                 let is_filled = rule == FillRule::NonZero || winding % 2 == 1;
                 assert_eq!(polygon.contains(Point::new(x, 0.3)), is_filled);
+            }
+        }
+    }
+}
+
+#[test]
+fn batches_of_every_length_agree_with_single_queries() {
+    let (rng, options) = (&mut Rng::with_seed(1), options(Method::Auto, FillRule::NonZero));
+    let centre = Point::new(0.0, 0.0);
+    let rings = [12, 100, 200, 600].map(|corners| [wheel(rng, centre, 99.0, corners)]);
+    let polygons = rings.each_ref().map(|rings| shapes::polygon(rings, &options).unwrap());
+    let mut faces: Vec<Rings> = (0..60).map(|_| vec![wheel(rng, centre, 80.0, 3)]).collect();
+    faces.push(rings[1].to_vec());
+    let mesh = shapes::mesh(&faces, &options).unwrap();
+    let odd = [f64::NAN, f64::INFINITY, f64::MIN, 1e30];
+    for len in (0..70).chain([127, 128, 129, 255, 256, 257, 600]) {
+        let mut value = || odd.get(rng.usize(..80)).copied().unwrap_or(rng.i32(-110..110).into());
+        let queries: Vec<_> = (0..len).map(|_| Point::new(value(), value())).collect();
+        let (mut located, mut found) = (vec![Location::Boundary; len], vec![7; len]);
+        for polygon in &polygons {
+            polygon.locate_batch(&queries, &mut located);
+            assert!(
+                queries.iter().map(|&q| polygon.locate(q)).eq(located.iter().copied()),
+                "{len}"
+            );
+        }
+        mesh.locate_batch(&queries, &mut found);
+        assert!(queries.iter().map(|&q| mesh.locate(q)).eq(found), "{len}");
+    }
+}
+
+#[test]
+fn a_ring_with_no_handle_refuses_a_vertex_that_is_not_finite_wherever_it_is() {
+    let rng = &mut Rng::with_seed(1);
+    for corners in [1, 2, 16, 17, 50] {
+        let ring = wheel(rng, Point::new(0.0, 0.0), 99.0, corners);
+        for (place, bad) in
+            (0..2 * corners).zip([f64::NAN, f64::INFINITY, -f64::INFINITY].iter().cycle())
+        {
+            let (mut spoilt, vertex) = (ring.clone(), place / 2);
+            *(if place % 2 == 0 { &mut spoilt[vertex].x } else { &mut spoilt[vertex].y }) = *bad;
+            for query in [(1.0, 2.0), (1.0, 500.0), (-500.0, -3.0), (f64::NAN, 0.0)] {
+                let error =
+                    locate_in_rings(&spoilt, None, FillRule::EvenOdd, query.into()).unwrap_err();
+                assert_eq!(error.elements(), [vertex as u32]);
             }
         }
     }

@@ -1,5 +1,7 @@
 //! Feeds a caller's queries, in any layout, to a handle's batch.
 
+use std::mem::MaybeUninit;
+
 use super::boundary::{guard, require, results};
 use super::error::polyloc_status;
 use super::views::{Points, polyloc_points};
@@ -8,7 +10,7 @@ use crate::geom::Coordinates;
 /// How many packed queries go to a handle at once: their results stay cached after being zeroed.
 const PACKED_BLOCK: usize = 4096;
 /// Queries of any other layout are converted on the stack, in blocks of this many doubles.
-const CONVERTED_BLOCK: usize = 256;
+const CONVERTED_BLOCK: usize = 512;
 
 /// Runs a batch query block by block. `out` is as for [`results`]; the rest are NULL or valid.
 pub(super) unsafe fn batch<H, P: Coordinates, R>(
@@ -22,22 +24,18 @@ pub(super) unsafe fn batch<H, P: Coordinates, R>(
     unsafe {
         guard(std::ptr::null_mut(), || {
             let (handle, queries) = (require(handle)?, Points::<P>::new(queries)?);
-            if let Some(packed) = queries.as_packed() {
-                for (index, block) in packed.chunks(PACKED_BLOCK).enumerate() {
-                    ask(
-                        handle,
-                        block,
-                        results(out.wrapping_add(index * PACKED_BLOCK), block.len())?,
-                    );
-                }
-                return Ok(());
-            }
-            let (mut room, step) = ([0.0_f64; CONVERTED_BLOCK], CONVERTED_BLOCK / P::AXES);
-            for start in (0..queries.len()).step_by(step) {
-                let len = step.min(queries.len() - start);
-                let block = std::slice::from_raw_parts_mut(room.as_mut_ptr().cast::<P>(), len);
-                queries.read(start, block);
-                ask(handle, block, results(out.wrapping_add(start), block.len())?);
+            let mut room = [MaybeUninit::<f64>::uninit(); CONVERTED_BLOCK];
+            let room =
+                std::slice::from_raw_parts_mut(room.as_mut_ptr().cast(), CONVERTED_BLOCK / P::AXES);
+            let (packed, mut done) = (queries.as_packed(), 0);
+            while done < queries.len() {
+                let (left, most) = (queries.len() - done, room.len());
+                let block = match packed {
+                    Some(packed) => &packed[done..][..left.min(PACKED_BLOCK)],
+                    None => queries.convert(done, &mut room[..left.min(most)]),
+                };
+                ask(handle, block, results(out.wrapping_add(done), block.len())?);
+                done += block.len();
             }
             Ok(())
         })

@@ -1,11 +1,14 @@
 //! Point location among the faces of a mesh.
 
+use std::ffi::c_void;
+
 use super::POLYLOC_NONE;
 use super::batch::batch;
 use super::boundary::{create, free, guard, query, require};
 use super::error::{polyloc_error, polyloc_status};
 use super::layout::assert_layout;
 use super::options::{polyloc_options, polyloc_stats, write_stats};
+use super::saving::{open, save};
 use super::views::{Points, copy_indices, polyloc_indices, polyloc_points, role};
 use crate::base::{Error, FillRule, Result};
 use crate::geom::{Point, RingSizes, Shape};
@@ -112,6 +115,33 @@ pub unsafe extern "C" fn polyloc_mesh_owner_batch(
 ) -> polyloc_status {
     // SAFETY: the header's contract.
     unsafe { batch(mesh, queries, out, |mesh, block, out| mesh.0.owner_batch(block, out)) }
+}
+
+/// Returns the size of the saved mesh, and writes it to `out` only if it fits. O(size).
+/// Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_mesh_save(
+    mesh: *const polyloc_mesh,
+    out: *mut c_void,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { save(mesh, out, capacity, |mesh| &mesh.0) }
+}
+
+/// Opens what polyloc_mesh_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+/// POLYLOC_FLAG_TRUSTED.
+/// Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_mesh_open(
+    bytes: *const c_void,
+    size: usize,
+    options: *const polyloc_options,
+    out: *mut *mut polyloc_mesh,
+    error: *mut polyloc_error,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe { open(bytes, size, options, out, error, polyloc_mesh) }
 }
 
 /// Reports the mesh's method, levels and size. O(1). Since 0.1.

@@ -1,16 +1,20 @@
 //! Polygon membership.
 
+use std::ffi::c_void;
+use std::mem::MaybeUninit;
+use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
 
 use super::batch::batch;
 use super::boundary::{create, guard, query, release, require};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::{polyloc_options, polyloc_stats, read_fill_rule, write_stats};
+use super::saving::{open, save};
 use super::views::{Indices, Points, Role, copy_indices, polyloc_indices, polyloc_points, role};
 use super::{POLYLOC_OUTSIDE, polyloc_location};
 use crate::base::{Error, check_count};
 use crate::geom::{Location, Point, Shape};
-use crate::handles::polygon::{Polygon, scan_rings};
+use crate::handles::polygon::{Polygon, RingScan, Vertices, scan_rings};
 
 const RING_SIZES: &Role = role!("ring_sizes", Ring);
 
@@ -38,7 +42,8 @@ impl polyloc_polygon {
 /// Builds a polygon from rings that follow one another in `vertices`. `ring_sizes` gives the
 /// vertices in each; NULL or absent means one ring. Rings close by themselves, and may wind either
 /// way, touch and, under POLYLOC_AUTO and POLYLOC_SCAN, cross. Takes every method.
-/// O(n log n). Since 0.1.
+/// A polygon of up to about 256 corners gets a lean index that is quick to build, unless the options
+/// have POLYLOC_FLAG_INDEX_SMALL. O(n log n). Since 0.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_polygon_create(
     vertices: *const polyloc_points,
@@ -136,6 +141,27 @@ pub unsafe extern "C" fn polyloc_polygon_owns_batch(
     }
 }
 
+impl Vertices for Points<'_, Point> {
+    fn count(&self) -> usize {
+        self.len()
+    }
+
+    fn vertex(&self, index: usize) -> Point {
+        self.get(index)
+    }
+
+    #[inline(never)]
+    fn add_ring(&self, ring: Range<usize>, scan: &mut RingScan) {
+        let (mut room, mut previous) = ([MaybeUninit::uninit(); 128], self.get(ring.end - 1));
+        for start in ring.clone().step_by(room.len()) {
+            let len = room.len().min(ring.end - start);
+            let points = self.convert(start, &mut room[..len]);
+            scan.add_chain(previous, points);
+            previous = points[len - 1];
+        }
+    }
+}
+
 /// polyloc_polygon_locate without a handle, for a shape that is asked about only once. It reads the
 /// caller's buffers, checks them as polyloc_polygon_create does, and allocates nothing. On failure
 /// *out is POLYLOC_OUTSIDE. O(n). Since 0.1.
@@ -161,17 +187,40 @@ pub unsafe extern "C" fn polyloc_rings_locate(
             let sizes = Indices::new(ring_sizes, RING_SIZES)?.map(Indices::values).transpose()?;
             let query = Point::new(x, y);
             let location = match points.as_packed() {
-                Some(packed) => {
-                    scan_rings(packed.len(), |index| packed[index], sizes, fill_rule, query)
-                }
-                None => {
-                    scan_rings(points.len(), |index| points.get(index), sizes, fill_rule, query)
-                }
+                Some(packed) => scan_rings(&packed, sizes, fill_rule, query),
+                None => scan_rings(&points, sizes, fill_rule, query),
             };
             out.write(location? as u8);
             Ok(())
         })
     }
+}
+
+/// Returns the size of the saved polygon, and writes it to `out` only if it fits. O(size).
+/// Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polygon_save(
+    polygon: *const polyloc_polygon,
+    out: *mut c_void,
+    capacity: usize,
+) -> usize {
+    // SAFETY: the header's contract.
+    unsafe { save(polygon, out, capacity, |handle| &handle.polygon) }
+}
+
+/// Opens what polyloc_polygon_save wrote. O(size), or O(1) with both POLYLOC_FLAG_BORROW and
+/// POLYLOC_FLAG_TRUSTED. Borrowed bytes must also outlive every scene item that shows the polygon.
+/// Since 0.1.1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn polyloc_polygon_open(
+    bytes: *const c_void,
+    size: usize,
+    options: *const polyloc_options,
+    out: *mut *mut polyloc_polygon,
+    error: *mut polyloc_error,
+) -> polyloc_status {
+    // SAFETY: the header's contract.
+    unsafe { open(bytes, size, options, out, error, Polygon::into) }
 }
 
 /// Reports the polygon's method, levels and size. O(1). Since 0.1.

@@ -2,8 +2,10 @@
 
 use std::ffi::c_void;
 use std::marker::PhantomData;
+use std::mem::MaybeUninit;
 
 use super::layout::assert_layout;
+use crate::base::cpu::prefetch_address;
 use crate::base::{
     Buf, ElementKind, Error, MAX_CORNERS, MAX_COUNT, Result, check_count, check_limit,
 };
@@ -75,6 +77,7 @@ pub(super) struct Points<'a, P> {
 
 impl<'a, P: Coordinates> Points<'a, P> {
     /// `view` must be NULL or describe readable memory for `'a`.
+    #[inline]
     pub unsafe fn new(view: *const polyloc_points) -> Result<Self> {
         // SAFETY: the caller's promise.
         let view =
@@ -110,34 +113,78 @@ impl<'a, P: Coordinates> Points<'a, P> {
     /// Copies the points from `start` on until `out` is full.
     #[inline]
     pub fn read(&self, start: usize, out: &mut [P]) {
-        match self.view.r#type {
-            POLYLOC_F64 => self.read_as::<f64>(start, out),
-            POLYLOC_F32 => self.read_as::<f32>(start, out),
-            _ => self.read_as::<i32>(start, out),
+        // SAFETY: the layouts are the same, and `convert` writes only valid points.
+        self.convert(start, unsafe { &mut *(std::ptr::from_mut(out) as *mut [MaybeUninit<P>]) });
+    }
+
+    /// The same for room that need not be initialised.
+    #[inline(never)]
+    pub fn convert<'b>(&self, start: usize, room: &'b mut [MaybeUninit<P>]) -> &'b [P] {
+        assert!(start + room.len() <= self.view.count);
+        // SAFETY: those points exist, each arm passes the type that it matched, and every place
+        // is then written.
+        unsafe {
+            match self.view.r#type {
+                POLYLOC_F64 => self.convert_from::<f64>(start, room),
+                POLYLOC_F32 => self.convert_from::<f32>(start, room),
+                _ => self.convert_from::<i32>(start, room),
+            }
+            std::slice::from_raw_parts(room.as_ptr().cast(), room.len())
         }
     }
 
-    #[inline]
-    fn read_as<S: Into<f64>>(&self, start: usize, out: &mut [P]) {
-        let polyloc_points { x, y, z, count, stride, .. } = *self.view;
-        assert!(start + out.len() <= count);
-        for (index, point) in (start..).zip(out) {
-            *point = P::from_axes(|axis| {
-                // SAFETY: `index` is below the count, and `new` checked each axis that `P` has.
-                unsafe { [x, y, z][axis].byte_add(index * stride).cast::<S>().read_unaligned() }
-                    .into()
-            });
+    /// `S` must be the view's type, and the view must have a point for each place.
+    #[inline(always)]
+    unsafe fn convert_from<S: Into<f64>>(&self, start: usize, room: &mut [MaybeUninit<P>]) {
+        /// Points are converted this many at a time, between prefetches.
+        const GROUP: usize = 8;
+        /// How many points ahead to prefetch. The hardware's own prefetch stalls while a block is
+        /// being answered.
+        const AHEAD: usize = 256;
+
+        let (polyloc_points { x, y, z, stride, .. }, size) = (*self.view, size_of::<S>());
+        let axes = [x, y, z].map(|axis| axis.wrapping_byte_add(start * stride));
+        // Each call with a constant stride, or axes a constant apart, becomes a vectorised loop.
+        let mut fill = inlined(
+            #[inline(always)]
+            |axes: [*const c_void; 3], stride: usize, streams: usize| {
+                let point = |index: usize| {
+                    // SAFETY: the caller's promise, and `new` checked each axis that `P` has.
+                    let read = |axis: usize| unsafe {
+                        axes[axis].byte_add(index * stride).cast::<S>().read_unaligned()
+                    };
+                    MaybeUninit::new(P::from_axes(|axis| read(axis).into()))
+                };
+                let (groups, rest) = room.as_chunks_mut::<GROUP>();
+                for (first, group) in (0..).step_by(GROUP).zip(&mut *groups) {
+                    for axis in &axes[..streams] {
+                        let ahead = axis.addr().wrapping_add((first + AHEAD).wrapping_mul(stride));
+                        let lines = (GROUP * stride.min(64)).div_ceil(64);
+                        (0..lines).for_each(|line| {
+                            prefetch_address(ahead.wrapping_add(line * stride.max(64)))
+                        });
+                    }
+                    *group = std::array::from_fn(|index| point(first + index));
+                }
+                (GROUP * groups.len()..).zip(rest).for_each(|(index, place)| *place = point(index));
+            },
+        );
+        let adjacent = [0, 1, 2].map(|axis| axes[0].wrapping_byte_add(axis * size));
+        if stride == size {
+            fill(axes, size, P::AXES);
+        } else if size < 8 && stride == P::AXES * size && axes[..P::AXES] == adjacent[..P::AXES] {
+            fill(adjacent, P::AXES * size, 1);
+        } else {
+            fill(axes, stride, 1);
         }
     }
 
-    #[inline]
     pub fn get(&self, index: usize) -> P {
-        let mut point = [P::default()];
-        self.read(index, &mut point);
-        point[0]
+        self.convert(index, &mut [MaybeUninit::uninit()])[0]
     }
 
     /// The buffer itself, if it is already an array of `P`.
+    #[inline]
     pub fn as_packed(&self) -> Option<&'a [P]> {
         let polyloc_points { x, y, z, count, stride, r#type } = *self.view;
         let is_packed = r#type == POLYLOC_F64
@@ -159,6 +206,11 @@ impl<'a, P: Coordinates> Points<'a, P> {
         self.read(0, &mut points);
         Ok(points)
     }
+}
+
+/// Gives a closure a place where it may have an attribute.
+fn inlined<F>(closure: F) -> F {
+    closure
 }
 
 /// A checked `polyloc_indices` that is not absent.
@@ -206,6 +258,7 @@ pub(super) use role;
 
 impl<'a> Indices<'a> {
     /// `None` if `view` is NULL or absent. Otherwise it must describe readable memory for `'a`.
+    #[inline]
     pub unsafe fn new(view: *const polyloc_indices, role: &'static Role) -> Result<Option<Self>> {
         // SAFETY: the caller's promise.
         let Some(view) = (unsafe { view.as_ref() }) else { return Ok(None) };
@@ -255,10 +308,20 @@ impl<'a> Indices<'a> {
                 unsafe { view.data.byte_add(position * stride).cast::<T>().read_unaligned() }.into()
             }))?)
         }
-        // SAFETY: each arm passes the type that it matched.
+        // SAFETY: each arm reads the type that it matched, and the slice has the view's layout.
         unsafe {
             match self.view.r#type {
                 POLYLOC_INDEX_U16 => widen::<u16>(self),
+                POLYLOC_INDEX_U32
+                    if self.stride == 4
+                        && self.view.data.cast::<u32>().is_aligned()
+                        && self.view.count > 0 =>
+                {
+                    Ok(Buf::from_slice(std::slice::from_raw_parts(
+                        self.view.data.cast(),
+                        self.view.count,
+                    ))?)
+                }
                 POLYLOC_INDEX_U32 => widen::<u32>(self),
                 _ => Ok(Buf::collect(self.values()?)?),
             }

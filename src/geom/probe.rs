@@ -96,15 +96,19 @@ impl Winding {
     #[inline]
     pub fn add_edge(&mut self, from: Point, to: Point, query: Point) {
         let above = (from.y > query.y, to.y > query.y);
+        // Case 1: the edge is wholly above, below or left of the point.
         let is_clear = (above.0 & above.1) | ((from.y < query.y) & (to.y < query.y));
         if is_clear || ((from.x < query.x) & (to.x < query.x)) {
             return;
         }
+        // Case 2: it is wholly to the right, so the ray meets it if its ends are on opposite sides.
         let rise = i32::from(above.1) - i32::from(above.0);
         if (from.x > query.x) & (to.x > query.x) {
             self.number += rise;
             return;
         }
+        // Case 3: the point is in its box. A rising edge counts from its left, and a falling one
+        // from its right.
         let side = orient(from, to, query);
         self.on_edge |= side == 0;
         self.number += if side == rise { rise } else { 0 };

@@ -155,19 +155,25 @@ impl Kernels {
 /// Starts loading the line at which `items[index]` starts. An index out of range is harmless.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], index: usize) {
-    prefetch_address(items.as_ptr().wrapping_add(index).cast());
+    prefetch_pointer(items.as_ptr().wrapping_add(index).cast());
 }
 
 /// Starts loading a value that starts a cache line, up to so many bytes of it.
 #[inline(always)]
 pub(crate) fn prefetch_value<T>(value: &T, most_bytes: usize) {
     for line in 0..size_of::<T>().min(most_bytes).div_ceil(64) {
-        prefetch_address(std::ptr::from_ref(value).cast::<u8>().wrapping_add(64 * line));
+        prefetch_pointer(std::ptr::from_ref(value).cast::<u8>().wrapping_add(64 * line));
     }
 }
 
+/// Starts loading the line that holds an address. Any address is harmless.
 #[inline(always)]
-fn prefetch_address(address: *const u8) {
+pub(crate) fn prefetch_address(address: usize) {
+    prefetch_pointer(std::ptr::without_provenance(address));
+}
+
+#[inline(always)]
+fn prefetch_pointer(address: *const u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch never faults.
     unsafe {

@@ -1,8 +1,9 @@
 //! Checks a caller's vertices, rings and faces, and makes a shape of them.
 
-use super::Shape;
+use super::{Shape, Tables};
 use crate::base::{
-    Array, Buf, ElementKind, Error, FillRule, MAX_CORNERS, Result, Sort, check_count, check_limit,
+    Array, Boxed, Buf, ElementKind, Error, FillRule, MAX_CORNERS, Result, Sort, all_below,
+    check_count, check_limit,
 };
 use crate::geom::{NONE, Point, check_points};
 
@@ -22,15 +23,29 @@ impl RingSizes {
 
 impl Shape {
     /// One face made of all the rings. Without sizes there is one ring.
+    #[inline]
     pub fn polygon(
         points: Buf<Point>,
         ring_sizes: Option<Buf<u32>>,
         fill_rule: FillRule,
     ) -> Result<Self> {
-        let one_ring = || RingSizes::Each(points.len().max(1) as u32);
-        let sizes = ring_sizes.map_or_else(one_ring, RingSizes::Listed);
-        let mut shape = Self::mesh(points, None, sizes, None, fill_rule)?;
-        shape.is_polygon = true;
+        check_points(&points)?;
+        let corner_count = points.len() as u32;
+        let mut shape = Self {
+            points: points.freeze()?,
+            tables: None,
+            ring_size: corner_count.max(1),
+            corner_count,
+            ring_count: corner_count.min(1),
+            is_polygon: true,
+            fill_rule,
+        };
+        if let Some(sizes) = ring_sizes {
+            let ring_starts = shape.divide_into_rings(RingSizes::Listed(sizes))?;
+            if !ring_starts.is_empty() {
+                shape.tables = Some(Boxed::new(Tables { ring_starts, ..Tables::default() })?);
+            }
+        }
         Ok(shape)
     }
 
@@ -46,33 +61,32 @@ impl Shape {
         let corner_count = indices.as_ref().map_or(points.len(), |indices| indices.len());
         check_limit(corner_count, MAX_CORNERS)?;
         let vertices = indices.unwrap_or_default();
-        if let Some(corner) = vertices.iter().position(|&vertex| vertex as usize >= points.len()) {
+        if !all_below(&vertices, points.len()) {
+            let corner =
+                vertices.iter().take_while(|&&vertex| (vertex as usize) < points.len()).count();
             return Err(Error::argument("indices[{}] is {}, but there are {} vertices")
                 .naming(ElementKind::Edge, [corner as u32])
                 .with([corner, vertices[corner] as usize, points.len()]));
         }
         let mut shape = Self {
             points: points.freeze()?,
-            vertices: vertices.freeze()?,
-            ring_starts: Array::new(),
-            grouped_rings: Array::new(),
-            face_starts: Array::new(),
-            face_numbers: Array::new(),
-            edge_numbers: Array::new(),
+            tables: None,
             ring_size: 0,
             corner_count: corner_count as u32,
             ring_count: 0,
             is_polygon: false,
             fill_rule,
         };
-        shape.divide_into_rings(ring_sizes)?;
+        let ring_starts = shape.divide_into_rings(ring_sizes)?;
+        let mut tables = Tables { vertices: vertices.freeze()?, ring_starts, ..Tables::default() };
         if let Some(ring_faces) = ring_faces {
-            shape.group_into_faces(ring_faces)?;
+            shape.group_into_faces(ring_faces, &mut tables)?;
         }
-        Ok(shape)
+        Ok(Self { tables: Some(Boxed::new(tables)?), ..shape })
     }
 
-    fn divide_into_rings(&mut self, sizes: RingSizes) -> Result<()> {
+    /// Sets the ring count and size, and gives the rings' starts if they need listing.
+    fn divide_into_rings(&mut self, sizes: RingSizes) -> Result<Array<u32>> {
         match sizes {
             RingSizes::Each(size) => {
                 (self.ring_size, self.ring_count) = (size, self.corner_count / size);
@@ -97,14 +111,15 @@ impl Shape {
                     for (ring, size) in sizes.iter().enumerate() {
                         starts[ring + 1] = starts[ring] + size;
                     }
-                    self.ring_starts = starts.freeze()?;
+                    self.ring_size = 0;
+                    return Ok(starts.freeze()?);
                 }
             }
         }
-        Ok(())
+        Ok(Array::new())
     }
 
-    fn group_into_faces(&mut self, ring_faces: &[u32]) -> Result<()> {
+    fn group_into_faces(&self, ring_faces: &[u32], tables: &mut Tables) -> Result<()> {
         if ring_faces.len() != self.ring_count as usize {
             return Err(Error::argument("ring_faces has {} entries, but there are {} rings")
                 .with([ring_faces.len(), self.ring_count as usize]));
@@ -114,7 +129,10 @@ impl Shape {
                 .naming(ElementKind::Ring, [ring as u32]));
         }
         let mut rings = Buf::collect(0..self.ring_count)?;
-        rings.quicksort_by_key(|&ring| (ring_faces[ring as usize], ring));
+        if !ring_faces.is_sorted() {
+            rings.quicksort_by_key(|&ring| (ring_faces[ring as usize], ring));
+        }
+        // Each change of number starts a face.
         let (mut starts, mut numbers) = (Buf::new(), Buf::new());
         for (position, &ring) in (0..).zip(&rings) {
             if numbers.last() != Some(&ring_faces[ring as usize]) {
@@ -127,14 +145,16 @@ impl Shape {
             let is_identity = (0..).zip(values).all(|(index, &value)| index == value);
             Array::from_slice(if is_identity { &[] } else { values })
         };
-        self.grouped_rings = unless_identity(&rings)?;
-        self.face_starts = unless_identity(&starts)?;
-        self.face_numbers = unless_identity(&numbers)?;
+        tables.grouped_rings = unless_identity(&rings)?;
+        tables.face_starts = unless_identity(&starts)?;
+        tables.face_numbers = unless_identity(&numbers)?;
         Ok(())
     }
 
-    pub fn with_edge_numbers(self, edge_numbers: Array<u32>) -> Self {
-        Self { edge_numbers, ..self }
+    /// The shape must be a mesh.
+    pub fn with_edge_numbers(mut self, edge_numbers: Array<u32>) -> Self {
+        self.tables.as_mut().expect("a mesh has tables").edge_numbers = edge_numbers;
+        self
     }
 }
 

@@ -12,28 +12,28 @@ impl Shape {
 
     fn has_valid_corners(&self) -> bool {
         let corners = self.corner_count as usize;
-        let vertices_are_valid = match self.vertices.len() {
+        let vertices_are_valid = match self.tables().vertices.len() {
             0 => corners == self.points.len() || corners == 0,
-            len => corners == len && all_below(&self.vertices, self.points.len()),
+            len => corners == len && all_below(&self.tables().vertices, self.points.len()),
         };
         vertices_are_valid
             && self.points.len() <= MAX_COUNT
             && corners <= MAX_CORNERS
             && are_finite(&self.points)
-            && [0, corners].contains(&self.edge_numbers.len())
-            && all_below(&self.edge_numbers, MAX_CORNERS)
+            && [0, corners].contains(&self.tables().edge_numbers.len())
+            && all_below(&self.tables().edge_numbers, MAX_CORNERS)
     }
 
     fn has_valid_rings(&self) -> bool {
         let rings = self.ring_count as usize;
         rings <= MAX_COUNT
-            && match self.ring_starts.len() {
+            && match self.tables().ring_starts.len() {
                 0 if self.ring_size == 0 => rings == 0 && self.corner_count == 0,
                 0 => self.ring_count.checked_mul(self.ring_size) == Some(self.corner_count),
                 len => {
                     len == rings + 1
                         && self.ring_size == 0
-                        && is_partition(&self.ring_starts, self.corner_count as usize)
+                        && is_partition(&self.tables().ring_starts, self.corner_count as usize)
                 }
             }
     }
@@ -41,18 +41,23 @@ impl Shape {
     fn has_valid_faces(&self) -> bool {
         let rings = self.ring_count as usize;
         if self.is_polygon {
-            let arrays =
-                [&self.vertices, &self.grouped_rings, &self.face_starts, &self.face_numbers];
+            let arrays = [
+                &self.tables().vertices,
+                &self.tables().grouped_rings,
+                &self.tables().face_starts,
+                &self.tables().face_numbers,
+            ];
             return arrays.iter().all(|array| array.is_empty())
-                && self.edge_numbers.is_empty()
+                && self.tables().edge_numbers.is_empty()
                 && self.corner_count as usize == self.points.len();
         }
         let rises = |numbers: &[u32]| numbers.is_sorted_by(|a, b| a < b);
-        (self.face_starts.is_empty() || is_partition(&self.face_starts, rings))
-            && rises(&self.face_starts)
-            && [0, self.face_count() as usize].contains(&self.face_numbers.len())
-            && rises(&self.face_numbers)
-            && self.face_numbers.last() != Some(&NONE)
-            && (self.grouped_rings.is_empty() || is_permutation(&self.grouped_rings, rings))
+        (self.tables().face_starts.is_empty() || is_partition(&self.tables().face_starts, rings))
+            && rises(&self.tables().face_starts)
+            && [0, self.face_count() as usize].contains(&self.tables().face_numbers.len())
+            && rises(&self.tables().face_numbers)
+            && self.tables().face_numbers.last() != Some(&NONE)
+            && (self.tables().grouped_rings.is_empty()
+                || is_permutation(&self.tables().grouped_rings, rings))
     }
 }

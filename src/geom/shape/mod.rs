@@ -6,12 +6,13 @@
 
 mod build;
 mod check;
+mod saving;
 mod scan;
 
 use std::ops::Range;
 
-use super::{Point, orient};
-use crate::base::{Array, FillRule, stored};
+use super::{Bounds, NONE, Point, orient};
+use crate::base::{Array, Boxed, FillRule};
 pub(crate) use build::{RingSizes, check_ring_sizes};
 
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +28,17 @@ pub(crate) struct Edge {
 #[derive(Debug)]
 pub(crate) struct Shape {
     points: Array<Point>,
+    /// A polygon whose rings are all of one size has none, which keeps a small handle small.
+    tables: Option<Boxed<Tables>>,
+    ring_size: u32,
+    corner_count: u32,
+    ring_count: u32,
+    is_polygon: bool,
+    pub fill_rule: FillRule,
+}
+
+#[derive(Debug, Default)]
+struct Tables {
     /// The vertex of each corner.
     vertices: Array<u32>,
     /// The first corner of each ring, then the corner count; empty if all have `ring_size`.
@@ -38,30 +50,24 @@ pub(crate) struct Shape {
     face_numbers: Array<u32>,
     /// The caller's number for the edge at each corner, where the caller gave edges and not rings.
     edge_numbers: Array<u32>,
-    ring_size: u32,
-    corner_count: u32,
-    ring_count: u32,
-    is_polygon: bool,
-    pub fill_rule: FillRule,
 }
 
-// This is the geometry part of saved polygons and meshes, so it must never change.
-stored!(Shape {
-    points,
-    vertices,
-    ring_starts,
-    grouped_rings,
-    face_starts,
-    face_numbers,
-    edge_numbers,
-    ring_size,
-    corner_count,
-    ring_count,
-    is_polygon,
-    fill_rule
-});
+static NO_TABLES: Tables = Tables {
+    vertices: Array::new(),
+    ring_starts: Array::new(),
+    grouped_rings: Array::new(),
+    face_starts: Array::new(),
+    face_numbers: Array::new(),
+    edge_numbers: Array::new(),
+};
 
 impl Shape {
+    #[inline(always)]
+    fn tables(&self) -> &Tables {
+        self.tables.as_deref().unwrap_or(&NO_TABLES)
+    }
+
+    #[inline]
     pub fn is_polygon(&self) -> bool {
         self.is_polygon
     }
@@ -69,14 +75,32 @@ impl Shape {
     /// Whether face i is the triangle of corners 3i to 3i + 2.
     #[inline]
     pub fn is_plain_triangles(&self) -> bool {
-        let is_ungrouped = self.grouped_rings.is_empty() && self.face_starts.is_empty();
+        let is_ungrouped =
+            self.tables().grouped_rings.is_empty() && self.tables().face_starts.is_empty();
         self.ring_size == 3 && is_ungrouped && !self.is_polygon
+    }
+
+    /// Each face's vertices, if the faces are plain triangles that have indices. Otherwise empty.
+    pub fn indexed_triangles(&self) -> &[[u32; 3]] {
+        if self.is_plain_triangles() { self.tables().vertices.as_chunks().0 } else { &[] }
     }
 
     /// The caller's vertices, used by a ring or not.
     #[inline]
     pub fn points(&self) -> &[Point] {
         &self.points
+    }
+
+    /// The bounds of [`Self::points`].
+    #[inline]
+    pub fn bounds(&self) -> Bounds {
+        // Two boxes grow side by side, so that neither waits for the other.
+        let (pairs, odd) = self.points.as_chunks::<2>();
+        let grown = |bounds: Bounds, point| bounds.union(Bounds { min: point, max: point });
+        let start = [Bounds::of(odd.iter().copied()); 2];
+        let [first, second] =
+            pairs.iter().fold(start, |[a, b], &[p, q]| [grown(a, p), grown(b, q)]);
+        first.union(second)
     }
 
     #[inline]
@@ -91,7 +115,7 @@ impl Shape {
 
     #[inline]
     pub fn face_count(&self) -> u32 {
-        match self.face_starts.len() {
+        match self.tables().face_starts.len() {
             _ if self.is_polygon => 1,
             0 => self.ring_count,
             len => len as u32 - 1,
@@ -100,7 +124,7 @@ impl Shape {
 
     #[inline]
     pub fn vertex(&self, corner: u32) -> u32 {
-        mapped(&self.vertices, corner)
+        mapped(&self.tables().vertices, corner)
     }
 
     #[inline]
@@ -108,36 +132,50 @@ impl Shape {
         self.points[self.vertex(corner) as usize]
     }
 
+    /// [`Self::point`] for a hot loop, which then need not find the arrays again and again.
+    #[inline(always)]
+    pub fn corner_points(&self) -> impl Fn(u32) -> Point + Copy {
+        let (points, vertices) = (&self.points[..], &self.tables().vertices[..]);
+        #[inline(always)]
+        move |corner| points[mapped(vertices, corner) as usize]
+    }
+
+    /// The face, or `NONE` if the shape has no such face, as an index from forged bytes may claim.
+    #[inline(always)]
+    pub fn existing_face(&self, face: u32) -> u32 {
+        if face < self.face_count() { face } else { NONE }
+    }
+
     /// The caller's number for a face; `NONE` stays `NONE`.
     #[inline]
     pub fn face_number(&self, face: u32) -> u32 {
-        mapped(&self.face_numbers, face)
+        mapped(&self.tables().face_numbers, face)
     }
 
     /// The face that has one of the caller's numbers. O(log faces).
     pub fn numbered_face(&self, number: u32) -> Option<u32> {
-        match self.face_numbers.is_empty() {
+        match self.tables().face_numbers.is_empty() {
             true => (number < self.face_count()).then_some(number),
-            false => self.face_numbers.binary_search(&number).ok().map(|face| face as u32),
+            false => self.tables().face_numbers.binary_search(&number).ok().map(|face| face as u32),
         }
     }
 
     /// The caller's number for the edge that starts at a corner.
     #[inline]
     pub fn edge_number(&self, corner: u32) -> u32 {
-        mapped(&self.edge_numbers, corner)
+        mapped(&self.tables().edge_numbers, corner)
     }
 
     /// [`Self::face_number`] for each face, in place.
     pub fn number_faces(&self, faces: &mut [u32]) {
-        if !self.face_numbers.is_empty() {
+        if !self.tables().face_numbers.is_empty() {
             faces.iter_mut().for_each(|face| *face = self.face_number(*face));
         }
     }
 
     #[inline]
     pub fn ring_corners(&self, ring: u32) -> Range<u32> {
-        match self.ring_starts.get(ring as usize..ring as usize + 2) {
+        match self.tables().ring_starts.get(ring as usize..ring as usize + 2) {
             Some(starts) => starts[0]..starts[1],
             None => ring * self.ring_size..(ring + 1) * self.ring_size,
         }
@@ -146,9 +184,9 @@ impl Shape {
     /// O(log rings).
     #[inline]
     pub fn ring_of(&self, corner: u32) -> u32 {
-        match self.ring_starts.len() {
+        match self.tables().ring_starts.len() {
             0 => corner / self.ring_size,
-            _ => self.ring_starts.partition_point(|&start| start <= corner) as u32 - 1,
+            _ => self.tables().ring_starts.partition_point(|&start| start <= corner) as u32 - 1,
         }
     }
 
@@ -156,9 +194,12 @@ impl Shape {
     pub fn face_rings(&self, face: u32) -> impl ExactSizeIterator<Item = u32> + Clone {
         let positions = match self.is_polygon {
             true => 0..self.ring_count,
-            false => mapped(&self.face_starts, face)..mapped(&self.face_starts, face + 1),
+            false => {
+                mapped(&self.tables().face_starts, face)
+                    ..mapped(&self.tables().face_starts, face + 1)
+            }
         };
-        positions.map(|position| mapped(&self.grouped_rings, position))
+        positions.map(|position| mapped(&self.tables().grouped_rings, position))
     }
 
     #[inline]
@@ -195,6 +236,10 @@ impl Shape {
     /// Whether the face holds nothing, not even its edges: a mesh's face with all its vertices on
     /// one line. A flat polygon keeps its boundary.
     pub fn is_void(&self, face: u32) -> bool {
+        if self.is_plain_triangles() {
+            let point = self.corner_points();
+            return orient(point(3 * face), point(3 * face + 1), point(3 * face + 2)) == 0;
+        }
         let mut points = self.face_points(face);
         let Some(first) = points.next() else { return true };
         !self.is_polygon
@@ -211,18 +256,6 @@ impl Shape {
     /// The edges of the faces that are not void.
     pub fn solid_edges(&self) -> impl Iterator<Item = Edge> + Clone {
         self.solid_faces().flat_map(|face| self.face_edges(face))
-    }
-
-    pub fn memory(&self) -> usize {
-        let arrays = [
-            &self.vertices,
-            &self.ring_starts,
-            &self.grouped_rings,
-            &self.face_starts,
-            &self.face_numbers,
-            &self.edge_numbers,
-        ];
-        self.points.memory() + arrays.map(Array::memory).iter().sum::<usize>()
     }
 }
 

@@ -7,6 +7,7 @@ mod closest;
 mod edge_list;
 mod lines;
 mod rays;
+mod saving;
 mod trace;
 mod weights;
 
@@ -15,10 +16,9 @@ pub use edge_list::Edges;
 pub use trace::*;
 pub use weights::*;
 
-use crate::base::{Buf, FillRule, Method, Options, Result, Stats, budget};
+use crate::base::{Buf, FillRule, Method, Options, Parts, Recipe, Result, Stats, budget};
 use crate::geom::{NONE, Point, Probe, Raster, RingSizes, RowSink, Shape};
 use crate::index::edges::EdgeIndex;
-use crate::index::grid::Grids;
 use crate::index::locator::Locator;
 use crate::index::subdivision::{Swept, sweep_queries};
 use answers::AnswerIndex;
@@ -71,13 +71,24 @@ pub fn sweep_locate(
 ///
 /// Queries are exact, allocate nothing and take O(log n) at worst away from crossing edges. A NaN
 /// or infinite query is in no face. The batch forms panic if the two slices differ in length.
+///
+/// ```
+/// use polyloc::{Faces, Mesh, NONE, Options, Point};
+///
+/// let square = [(0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)].map(Point::from);
+/// let mesh = Mesh::new(&square, Faces::triangles(&[0, 1, 2, 0, 2, 3]), &Options::new())?;
+/// assert_eq!(mesh.locate(Point::new(1.0, 3.0)), 1);
+/// assert_eq!(mesh.locate(Point::new(2.0, 2.0)), 0); // On a shared edge, the lower face wins.
+/// assert_eq!(mesh.locate(Point::new(5.0, 1.0)), NONE);
+/// # Ok::<(), polyloc::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Mesh {
     pub(crate) shape: Shape,
     pub(crate) locator: Locator,
     pub(crate) edges: EdgeIndex,
     answers: AnswerIndex,
-    method: Method,
+    recipe: Recipe,
 }
 
 impl Mesh {
@@ -92,28 +103,13 @@ impl Mesh {
         let locator = Locator::new(&shape, options)?;
         let edges = EdgeIndex::new(&shape, options)?;
         let answers = AnswerIndex::new(&shape, options)?;
-        Ok(Self { shape, locator, edges, answers, method: options.method })
-    }
-
-    #[inline(always)]
-    fn ask<R>(&self, query: Point, read: impl Fn(Probe) -> R) -> R {
-        match &self.locator {
-            Locator::Grids(Grids::Triangles(grid)) => grid.probe(&self.shape, query, read),
-            Locator::Grids(Grids::Outlines(grid)) => grid.probe(&self.shape, query, read),
-            locator => read(locator.probe(&self.shape, query)),
-        }
-    }
-
-    fn ask_batch(&self, queries: &[Point], out: &mut [u32], read: impl Fn(Probe) -> u32 + Copy) {
-        match &self.locator {
-            Locator::Grids(grids) => grids.find_faces(&self.shape, queries, out, read),
-            locator => locator.probe_batch(&self.shape, queries, out, read),
-        }
+        Ok(Self { shape, locator, edges, answers, recipe: Recipe::of(options) })
     }
 
     #[inline]
     pub(crate) fn probe(&self, query: Point) -> Probe {
-        self.ask(query, |probe| probe)
+        let Probe { touched, owner } = self.locator.probe(&self.shape, query);
+        Probe { touched: self.shape.existing_face(touched), owner: self.shape.existing_face(owner) }
     }
 
     /// What [`Self::locate_strictly`] gives for a point on an edge. No face has this id.
@@ -121,33 +117,42 @@ impl Mesh {
 
     /// For plain triangles, the dense id of the one that each point is strictly inside.
     pub(crate) fn locate_strictly(&self, queries: &[Point], out: &mut [u32]) {
-        self.ask_batch(queries, out, |probe| {
-            if probe.touched == NONE { probe.owner } else { Self::ON_EDGE }
-        });
+        let read = |probe: Probe| if probe.touched == NONE { probe.owner } else { Self::ON_EDGE };
+        let count = self.shape.face_count();
+        let checked = move |face: u32| if face < count { face } else { face.max(Self::ON_EDGE) };
+        self.locator.ask_batch(&self.shape, queries, out, read, checked);
     }
 
     /// [`Self::locate_batch`] as dense ids of the shape.
     pub(crate) fn locate_faces(&self, queries: &[Point], out: &mut [u32]) {
-        self.ask_batch(queries, out, Probe::face);
+        self.read_faces(queries, out, Probe::face);
+    }
+
+    #[inline(never)]
+    fn read_faces(&self, queries: &[Point], out: &mut [u32], read: fn(Probe) -> u32) {
+        // This is `Shape::existing_face`, in a form that vectorises.
+        let count = self.shape.face_count();
+        let checked = move |face: u32| if face < count { face } else { NONE };
+        self.locator.ask_batch(&self.shape, queries, out, read, checked);
     }
 
     /// [`Self::locate`] as a dense id of the shape.
     #[inline(always)]
     pub(crate) fn locate_face(&self, query: Point) -> u32 {
-        self.ask(query, Probe::face)
+        self.shape.existing_face(self.locator.ask(&self.shape, query, Probe::face))
     }
 
     /// The lowest-numbered face that contains the point, edges included, or [`NONE`]. A face
     /// whose vertices all lie on one line holds nothing.
     #[inline(always)]
     pub fn locate(&self, query: Point) -> u32 {
-        self.shape.face_number(self.locate_face(query))
+        self.shape.face_number(self.locator.ask(&self.shape, query, Probe::face))
     }
 
     /// The lowest-numbered face that is filled at (x + ε, y + ε²), or [`NONE`].
     #[inline(always)]
     pub fn owner(&self, query: Point) -> u32 {
-        self.shape.face_number(self.ask(query, |probe| probe.owner))
+        self.shape.face_number(self.locator.ask(&self.shape, query, |probe| probe.owner))
     }
 
     /// [`Self::locate`] for each query.
@@ -158,7 +163,7 @@ impl Mesh {
 
     /// [`Self::owner`] for each query.
     pub fn owner_batch(&self, queries: &[Point], out: &mut [u32]) {
-        self.ask_batch(queries, out, |probe| probe.owner);
+        self.read_faces(queries, out, |probe| probe.owner);
         self.shape.number_faces(out);
     }
 
@@ -168,26 +173,19 @@ impl Mesh {
     }
 
     pub(crate) fn locate_rows(&self, raster: &Raster, sink: RowSink<'_, u32>) {
-        let (shape, read) = (&self.shape, |probe: Probe| self.shape.face_number(probe.face()));
-        match &self.locator {
-            Locator::Grids(Grids::Triangles(grid)) => grid.probe_raster(shape, raster, sink, read),
-            Locator::Grids(Grids::Outlines(grid)) => grid.probe_raster(shape, raster, sink, read),
-            _ => raster.by_batches(sink, |queries, out| self.locate_batch(queries, out)),
+        if !self.locator.number_rows(&self.shape, raster, sink) {
+            raster.by_batches(sink, |queries, out| self.locate_batch(queries, out));
         }
     }
 
     /// The mesh's method, levels and size.
     pub fn stats(&self) -> Stats {
-        let (levels, nodes) = self.locator.extent();
-        Stats { method: self.method, levels, nodes, bytes: self.memory() }
+        let (levels, nodes) = self.locator.extent(&self.shape);
+        Stats { method: self.recipe.method(), levels, nodes, bytes: self.memory() }
     }
 
     /// The bytes that the mesh holds, itself included.
     pub fn memory(&self) -> usize {
-        size_of::<Self>()
-            + self.shape.memory()
-            + self.locator.memory()
-            + self.edges.memory()
-            + self.answers.memory()
+        self.bytes_held()
     }
 }

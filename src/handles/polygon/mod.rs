@@ -2,30 +2,43 @@
 
 mod cast;
 mod closest;
+mod saving;
 mod scan;
 
 pub use scan::locate_in_rings;
-pub(crate) use scan::scan_rings;
+pub(crate) use scan::{RingScan, Vertices, scan_rings};
 
-use crate::base::{Boxed, Buf, Method, Options, Result, Stats, answer_each, budget};
+use crate::base::{Buf, Options, Parts, Recipe, Result, Stats, budget};
 use crate::geom::{Bounds, Location, NONE, Point, Probe, Raster, RowSink, Shape};
 use crate::index::edges::EdgeIndex;
-use crate::index::grid::Grids;
 use crate::index::locator::Locator;
-use crate::index::special::Special;
 
 /// Rings under a fill rule, prepared for membership queries.
 ///
 /// Queries are exact, allocate nothing and take O(log n) at worst away from crossing edges. A NaN
 /// or infinite query is outside. The batch forms panic if the two slices differ in length.
+///
+/// ```
+/// use polyloc::{Location, Options, Point, Polygon};
+///
+/// // A square with a triangular hole.
+/// let rings = [(0, 0), (9, 0), (9, 9), (0, 9), (2, 2), (6, 2), (2, 6)];
+/// let vertices = rings.map(|(x, y)| Point::new(x.into(), y.into()));
+/// let plate = Polygon::new(&vertices, Some(&[4, 3]), &Options::new())?;
+/// assert!(plate.contains(Point::new(8.0, 8.0)));
+/// assert_eq!(plate.locate(Point::new(3.0, 3.0)), Location::Outside);
+/// assert_eq!(plate.locate(Point::new(4.0, 4.0)), Location::Boundary);
+/// # Ok::<(), polyloc::Error>(())
+/// ```
 #[derive(Debug)]
+// What a membership query reads comes first, and so lies in two cache lines.
+#[repr(C)]
 pub struct Polygon {
-    pub(crate) shape: Shape,
     pub(crate) locator: Locator,
-    pub(crate) edges: EdgeIndex,
+    pub(crate) shape: Shape,
     pub(crate) bounds: Bounds,
-    special: Option<Boxed<Special>>,
-    method: Method,
+    pub(crate) edges: EdgeIndex,
+    recipe: Recipe,
 }
 
 impl Polygon {
@@ -41,80 +54,73 @@ impl Polygon {
         })
     }
 
+    #[inline]
     pub(crate) fn from_shape(shape: Shape, options: &Options) -> Result<Self> {
-        let (special, locator) = match options.method {
-            Method::Convex | Method::Star => {
-                (Some(Boxed::new(Special::new(&shape, options.method)?)?), Locator::Scan)
-            }
-            _ => (None, Locator::new(&shape, options)?),
-        };
+        Self::build(shape, Locator::SMALL, options)
+    }
+
+    /// [`Self::from_shape`] for a flattened curve, which has many corners but is seldom asked about
+    /// often enough to repay a grid.
+    pub(crate) fn from_flattened(shape: Shape, options: &Options) -> Result<Self> {
+        Self::build(shape, Locator::MEDIUM, options)
+    }
+
+    fn build(shape: Shape, most_compact: u32, options: &Options) -> Result<Self> {
+        let bounds = shape.bounds();
+        let locator = Locator::of_polygon(&shape, &bounds, most_compact, options)?;
         let edges = EdgeIndex::new(&shape, options)?;
-        let bounds = Bounds::of(shape.points().iter().copied());
-        Ok(Self { shape, locator, edges, bounds, special, method: options.method })
+        Ok(Self { locator, shape, bounds, edges, recipe: Recipe::of(options) })
     }
 
-    #[inline(always)]
-    fn ask<R>(&self, query: Point, read: impl Fn(Probe) -> R) -> R {
-        match &self.locator {
-            Locator::Grids(Grids::Outlines(grid)) => grid.probe(&self.shape, query, read),
-            Locator::Grids(Grids::Small(small)) => small.probe(&self.shape, query, read),
-            _ => read(self.probe(query)),
-        }
+    /// The addresses of the block that a membership query reads after the handle; empty if none.
+    pub(crate) fn hot_bytes(&self) -> std::ops::Range<usize> {
+        self.locator.hot_bytes()
     }
 
-    fn ask_batch<R>(&self, queries: &[Point], out: &mut [R], read: impl Fn(Probe) -> R) {
-        match &self.locator {
-            Locator::Grids(Grids::Outlines(grid)) => {
-                grid.probe_batch(&self.shape, queries, out, read)
-            }
-            Locator::Grids(Grids::Small(small)) => {
-                small.probe_batch(&self.shape, queries, out, read)
-            }
-            Locator::Scan => answer_each(queries, out, |query| read(self.probe(query))),
-            locator => locator.probe_batch(&self.shape, queries, out, read),
-        }
-    }
-
-    #[inline(never)]
-    fn probe(&self, query: Point) -> Probe {
-        match &self.special {
-            Some(special) => special.probe(&self.shape, query),
-            None => self.locator.probe(&self.shape, query),
-        }
+    /// Starts loading what a membership query reads after [`Self::hot_bytes`].
+    #[inline]
+    pub(crate) fn prefetch(&self, query: Point) {
+        self.locator.prefetch(query);
     }
 
     /// `Boundary` on any segment of any ring; otherwise the fill rule decides.
     #[inline(always)]
     pub fn locate(&self, query: Point) -> Location {
-        self.ask(query, Probe::location)
+        self.locator.ask(&self.shape, query, Probe::location)
     }
 
     /// Whether the point is inside or on the boundary.
     #[inline(always)]
     pub fn contains(&self, query: Point) -> bool {
-        self.ask(query, is_contained)
+        self.locator.ask(&self.shape, query, |probe| probe.face() != NONE)
     }
 
     /// The fill rule at (x + ε, y + ε²): left and bottom edges are in, so each point of a tiling
     /// has exactly one owner.
     #[inline(always)]
     pub fn owns(&self, query: Point) -> bool {
-        self.ask(query, is_owned)
+        self.locator.ask(&self.shape, query, |probe| probe.owner != NONE)
     }
 
     /// [`Self::locate`] for each query.
     pub fn locate_batch(&self, queries: &[Point], out: &mut [Location]) {
-        self.ask_batch(queries, out, Probe::location);
+        // A polygon's one face is 0, so 1 is free to stand for its boundary.
+        let read = |probe: Probe| if probe.touched == NONE { probe.owner } else { 1 };
+        self.locator.ask_batch(&self.shape, queries, out, read, |reading| match reading {
+            NONE => Location::Outside,
+            0 => Location::Inside,
+            _ => Location::Boundary,
+        });
     }
 
     /// [`Self::contains`] for each query.
     pub fn contains_batch(&self, queries: &[Point], out: &mut [bool]) {
-        self.ask_batch(queries, out, is_contained);
+        self.locator.ask_batch(&self.shape, queries, out, Probe::face, |face| face != NONE);
     }
 
     /// [`Self::owns`] for each query.
     pub fn owns_batch(&self, queries: &[Point], out: &mut [bool]) {
-        self.ask_batch(queries, out, is_owned);
+        self.locator.ask_batch(&self.shape, queries, out, |probe| probe.owner, |face| face != NONE);
     }
 
     /// [`Self::locate`] for each pixel, row after row. Panics unless `out` has one place for each.
@@ -123,38 +129,19 @@ impl Polygon {
     }
 
     pub(crate) fn locate_rows(&self, raster: &Raster, sink: RowSink<'_, Location>) {
-        match &self.locator {
-            Locator::Grids(Grids::Outlines(grid)) => {
-                grid.probe_raster(&self.shape, raster, sink, Probe::location)
-            }
-            _ => raster.by_batches(sink, |queries, out| self.locate_batch(queries, out)),
+        if !self.locator.locate_rows(&self.shape, raster, sink) {
+            raster.by_batches(sink, |queries, out| self.locate_batch(queries, out));
         }
     }
 
     /// The polygon's method, levels and size.
     pub fn stats(&self) -> Stats {
-        let (levels, nodes) =
-            self.special.as_ref().map_or(self.locator.extent(), |_| Special::extent(&self.shape));
-        Stats { method: self.method, levels, nodes, bytes: self.memory() }
+        let (levels, nodes) = self.locator.extent(&self.shape);
+        Stats { method: self.recipe.method(), levels, nodes, bytes: self.memory() }
     }
 
     /// The bytes that the polygon holds, itself included.
     pub fn memory(&self) -> usize {
-        let special = self.special.as_ref().map_or(0, |_| size_of::<Special>());
-        size_of::<Self>()
-            + self.shape.memory()
-            + self.locator.memory()
-            + self.edges.memory()
-            + special
+        self.bytes_held()
     }
-}
-
-#[inline]
-fn is_contained(probe: Probe) -> bool {
-    probe.face() != NONE
-}
-
-#[inline]
-fn is_owned(probe: Probe) -> bool {
-    probe.owner != NONE
 }

@@ -1,225 +1,203 @@
-//! Builds a grid from the top down under a credit of bytes that is linear in the input.
+//! Builds a grid from the top down, under a budget of bytes that is linear in the input.
 //!
-//! A cell deals its pieces out to as fine a tiling as its credit allows, and shares what is left
-//! among the children by their load. So memory is linear whatever the shape, and so is time, since
-//! the lattice bounds the depth.
-
-use std::marker::PhantomData;
+//! A cell bins its pieces into as fine a tiling as its budget allows, and shares what is left among
+//! the children by their load. So memory is linear whatever the shape, and so is time, since the
+//! lattice bounds the depth.
 
 use super::bins::Bins;
-use super::cell::{Cell, MOST_SPLIT_BITS};
-use super::crowd::Crowd;
-use super::lanes::{self, Job, Lanes};
-use super::lattice::{LEAST_SHIFT, Lattice, MOST_ROOTS, Tiling};
-use super::{Grid, Leaves};
-use crate::base::cpu::Kernels;
+use super::cell::{ALIGNMENT, Cell, MOST_SPLIT_BITS};
+use super::lattice::{LEAST_SHIFT, Lattice, Tiling};
+use super::plan::{CELL_BYTES, MOST_CELLS, Sample};
+use super::{Format, Grid};
+use crate::base::cpu::{Job, Kernels, Lanes};
 use crate::base::{Boxed, Buf, NoRoom, Options, Result, Sort};
 use crate::geom::{Bounds, NONE, Shape};
+use crate::index::fallback::Fallback;
 
-/// The edges or the triangles of some faces, numbered in the order of their faces.
+/// The edges or the triangles of some faces.
 pub(super) trait Pieces {
-    type Format: Leaves;
-    /// A piece as one cell sees it.
+    /// One piece, or a run of them, as a cell lists it. Entries keep the order of their faces.
     type Entry: Copy + Default;
 
-    /// What an entry takes in a leaf.
-    const ENTRY_BYTES: f64;
+    /// What a piece takes in a leaf.
+    const PIECE_BYTES: f64;
     /// What the grid may hold for each piece.
-    const CREDIT_BYTES: f64;
+    const BUDGET_BYTES: f64;
     const ROOTS_PER_PIECE: f64;
-    const CHILDREN_PER_ENTRY: f64;
-    /// A cell with no more entries than this is not worth splitting.
+    const CHILDREN_PER_PIECE: f64;
+    /// A cell with no more pieces than this is not worth splitting.
     const FEW: usize;
-    /// A cell with more entries than this is slower as a leaf than in the crowd.
+    /// A cell with more pieces than this is slower as a leaf than in the fallback.
     const MANY: usize;
-    /// What must follow the last leaf, so that whole rows of lanes can be loaded.
-    const PADDING: usize;
 
-    fn count(&self) -> usize;
-    fn bounds(&self) -> Bounds;
-    /// The entry of a piece before any cell has seen it.
-    fn whole(piece: usize) -> Self::Entry;
+    /// Gives up the entries of all the pieces, and their bounds.
+    fn take_all(&mut self) -> (Buf<Self::Entry>, Bounds);
+    /// The pieces in some entries.
+    fn count(entries: &[Self::Entry]) -> usize;
+    /// About how many entries binning makes of so many entries and pieces.
+    fn expected_entries(entries: usize, pieces: usize) -> usize;
     fn face(&self, entry: &Self::Entry) -> u32;
-    /// The width, the height and the area of the part in a cell, as shares of the cell's.
-    fn size(&self, entry: &Self::Entry, lattice: &Lattice, cell: &Tiling) -> [f64; 3];
+    /// The width, the height and the area of a piece's part in a cell, as shares of the cell's.
+    fn size(&self, entry: &Self::Entry, piece: u32, lattice: &Lattice, cell: &Tiling) -> [f64; 3];
 
-    /// Puts each entry into the bins that it may touch. False if the bins overflow.
-    fn deal(
+    /// Puts each piece into the bins that it may touch. False if the bins overflow.
+    fn bin<L: Lanes>(
         &mut self,
-        entries: impl Iterator<Item = Self::Entry>,
+        entries: &[Self::Entry],
         lattice: &Lattice,
         tiling: &Tiling,
         bins: &mut Bins<Self::Entry>,
     ) -> Result<bool, NoRoom>;
 
-    /// Frees what dealing to the root needed, which is more than any split will.
-    fn release_scratch(&mut self) {}
-
-    /// Appends a leaf whose length is a multiple of `cell::ALIGNMENT`.
+    /// Appends the leaf of a cell with at most `MANY` pieces.
     fn write_leaf<L: Lanes>(
-        &self,
+        &mut self,
         entries: &[Self::Entry],
         lattice: &Lattice,
         cell: &Tiling,
         cover: u32,
-        leaves: &mut Buf<i16>,
+        leaves: &mut LeafWriter,
     ) -> Result<(), NoRoom>;
 }
 
-const CELL_BYTES: f64 = size_of::<Cell>() as f64;
-const LEAF_HEADER_BYTES: f64 = 8.0;
+const LEAF_HEADER_BYTES: f64 = 10.0;
 /// Keeps every leaf and child within a cell's reach.
-const MOST_CREDIT: f64 = 15e9;
-const MOST_CELLS: usize = 1 << 27;
+const MOST_BUDGET: f64 = 7e9;
+/// The values after the end of a leaf that a test may load, or that a writer may overwrite.
+pub(super) const PADDING: usize = 160;
 
-/// How large a cell's entries are, from a sample.
-struct Load {
-    count: f64,
-    /// The means of [`Pieces::size`].
-    size: [f64; 3],
-    /// Whether the entries are so alike that their children will hardly need to split again.
-    is_even: bool,
+/// The leaves so far, and zeroed room after them.
+#[derive(Default)]
+pub(super) struct LeafWriter {
+    values: Buf<i16>,
+    len: usize,
 }
 
-impl Load {
-    fn sample(count: usize, most: usize, size: impl Fn(usize) -> [f64; 3]) -> Self {
-        let taken = count.min(most);
-        let (mut sums, mut logarithms) = ([0.0; 3], 0);
-        for step in 0..taken {
-            // The jitter keeps clear of any period in the input.
-            let stride = count / taken;
-            let size = size(step * stride + (step.wrapping_mul(0x9e37_79b9) >> 8) % stride);
-            sums = [0, 1, 2].map(|part| sums[part] + size[part]);
-            // A double's bits are close to a scaled logarithm.
-            logarithms += (size[0] + size[1] + 1e-9).to_bits() / taken as u64;
+impl LeafWriter {
+    /// The room for a leaf of `len` values, followed by the padding.
+    #[inline(always)]
+    pub fn append(&mut self, len: usize) -> Result<&mut [i16], NoRoom> {
+        let start = self.len;
+        self.len += len.next_multiple_of(ALIGNMENT);
+        if self.len + PADDING > self.values.len() {
+            // Zeroing a stretch at a time keeps it in the cache until it is written.
+            self.values.resize(self.len + PADDING + self.len.min(4096) / 2, 0)?;
         }
-        let size = sums.map(|sum| sum / taken as f64);
-        let is_even = f64::from_bits(logarithms) >= 0.7 * (size[0] + size[1]);
-        Self { count: count as f64, size, is_even }
-    }
-
-    /// Whether the tiling is likely to fit the credit, and to leave enough for its children.
-    fn affords<P: Pieces>(&self, columns: f64, rows: f64, credit: f64) -> bool {
-        let ([width, height, area], cells) = (self.size, columns * rows);
-        let crossed = width * (columns - 1.0) + height * (rows - 1.0);
-        let entries = self.count * (1.0 + crossed + (area * cells).min(crossed));
-        let bytes = entries * P::ENTRY_BYTES + cells * CELL_BYTES;
-        let least = self.count * P::ENTRY_BYTES;
-        bytes - least <= (credit - least) * if self.is_even { 0.85 } else { 0.55 }
+        Ok(&mut self.values[start..])
     }
 }
 
 struct Builder<P: Pieces> {
     pieces: P,
     lattice: Lattice,
-    roots: Buf<Cell>,
     children: Buf<Cell>,
-    leaves: Buf<i16>,
-    crowded_faces: Buf<u32>,
+    leaves: LeafWriter,
+    fallback_faces: Buf<u32>,
     levels: u8,
+    /// The share of the root's pieces that lie in cells with too many for a leaf.
+    heavy_share: f64,
     kernels: Kernels,
     /// Bins that earlier splits have finished with.
     spare: Buf<Bins<P::Entry>>,
 }
 
-impl<K: Leaves> Grid<K> {
-    pub(super) fn build<P: Pieces<Format = K>>(
-        shape: &Shape,
-        pieces: P,
-        options: &Options,
-    ) -> Result<Self> {
-        let mut builder = Builder {
-            pieces,
-            lattice: Lattice::COLLAPSED,
-            roots: Buf::new(),
-            children: Buf::new(),
-            leaves: Buf::new(),
-            crowded_faces: Buf::new(),
-            levels: 1,
-            kernels: Kernels::choose(options),
-            spare: Buf::new(),
-        };
-        builder.fill_roots()?;
-        let Builder { lattice, roots, mut children, mut leaves, mut crowded_faces, levels, .. } =
-            builder;
-        drop((builder.pieces, builder.spare));
-        leaves.resize(leaves.len() + P::PADDING, 0)?;
-        children.trim()?;
-        leaves.trim()?;
-        crowded_faces.quicksort();
-        crowded_faces.dedup_by(|a, b| a == b);
-        let crowd = match crowded_faces.is_empty() {
-            true => None,
-            false => Some(Boxed::new(Crowd::new(shape, &crowded_faces)?)?),
-        };
-        let kernels = builder.kernels;
-        Ok(Self { lattice, roots, children, leaves, crowd, kernels, levels, format: PhantomData })
-    }
+pub(super) fn build<P: Pieces>(
+    shape: &Shape,
+    pieces: P,
+    format: Format,
+    options: &Options,
+) -> Result<Grid> {
+    let mut builder = Builder {
+        pieces,
+        lattice: Lattice::COLLAPSED,
+        children: Buf::new(),
+        leaves: LeafWriter::default(),
+        fallback_faces: Buf::new(),
+        levels: 1,
+        heavy_share: 0.0,
+        kernels: Kernels::choose(options),
+        spare: Buf::new(),
+    };
+    let roots = builder.fill_roots()?.freeze()?;
+    let Builder { lattice, kernels, levels, children, mut leaves, mut fallback_faces, .. } =
+        builder;
+    drop((builder.pieces, builder.spare));
+    leaves.values.truncate(leaves.len);
+    leaves.values.resize(leaves.len + PADDING, 0)?;
+    let has_many_splits = builder.heavy_share > 0.1 && !children.is_empty();
+    let (children, leaves) = (children.freeze()?, leaves.values.freeze()?);
+    fallback_faces.quicksort();
+    fallback_faces.dedup_by(|a, b| a == b);
+    let fallback = match fallback_faces.is_empty() {
+        true => None,
+        false => Some(Boxed::new(Fallback::new(shape, &fallback_faces)?)?),
+    };
+    Ok(Grid {
+        lattice,
+        roots,
+        format,
+        kernels,
+        levels,
+        has_many_splits,
+        leaves,
+        children,
+        fallback,
+    })
 }
 
 impl<P: Pieces> Builder<P> {
-    fn fill_roots(&mut self) -> Result<(), NoRoom> {
-        let (count, bounds) = (self.pieces.count(), self.pieces.bounds());
+    fn fill_roots(&mut self) -> Result<Buf<Cell>, NoRoom> {
+        let (entries, bounds) = self.pieces.take_all();
+        let count = P::count(&entries);
         let Some(whole) = Lattice::over(bounds, 1, 1) else {
-            self.roots = Buf::filled(Cell::answer(NONE), 2)?;
-            if count > 0 {
-                let entries = Buf::collect((0..count).map(P::whole))?;
-                self.roots[0] = self.hand_to_crowd(&entries, NONE)?;
-            }
-            return Ok(());
+            // No lattice fits, so there is one cell, and the fallback has everything.
+            let only =
+                if count > 0 { self.leave_to_fallback(&entries, NONE)? } else { Cell::NOTHING };
+            return Buf::from_slice(&[only, Cell::NOTHING]);
         };
-        let credit = (count as f64 * P::CREDIT_BYTES).min(MOST_CREDIT);
-        let mut sides = if count <= P::FEW { [1, 1] } else { self.plan_roots(&whole, credit) };
+        let budget = (count as f64 * P::BUDGET_BYTES).min(MOST_BUDGET);
+        let mut sides = [1, 1];
+        if count > P::FEW {
+            let most = (count / 64).clamp(8, 1024);
+            sides = Sample::of(&self.pieces, (&entries, count), most, &whole, &whole.roots())
+                .root_sides::<P>(budget);
+        }
         let mut bins = Bins::default();
+        // The sample may have missed a few large pieces. Then a coarser root is tried.
         loop {
             self.lattice = Lattice::over(bounds, sides[0], sides[1]).unwrap_or(whole);
-            let tiling = self.lattice.roots();
-            if self.deal(None, &tiling, NONE, credit, &mut bins)? {
-                self.pieces.release_scratch();
-                self.fill(&tiling, &mut bins, credit, 1)?;
-                self.roots = bins.covers;
-                return self.roots.push(Cell::answer(NONE));
+            if self.bin((&entries, count), &self.lattice.roots(), NONE, budget, &mut bins)? {
+                break;
             }
             sides = sides.map(|side| (side * 2 / 3).max(1));
         }
+        drop(entries);
+        bins.added = Buf::new();
+        self.fill(&self.lattice.roots(), &mut bins, budget, 1)?;
+        bins.covers.push(Cell::NOTHING)?;
+        Ok(bins.covers)
     }
 
-    /// The columns and rows of the finest affordable root, with cells shaped like the mean piece.
-    fn plan_roots(&self, whole: &Lattice, credit: f64) -> [usize; 2] {
-        let count = self.pieces.count();
-        let size = |piece| self.pieces.size(&P::whole(piece), whole, &whole.roots());
-        let load = Load::sample(count, (count / 32).clamp(8, 1024), size);
-        let tiny = 1.0 / MOST_ROOTS as f64 / MOST_ROOTS as f64;
-        let aspect = (load.size[1] + tiny) / (load.size[0] + tiny);
-        let mut cells = (count as f64 * P::ROOTS_PER_PIECE).min(MOST_CELLS as f64);
-        loop {
-            let columns = (cells * aspect).sqrt().min(cells).clamp(1.0, MOST_ROOTS as f64) as usize;
-            let rows = ((cells / columns as f64) as usize).clamp(1, MOST_ROOTS);
-            if cells <= 1.0 || load.affords::<P>(columns as f64, rows as f64, credit) {
-                return [columns, rows];
-            }
-            cells *= 0.8;
-        }
-    }
-
-    /// Deals the entries, or else all pieces, to a tiling. False if that outruns the credit, which
+    /// Sorts some entries, of `count` pieces, into a tiling. False if that outruns the budget, which
     /// a single cell never does.
-    fn deal(
+    fn bin(
         &mut self,
-        entries: Option<&[P::Entry]>,
+        (entries, count): (&[P::Entry], usize),
         tiling: &Tiling,
         cover: u32,
-        credit: f64,
+        budget: f64,
         bins: &mut Bins<P::Entry>,
     ) -> Result<bool, NoRoom> {
-        let count = entries.map_or(self.pieces.count(), <[_]>::len);
-        let room = (credit - tiling.len() as f64 * CELL_BYTES) / P::ENTRY_BYTES;
-        bins.reset(tiling.len(), cover, count, (room as usize).max(count))?;
-        let fits = lanes::run(
-            self.kernels,
-            Deal { pieces: &mut self.pieces, lattice: &self.lattice, entries, tiling, bins },
-        );
-        Ok(fits? && bins.visit(0))
+        let room = (budget - tiling.len() as f64 * CELL_BYTES) / P::PIECE_BYTES;
+        let most = (room.clamp(0.0, 1e9) as usize).max(count);
+        bins.reset(tiling.len(), cover, P::expected_entries(entries.len(), count).min(most), most)?;
+        let Self { pieces, lattice, .. } = self;
+        let fits =
+            self.kernels.run(Binning { pieces, lattice, entries, tiling, bins })? && bins.visit(0);
+        if fits {
+            bins.sort()?;
+        }
+        Ok(fits)
     }
 
     /// Replaces the cover of each cell that has entries with a leaf or a split. Gives the bytes spent.
@@ -227,52 +205,59 @@ impl<P: Pieces> Builder<P> {
         &mut self,
         tiling: &Tiling,
         bins: &mut Bins<P::Entry>,
-        credit: f64,
+        budget: f64,
         level: u8,
     ) -> Result<f64, NoRoom> {
         self.levels = self.levels.max(level);
-        let mut in_heavy_cells = bins.sort(P::FEW)? as f64;
+        // First count every cell as a leaf. What is left of the budget goes to the heavy cells.
+        let loads = bins.occupied().map(|(_, entries)| P::count(entries));
+        let mut in_heavy_cells = loads.filter(|&count| count > P::FEW).sum::<usize>() as f64;
         let leaf_count = bins.occupied().len();
         let leaf_bytes =
-            bins.dealt.len() as f64 * P::ENTRY_BYTES + leaf_count as f64 * LEAF_HEADER_BYTES;
+            bins.pieces as f64 * P::PIECE_BYTES + leaf_count as f64 * LEAF_HEADER_BYTES;
         let mut spent = tiling.len() as f64 * CELL_BYTES + leaf_bytes;
         if level == 1 {
-            bins.dealt = Buf::new();
-            let growth = in_heavy_cells * P::ENTRY_BYTES * 2.0;
-            let expected = leaf_bytes + growth.min(credit - spent).max(0.0);
-            self.leaves.reserve(expected as usize / 2 + 2 * leaf_count + P::PADDING)?;
+            self.heavy_share = in_heavy_cells / bins.pieces.max(1) as f64;
+            let growth = (in_heavy_cells * P::PIECE_BYTES * 5.0).min(budget - spent).max(0.0);
+            let expected = ((leaf_bytes * 1.05 + growth) / 2.0).min(2e9) as usize;
+            self.leaves.values.reserve(expected + 4 * leaf_count + PADDING + expected.min(2048))?;
         }
         let mut cells = std::mem::take(&mut bins.covers);
         for (index, entries) in bins.occupied() {
-            let (cell, cover) = (tiling.cell(index), cells[index].face());
-            cells[index] = if entries.len() <= P::FEW {
-                self.write_leaf(entries, &cell, cover)?
-            } else {
-                let as_leaf = entries.len() as f64 * P::ENTRY_BYTES + LEAF_HEADER_BYTES;
-                let share = (credit - spent) * entries.len() as f64 / in_heavy_cells;
-                in_heavy_cells -= entries.len() as f64;
-                let (cell, bytes) = self.refine(entries, &cell, cover, as_leaf + share, level)?;
-                spent += bytes.map_or(0.0, |bytes| bytes - as_leaf);
-                cell
-            };
+            let (cell, cover, count) = (tiling.cell(index), cells[index].face(), P::count(entries));
+            if count <= P::FEW {
+                cells[index] = self.write_leaf(entries, &cell, cover)?;
+                continue;
+            }
+            let as_leaf = count as f64 * P::PIECE_BYTES + LEAF_HEADER_BYTES;
+            let share = (budget - spent) * count as f64 / in_heavy_cells;
+            in_heavy_cells -= count as f64;
+            cells[index] =
+                match self.split((entries, count), &cell, cover, as_leaf + share, level)? {
+                    Some((split, bytes)) => {
+                        spent += bytes - as_leaf;
+                        split
+                    }
+                    None if count <= P::MANY => self.write_leaf(entries, &cell, cover)?,
+                    None => self.leave_to_fallback(entries, cover)?,
+                };
         }
         bins.covers = cells;
         Ok(spent)
     }
 
-    /// Splits a heavy cell if the credit allows, and then gives the bytes spent.
-    fn refine(
+    /// Splits a heavy cell as finely as the budget allows, and gives the bytes spent.
+    fn split(
         &mut self,
-        entries: &[P::Entry],
+        load @ (_, count): (&[P::Entry], usize),
         cell: &Tiling,
         cover: u32,
-        credit: f64,
+        budget: f64,
         level: u8,
-    ) -> Result<(Cell, Option<f64>), NoRoom> {
-        let count = entries.len();
-        let size = |index: usize| self.pieces.size(&entries[index], &self.lattice, cell);
-        let load = Load::sample(count, (count / 24).clamp(3, 128), size);
-        let wanted = ((count as f64 * P::CHILDREN_PER_ENTRY) as usize).max(4).ilog2() / 2;
+    ) -> Result<Option<(Cell, f64)>, NoRoom> {
+        let sample =
+            Sample::of(&self.pieces, load, (count / 24).clamp(3, 128), &self.lattice, cell);
+        let wanted = ((count as f64 * P::CHILDREN_PER_PIECE) as usize).max(4).ilog2() / 2;
         let finest = match self.children.len() < 2 * MOST_CELLS {
             true => wanted.min(MOST_SPLIT_BITS).min(cell.shift - LEAST_SHIFT),
             false => 0,
@@ -281,82 +266,80 @@ impl<P: Pieces> Builder<P> {
         let mut split = None;
         for bits in (1..=finest).rev() {
             let (side, tiling) = (f64::from(1 << bits), cell.split(bits));
-            let allowance = if bits == 1 { 2.0 * credit } else { credit };
-            if load.affords::<P>(side, side, allowance)
-                && self.deal(Some(entries), &tiling, cover, credit, &mut bins)?
+            // The last chance of a split is worth trying even when the estimate is against it.
+            let allowance = if bits == 1 { 2.0 * budget } else { budget };
+            if sample.affords::<P>(side, side, allowance)
+                && self.bin(load, &tiling, cover, budget, &mut bins)?
             {
-                // Entries that all meet at one point stay together however fine the cells.
-                if count <= 2 * P::FEW && bins.fullest() == count {
+                // Pieces that all meet at one point stay together however fine the cells.
+                if count <= 2 * P::FEW && bins.occupied().any(|(_, each)| P::count(each) == count) {
                     break;
                 }
-                let spent = self.fill(&tiling, &mut bins, credit, level + 1)?;
-                split = Some((Cell::split(self.children.len(), bits)?, Some(spent)));
+                let spent = self.fill(&tiling, &mut bins, budget, level + 1)?;
+                split = Some((Cell::split(self.children.len(), bits)?, spent));
                 self.children.extend_from_slice(&bins.covers)?;
                 break;
             }
         }
         self.spare.push(bins)?;
-        Ok(match split {
-            Some(split) => split,
-            None if count <= P::MANY => (self.write_leaf(entries, cell, cover)?, None),
-            None => (self.hand_to_crowd(entries, cover)?, None),
-        })
+        Ok(split)
     }
 
+    #[inline]
     fn write_leaf(
         &mut self,
         entries: &[P::Entry],
         cell: &Tiling,
         cover: u32,
     ) -> Result<Cell, NoRoom> {
-        let leaf = Cell::leaf(self.leaves.len())?;
-        lanes::run(self.kernels, WriteLeaf { builder: self, entries, cell, cover })?;
+        let leaf = Cell::leaf(self.leaves.len)?;
+        self.kernels.run(Writing { builder: self, entries, cell, cover })?;
         Ok(leaf)
     }
 
-    fn hand_to_crowd(&mut self, entries: &[P::Entry], cover: u32) -> Result<Cell, NoRoom> {
+    fn leave_to_fallback(&mut self, entries: &[P::Entry], cover: u32) -> Result<Cell, NoRoom> {
         for face in entries.iter().map(|entry| self.pieces.face(entry)).chain([cover]) {
-            if face != NONE && self.crowded_faces.last() != Some(&face) {
-                self.crowded_faces.push(face)?;
+            if face != NONE && self.fallback_faces.last() != Some(&face) {
+                self.fallback_faces.push(face)?;
             }
         }
-        Ok(Cell::CROWDED)
+        Ok(Cell::FALLBACK)
     }
 }
 
-/// Deals the entries, or else all pieces, with the kernel's instructions.
-struct Deal<'a, P: Pieces> {
+/// [`Pieces::bin`] with the kernel's instructions.
+struct Binning<'a, P: Pieces> {
     pieces: &'a mut P,
     lattice: &'a Lattice,
-    entries: Option<&'a [P::Entry]>,
+    entries: &'a [P::Entry],
     tiling: &'a Tiling,
     bins: &'a mut Bins<P::Entry>,
 }
 
-impl<P: Pieces> Job for Deal<'_, P> {
+impl<P: Pieces> Job for Binning<'_, P> {
     type Output = Result<bool, NoRoom>;
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f64; 3]) -> Self::Output {
-        let count = self.entries.map_or(self.pieces.count(), <[_]>::len);
-        let entry = |index: usize| self.entries.map_or(P::whole(index), |entries| entries[index]);
-        self.pieces.deal((0..count).map(entry), self.lattice, self.tiling, self.bins)
+        // The copies can stay in registers, since no store can change them.
+        self.pieces.bin::<L>(self.entries, &{ *self.lattice }, &{ *self.tiling }, self.bins)
     }
 }
 
-struct WriteLeaf<'a, P: Pieces> {
+/// [`Pieces::write_leaf`] with the kernel's instructions.
+struct Writing<'a, P: Pieces> {
     builder: &'a mut Builder<P>,
     entries: &'a [P::Entry],
     cell: &'a Tiling,
     cover: u32,
 }
 
-impl<P: Pieces> Job for WriteLeaf<'_, P> {
+impl<P: Pieces> Job for Writing<'_, P> {
     type Output = Result<(), NoRoom>;
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f64; 3]) -> Self::Output {
         let Builder { pieces, lattice, leaves, .. } = self.builder;
-        pieces.write_leaf::<L>(self.entries, lattice, self.cell, self.cover, leaves)
+        pieces.write_leaf::<L>(self.entries, &{ *lattice }, &{ *self.cell }, self.cover, leaves)
     }
 }

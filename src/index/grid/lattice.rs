@@ -1,9 +1,10 @@
 //! The integer coordinates in which cells are squares whose side is a power of two.
 //!
-//! Vertices and queries go through one monotone function, [`Lattice::spot`]. Coordinates stay
+//! Vertices and queries go through one monotone function, [`Lattice::snap`]. Coordinates stay
 //! below 2^50, so its three roundings land within 0.75 of the true affine image, and an affine map
 //! changes no answer.
 
+use crate::base::plain;
 use crate::geom::{Bounds, Point};
 
 /// A root cell has side 2^this.
@@ -18,25 +19,29 @@ pub(super) const MARGIN: i64 = 8;
 /// Adding this leaves a number's nearest integer in the low bits.
 pub(super) const ROUNDER: f64 = (1_u64 << 52) as f64;
 
+/// The map from the plane to the lattice, and how many root cells it spans.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lattice {
+#[repr(C)]
+pub(super) struct Lattice {
     pub origin: Point,
     pub scale: Point,
     pub columns: u32,
     pub rows: u32,
 }
 
+plain!(Lattice { origin, scale, columns, rows });
+
 /// A point of the lattice. A query outside it, or not finite, has a huge coordinate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Spot {
+pub(super) struct LatticePoint {
     pub x: u64,
     pub y: u64,
 }
 
 /// A point within its cell, which spans all of `i16` on each axis.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(C, align(4))]
-pub(crate) struct Local {
+pub(super) struct Local {
     pub x: i16,
     pub y: i16,
 }
@@ -62,16 +67,25 @@ impl Lattice {
         })
     }
 
+    /// The root cells. Nothing if no lattice has such sides.
+    #[inline]
+    pub fn root_count(&self) -> Option<usize> {
+        let [columns, rows] = [self.columns as usize, self.rows as usize];
+        let are_real = (1..=MOST_ROOTS).contains(&columns) && (1..=MOST_ROOTS).contains(&rows);
+        are_real.then(|| columns * rows)
+    }
+
+    /// The nearest lattice point.
     #[inline(always)]
-    pub fn spot(&self, point: Point) -> Spot {
+    pub fn snap(&self, point: Point) -> LatticePoint {
         let round = |value: f64| (value + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
-        Spot {
+        LatticePoint {
             x: round((point.x - self.origin.x) * self.scale.x),
             y: round((point.y - self.origin.y) * self.scale.y),
         }
     }
 
-    /// A vertex's spot measured from a cell's corner, in sides of the cell. That adds no rounding.
+    /// A snapped vertex measured from a cell's corner, in sides of the cell. That adds no rounding.
     #[inline(always)]
     pub fn within(&self, cell: &Tiling, vertex: Point) -> Point {
         let along = |value: f64, origin: f64, scale: f64, corner: u64| {
@@ -84,35 +98,42 @@ impl Lattice {
         )
     }
 
-    /// The index of the spot's root cell.
+    /// The index of the point's root cell.
     #[inline(always)]
-    pub fn root(&self, spot: Spot) -> Option<usize> {
-        let (column, row) = (spot.x >> ROOT_SHIFT, spot.y >> ROOT_SHIFT);
+    pub fn root(&self, snapped: LatticePoint) -> Option<usize> {
+        let (column, row) = (snapped.x >> ROOT_SHIFT, snapped.y >> ROOT_SHIFT);
         let columns = u64::from(self.columns);
         (column < columns && row < u64::from(self.rows)).then(|| (row * columns + column) as usize)
     }
 
     /// The same in a form that vectorises; outside it gives the index after the last root.
     #[inline(always)]
-    pub fn root_or_next(&self, spot: Spot) -> u32 {
-        let (column, row) = ((spot.x >> ROOT_SHIFT) as i32, (spot.y >> ROOT_SHIFT) as i32);
+    pub fn root_or_next(&self, snapped: LatticePoint) -> u32 {
+        let (column, row) = ((snapped.x >> ROOT_SHIFT) as i32, (snapped.y >> ROOT_SHIFT) as i32);
         let (columns, rows) = (self.columns as i32, self.rows as i32);
         let index = row.wrapping_mul(columns).wrapping_add(column);
         (if (column < columns) & (row < rows) { index } else { columns * rows }) as u32
     }
 
     pub fn roots(&self) -> Tiling {
-        let corner = Spot { x: 0, y: 0 };
+        let corner = LatticePoint { x: 0, y: 0 };
         Tiling { corner, shift: ROOT_SHIFT, columns: self.columns.into(), rows: self.rows.into() }
     }
 }
 
-impl Spot {
+impl LatticePoint {
     /// Its place in a cell of side 2^`shift`.
     #[inline(always)]
     pub fn local(self, shift: u32) -> Local {
         let along = |axis: u64| (axis >> (shift - 16)) as i16 ^ i16::MIN;
         Local { x: along(self.x), y: along(self.y) }
+    }
+
+    /// Its cell of side 2^`shift`, among the children of a split with 2^`bits` along each side.
+    #[inline(always)]
+    pub fn child(self, shift: u32, bits: u32) -> usize {
+        let along = |axis: u64| (axis >> shift) as usize & ((1 << bits) - 1);
+        (along(self.y) << bits) + along(self.x)
     }
 
     /// The lower left corner of its cell of side 2^`shift`.
@@ -124,8 +145,8 @@ impl Spot {
 
 /// A block of cells of side 2^`shift`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Tiling {
-    pub corner: Spot,
+pub(super) struct Tiling {
+    pub corner: LatticePoint,
     pub shift: u32,
     pub columns: i64,
     pub rows: i64,
@@ -133,7 +154,7 @@ pub(crate) struct Tiling {
 
 /// Cells from `first` to `last` inclusive along one axis.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Span {
+pub(super) struct Span {
     pub first: i64,
     pub last: i64,
 }
@@ -162,7 +183,7 @@ impl Span {
 }
 
 impl Tiling {
-    pub fn single(corner: Spot, shift: u32) -> Self {
+    pub fn single(corner: LatticePoint, shift: u32) -> Self {
         Self { corner, shift, columns: 1, rows: 1 }
     }
 
@@ -171,10 +192,10 @@ impl Tiling {
         (self.columns * self.rows) as usize
     }
 
-    /// The spot measured from the corner.
+    /// The point measured from the corner.
     #[inline]
-    pub fn offset(&self, spot: Spot) -> [i64; 2] {
-        [spot.x.wrapping_sub(self.corner.x) as i64, spot.y.wrapping_sub(self.corner.y) as i64]
+    pub fn offset(&self, snapped: LatticePoint) -> [i64; 2] {
+        [snapped.x.wrapping_sub(self.corner.x) as i64, snapped.y.wrapping_sub(self.corner.y) as i64]
     }
 
     /// The cells that come within the margin of the offsets from `low` to `high`, were there no end
@@ -187,10 +208,33 @@ impl Tiling {
     /// The columns and the rows that come within the margin of a box of offsets.
     #[inline]
     pub fn cells_near(&self, low: [i64; 2], high: [i64; 2]) -> [Span; 2] {
+        self.clip([self.reach(low[0], high[0]), self.reach(low[1], high[1])])
+    }
+
+    /// Those of some columns and rows that the tiling has.
+    #[inline(always)]
+    pub fn clip(&self, [columns, rows]: [Span; 2]) -> [Span; 2] {
         [
-            self.reach(low[0], high[0]).within(Span { first: 0, last: self.columns - 1 }),
-            self.reach(low[1], high[1]).within(Span { first: 0, last: self.rows - 1 }),
+            columns.within(Span { first: 0, last: self.columns - 1 }),
+            rows.within(Span { first: 0, last: self.rows - 1 }),
         ]
+    }
+
+    /// The column and the row of an offset, and whether it is well inside a cell of the tiling.
+    #[inline(always)]
+    pub fn cell_of(&self, offset: [i64; 2]) -> ([i64; 2], bool) {
+        let cell = [offset[0] >> self.shift, offset[1] >> self.shift];
+        let exists =
+            ((cell[0] as u64) < self.columns as u64) & ((cell[1] as u64) < self.rows as u64);
+        (cell, exists & self.is_well_inside(cell, offset))
+    }
+
+    /// Whether an offset is in a cell, and beyond the margins of all the others.
+    #[inline(always)]
+    pub fn is_well_inside(&self, cell: [i64; 2], offset: [i64; 2]) -> bool {
+        let past_margin =
+            |axis: usize| (offset[axis] - ((cell[axis] << self.shift) + MARGIN + 1)) as u64;
+        past_margin(0).max(past_margin(1)) < ((1 << self.shift) - 2 * MARGIN - 1) as u64
     }
 
     /// One over the side of a cell.
@@ -204,7 +248,7 @@ impl Tiling {
     pub fn cell(&self, index: usize) -> Self {
         let (index, columns) = (index as u32, self.columns as u32);
         let [column, row] = [index % columns, index / columns].map(|n| u64::from(n) << self.shift);
-        Self::single(Spot { x: self.corner.x + column, y: self.corner.y + row }, self.shift)
+        Self::single(LatticePoint { x: self.corner.x + column, y: self.corner.y + row }, self.shift)
     }
 
     /// A single cell cut into 2^`bits` along each side.

@@ -13,8 +13,8 @@
 //! | the lattice's rounding of vertices, query and line, in the smallest cell | 0.2 |
 //! | in an outline, the ends' heights in 15 bits | 0.5 |
 
-use super::lanes::Lanes;
 use super::lattice::Tiling;
+use crate::base::cpu::Lanes;
 use crate::geom::Point;
 
 /// A value of this magnitude or more has the true sign.
@@ -26,6 +26,13 @@ const SIDE: i16 = 1 << 14;
 #[inline(always)]
 pub(super) fn normal(dx: f64, dy: f64) -> [f64; 2] {
     let scale = 1.0 / (dx.abs() + dy.abs());
+    [-dy * scale, dx * scale]
+}
+
+/// [`normal`] times `way`, which is 1 or -1. A direction of zero gives zero, and raises no flag.
+#[inline(always)]
+pub(super) fn turned_normal(dx: f64, dy: f64, way: f64) -> [f64; 2] {
+    let scale = way / (dx.abs() + dy.abs() + 1e-100);
     [-dy * scale, dx * scale]
 }
 
@@ -56,12 +63,7 @@ fn clamped(value: f64, reach: f64) -> f64 {
     if capped > -reach { capped } else { -reach }
 }
 
-/// The normal as [`values`] reads it from an angle.
-#[inline(always)]
-pub(super) fn components(normal: [f64; 2]) -> [i16; 2] {
-    normal.map(|part| nearest(part * f64::from(SIDE)))
-}
-
+/// Encodes a normal as its position round the diamond.
 #[inline(always)]
 pub(super) fn angle([a, b]: [f64; 2]) -> i16 {
     nearest(((1.0 - a) * f64::from(SIDE)).copysign(b))
@@ -90,6 +92,7 @@ pub(super) fn rounded(value: f64) -> i64 {
 /// The value of each lane's line at (`x`, `y`).
 #[inline(always)]
 pub(super) fn values<L: Lanes>(angles: L, offsets: L, x: L, y: L) -> L {
+    // Round the diamond, each part of the normal is a triangle wave of the angle.
     let side = L::splat(SIDE);
     let a = side.sub(angles.abs());
     let b = side.sub(angles.sub(side).abs());
@@ -98,6 +101,7 @@ pub(super) fn values<L: Lanes>(angles: L, offsets: L, x: L, y: L) -> L {
 
 /// The width and the height of a segment's part in the unit square. An estimate, for planning.
 pub(super) fn size_in_cell(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
+    // Liang and Barsky's clipping: narrow the range of the parameter, one pair of walls at a time.
     let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
     let step = [to[0] - from[0], to[1] - from[1]];
     for axis in 0..2 {
@@ -109,9 +113,8 @@ pub(super) fn size_in_cell(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
 
 #[cfg(test)]
 mod tests {
-    use super::super::lanes::{self, Job, Lanes};
     use super::*;
-    use crate::base::{Options, cpu::Kernels};
+    use crate::base::cpu::{Job, Kernels};
 
     struct Exceeds([i16; 4], i16);
 
@@ -137,9 +140,9 @@ mod tests {
             let ([a, b], at_centre) = (normal(dx, dy), 2.0 * rng.f64() - 1.0);
             let truth = (a * f64::from(x) + b * f64::from(y)) / 4.0 + at_centre * f64::from(SIDE);
             let line = [angle([a, b]), offset(at_centre), x, y];
-            for kernels in [Kernels::Portable, Kernels::choose(&Options::default())] {
-                assert!(lanes::run(kernels, Exceeds(line, (truth - 2.0).ceil() as i16 - 1)));
-                assert!(!lanes::run(kernels, Exceeds(line, (truth + 2.0).floor() as i16)));
+            for kernels in Kernels::available() {
+                assert!(kernels.run(Exceeds(line, (truth - 2.0).ceil() as i16 - 1)));
+                assert!(!kernels.run(Exceeds(line, (truth + 2.0).floor() as i16)));
             }
         }
     }

@@ -1,196 +1,254 @@
 //! Method AUTO: an adaptive grid whose answers are exact.
 //!
 //! A cell that no edge comes near holds its answer. A cell with a few edges or triangles points to
-//! a leaf, which settles a query in 16-bit lanes unless it is within rounding of an edge; then the
-//! exact predicate does. A cell with many splits, and where splitting does not help it hands over
-//! to the logarithmic [`Crowd`].
+//! a leaf, and a cell with many is split. Where splitting does not help, the cell is left to the
+//! logarithmic [`Fallback`].
+//!
+//! A query in a leaf takes up to three tests, and stops at the first that is sure:
+//!
+//! 1. the *quick test* has no loop and no branch, and covers a leaf of typical size;
+//! 2. the *full test* reads a leaf of any size, also in 16-bit lanes;
+//! 3. the *exact test* uses exact predicates on whatever is within rounding of the point.
+//!
+//! Queries do not trust the arrays, which may come from forged bytes. A link that leads nowhere
+//! gives "no face", so opening a saved grid need not read it.
 
 mod batch;
 mod bins;
 mod build;
 mod cell;
-mod crowd;
-mod grids;
-#[allow(unsafe_code, reason = "the SIMD kernels")]
-mod lanes;
 mod lattice;
 mod line;
 mod outlines;
+mod plan;
 mod raster;
-mod small;
+mod roots;
 mod triangles;
 
+use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 
-use crate::base::cpu::Kernels;
-use crate::base::{Boxed, Buf, hooks};
-use crate::geom::{Point, Probe, Shape};
+use crate::base::cpu::{Job, Kernels, Lanes, prefetch};
+use crate::base::{Array, Boxed, Options, Result, hooks, stored};
+use crate::geom::{Coordinates, Point, Probe, Shape};
+use crate::index::fallback::Fallback;
+pub(crate) use batch::{BatchSink, Reading};
 use cell::Cell;
-use crowd::Crowd;
-pub(crate) use grids::Grids;
-use lanes::{Job, Lanes};
-use lattice::{Lattice, Local, ROOT_SHIFT, Spot};
-use outlines::Outlines;
-use triangles::Triangles;
+use lattice::{LEAST_SHIFT, Lattice, LatticePoint, Local, ROOT_SHIFT};
+use outlines::{Edges, FaceLeaves, PolygonLeaves};
+pub(crate) use triangles::Fans;
+use triangles::TriangleLeaves;
 
-/// The format of a grid's leaves. `leaf` runs from the leaf's start to the end of all leaves.
-pub(crate) trait Leaves {
-    /// The cache lines that a typical leaf lies in.
-    const CACHE_LINES: usize;
-
-    /// [`Self::filter`] without a branch, as far as the leaf's first block can tell: a face, and
-    /// whether that is the answer. Nothing for a crowded cell.
-    fn glance<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<(u32, bool)>;
-
-    /// The face that the point is strictly inside, or `NONE`; nothing if it is too close to call.
-    fn filter<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<u32>;
-
-    fn decide<L: Lanes>(leaf: &[i16], query: &Query<'_>) -> Probe;
+/// Which kind of leaf a grid has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Format {
+    /// The edges of one face.
+    Polygon,
+    /// The edges of several faces.
+    Faces,
+    Triangles,
 }
 
-/// A query that a leaf's filter could not settle.
-pub(crate) struct Query<'a> {
+stored!(enum Format { 0 => Polygon, 1 => Faces, 2 => Triangles });
+
+/// The first test of a kind of leaf. `leaf` runs from the leaf's start to the end of all leaves.
+trait QuickTest {
+    /// The cache lines that the test reads in a typical leaf.
+    const CACHE_LINES: usize;
+
+    /// A face or `NONE`, and whether the point is surely strictly inside that.
+    fn test_quickly<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<(u32, bool)>;
+}
+
+/// A query that has come down to a leaf, whose cell has side 2^`shift`.
+struct Query<'a> {
     shape: &'a Shape,
     lattice: &'a Lattice,
     point: Point,
-    spot: Spot,
-    /// The leaf's cell has side 2^shift.
+    snapped: LatticePoint,
     shift: u32,
 }
 
 #[derive(Debug)]
-pub(crate) struct Grid<K> {
+#[repr(C)]
+pub(crate) struct Grid {
     lattice: Lattice,
     /// Row by row, and then a cell for all that lies outside.
-    roots: Buf<Cell>,
-    children: Buf<Cell>,
-    leaves: Buf<i16>,
-    crowd: Option<Boxed<Crowd>>,
+    roots: Array<Cell>,
+    format: Format,
     kernels: Kernels,
     levels: u8,
-    format: PhantomData<K>,
+    /// Whether a query near an edge meets a split too often for that branch to be predicted.
+    has_many_splits: bool,
+    leaves: Array<i16>,
+    /// Each split's cells, row by row.
+    children: Array<Cell>,
+    fallback: Option<Boxed<Fallback>>,
 }
 
-impl<K: Leaves> Grid<K> {
+stored!(Grid {
+    lattice,
+    roots,
+    format,
+    kernels,
+    levels,
+    has_many_splits,
+    leaves,
+    children,
+    fallback
+});
+
+impl Grid {
+    /// A grid over the edges of some faces, which are solid and in rising order.
+    pub fn of_outlines(shape: &Shape, faces: &[u32], options: &Options) -> Result<Self> {
+        let format = if shape.is_polygon() { Format::Polygon } else { Format::Faces };
+        build::build(shape, Edges::new(shape, faces)?, format, options)
+    }
+
+    pub fn of_triangles(shape: &Shape, fans: Fans<'_>, options: &Options) -> Result<Self> {
+        build::build(shape, fans, Format::Triangles, options)
+    }
+
+    /// Whether queries are safe. They may then still give faces that do not exist.
+    pub fn is_valid(&self, shape: &Shape) -> bool {
+        self.lattice.root_count().is_some_and(|count| self.roots.len() == count + 1)
+            && self.fallback.as_ref().is_none_or(|fallback| fallback.is_valid(shape))
+    }
+
     /// Takes any query. `read` is inlined into the path that costs one load.
     #[inline(always)]
     pub fn probe<R>(&self, shape: &Shape, query: Point, read: impl Fn(Probe) -> R) -> R {
-        hooks::step();
-        let spot = self.lattice.spot(query);
-        let Some(root) = self.lattice.root(spot) else { return read(Probe::NOTHING) };
-        let cell = self.roots[root];
+        if self.format == Format::Triangles {
+            // Few cells of a triangle mesh hold an answer, so it does not pay to look here.
+            return read(self.descend::<TriangleLeaves>(shape, query));
+        }
+        let cell = self.root(self.lattice.snap(query));
         if cell.is_answer() {
+            hooks::step();
             return read(Probe::inside(cell.face()));
         }
-        read(lanes::run(self.kernels, Descent { grid: self, shape, query, spot, cell }))
+        read(match self.format {
+            Format::Polygon => self.descend::<PolygonLeaves>(shape, query),
+            _ => self.descend::<FaceLeaves>(shape, query),
+        })
+    }
+
+    #[inline(always)]
+    fn descend<K: QuickTest>(&self, shape: &Shape, query: Point) -> Probe {
+        self.kernels.run_at([query.x, query.y, 0.0], Descent::<K>(self, shape, PhantomData))
+    }
+
+    /// Starts loading the root cell of a query.
+    #[inline]
+    pub fn prefetch(&self, query: Point) {
+        prefetch(&self.roots, self.lattice.root(self.lattice.snap(query)).unwrap_or(0));
+    }
+
+    #[inline(always)]
+    fn root(&self, snapped: LatticePoint) -> Cell {
+        let root = self.lattice.root(snapped).and_then(|root| self.roots.get(root));
+        root.copied().unwrap_or(Cell::NOTHING)
     }
 
     /// One level down from a split cell of side 2^`shift`.
     #[inline(always)]
-    fn child(&self, split: Cell, spot: Spot, shift: &mut u32) -> Cell {
+    fn child(&self, split: Cell, snapped: LatticePoint, shift: &mut u32) -> Cell {
         hooks::step();
         let (first, bits) = split.children();
-        *shift -= bits;
-        let along = |axis: u64| (axis >> *shift) as usize & ((1 << bits) - 1);
-        self.children[first + (along(spot.y) << bits) + along(spot.x)]
-    }
-
-    /// Fetches as much as a typical leaf takes, after `skipped` times that.
-    #[inline(always)]
-    fn prefetch_leaf(&self, cell: Cell, skipped: usize) {
-        for line in skipped * K::CACHE_LINES..(skipped + 1) * K::CACHE_LINES {
-            crate::base::cpu::prefetch(&self.leaves, cell.leaf_start() + 32 * line);
+        if *shift < LEAST_SHIFT + bits {
+            return Cell::NOTHING;
         }
+        *shift -= bits;
+        self.children.get(first + snapped.child(*shift, bits)).copied().unwrap_or(Cell::NOTHING)
     }
 
-    /// A crowded cell reads as an empty leaf.
+    /// [`Self::child`] of a root cell if that is split, and otherwise the cell. It does not branch.
+    #[inline(always)]
+    fn child_or_same(&self, root: Cell, snapped: LatticePoint, shift: &mut u32) -> Cell {
+        let ((first, bits), is_split) = (root.children(), root.is_split());
+        *shift = select_unpredictable(is_split, ROOT_SHIFT - bits, ROOT_SHIFT);
+        let index = select_unpredictable(is_split, first + snapped.child(*shift, bits), 0);
+        let child = self.children.get(index).copied().unwrap_or(Cell::NOTHING);
+        select_unpredictable(is_split, child, root)
+    }
+
+    /// Fetches so many cache lines of a leaf.
+    #[inline(always)]
+    fn prefetch_leaf(&self, cell: Cell, lines: std::ops::Range<usize>) {
+        lines.for_each(|line| prefetch(&self.leaves, cell.leaf_start().wrapping_add(32 * line)));
+    }
+
+    /// A cell of the fallback reads as a leaf that is cut short.
     #[inline(always)]
     fn leaf(&self, cell: Cell) -> &[i16] {
         self.leaves.get(cell.leaf_start()..).unwrap_or_default()
     }
 
-    #[inline(always)]
-    fn filter<L: Lanes>(&self, shape: &Shape, cell: Cell, local: Local) -> Option<u32> {
-        // Most queries end in the first block, which is much quicker outside any loop.
-        match K::glance::<L>(self.leaf(cell), local, shape)? {
-            (face, true) => Some(face),
-            _ => K::filter::<L>(self.leaf(cell), local, shape),
-        }
-    }
-
-    /// The exact answer in a leaf or a crowded cell.
-    #[cold]
+    /// The answer where the quick test was not sure.
     #[inline(never)]
-    fn decide(&self, shape: &Shape, point: Point, cell: Cell, shift: u32) -> Probe {
-        match &self.crowd {
-            Some(crowd) if cell == Cell::CROWDED => crowd.probe(shape, point),
+    fn test_slowly(&self, shape: &Shape, point: Point, cell: Cell, shift: u32) -> Probe {
+        match &self.fallback {
+            _ if !point.is_finite() => Probe::NOTHING,
+            Some(fallback) if cell == Cell::FALLBACK => fallback.probe(shape, point),
             _ => {
-                let spot = self.lattice.spot(point);
-                let query = Query { shape, lattice: &self.lattice, point, spot, shift };
-                let leaf = &self.leaves[cell.leaf_start()..];
-                lanes::run(self.kernels, Decision { leaf, query, format: self.format })
+                let snapped = self.lattice.snap(point);
+                let query = Query { shape, lattice: &self.lattice, point, snapped, shift };
+                self.kernels.run(SlowTests(self.format, self.leaf(cell), &query))
             }
         }
     }
 
     /// The levels and the nodes of [`crate::Stats`].
     pub fn extent(&self) -> (u32, u32) {
-        let (levels, nodes) = self.crowd.as_ref().map_or((0, 0), |crowd| crowd.extent());
-        (
-            u32::from(self.levels) + levels,
-            nodes.saturating_add((self.roots.len() + self.children.len()) as u32),
-        )
-    }
-
-    /// The bytes held on the heap.
-    pub fn memory(&self) -> usize {
-        let crowd = self.crowd.as_ref().map_or(0, |crowd| size_of::<Crowd>() + crowd.memory());
-        self.roots.memory() + self.children.memory() + self.leaves.memory() + crowd
+        let (levels, nodes) = self.fallback.as_ref().map_or((0, 0), |fallback| fallback.extent());
+        let cells = (self.roots.len() as u32).saturating_add(self.children.len() as u32);
+        (levels.saturating_add(self.levels.into()), nodes.saturating_add(cells))
     }
 }
 
-/// The rest of a single query whose root cell holds no answer.
-struct Descent<'a, K> {
-    grid: &'a Grid<K>,
-    shape: &'a Shape,
-    query: Point,
-    spot: Spot,
-    cell: Cell,
-}
+/// A single query, from its root cell down.
+struct Descent<'a, K>(&'a Grid, &'a Shape, PhantomData<K>);
 
-impl<K: Leaves> Job for Descent<'_, K> {
+impl<K: QuickTest> Job for Descent<'_, K> {
     type Output = Probe;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, _: [f64; 3]) -> Probe {
-        let Self { grid, shape, query, spot, mut cell } = self;
-        let mut shift = ROOT_SHIFT;
+    fn run<L: Lanes>(self, [x, y, _]: [f64; 3]) -> Probe {
+        hooks::step();
+        let (Self(grid, shape, _), query) = (self, Point::new(x, y));
+        let snapped = grid.lattice.snap(query);
+        let (mut cell, mut shift) = (grid.root(snapped), ROOT_SHIFT);
+        if grid.has_many_splits {
+            cell = grid.child_or_same(cell, snapped, &mut shift);
+        }
         while !cell.is_leaf() {
-            cell = grid.child(cell, spot, &mut shift);
             if cell.is_answer() {
                 return Probe::inside(cell.face());
             }
+            cell = grid.child(cell, snapped, &mut shift);
         }
-        grid.prefetch_leaf(cell, 0);
-        match grid.filter::<L>(shape, cell, spot.local(shift)) {
-            Some(face) => Probe::inside(face),
-            None => grid.decide(shape, query, cell, shift),
+        // The rows' places depend on the leaf's header, so without this they would wait for it.
+        grid.prefetch_leaf(cell, 1..K::CACHE_LINES);
+        match K::test_quickly::<L>(grid.leaf(cell), snapped.local(shift), shape) {
+            Some((face, true)) => Probe::inside(face),
+            _ => grid.test_slowly(shape, query, cell, shift),
         }
     }
 }
 
-struct Decision<'a, K> {
-    leaf: &'a [i16],
-    query: Query<'a>,
-    format: PhantomData<K>,
-}
+/// The full test of a leaf, and then if need be the exact one.
+struct SlowTests<'a>(Format, &'a [i16], &'a Query<'a>);
 
-impl<K: Leaves> Job for Decision<'_, K> {
+impl Job for SlowTests<'_> {
     type Output = Probe;
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f64; 3]) -> Probe {
-        K::decide::<L>(self.leaf, &self.query)
+        let probe = match self {
+            Self(Format::Triangles, leaf, query) => triangles::test_slowly::<L>(leaf, query),
+            Self(_, leaf, query) => outlines::test_slowly::<L>(leaf, query),
+        };
+        probe.unwrap_or(Probe::NOTHING)
     }
 }
 

@@ -5,171 +5,179 @@
 //! been drawn out along the edge to infinite height. Summed over the edges that stay clear of the
 //! cell, those terms do not vary within it: they are the constant.
 //!
-//! A leaf is a group for each face, lowest first. A group is a header of four values (the face, the
-//! edge count with a flag on the last group, the constant), blocks of up to 16 edges, and the edges'
-//! corners. A block is four rows: the lines' angles and offsets, and the heights of the two ends.
+//! A leaf of n edges in g groups is this array of 16-bit values:
+//!
+//! ```text
+//! | n g | angles | offsets | start heights | end heights | groups | corners |
+//!    2      n         n            n              n          4 g      2 n
+//!
+//! a group:  | face (2) | where its edges end | its constant |
+//! ```
+//!
+//! There is a group for each face, lowest first. A face that covers the whole cell is a last group
+//! of no edges. Only the exact test reads the corners, which number the edges in the shape.
 
-mod pieces;
+mod binning;
+mod patch;
 mod write;
 
 use std::hint::select_unpredictable;
 
-use super::cell::ALIGNMENT;
-use super::lanes::{Lanes, WIDTH, each_lane, first_lanes};
+use super::build::PADDING;
 use super::lattice::{Local, MARGIN};
 use super::line::{self, CERTAIN};
-use super::{Leaves, Query, join};
+use super::{Query, QuickTest, join};
+use crate::base::cpu::{Lanes, WIDTH, each_lane, first_lanes};
 use crate::base::hooks;
 use crate::geom::{NONE, Point, Probe, Shape, Winding};
-pub(super) use pieces::Edges;
+pub(super) use binning::Edges;
 
-const HEADER: usize = 4;
+const HEADER: usize = 2;
 const ROWS: usize = 4;
-const BLOCK: usize = ROWS * WIDTH;
+const GROUP: usize = 4;
+/// The most edges that the quick test takes.
+const QUICK_EDGES: usize = 2 * WIDTH;
 /// The most edges in a leaf.
 const MOST_EDGES: usize = 32 * WIDTH;
-const LAST_GROUP: i16 = i16::MIN;
 
-#[derive(Debug)]
-pub(crate) struct Outlines;
+/// The quick test of leaves with up to so many groups.
+pub(super) struct OutlineLeaves<const GROUPS: usize>;
+pub(super) type PolygonLeaves = OutlineLeaves<1>;
+pub(super) type FaceLeaves = OutlineLeaves<4>;
 
-#[derive(Clone, Copy)]
-struct Header {
-    face: u32,
-    count: usize,
-    constant: i32,
-    is_last: bool,
-}
-
-impl Header {
-    #[inline(always)]
-    fn read(values: &[i16; HEADER]) -> Self {
-        let count = (values[2] & !LAST_GROUP) as usize;
-        Self { face: join(values), count, constant: values[3].into(), is_last: values[2] < 0 }
-    }
-}
-
-/// The values in a group of `count` edges, after its header.
-#[inline(always)]
-fn group_len(count: usize) -> usize {
-    ((ROWS + 2) * count).next_multiple_of(ALIGNMENT)
-}
-
-/// What a block's edges say of a point, as bits of lanes.
+/// What sixteen edges say of a point, as bits of lanes.
 struct Crossings {
-    upwards: u32,
-    downwards: u32,
+    /// The ray to the right crosses the edge.
+    crossed: u32,
+    /// The edge starts above the point, so that if it is crossed it runs downwards.
+    starts_above: u32,
     /// The point is too near the edge's line to call.
     near: u32,
     /// The point is too nearly level with an end to say which is higher. That alone misleads no sum
-    /// of these bits, since both edges at a vertex take it the same way.
+    /// of crossings, since both edges at a vertex take it the same way.
     level: u32,
 }
 
 impl Crossings {
+    /// Tests the edges at the start of `rows`, which are `len` apart.
     #[inline(always)]
-    fn of<L: Lanes>(block: &[i16; BLOCK], len: usize, local: Local) -> Self {
+    fn of<L: Lanes>(rows: &[i16], len: usize, local: Local) -> Self {
         hooks::step();
-        let (angles, offsets) = (L::row(block, 0, len), L::row(block, 1, len));
+        let (angles, offsets) = (L::row(rows, 0, len), L::row(rows, 1, len));
         let values = line::values(angles, offsets, L::splat(local.x), L::splat(local.y));
-        let (from, to, height) = (L::row(block, 2, len), L::row(block, 3, len), local.y >> 1);
+        let (from, to, height) = (L::row(rows, 2, len), L::row(rows, 3, len), local.y >> 1);
         let [at, below] = [L::splat(height), L::splat(height - 1)];
-        let (from_above, to_above) = (from.above(at).bits(), to.above(at).bits());
-        let (left, used) = (values.above(L::splat(0)).bits(), first_lanes(len));
+        let (from_above, to_above) = (from.above(at), to.above(at));
+        // A rising edge is crossed from its left, and a falling one from its right.
+        let crossed = from_above.xor(to_above).and(from_above.xor(values.above(L::splat(0))));
         Self {
-            upwards: to_above & !from_above & left & used,
-            downwards: from_above & !to_above & !left & used,
-            near: L::splat(CERTAIN).above(values.abs()).bits() & used,
-            level: (from.above(below).bits() ^ from_above | to.above(below).bits() ^ to_above)
-                & used,
+            crossed: crossed.bits(),
+            starts_above: from_above.bits(),
+            near: L::splat(CERTAIN).above(values.abs()).bits(),
+            level: from.above(below).xor(from_above).or(to.above(below).xor(to_above)).bits(),
         }
-    }
-
-    #[inline(always)]
-    fn sum(&self, lanes: u32) -> i32 {
-        let count = |bits: u32| (bits & lanes & 0x5555_5555).count_ones() as i32;
-        count(self.upwards) - count(self.downwards)
     }
 }
 
+/// The signed sum of some crossings, each of which has two bits.
+#[inline(always)]
+fn signed_sum(crossed: u64, starts_above: u64) -> i32 {
+    (crossed.count_ones() / 2) as i32 - (crossed & starts_above).count_ones() as i32
+}
+
+/// The bits of the first `len` of 32 lanes, where `len` is at least 1.
+#[inline(always)]
+fn first_of_both(len: usize) -> u64 {
+    u64::MAX.wrapping_shr(64_u32.wrapping_sub(2 * len as u32))
+}
+
+impl<const GROUPS: usize> QuickTest for OutlineLeaves<GROUPS> {
+    const CACHE_LINES: usize = if GROUPS == 1 { 4 } else { 3 };
+
+    #[inline(always)]
+    fn test_quickly<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<(u32, bool)> {
+        let (header, rows) = leaf.first_chunk::<PADDING>()?.split_at(HEADER);
+        let [count, group_count] = [header[0], header[1]].map(|value| usize::from(value as u16));
+        let len = count.min(QUICK_EDGES);
+        let (low, high) =
+            (Crossings::of::<L>(rows, len, local), Crossings::of::<L>(&rows[WIDTH..], len, local));
+        let both = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
+        let (crossed, starts_above) =
+            (both(low.crossed, high.crossed), both(low.starts_above, high.starts_above));
+        // Each group's sum is the difference of two running sums. Past the last group the values
+        // are something else, and are ignored.
+        let (mut faces, mut before) = ([NONE; GROUPS], 0);
+        for (index, face) in faces.iter_mut().enumerate() {
+            let group = &rows[ROWS * len + GROUP * index..][..GROUP];
+            let end = if GROUPS == 1 { len } else { usize::from(group[2] as u16) };
+            let sum = signed_sum(crossed & first_of_both(end), starts_above);
+            let is_filled = shape.fill_rule.fills(i32::from(group[3]) + sum - before);
+            let is_real = index == 0 || index < group_count;
+            (*face, before) = (select_unpredictable(is_filled & is_real, join(group), NONE), sum);
+        }
+        let fits = count <= QUICK_EDGES && (GROUPS == 1 || group_count <= GROUPS);
+        let is_sure = both(low.near, high.near) & first_of_both(len) == 0;
+        Some((faces.into_iter().fold(NONE, u32::min), fits & is_sure))
+    }
+}
+
+/// The full test of each group in turn, and the exact one where that is not sure. Nothing if the
+/// leaf is malformed.
+#[inline(always)]
+pub(super) fn test_slowly<L: Lanes>(leaf: &[i16], query: &Query<'_>) -> Option<Probe> {
+    let (header, rows) = leaf.split_first_chunk::<HEADER>()?;
+    let [count, group_count] = header.map(|value| usize::from(value as u16));
+    let (groups, corners) = rows.get(ROWS * count..)?.split_at_checked(GROUP * group_count)?;
+    let (mut probe, local, mut start) = (Probe::NOTHING, query.snapped.local(query.shift), 0);
+    for group in groups.as_chunks::<GROUP>().0 {
+        let (end, constant) = (usize::from(group[2] as u16).clamp(start, count), group[3].into());
+        let mut winding = Winding { number: constant, on_edge: false };
+        let mut near = 0;
+        for first in (start..end).step_by(WIDTH) {
+            let crossings =
+                Crossings::of::<L>(rows.get(first..first + 3 * count + WIDTH)?, count, local);
+            let used = first_lanes((end - first).min(WIDTH));
+            winding.number +=
+                signed_sum((crossings.crossed & used).into(), crossings.starts_above.into());
+            near |= crossings.near & used;
+        }
+        if near != 0 {
+            // An exact term agrees with its neighbour's only if both know which side of their
+            // shared vertex the ray passes, so the level edges are redone too.
+            winding.number = constant;
+            for first in (start..end).step_by(WIDTH) {
+                let crossings = Crossings::of::<L>(&rows[first..], count, local);
+                let used = first_lanes((end - first).min(WIDTH));
+                let doubtful = (crossings.near | crossings.level) & used;
+                let sure = crossings.crossed & used & !doubtful;
+                winding.number += signed_sum(sure.into(), crossings.starts_above.into());
+                for lane in each_lane(doubtful) {
+                    let corner = join(corners.get(2 * (first + lane)..)?.first_chunk::<2>()?);
+                    add_exactly(&mut winding, corner, query);
+                }
+            }
+        }
+        if probe.include(join(group), winding, query.shape.fill_rule) {
+            break;
+        }
+        start = end;
+    }
+    Some(probe)
+}
+
 /// Adds one edge's term, exactly.
-fn add_edge(winding: &mut Winding, corner: u32, query: &Query<'_>) {
+#[inline(never)]
+fn add_exactly(winding: &mut Winding, corner: u32, query: &Query<'_>) {
+    if corner >= query.shape.corner_count() {
+        return;
+    }
     let edge = query.shape.edge(corner);
     winding.add_edge(edge.from, edge.to, query.point);
-    let wall = query.spot.floor(query.shift).x + (1 << query.shift) + MARGIN as u64;
-    let [from, to] = [edge.from, edge.to].map(|end| query.lattice.spot(end));
+    let wall = query.snapped.floor(query.shift).x.wrapping_add((1 << query.shift) + MARGIN as u64);
+    let [from, to] = [edge.from, edge.to].map(|end| query.lattice.snap(end));
     let is_drawn_up = if to.x > wall { to.y >= from.y } else { from.y >= to.y };
     // What the ray crosses of a line straight up or down from an end on the right.
     let drawn = |end: Point| i32::from(is_drawn_up) - i32::from(end.y > query.point.y);
     winding.number += if to.x > wall { drawn(edge.to) } else { 0 };
     winding.number -= if from.x > wall { drawn(edge.from) } else { 0 };
-}
-
-impl Leaves for Outlines {
-    const CACHE_LINES: usize = 2;
-
-    #[inline(always)]
-    fn glance<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<(u32, bool)> {
-        let (header, block) = leaf.first_chunk::<{ HEADER + BLOCK }>()?.split_first_chunk()?;
-        let Header { face, constant, .. } = Header::read(header);
-        // Huge unless the first group is the last.
-        let count = usize::from((header[2] ^ LAST_GROUP) as u16);
-        let crossings = Crossings::of::<L>(block.first_chunk()?, count.min(WIDTH), local);
-        let is_filled = shape.fill_rule.fills(constant + crossings.sum(u32::MAX));
-        Some((
-            select_unpredictable(is_filled, face, NONE),
-            (crossings.near == 0) & (count <= WIDTH),
-        ))
-    }
-
-    #[inline(always)]
-    fn filter<L: Lanes>(mut leaf: &[i16], local: Local, shape: &Shape) -> Option<u32> {
-        loop {
-            let (header, group) = leaf.split_first_chunk()?;
-            let Header { face, count, constant: mut winding, is_last } = Header::read(header);
-            let (mut rest, mut left, mut near) = (group, count, 0);
-            loop {
-                let crossings = Crossings::of::<L>(rest.first_chunk()?, left.min(WIDTH), local);
-                (winding, near) = (winding + crossings.sum(u32::MAX), near | crossings.near);
-                if left <= WIDTH {
-                    break;
-                }
-                (rest, left) = (&rest[BLOCK..], left - WIDTH);
-            }
-            if near != 0 {
-                return None;
-            }
-            let is_filled = shape.fill_rule.fills(winding);
-            if is_last {
-                return Some(select_unpredictable(is_filled, face, NONE));
-            }
-            if is_filled {
-                return Some(face);
-            }
-            leaf = group.get(group_len(count)..)?;
-        }
-    }
-
-    #[inline(always)]
-    fn decide<L: Lanes>(mut leaf: &[i16], query: &Query<'_>) -> Probe {
-        let (mut probe, local) = (Probe::NOTHING, query.spot.local(query.shift));
-        loop {
-            let (header, group) = leaf.split_first_chunk().expect("a leaf has a last group");
-            let Header { face, count, constant, is_last } = Header::read(header);
-            let mut winding = Winding { number: constant, on_edge: false };
-            for done in (0..count).step_by(WIDTH) {
-                let block = group[ROWS * done..].first_chunk().expect("leaves end in padding");
-                let crossings = Crossings::of::<L>(block, (count - done).min(WIDTH), local);
-                let doubtful = crossings.near | crossings.level;
-                winding.number += crossings.sum(!doubtful);
-                for lane in each_lane(doubtful) {
-                    add_edge(&mut winding, join(&group[ROWS * count + 2 * (done + lane)..]), query);
-                }
-            }
-            if probe.include(face, winding, query.shape.fill_rule) || is_last {
-                return probe;
-            }
-            leaf = &group[group_len(count)..];
-        }
-    }
 }

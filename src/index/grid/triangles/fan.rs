@@ -2,49 +2,98 @@
 
 use std::ops::Range;
 
+use crate::base::cpu::prefetch;
 use crate::base::{Buf, NoRoom};
-use crate::geom::{Shape, orient};
+use crate::geom::{Bounds, Point, Shape, orient};
 
-#[derive(Clone, Copy)]
-pub(super) struct Triangle {
-    pub vertices: [u32; 3],
-    pub face: u32,
+/// The triangles of a mesh's small faces, numbered in the order of their faces.
+pub(crate) struct Fans<'a> {
+    points: &'a [Point],
+    /// Each triangle's vertices, if the shape lists them so already.
+    borrowed: &'a [[u32; 3]],
+    /// Otherwise each triangle's vertices, and its face.
+    cut: Buf<[u32; 3]>,
+    faces: Buf<u32>,
+    /// The triangles that are not flat, and their bounds. Unused vertices, however far off, must
+    /// not stretch the grid.
+    pub(super) solid: Buf<u32>,
+    pub(super) bounds: Bounds,
 }
 
-/// The triangles, none of them flat, and the solid faces that are not small fans.
-pub(super) fn cut(shape: &Shape) -> Result<(Buf<Triangle>, Buf<u32>), NoRoom> {
-    let (mut triangles, mut others) =
-        (Buf::with_capacity(shape.face_count() as usize)?, Buf::new());
-    for face in 0..shape.face_count() {
-        if shape.is_plain_triangles() {
-            add(shape, face, [3 * face, 3 * face + 1, 3 * face + 2], &mut triangles)?;
-        } else if !shape.is_void(face) {
-            match fan_apex(shape, face) {
-                Some((corners, apex)) => {
-                    let at = |step: u32| after(&corners, apex, step);
-                    for step in 1..corners.len() as u32 - 1 {
-                        add(shape, face, [apex, at(step), at(step + 1)], &mut triangles)?;
-                    }
-                }
-                None => others.push(face)?,
+impl<'a> Fans<'a> {
+    /// Also gives the solid faces that are not small fans. Nothing if those have most of the corners.
+    pub fn new(shape: &'a Shape) -> Result<Option<(Self, Buf<u32>)>, NoRoom> {
+        let mut fans = Self {
+            points: shape.points(),
+            borrowed: shape.indexed_triangles(),
+            cut: Buf::new(),
+            faces: Buf::new(),
+            solid: Buf::new(),
+            bounds: Bounds::EMPTY,
+        };
+        let others = if fans.borrowed.is_empty() { fans.cut_faces(shape)? } else { Buf::new() };
+        let rings = others.iter().flat_map(|&face| shape.face_rings(face));
+        if rings.map(|ring| shape.ring_corners(ring).len()).sum::<usize>()
+            > shape.corner_count() as usize / 2
+        {
+            return Ok(None);
+        }
+        let count = fans.vertices().len();
+        let (mut solid, mut bounds) = (Buf::with_capacity(count)?, Bounds::EMPTY);
+        for triangle in 0..count as u32 {
+            let [a, b, c] = fans.corners(triangle);
+            if orient(a, b, c) != 0 {
+                solid.push(triangle)?;
+                let of = |point: Point| Bounds { min: point, max: point };
+                bounds = bounds.union(of(a).union(of(b)).union(of(c)));
             }
         }
+        Ok(Some((Self { solid, bounds, ..fans }, others)))
     }
-    Ok((triangles, others))
-}
 
-#[inline(always)]
-fn add(
-    shape: &Shape,
-    face: u32,
-    [a, b, c]: [u32; 3],
-    triangles: &mut Buf<Triangle>,
-) -> Result<(), NoRoom> {
-    let vertices = [shape.vertex(a), shape.vertex(b), shape.vertex(c)];
-    let point = |index: usize| shape.points()[vertices[index] as usize];
-    match orient(point(0), point(1), point(2)) {
-        0 => Ok(()),
-        _ => triangles.push(Triangle { vertices, face }),
+    fn cut_faces(&mut self, shape: &Shape) -> Result<Buf<u32>, NoRoom> {
+        let mut others = Buf::new();
+        self.cut.reserve(shape.face_count() as usize)?;
+        if shape.is_plain_triangles() {
+            self.cut.extend((0..shape.face_count()).map(|face| [0, 1, 2].map(|i| 3 * face + i)))?;
+            return Ok(others);
+        }
+        for face in shape.solid_faces() {
+            let Some((corners, apex)) = fan_apex(shape, face) else {
+                others.push(face)?;
+                continue;
+            };
+            let at = |step: u32| shape.vertex(after(&corners, apex, step));
+            for step in 1..corners.len() as u32 - 1 {
+                self.cut.push([at(0), at(step), at(step + 1)])?;
+                self.faces.push(face)?;
+            }
+        }
+        Ok(others)
+    }
+
+    #[inline(always)]
+    fn vertices(&self) -> &[[u32; 3]] {
+        if self.borrowed.is_empty() { &self.cut } else { self.borrowed }
+    }
+
+    #[inline(always)]
+    pub(super) fn corners(&self, triangle: u32) -> [Point; 3] {
+        let [a, b, c] = self.vertices()[triangle as usize];
+        [self.points[a as usize], self.points[b as usize], self.points[c as usize]]
+    }
+
+    #[inline(always)]
+    pub(super) fn face_of(&self, triangle: u32) -> u32 {
+        self.faces.get(triangle as usize).copied().unwrap_or(triangle)
+    }
+
+    /// Starts loading a triangle's corners.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, triangle: u32) {
+        for vertex in self.vertices()[triangle as usize] {
+            prefetch(self.points, vertex as usize);
+        }
     }
 }
 
@@ -56,8 +105,8 @@ fn after(ring: &Range<u32>, corner: u32, steps: u32) -> u32 {
 /// A face with more corners is cheaper as an outline.
 const MOST_CORNERS: u32 = 16;
 
-/// A face's ring, and a corner from which it is a fan of triangles that do not overlap, as every convex face and
-/// every simple quad is. The face must not be void.
+/// A face's ring, and a corner from which it is a fan of triangles that do not overlap, as every
+/// convex face and every simple quad is. The face must not be void.
 fn fan_apex(shape: &Shape, face: u32) -> Option<(Range<u32>, u32)> {
     let mut rings = shape.face_rings(face);
     let corners = shape.ring_corners(rings.next().filter(|_| rings.len() == 0)?);

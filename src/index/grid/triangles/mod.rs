@@ -1,33 +1,43 @@
 //! Leaves of triangles: each lane is three lines, and the first lane inside all three wins.
 //!
-//! A leaf is a header of four values (the covering face, the triangle count, a spare) and blocks of
-//! up to 16 triangles, lowest face first. A block is six rows, an angle and an offset for each
-//! line, and then the faces.
+//! A leaf is this array of 16-bit values. Its triangles come lowest face first, in blocks of 16 and
+//! then one of the n that are left. The cover is the face that fills the whole cell, or `NONE`.
+//!
+//! ```text
+//! | cover (2) | count | 0 | block | block | ...
+//!
+//! a block:  | angles | offsets | angles | offsets | angles | offsets | faces |
+//!               n         n         n        n         n        n       2 n
+//!             the first side      the second side    the third side
+//! ```
 
+mod binning;
 mod fan;
-mod pieces;
+mod sides;
+mod write;
 
-use super::lanes::{Lanes, WIDTH, each_lane, first_lanes};
+use std::hint::select_unpredictable;
+
 use super::lattice::Local;
 use super::line::{self, CERTAIN};
-use super::{Leaves, Query, join};
+use super::{Query, QuickTest, join};
+use crate::base::cpu::{Lanes, WIDTH, each_lane, first_lanes};
 use crate::base::hooks;
 use crate::geom::{Probe, Shape};
-pub(super) use pieces::Fans;
+pub(crate) use fan::Fans;
 
 const HEADER: usize = 4;
 const PER_TRIANGLE: usize = 8;
 const BLOCK: usize = WIDTH * PER_TRIANGLE;
 
-#[derive(Debug)]
-pub(crate) struct Triangles;
+pub(super) struct TriangleLeaves;
 
-struct Block<'a> {
+struct TriangleBlock<'a> {
     values: &'a [i16; BLOCK],
     len: usize,
 }
 
-impl<'a> Block<'a> {
+impl<'a> TriangleBlock<'a> {
     /// The next block of a leaf that has `left` triangles to go.
     #[inline(always)]
     fn new(rest: &'a [i16], left: usize) -> Option<Self> {
@@ -56,51 +66,48 @@ impl<'a> Block<'a> {
     }
 }
 
-impl Leaves for Triangles {
+impl QuickTest for TriangleLeaves {
     const CACHE_LINES: usize = 3;
 
     #[inline(always)]
-    fn glance<L: Lanes>(leaf: &[i16], local: Local, _: &Shape) -> Option<(u32, bool)> {
-        let (header, rest) =
-            leaf.first_chunk::<{ HEADER + BLOCK }>()?.split_first_chunk::<HEADER>()?;
-        let block = Block::new(rest, usize::from(header[2] as u16))?;
+    fn test_quickly<L: Lanes>(leaf: &[i16], local: Local, _: &Shape) -> Option<(u32, bool)> {
+        let (header, rest) = leaf.first_chunk::<{ HEADER + BLOCK }>()?.split_at(HEADER);
+        let count = usize::from(header[2] as u16);
+        let block = TriangleBlock::new(rest, count)?;
         let (possible, sure) = block.test::<L>(local);
-        let first = possible & possible.wrapping_neg();
-        Some((block.face(possible.trailing_zeros() as usize / 2 % WIDTH), first & sure != 0))
+        // The first triangle that may hold the point decides. If there is none, the cover does.
+        let face = block.face(possible.trailing_zeros() as usize / 2 % WIDTH);
+        let is_in_doubt = possible & possible.wrapping_neg() & !sure != 0;
+        let is_sure = !is_in_doubt & ((possible != 0) | (count <= WIDTH));
+        Some((select_unpredictable(possible != 0, face, join(header)), is_sure))
     }
+}
 
-    #[inline(always)]
-    fn filter<L: Lanes>(leaf: &[i16], local: Local, _: &Shape) -> Option<u32> {
-        let (header, mut rest) = leaf.split_first_chunk::<HEADER>()?;
-        let mut left = usize::from(header[2] as u16);
-        loop {
-            let block = Block::new(rest, left)?;
-            let (possible, sure) = block.test::<L>(local);
-            if possible != 0 {
-                let bit = possible.trailing_zeros();
-                return (sure >> bit & 1 != 0).then(|| block.face(bit as usize / 2));
+/// The full test of each block in turn, and the exact one on the faces of the triangles that it is
+/// not sure of. Nothing if the leaf is malformed.
+#[inline(always)]
+pub(super) fn test_slowly<L: Lanes>(leaf: &[i16], query: &Query<'_>) -> Option<Probe> {
+    let (header, blocks) = leaf.split_first_chunk::<HEADER>()?;
+    let (count, local) = (usize::from(header[2] as u16), query.snapped.local(query.shift));
+    let mut probe = Probe::NOTHING;
+    for done in (0..count).step_by(WIDTH) {
+        let block = TriangleBlock::new(blocks.get(done * PER_TRIANGLE..)?, count - done)?;
+        let (possible, sure) = block.test::<L>(local);
+        for lane in each_lane(possible) {
+            let face = block.face(lane);
+            if sure >> (2 * lane) & 1 != 0 {
+                return Some(probe.merge(Probe::inside(face)));
             }
-            if left <= WIDTH {
-                return Some(join(header));
+            if include_exactly(&mut probe, face, query) {
+                return Some(probe);
             }
-            (rest, left) = (&rest[BLOCK..], left - WIDTH);
         }
     }
+    Some(probe.merge(Probe::inside(join(header))))
+}
 
-    #[inline(always)]
-    fn decide<L: Lanes>(leaf: &[i16], query: &Query<'_>) -> Probe {
-        let (shape, count) = (query.shape, usize::from(leaf[2] as u16));
-        let mut probe = Probe::NOTHING;
-        for done in (0..count).step_by(WIDTH) {
-            let rest = &leaf[HEADER + done * PER_TRIANGLE..];
-            let block = Block::new(rest, count - done).expect("leaves end in padding");
-            for lane in each_lane(block.test::<L>(query.spot.local(query.shift)).0) {
-                let face = block.face(lane);
-                if probe.include(face, shape.winding(face, query.point), shape.fill_rule) {
-                    return probe;
-                }
-            }
-        }
-        probe.merge(Probe::inside(join(leaf)))
-    }
+/// [`Probe::include`] with the exact crossing test of a whole face.
+#[inline(never)]
+fn include_exactly(probe: &mut Probe, face: u32, &Query { shape, point, .. }: &Query<'_>) -> bool {
+    face < shape.face_count() && probe.include(face, shape.winding(face, point), shape.fill_rule)
 }

@@ -1,17 +1,19 @@
 //! Method CONVEX: a binary search in each of the two chains from the least vertex to the greatest.
 
-use super::{blame, least, wrapped};
-use crate::base::{Result, bisect};
+use super::ring::{blame, least, wrapped};
+use crate::base::{Result, bisect, stored};
 use crate::geom::{NONE, Point, Probe, nudged, orient};
 
 /// Positions in the ring, which run on past its end.
 #[derive(Debug)]
 pub(crate) struct Convex {
-    least: usize,
-    greatest: usize,
+    least: u32,
+    greatest: u32,
     /// A ring on one line has no chains, and may double back as it likes.
     is_flat: bool,
 }
+
+stored!(Convex { least, greatest, is_flat });
 
 impl Convex {
     /// The ring is not empty.
@@ -19,8 +21,9 @@ impl Convex {
         let (least, len) = (least(ring), ring.len());
         let at = |position: usize| ring[position % len];
         let greatest = (least..least + len).max_by(|&a, &b| at(a).order(&at(b))).unwrap_or(least);
+        let with_flat = |is_flat| Self { least: least as u32, greatest: greatest as u32, is_flat };
         if ring.iter().all(|&point| orient(at(least), at(greatest), point) == 0) {
-            return Ok(Self { least, greatest, is_flat: true });
+            return Ok(with_flat(true));
         }
         let moves = (least..least + len).filter(|&position| at(position) != at(position + 1));
         // The least vertex is convex, so its turn is the one that the others must share.
@@ -31,17 +34,25 @@ impl Convex {
             way = if way == 0 { turn } else { way };
             turn * way < 0
         });
+        // A ring that always turns one way may still wind round twice. Then a chain is not monotone.
         let doubles_back =
             |&position: &usize| (at(position) < at(position + 1)) != (position < greatest);
         match reflex.or_else(|| moves.clone().find(doubles_back)) {
             Some(fault) => Err(blame("the polygon is not convex at vertex {}", ring, fault % len)),
-            None => Ok(Self { least, greatest, is_flat: false }),
+            None => Ok(with_flat(false)),
         }
     }
 
+    /// Whether a query stays within two laps of the ring.
+    pub fn is_valid(&self, ring: &[Point]) -> bool {
+        let (least, greatest) = (self.least as usize, self.greatest as usize);
+        least < ring.len() && (least..least + ring.len()).contains(&greatest)
+    }
+
     pub fn probe(&self, ring: &[Point], query: Point) -> Probe {
+        let (least, greatest) = (self.least as usize, self.greatest as usize);
         let at = |position: usize| wrapped(ring, position);
-        let (first, last) = (at(self.least), at(self.greatest));
+        let (first, last) = (at(least), at(greatest));
         if query < first || query > last {
             return Probe::NOTHING;
         }
@@ -49,9 +60,10 @@ impl Convex {
             let touched = if orient(first, last, query) == 0 { 0 } else { NONE };
             return Probe { touched, owner: NONE };
         }
-        let out = bisect(self.least + 1..self.greatest, |position| at(position) <= query);
-        let back =
-            bisect(self.greatest + 1..self.least + ring.len(), |position| at(position) > query);
+        // Find the edge of each chain that spans the query in lexicographic order.
+        let out = bisect(least + 1..greatest, |position| at(position) <= query);
+        let back = bisect(greatest + 1..least + ring.len(), |position| at(position) > query);
+        // The point is inside if it is on opposite sides of the two, each taken rightwards.
         let (mut is_touched, mut is_owned) = (false, false);
         for (from, to) in [(at(out - 1), at(out)), (at(back), at(back - 1))] {
             let side = orient(from, to, query);

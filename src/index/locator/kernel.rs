@@ -4,7 +4,7 @@
 //! easy", 1991) find the kernel's two ends and its furthest corner on each side of the chord
 //! between them. The mean of those corners is inside it, which is then verified after rounding.
 
-use super::blame;
+use super::ring::blame;
 use crate::base::{Buf, Random, Result};
 use crate::geom::exact::{self, Rounded, difference, product};
 use crate::geom::{

@@ -1,8 +1,9 @@
 //! Method STAR: a binary search in the wedges round a point strictly inside the kernel.
 
-use super::{blame, kernel, least, wrapped};
-use crate::base::{Buf, Result, bisect};
-use crate::geom::{NONE, Point, Probe, is_over, nudged, orient};
+use super::kernel;
+use super::ring::{blame, least, wrapped};
+use crate::base::{Buf, Result, bisect, stored};
+use crate::geom::{Coordinates, NONE, Point, Probe, is_over, nudged, orient};
 
 #[derive(Debug)]
 pub(crate) struct Star {
@@ -11,14 +12,17 @@ pub(crate) struct Star {
     way: i32,
     /// Where the ring enters the half-plane that `is_over` the centre, and where it leaves it. The
     /// second position may run on past the ring's end.
-    halves: [usize; 2],
+    halves: [u32; 2],
 }
+
+stored!(Star { centre, way, halves });
 
 impl Star {
     /// The ring is not empty.
     pub fn new(ring: &[Point]) -> Result<Self> {
         let (least, len) = (least(ring), ring.len());
         let at = |position: usize| wrapped(ring, position);
+        // Step 1: the least vertex is convex, so its turn tells which way the ring runs.
         let is_other = |point: &Point| *point != ring[least];
         let mut after = (least..least + len).map(at);
         let way = match (after.clone().rfind(is_other), after.find(is_other)) {
@@ -32,6 +36,7 @@ impl Star {
                 least,
             ));
         }
+        // Step 2: find a point that is strictly on the inner side of every edge.
         let mut edges = Buf::with_capacity(len + 4)?;
         edges.extend((0..len).filter(|&first| at(first) != at(first + 1)).map(|first| {
             let (from, to) = (at(first), at(first + 1));
@@ -42,6 +47,7 @@ impl Star {
         }))?;
         let centre = kernel::inner_point(ring, edges)?;
 
+        // Step 3: a ring that goes round that point once changes half-plane exactly twice.
         let changes =
             |position: &usize| is_over(centre, at(*position)) != is_over(centre, at(position + 1));
         let mut crossings = (0..len).filter(changes).map(|position| position + 1);
@@ -57,19 +63,30 @@ impl Star {
             true => [first, second],
             false => [second % len, second % len + (first + len - second)],
         };
-        Ok(Self { centre, way, halves })
+        Ok(Self { centre, way, halves: halves.map(|position| position as u32) })
+    }
+
+    /// Whether a query stays within two laps of the ring.
+    pub fn is_valid(&self, ring: &[Point]) -> bool {
+        let [enters, leaves] = self.halves.map(|position| position as usize);
+        self.centre.is_finite()
+            && !ring.is_empty()
+            && enters <= ring.len()
+            && leaves <= enters + ring.len()
     }
 
     /// Finds the wedge of (x + ε, y + ε²), which is on no spoke.
     pub fn probe(&self, ring: &[Point], query: Point) -> Probe {
         let at = |position: usize| wrapped(ring, position);
-        let [enters, leaves] = self.halves;
+        let [enters, leaves] = self.halves.map(|position| position as usize);
         let half =
             if query.y >= self.centre.y { enters..leaves } else { leaves..enters + ring.len() };
+        // Within a half-plane the spokes are in order of angle.
         let next = bisect(half, |position| {
             let spoke = at(position);
             nudged(orient(self.centre, spoke, query), self.centre, spoke) == self.way
         });
+        // One edge closes the wedge, and the side of it decides.
         let (from, to) = (at((next + ring.len() - 1) % ring.len()), at(next % ring.len()));
         let side = orient(from, to, query);
         Probe {

@@ -1,0 +1,282 @@
+//! The one dispatcher of location methods, which polygon and mesh share.
+
+mod compact;
+mod convex;
+mod kernel;
+mod ring;
+mod star;
+
+use crate::base::{Boxed, Buf, Method, Options, Part, Result, answer_each, search_levels, stored};
+use crate::geom::{Bounds, Coordinates, Location, NONE, Point, Probe, Raster, RowSink, Shape};
+use crate::index::grid::{BatchSink, Fans, Grid, Reading};
+use crate::index::subdivision::Planar;
+use compact::Compact;
+use convex::Convex;
+use star::Star;
+
+/// How many queries of a batch go to a planar structure, or to two grids, at once.
+const BLOCK: usize = 64;
+
+#[derive(Debug)]
+pub(crate) enum Locator {
+    /// AUTO on a small polygon.
+    Compact(Compact),
+    /// AUTO on anything else.
+    Grid(Boxed<Grid>),
+    /// AUTO on a mesh of small faces and a few large or irregular ones, which have a grid of their
+    /// own so that they do not cost the others their faster leaves.
+    TwoGrids(Boxed<(Grid, Grid)>),
+    /// HIERARCHY, SLABS, CHAINS and TRAPEZOIDS.
+    Planar(Boxed<Planar>),
+    Convex(Convex),
+    Star(Star),
+    Scan,
+}
+
+stored!(enum Locator {
+    0 => Scan,
+    1 => Compact(compact),
+    2 => Grid(grid),
+    3 => TwoGrids(grids),
+    4 => Planar(planar),
+    5 => Convex(convex),
+    6 => Star(star),
+});
+
+impl Locator {
+    pub const PART: Part = Part::new(b"LOCA", 1);
+
+    /// The most corners in a polygon that AUTO gives the compact index: 256, and a few to spare for
+    /// rings that are given closed.
+    pub const SMALL: u32 = 264;
+    /// The same where the time and memory of the build matter more than the last nanoseconds of
+    /// a query.
+    pub const MEDIUM: u32 = Compact::MOST_CORNERS;
+
+    pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
+        use Method::{Auto, Chains, Hierarchy, Scan, Slabs, Trapezoids};
+        if !shape.is_polygon() {
+            options.require_method(&[Auto, Hierarchy, Slabs, Chains, Trapezoids, Scan])?;
+        }
+        Ok(match options.method {
+            Auto => Self::grids(shape, options)?,
+            Scan => Self::Scan,
+            Method::Convex | Method::Star if shape.points().is_empty() => Self::Scan,
+            Method::Convex => Self::Convex(Convex::new(ring::only_ring(shape)?)?),
+            Method::Star => Self::Star(Star::new(ring::only_ring(shape)?)?),
+            method => {
+                let faces = Buf::collect(shape.solid_faces())?;
+                Self::Planar(Boxed::new(Planar::new(shape, &faces, method)?)?)
+            }
+        })
+    }
+
+    /// [`Self::new`], except that AUTO gives a polygon of up to `most_compact` corners the compact
+    /// index.
+    #[inline]
+    pub fn of_polygon(
+        shape: &Shape,
+        bounds: &Bounds,
+        most_compact: u32,
+        options: &Options,
+    ) -> Result<Self> {
+        // With so few corners, the compact index is the faster one too.
+        let most = if options.index_small { 32 } else { most_compact };
+        if options.method == Method::Auto
+            && (1..=most).contains(&shape.corner_count())
+            && let Some(compact) = Compact::new(shape, bounds, options)?
+        {
+            return Ok(Self::Compact(compact));
+        }
+        Self::new(shape, options)
+    }
+
+    /// Chooses the leaves: triangles for small faces, and outlines for the rest.
+    fn grids(shape: &Shape, options: &Options) -> Result<Self> {
+        let outlines = |faces: &[u32]| Grid::of_outlines(shape, faces, options);
+        let grid = if shape.is_polygon() {
+            outlines(if shape.is_void(0) { &[] } else { &[0] })?
+        } else if let Some((fans, others)) = Fans::new(shape)? {
+            let triangles = Grid::of_triangles(shape, fans, options)?;
+            if !others.is_empty() {
+                return Ok(Self::TwoGrids(Boxed::new((triangles, outlines(&others)?))?));
+            }
+            triangles
+        } else {
+            outlines(&Buf::collect(shape.solid_faces())?)?
+        };
+        Ok(Self::Grid(Boxed::new(grid)?))
+    }
+
+    /// Whether every query is safe, if this came from saved bytes. A query may then still name a face
+    /// that does not exist, which `Shape::existing_face` mends.
+    pub fn is_valid(&self, shape: &Shape) -> bool {
+        match self {
+            Self::Compact(_) => shape.is_polygon(),
+            Self::Grid(grid) => grid.is_valid(shape),
+            Self::TwoGrids(grids) => grids.0.is_valid(shape) && grids.1.is_valid(shape),
+            Self::Planar(planar) => planar.is_valid(shape),
+            Self::Convex(convex) => shape.is_polygon() && convex.is_valid(shape.points()),
+            Self::Star(star) => shape.is_polygon() && star.is_valid(shape.points()),
+            Self::Scan => true,
+        }
+    }
+
+    /// Takes any query. `read` is inlined into the quickest paths.
+    #[inline(always)]
+    pub fn ask<R>(&self, shape: &Shape, query: Point, read: impl Fn(Probe) -> R) -> R {
+        match self {
+            Self::Compact(compact) => read(compact.probe(shape, query)),
+            Self::Grid(grid) => grid.probe(shape, query, read),
+            _ => read(self.probe(shape, query)),
+        }
+    }
+
+    /// [`Self::ask`] as a call.
+    #[inline(never)]
+    pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
+        let in_grid = |grid: &Grid| grid.probe(shape, query, |probe| probe);
+        match self {
+            Self::Compact(compact) => compact.probe(shape, query),
+            Self::Grid(grid) => in_grid(grid),
+            Self::TwoGrids(grids) => in_grid(&grids.0).merge(in_grid(&grids.1)),
+            _ if !query.is_finite() => Probe::NOTHING,
+            Self::Planar(planar) => planar.probe(query),
+            Self::Convex(convex) => convex.probe(shape.points(), query),
+            Self::Star(star) => star.probe(shape.points(), query),
+            Self::Scan => shape.scan(query),
+        }
+    }
+
+    /// Sets each result to `convert(read(probe))`. Only `convert` is compiled for each kind of
+    /// result, so all kinds share one copy of the kernels. Panics if the slices differ in length.
+    #[inline(always)]
+    pub fn ask_batch<R>(
+        &self,
+        shape: &Shape,
+        queries: &[Point],
+        out: &mut [R],
+        read: Reading,
+        convert: impl Fn(u32) -> R,
+    ) {
+        let least = match self {
+            Self::Compact(compact) => compact.least_batch(),
+            Self::Grid(grid) => grid.least_batch(),
+            _ => 2,
+        };
+        if queries.len() < least || queries.len() != out.len() {
+            return answer_each(queries, out, |query| {
+                self.ask(shape, query, |probe| convert(read(probe)))
+            });
+        }
+        self.locate_batch(shape, queries, read, &mut |start, faces| {
+            out[start..].iter_mut().zip(faces).for_each(|(result, &face)| *result = convert(face));
+        });
+    }
+
+    #[inline(never)]
+    fn locate_batch(&self, shape: &Shape, queries: &[Point], read: Reading, sink: BatchSink) {
+        match self {
+            Self::Compact(compact) => compact.locate_batch(shape, queries, read, sink),
+            Self::Grid(grid) => grid.locate_batch(shape, queries, read, sink),
+            Self::TwoGrids(grids) => locate_in_both(grids, shape, queries, read, sink),
+            _ => self.locate_by_probes(shape, queries, read, sink),
+        }
+    }
+
+    #[inline(never)]
+    fn locate_by_probes(&self, shape: &Shape, queries: &[Point], read: Reading, sink: BatchSink) {
+        let (mut probes, mut faces) = ([Probe::NOTHING; BLOCK], [NONE; BLOCK]);
+        for (start, queries) in (0..).step_by(BLOCK).zip(queries.chunks(BLOCK)) {
+            let (probes, faces) = (&mut probes[..queries.len()], &mut faces[..queries.len()]);
+            match self.planar() {
+                Some(planar) if queries.iter().all(Point::is_finite) => {
+                    planar.probe_batch(queries, probes)
+                }
+                _ => answer_each(queries, probes, |query| self.probe(shape, query)),
+            }
+            answer_each(probes, faces, read);
+            sink(start, faces);
+        }
+    }
+
+    /// Locates each pixel against a polygon. False if a batch would do as well, and nothing was done.
+    pub fn locate_rows(&self, shape: &Shape, raster: &Raster, sink: RowSink<'_, Location>) -> bool {
+        self.grid().map(|grid| grid.locate_rows(shape, raster, sink)).is_some()
+    }
+
+    /// The same for the numbers of a mesh's faces.
+    pub fn number_rows(&self, shape: &Shape, raster: &Raster, sink: RowSink<'_, u32>) -> bool {
+        self.grid().map(|grid| grid.number_rows(shape, raster, sink)).is_some()
+    }
+
+    #[inline]
+    fn grid(&self) -> Option<&Grid> {
+        if let Self::Grid(grid) = self { Some(grid) } else { None }
+    }
+
+    /// The planar structure, under the methods that have one.
+    #[inline]
+    pub fn planar(&self) -> Option<&Planar> {
+        if let Self::Planar(planar) = self { Some(planar) } else { None }
+    }
+
+    /// The addresses of what every query reads first, outside the locator itself.
+    pub fn hot_bytes(&self) -> std::ops::Range<usize> {
+        fn addresses<T: ?Sized>(value: &T) -> std::ops::Range<usize> {
+            let start = std::ptr::from_ref(value).cast::<u8>().addr();
+            start..start + size_of_val(value)
+        }
+        match self {
+            Self::Compact(compact) => addresses(compact.values()),
+            Self::Grid(grid) => addresses::<Grid>(grid),
+            _ => 0..0,
+        }
+    }
+
+    /// Starts loading what a query reads after the hot bytes.
+    #[inline]
+    pub fn prefetch(&self, query: Point) {
+        self.grid().inspect(|grid| grid.prefetch(query));
+    }
+
+    /// The levels and the nodes of [`crate::Stats`].
+    pub fn extent(&self, shape: &Shape) -> (u32, u32) {
+        match self {
+            Self::Compact(compact) => compact.extent(),
+            Self::Grid(grid) => grid.extent(),
+            Self::TwoGrids(grids) => {
+                let (first, second) = (grids.0.extent(), grids.1.extent());
+                (first.0.saturating_add(second.0), first.1.saturating_add(second.1))
+            }
+            Self::Planar(planar) => planar.extent(),
+            Self::Convex(_) | Self::Star(_) => {
+                (search_levels(shape.points().len()), shape.corner_count())
+            }
+            Self::Scan => (0, 0),
+        }
+    }
+}
+
+/// The lower of the faces that two grids find.
+#[inline(never)]
+fn locate_in_both(
+    grids: &(Grid, Grid),
+    shape: &Shape,
+    queries: &[Point],
+    read: Reading,
+    sink: BatchSink,
+) {
+    for (start, queries) in (0..).step_by(4 * BLOCK).zip(queries.chunks(4 * BLOCK)) {
+        let mut lowest = [NONE; 4 * BLOCK];
+        for grid in [&grids.0, &grids.1] {
+            grid.locate_batch(shape, queries, read, &mut |first, faces| {
+                lowest[first..]
+                    .iter_mut()
+                    .zip(faces)
+                    .for_each(|(low, &face)| *low = face.min(*low));
+            });
+        }
+        sink(start, &lowest[..queries.len()]);
+    }
+}
