@@ -16,6 +16,8 @@ const ENTRIES_PER_TRIANGLE: f64 = 4.0;
 /// A cell with more entries than this is split, and its parts down to `SHORT_LIST`.
 const LONG_LIST: usize = 64;
 const SHORT_LIST: usize = 16;
+/// Every point is on this line, so a query goes to both sides of it.
+const NO_LINE: [Point; 2] = [Point::new(0.0, 0.0); 2];
 
 type Source<'a> = &'a dyn Fn(u32) -> Triangle;
 
@@ -236,38 +238,67 @@ impl<'a> Lists<'a> {
         })
     }
 
-    /// Tries to write a split. Triangles that lie over one another cannot be parted, and stay in
-    /// one list.
-    #[cold]
-    fn split(&mut self, list: &[Entry], depth: usize) -> std::result::Result<bool, NoRoom> {
-        // Step 1: try the lines of some random sides on a sample. A longer list gets more tries.
-        let (mut line, mut least) = ([Point::default(); 2], usize::MAX);
+    /// The line that best parts a sample of the list, among those of some random sides.
+    fn choose_line(&mut self, list: &[Entry]) -> [Point; 2] {
+        let (mut line, mut least) = (NO_LINE, usize::MAX);
+        // A longer list gets more tries, since more depends on it.
         for _ in 0..list.len().ilog2() * 2 {
             let triangle = (self.triangle)(list[self.random.below(list.len())].triangle);
             let side = self.random.below(3);
             let candidate = [triangle.corner(side), triangle.corner(NEXT[side])];
-            let [left, right] =
-                self.count_sides(list, list.len().div_ceil(24 + list.len() / 64), candidate);
+            let stride = list.len().div_ceil(24 + list.len() / 64);
+            let [left, right] = self.count_sides(list, stride, candidate);
             let cost = left.max(right) + 2 * (left + right);
             if cost < least && left.min(right) > 0 {
                 (line, least) = (candidate, cost);
             }
         }
-        // Step 2: keep the best if it shortens both lists, and few triangles straddle it.
+        line
+    }
+
+    /// Tries to write a split. Triangles that overlap at one height cannot be parted, and stay in
+    /// one list.
+    #[cold]
+    fn split(&mut self, list: &[Entry], depth: usize) -> std::result::Result<bool, NoRoom> {
+        let mut line = self.choose_line(list);
         let [left, right] = self.count_sides(list, 1, line);
-        let Some(copies) = (left + right).checked_sub(list.len()) else { return Ok(false) };
-        if left.max(right) > list.len() - list.len() / 8 || copies > self.spare.min(list.len() / 2)
-        {
+        let copies = (left + right).saturating_sub(list.len());
+        let is_useful = line != NO_LINE
+            && left.max(right) <= list.len() - list.len() / 8
+            && copies <= self.spare.min(list.len() / 2);
+        let height = |entry: &Entry| u32::from(entry.low) + u32::from(entry.high);
+        let (lowest, highest) = (list.iter().map(height))
+            .fold((u32::MAX, 0), |(lowest, highest), at| (lowest.min(at), highest.max(at)));
+        let is_low = |entry: &Entry| height(entry) <= lowest.midpoint(highest);
+        let ceiling = list.iter().filter(|entry| is_low(entry)).map(|entry| entry.high).max();
+        let floor = list.iter().filter(|entry| !is_low(entry)).map(|entry| entry.low).min();
+
+        if is_useful && (copies <= list.len() / 8 || floor <= ceiling) {
+            // Case 1: a line shortens both lists, and few triangles straddle it.
+            self.spare -= copies;
+        } else if lowest < highest {
+            // Case 2: a line through one floor would cut the others, so part the floors first.
+            line = NO_LINE;
+        } else {
             return Ok(false);
         }
-        self.spare -= copies;
         let name = SPLIT + self.splits.len() as u32;
-        self.entries.push(Entry { pixels: u64::MAX, triangle: name, low: 0, high: u16::MAX })?;
+        let empty = Entry { pixels: 0, triangle: name, low: u16::MAX, high: 0 };
+        self.entries.push(list.iter().fold(empty, |all, entry| Entry {
+            pixels: all.pixels | entry.pixels,
+            low: all.low.min(entry.low),
+            high: all.high.max(entry.high),
+            ..all
+        }))?;
         self.splits.push(line)?;
         for side in 0..2 {
             let start = self.waiting.len();
             for entry in list {
-                if self.sides(entry, line)[side] {
+                let sides = match line == NO_LINE {
+                    true => [is_low(entry), !is_low(entry)],
+                    false => self.sides(entry, line),
+                };
+                if sides[side] {
                     self.waiting.push(*entry)?;
                 }
             }

@@ -10,7 +10,8 @@
 //! A crowded cell is divided further, as a binary space partition along the triangles' own sides.
 //! Its list is then one entry that names a *split*. Split k has the triangles to its left in list
 //! `cells + 2k`, and those to its right in the next one; each may be a split again. That keeps fans
-//! and bundles of slivers logarithmic, which boxes would not.
+//! and bundles of slivers logarithmic, which boxes would not. A split whose line is a single
+//! point parts lower floors from higher ones instead.
 
 mod build;
 mod scale;

@@ -6,7 +6,8 @@ use super::super::triangles::Vertices;
 use super::Triangulator;
 use super::sweep::{End, Segment};
 use crate::base::{Buf, Result, Sort, check_count};
-use crate::geom::Bounds;
+use crate::geom::exact::Rounded;
+use crate::geom::{Bounds, Point, is_acute, lesser, orient_terms};
 use crate::handles::mesh::share_along;
 
 impl Triangulator<'_> {
@@ -43,20 +44,36 @@ impl Triangulator<'_> {
         Ok(pieces)
     }
 
-    /// A new vertex where the segments cross, or an end of theirs if that is within rounding of it.
+    /// A new vertex where the segments cross, or an end of one if that is within rounding of the
+    /// other. Segments that run together thus merge, instead of crossing again in every round.
     fn crossing(&mut self, one: &Segment, other: &Segment, round: u32) -> Result<End> {
+        let ends = [(one.left, other), (one.right, other), (other.left, one), (other.right, one)];
+        let rounding = Bounds::of(ends.map(|end| end.0.at)).magnitude() * f64::EPSILON + 5e-324;
+        let (mut nearest, mut least) = (None, rounding * (2_u64 << round) as f64);
+        for (end, segment) in ends {
+            // A triangle's height is twice its area over its base. An end beyond the base is measured
+            // to the base's nearer end.
+            let (a, b, at) = (segment.left.at, segment.right.at, end.at);
+            let gap = if is_acute(a, b, at) && is_acute(b, a, at) {
+                let half_base =
+                    distance(Point::new(a.x / 2.0, a.y / 2.0), Point::new(b.x / 2.0, b.y / 2.0));
+                let base = Rounded::sum([[2.0, half_base.clamp(5e-324, f64::MAX)]]);
+                Rounded::sum(orient_terms(a, b, at)).over(base).abs()
+            } else {
+                lesser(distance(a, at), distance(b, at))
+            };
+            if gap < least {
+                (nearest, least) = (Some(end), gap);
+            }
+        }
+        if let Some(end) = nearest {
+            return Ok(end);
+        }
         let vertices = Vertices::new(self.shape, self.heights, &self.crossings);
         let share =
             share_to_line([one.left.at, one.right.at], [other.left.at, other.right.at], true);
         let point =
             lerp_points(vertices.get(one.left.vertex), vertices.get(one.right.vertex), share);
-        let ends = [one.left, one.right, other.left, other.right];
-        let rounding = Bounds::of(ends.map(|end| end.at)).magnitude() * f64::EPSILON + 5e-324;
-        let gap = |end: &End| distance(end.at, ground(point));
-        let nearest = ends.into_iter().fold(one.left, |a, b| if gap(&b) < gap(&a) { b } else { a });
-        if gap(&nearest) <= rounding * (2_u64 << round) as f64 {
-            return Ok(nearest);
-        }
         let vertex = (self.heights.len() + self.crossings.len()) as u32;
         self.crossings.push(point)?;
         check_count(self.crossings.len())?;

@@ -117,6 +117,8 @@ impl<'a> Triangulator<'a> {
         let mut segments = Buf::collect(edges.filter_map(|edge| {
             Segment::new(end(edge.corner), end(edge.next_corner), edge.corner)
         }))?;
+        // Each edge is cut at most once by each other one, but for the crossings that rounding adds.
+        let most = segments.len().saturating_mul(segments.len()).saturating_mul(8);
         for round in 0..ROUNDS {
             if self.sweep.run(&mut segments, shape.fill_rule)? {
                 let own = shape.points().len() as u32;
@@ -128,6 +130,9 @@ impl<'a> Triangulator<'a> {
                 return Ok(self.records.extend(records)?);
             }
             segments = self.cut_at_crossings(&segments, round)?;
+            if segments.len() > most {
+                break;
+            }
         }
         let ring = shape.face_rings(face).next().unwrap_or(0);
         Err(Error::geometry("the edges of face {} cross too closely to be told apart")
