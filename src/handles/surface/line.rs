@@ -2,7 +2,7 @@
 
 use super::triangle::{NEXT, Triangle, clamp, ground, lerp_points};
 use crate::geom::exact::{Rounded, product, sign_of_sum};
-use crate::geom::{Point, Point3, orient, orient_terms};
+use crate::geom::{Point, Point3, UNDERFLOW_ERROR, orient, orient_terms, sign_beyond};
 
 /// The line on the ground through two different points, directed from the first to the second.
 #[derive(Clone, Copy, Debug)]
@@ -29,9 +29,19 @@ impl Line {
         orient(self.start, self.target, point)
     }
 
+    #[inline(always)]
+    pub fn sides(&self, triangle: &Triangle) -> [i32; 3] {
+        [
+            self.side(triangle.corner(0)),
+            self.side(triangle.corner(1)),
+            self.side(triangle.corner(2)),
+        ]
+    }
+
     /// Where the line enters the closed triangle and where it leaves, if it meets it.
+    #[inline(always)]
     pub fn span(&self, triangle: &Triangle) -> Option<[Crossing; 2]> {
-        let sides = [0, 1, 2].map(|corner| self.side(triangle.corner(corner)));
+        let sides = self.sides(triangle);
         let (mut entry, mut exit) = (None, None);
         for (from, to) in NEXT.into_iter().enumerate() {
             let (a, b) = (triangle.0[from], triangle.0[to]);
@@ -64,6 +74,7 @@ impl Line {
     }
 
     /// -1 if the first crossing comes before the second, 1 if after it, 0 if they coincide.
+    #[inline]
     pub fn compare(&self, first: Crossing, second: Crossing) -> i32 {
         let (one, other) = match (first, second) {
             (_, Crossing::Vertex(vertex)) => return self.compare_to_point(first, ground(vertex)),
@@ -72,17 +83,27 @@ impl Line {
                 ([ground(a), ground(b)], [ground(c), ground(d)])
             }
         };
+        // A side is met at the share s / (s - t) of the way, where s and t are its orientation
+        // determinants with the start and with the target, and s - t is positive.
+        let ([s, s_size], [t, t_size]) =
+            (determinant(one, self.start), determinant(one, self.target));
+        let ([u, u_size], [v, v_size]) =
+            (determinant(other, self.start), determinant(other, self.target));
+        let error = 1e-15 * (u_size * t_size + s_size * v_size) + UNDERFLOW_ERROR;
+        sign_beyond(u * t - s * v, error).unwrap_or_else(|| self.compare_closely(one, other))
+    }
+
+    #[inline(never)]
+    fn compare_closely(&self, [a, b]: [Point; 2], [c, d]: [Point; 2]) -> i32 {
         // Unless the two sides cross, one is wholly before or after the line through the other.
         let wholly = |[a, b]: [Point; 2], [c, d]: [Point; 2]| {
             let (right, left) = (orient(a, b, c), orient(a, b, d));
             (right * left >= 0).then_some((right + left).signum())
         };
-        (wholly(one, other).or_else(|| wholly(other, one).map(|order| -order)))
-            .unwrap_or_else(|| self.compare_exactly(one, other))
+        (wholly([a, b], [c, d]).or_else(|| wholly([c, d], [a, b]).map(|order| -order)))
+            .unwrap_or_else(|| self.compare_exactly([a, b], [c, d]))
     }
 
-    /// A side is met at the share s / (s - t) of the way, where s and t are its orientation
-    /// determinants with the start and with the target, and s - t is positive.
     #[cold]
     fn compare_exactly(&self, [a, b]: [Point; 2], [c, d]: [Point; 2]) -> i32 {
         sign_of_sum::<4>(
@@ -103,6 +124,13 @@ impl Line {
             }
         }
     }
+}
+
+/// The orientation determinant, and a size of which its error is at most 3.4e-16.
+#[inline(always)]
+fn determinant([a, b]: [Point; 2], point: Point) -> [f64; 2] {
+    let (left, right) = ((b.x - a.x) * (point.y - a.y), (b.y - a.y) * (point.x - a.x));
+    [left - right, left.abs() + right.abs() + 1e-280]
 }
 
 /// How far from `a` to `b` the line through `c` and `d` passes between them. It is within 1e-11,

@@ -1,7 +1,5 @@
 //! One triangle in space: whether it lies over a point, how high, and what of it is nearest.
 
-use std::array::from_fn;
-
 use crate::geom::{
     Bounds, DETERMINANT_ERROR, Point, Point3, UNDERFLOW_ERROR, greater, lesser, orient,
 };
@@ -88,6 +86,7 @@ impl Triangle {
         [lesser(lesser(a.z, b.z), c.z), greater(greater(a.z, b.z), c.z)]
     }
 
+    #[inline]
     pub fn centroid(&self) -> Point {
         let [a, b, c] = self.0;
         Point::new(a.x / 3.0 + b.x / 3.0 + c.x / 3.0, a.y / 3.0 + b.y / 3.0 + c.y / 3.0)
@@ -223,9 +222,11 @@ impl Triangle {
             best = (foot, dot(minus(foot, query), minus(foot, query)));
         }
         // Case 2: the nearest point is on a side.
-        let sides: [_; 3] =
-            from_fn(|side| nearest_on_segment(self.0[side], self.0[NEXT[side]], query));
-        for side in sides {
+        for side in [
+            nearest_on_segment(a, b, query),
+            nearest_on_segment(b, c, query),
+            nearest_on_segment(c, a, query),
+        ] {
             best = if side.1 < best.1 { side } else { best };
         }
         (best.0, best.1.sqrt())

@@ -33,6 +33,7 @@ impl Surface {
     /// reached. There is no answer if `from` is not on its face, or the stride is negative.
     ///
     /// On typical input it takes O(1) for each triangle crossed.
+    #[inline]
     pub fn walk(&self, from: &SurfacePoint, target: Point, stride: Stride) -> Option<SurfacePoint> {
         if !(target.is_finite() && stride.is_valid()) {
             return None;
@@ -126,6 +127,7 @@ impl Surface {
     }
 
     /// The triangle in which the walk goes on after leaving `current` at `exit`, which is at `point`.
+    #[inline]
     fn carry_on(
         &self,
         current: u32,
@@ -163,6 +165,7 @@ impl Surface {
     }
 
     /// Ends a walk at about `point`, where it leaves a triangle.
+    #[inline]
     fn stop(&self, id: u32, exit: Exit, line: &Line, mut point: Point3) -> Option<(Place, u32)> {
         let (id, side) = match exit {
             Exit::Corner(corner) => self.border_at(id, corner, line.target),
@@ -203,11 +206,7 @@ impl Surface {
 /// Where the line leaves a triangle that it meets: where the outline passes from right to left.
 #[inline(always)]
 fn find_exit(line: &Line, triangle: &Triangle) -> Option<Exit> {
-    let sides = [
-        line.side(triangle.corner(0)),
-        line.side(triangle.corner(1)),
-        line.side(triangle.corner(2)),
-    ];
+    let sides = line.sides(triangle);
     let from = (0..3).find(|&from| sides[from] < sides[NEXT[from]])?;
     Some(match (sides[from], sides[NEXT[from]]) {
         (0, _) => Exit::Corner(from),

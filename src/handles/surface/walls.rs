@@ -2,7 +2,7 @@
 //!
 //! A wall is a part of a border that a walk cannot pass. Nothing nearer than the nearest wall can
 //! block the way to it, so a wall is on the agent's floor just when a straight walk gets there. That
-//! needs no queue and no record of the triangles seen, as a flood through the links would.
+//! needs only a fixed amount of memory, which a flood through the links would not.
 
 use super::line::Line;
 use super::triangle::{NEXT, Triangle, clamp, distance, ground, lerp, lerp_points, unit_scale};
@@ -13,6 +13,17 @@ use crate::index::edges::Precision;
 /// Lengths below this share of the coordinates count as rounding.
 const ROUNDING: f64 = 1e-13;
 
+/// How many borders are put in order of distance at a time.
+const QUEUE: usize = 32;
+
+/// A border that faces the agent, and how near it comes.
+#[derive(Clone, Copy, Default)]
+struct Candidate {
+    distance: f64,
+    triangle: u32,
+    side: u32,
+}
+
 /// The nearest wall so far.
 struct WallSearch {
     start: u32,
@@ -22,6 +33,11 @@ struct WallSearch {
     distance: f64,
     edge: u32,
     place: Option<Place>,
+    /// Telling a wall from a seam is dear, so borders wait here and the nearest are tried first.
+    queue: [Candidate; QUEUE],
+    queued: usize,
+    /// Some of the triangles already offered, since neighbouring cells offer the same ones.
+    seen: [u32; 64],
 }
 
 impl Surface {
@@ -43,19 +59,33 @@ impl Surface {
             return None;
         }
         let (grid, at, start) = (&self.index.grid, ground(from.point), self.triangle_of(from)?);
-        let mut search =
-            WallSearch { start, at, stride, distance: max_distance, edge: NONE, place: None };
-        self.offer_walls(start, &mut search);
-        let (measured, mut radius) = (grid.measure(from.point), self.first_radius(at));
+        let (queue, seen) = ([Candidate::default(); QUEUE], [NONE; 64]);
+        let mut search = WallSearch {
+            start,
+            at,
+            stride,
+            distance: max_distance,
+            edge: NONE,
+            place: None,
+            queue,
+            queued: 0,
+            seen,
+        };
+        let (measured, mut radius) = (grid.measure(from.point), 0.5 * self.first_radius(at));
         loop {
             radius = lesser(radius, search.distance);
             let window = Bounds::of([at]).widened(radius * (1.0 + 1e-9));
             grid.search(&window, [f64::MIN, f64::MAX], &mut |entry, cell| {
-                let near = grid.square_distance_on_ground(&measured, entry, cell).sqrt();
-                if entry.triangle != start && (near <= search.distance || near.is_infinite()) {
-                    self.offer_walls(entry.triangle, &mut search);
+                let id = entry.triangle;
+                if search.seen[id as usize % 64] != id {
+                    let near = grid.square_distance_on_ground(&measured, entry, cell).sqrt();
+                    if near <= search.distance || near.is_infinite() {
+                        search.seen[id as usize % 64] = id;
+                        self.queue_borders(id, &mut search);
+                    }
                 }
             });
+            self.try_borders(&mut search);
             let Bounds { min, max } = grid.bounds();
             if search.distance <= radius || (window.contains(min) && window.contains(max)) {
                 return Some(SurfacePoint {
@@ -67,34 +97,61 @@ impl Surface {
         }
     }
 
-    fn offer_walls(&self, id: u32, search: &mut WallSearch) {
-        for (side, link) in self.record(id).links.into_iter().enumerate() {
-            if link.neighbour().is_some() {
-                continue;
-            }
-            // Step 1: the side must face the agent, and be near enough.
+    /// Queues those of a triangle's borders that face the agent and are near enough.
+    fn queue_borders(&self, id: u32, search: &mut WallSearch) {
+        let links = self.record(id).links;
+        for side in (0..3).filter(|&side| links[side].neighbour().is_none()) {
             let triangle = self.triangle(id);
-            let border = Border::new(triangle.0[side], triangle.0[NEXT[side]]);
-            let is_nearer = |along: f64, search: &WallSearch| {
-                let point = border.point(along);
-                let gap = distance(search.at, ground(point));
-                ((gap, link.edge()) < (search.distance, search.edge)).then_some((point, gap))
-            };
-            let [along, ..] = border.measure(Point3::new(search.at.x, search.at.y, 0.0));
-            let foot = clamp(along, 0.0, border.length);
-            if is_nearer(foot, search).is_none() || triangle.side_of(side, search.at) < 0 {
+            if triangle.side_of(side, search.at) < 0 {
                 continue;
             }
-            // Step 2: go each way along it, past whatever other faces carry on from it.
-            for way in [1.0, -1.0] {
-                if let Some(along) = self.first_wall(id, &border, foot, way, search.stride)
-                    && let Some((point, gap)) = is_nearer(along, search)
-                    // Step 3: the agent must be able to walk there.
-                    && let Some(place) = self.snap(id, point, Precision::F64)
-                    && self.is_on_floor(place, &triangle, search)
-                {
-                    (search.distance, search.edge, search.place) = (gap, link.edge(), Some(place));
+            let border = Border::new(triangle.0[side], triangle.0[NEXT[side]]);
+            let distance = distance(search.at, ground(border.point(border.foot(search.at))));
+            if distance <= search.distance {
+                search.queue[search.queued] =
+                    Candidate { distance, triangle: id, side: side as u32 };
+                search.queued += 1;
+                if search.queued == QUEUE {
+                    self.try_borders(search);
                 }
+            }
+        }
+    }
+
+    /// Empties the queue, nearest first, until what is left is further off than a wall.
+    fn try_borders(&self, search: &mut WallSearch) {
+        while let Some(nearest) =
+            (0..search.queued).min_by_key(|&at| search.queue[at].distance.to_bits())
+            && search.queue[nearest].distance <= search.distance
+        {
+            let Candidate { triangle, side, .. } = search.queue[nearest];
+            search.queued -= 1;
+            search.queue[nearest] = search.queue[search.queued];
+            self.try_border(triangle, side as usize, search);
+        }
+        search.queued = 0;
+    }
+
+    fn try_border(&self, id: u32, side: usize, search: &mut WallSearch) {
+        let (triangle, edge) = (self.triangle(id), self.record(id).links[side].edge());
+        let border = Border::new(triangle.0[side], triangle.0[NEXT[side]]);
+        let foot = border.foot(search.at);
+        // Step 1: go each way from its nearest point, past whatever other faces carry on from it.
+        for way in [1.0, -1.0] {
+            let Some(along) = self.first_wall(id, &border, foot, way, search.stride) else {
+                continue;
+            };
+            let point = border.point(along);
+            let gap = distance(search.at, ground(point));
+            // Step 2: the agent must be able to walk there.
+            if (gap, edge) < (search.distance, search.edge)
+                && let Some(place) = self.snap(id, point, Precision::F64)
+                && self.is_on_floor(place, &triangle, search)
+            {
+                (search.distance, search.edge, search.place) = (gap, edge, Some(place));
+            }
+            if along == foot {
+                return;
             }
         }
     }
@@ -114,6 +171,9 @@ impl Surface {
         let (mut reached, end) = (start * way, greater(border.length * way, 0.0));
         // Each turn moves on to the end of another triangle's part.
         for turn in 0..=self.index.triangles.records.len() {
+            if reached >= end {
+                break;
+            }
             let here = border.point(reached * way);
             let window = Bounds::of([ground(here)]).widened(3.0 * gap / border.scale);
             let mut furthest = f64::NEG_INFINITY;
@@ -181,6 +241,7 @@ struct Border {
 }
 
 impl Border {
+    #[inline]
     fn new(from: Point3, to: Point3) -> Self {
         let magnitude = Bounds::of([ground(from), ground(to)]).magnitude();
         let scale = unit_scale(magnitude);
@@ -190,11 +251,19 @@ impl Border {
         Self { from, to, scale, magnitude: magnitude * scale, length, direction }
     }
 
+    /// How far along the border its nearest point on the ground is.
+    #[inline]
+    fn foot(&self, at: Point) -> f64 {
+        clamp(self.measure(Point3::new(at.x, at.y, 0.0))[0], 0.0, self.length)
+    }
+
+    #[inline]
     fn point(&self, along: f64) -> Point3 {
         lerp_points(self.from, self.to, along / self.length)
     }
 
     /// How far along the border a point is, how far outside it, and how far above it.
+    #[inline(always)]
     fn measure(&self, point: Point3) -> [f64; 3] {
         let Self { from, to, scale, direction, .. } = *self;
         let (x, y) = (point.x * scale - from.x * scale, point.y * scale - from.y * scale);
@@ -209,7 +278,8 @@ impl Border {
     /// From where to where along the border a walk could pass to the triangle, if anywhere.
     fn passable_part(&self, triangle: &Triangle, gap: f64, step: f64) -> Option<[f64; 2]> {
         let rounding = self.magnitude * ROUNDING;
-        let corners = triangle.0.map(|corner| self.measure(corner));
+        let corners =
+            [self.measure(triangle.0[0]), self.measure(triangle.0[1]), self.measure(triangle.0[2])];
         if corners.iter().all(|corner| corner[1] <= rounding) {
             return None;
         }
@@ -236,8 +306,9 @@ impl Border {
     }
 }
 
+#[inline]
 fn mix(a: [f64; 3], b: [f64; 3], share: f64) -> [f64; 3] {
-    [0, 1, 2].map(|axis| lerp(a[axis], b[axis], share))
+    [lerp(a[0], b[0], share), lerp(a[1], b[1], share), lerp(a[2], b[2], share)]
 }
 
 /// The range of the first coordinate over the part of a segment that is within the limits.
@@ -251,7 +322,7 @@ fn clip([mut a, mut b]: [[f64; 3]; 2], limits: [[f64; 2]; 3]) -> Option<[f64; 2]
         }
         let length = greater(b[axis] - a[axis], 5e-324);
         let share = |limit: f64| (clamp(limit, a[axis], b[axis]) - a[axis]) / length;
-        if a[axis] < b[axis] {
+        if a[axis] < low || b[axis] > high {
             (a, b) = (mix(a, b, share(low)), mix(a, b, share(high)));
         }
     }

@@ -57,7 +57,8 @@ impl Grid {
             // Step 1: the run of pixels in each of the rows that this row of cells has.
             let mut runs = [[0; 2]; PIXELS as usize];
             let (mut leftmost, mut rightmost, base) = (i32::MAX, 0, cell_row * PIXELS);
-            for row in first_row.max(base)..last_row.min(base + PIXELS - 1) + 1 {
+            let rows = first_row.max(base)..last_row.min(base + PIXELS - 1) + 1;
+            for row in rows.clone() {
                 let [from, to] = outline.extent_in_row(f64::from(row));
                 let [from, to] = [
                     clamp(from, limits[0], limits[1]) as i32,
@@ -69,10 +70,11 @@ impl Grid {
             // Step 2: each cell takes its eight columns of every run.
             for column in leftmost / 8..=rightmost / 8 {
                 let before = |pixel: i32| (1_u64 << (pixel - 8 * column).clamp(0, 8)) - 1;
-                let pixels = runs
-                    .iter()
-                    .rev()
-                    .fold(0, |rows, &[from, to]| rows << 8 | before(to) & !before(from));
+                let mut pixels = 0;
+                for row in rows.clone() {
+                    let [from, to] = runs[(row % PIXELS) as usize];
+                    pixels |= (before(to) & !before(from)) << (row % PIXELS * PIXELS);
+                }
                 let cell = cell_row * self.columns + column as u32;
                 drawn.push((cell, Entry { pixels, triangle: id, low, high }))?;
             }
@@ -150,6 +152,7 @@ struct Outline {
 }
 
 impl Outline {
+    #[inline]
     fn new([a, b, c]: [Point; 3]) -> Self {
         let order = |a: Point, b: Point| if a.y <= b.y { (a, b) } else { (b, a) };
         let (a, b) = order(a, b);

@@ -24,6 +24,7 @@ plain!(Scale { low, high, origin, steps_per_unit, unit });
 
 impl Scale {
     /// Whether a range of this length can be divided into steps without overflow or underflow.
+    #[inline]
     pub fn can_divide(length: f64) -> bool {
         (1e-140..1e140).contains(&length)
     }
