@@ -151,21 +151,21 @@ static void draw_level(picture *image) {
             uint32_t colour = blend(0xeef1ea, 0xe9c58b, top.z / 3);
             polyloc_surface_point wall;
             if (polyloc_surface_nearest_wall(surface, &top, 0.08, STEP, GAP, &wall)) {
-                const bool is_seam = fmod(wall.x, TILE_WIDTH) == 0 && wall.y == z;
-                colour = blend(colour, 0x39424e, is_seam ? 0.12 : 0.8);
+                const bool is_seam = fmod(wall.x, TILE_WIDTH) == 0 && fabs(wall.y - z) < 1e-6;
+                colour = blend(colour, 0x39424e, is_seam ? 0.15 : 0.8);
             }
             picture_set(image, column, row, colour);
         }
     }
 }
 
-/* An agent that is under a floor is drawn smaller. */
+/* An agent that is under a floor is drawn fainter. */
 static void draw_agent(picture *image, const agent *a, int radius) {
     const polyloc_surface_point *at = &a->place;
     const bool is_covered =
         polyloc_surface_locate(surface_of(a->tile), at->x, at->y, at->z + 1, 0, INFINITY, NULL);
-    picture_dot(image, (int)(at->x * PIXELS_PER_METRE), (int)(at->y * PIXELS_PER_METRE),
-                is_covered ? radius / 4 : radius, a->colour);
+    picture_dot(image, (int)(at->x * PIXELS_PER_METRE), (int)(at->y * PIXELS_PER_METRE), radius,
+                is_covered ? blend(a->colour, 0xe9c58b, 0.7) : a->colour);
 }
 
 int main(void) {
