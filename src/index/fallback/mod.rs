@@ -16,7 +16,7 @@ mod uncrossed;
 
 use crate::base::{Boxed, Result, stored};
 use crate::geom::{Point, Probe, Shape};
-use crate::index::subdivision::{Planar, heap_bytes};
+use crate::index::subdivision::Planar;
 use tree::TrapezoidTree;
 use uncrossed::UncrossedFace;
 
@@ -100,11 +100,6 @@ impl Fallback {
             self.faulty_faces.as_ref().map(TrapezoidTree::extent),
         ];
         parts.into_iter().flatten().fold((0, 0), add_extents)
-    }
-
-    /// The bytes held on the heap.
-    pub fn memory(&self) -> usize {
-        heap_bytes(self)
     }
 }
 

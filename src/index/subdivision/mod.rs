@@ -24,7 +24,7 @@ pub use offline::Swept;
 pub(crate) use offline::sweep_queries;
 pub(crate) use slabs::{SlabSweep, Slabs};
 
-use crate::base::{Buf, Method, NoRoom, Result, Stored, Writer, answer_each, stored};
+use crate::base::{Buf, Method, NoRoom, Result, answer_each, stored};
 use crate::geom::{NONE, Point, Probe, Shape};
 use chains::Chains;
 use graph::{Graph, Place};
@@ -178,17 +178,6 @@ impl Planar {
             Search::Trapezoids(trapezoids) => trapezoids.extent(),
         }
     }
-
-    /// The bytes held on the heap.
-    pub fn memory(&self) -> usize {
-        heap_bytes(self)
-    }
-}
-
-pub(crate) fn heap_bytes(value: &impl Stored) -> usize {
-    let mut sizes = Writer::default();
-    value.write(&mut sizes);
-    sizes.heap_bytes
 }
 
 /// The slabs of a graph: one to the right of each vertex.
