@@ -423,6 +423,51 @@
 #define POLYLOC_SELECT_ENCLOSED 1
 
 /**
+ * Kind of saved handle: for polyloc_polygon_open.
+ */
+#define POLYLOC_KIND_POLYGON 1
+
+/**
+ * Kind of saved handle: for polyloc_mesh_open.
+ */
+#define POLYLOC_KIND_MESH 2
+
+/**
+ * Kind of saved handle: for polyloc_hull_open.
+ */
+#define POLYLOC_KIND_HULL 3
+
+/**
+ * Kind of saved handle: for polyloc_polyhedron_open.
+ */
+#define POLYLOC_KIND_POLYHEDRON 4
+
+/**
+ * Kind of saved handle: for polyloc_sites_open.
+ */
+#define POLYLOC_KIND_SITES 5
+
+/**
+ * Kind of saved handle: for polyloc_range_open.
+ */
+#define POLYLOC_KIND_RANGE 6
+
+/**
+ * Kind of saved handle: for polyloc_segments_open.
+ */
+#define POLYLOC_KIND_SEGMENTS 7
+
+/**
+ * Kind of saved handle: for polyloc_surface_open.
+ */
+#define POLYLOC_KIND_SURFACE 8
+
+/**
+ * Kind of saved handle: for polyloc_diagram_open.
+ */
+#define POLYLOC_KIND_DIAGRAM 9
+
+/**
  * A subdivision of the whole plane by segments, rays and lines, prepared for point location.
  * Immutable.
  */
@@ -1129,6 +1174,25 @@ typedef struct polyloc_hit {
      */
     uint64_t user;
 } polyloc_hit;
+
+/**
+ * A description of a saved handle.
+ */
+typedef struct polyloc_saved_info {
+    /**
+     * Its size, which is a multiple of 64. This is the size to give to the open call.
+     */
+    uint64_t bytes;
+    /**
+     * A POLYLOC_KIND_ constant.
+     */
+    uint32_t kind;
+    /**
+     * 1 if another release saved an index in a form that this one cannot use, and otherwise 0. The
+     * open call then builds that index from the geometry, which takes as long as creating it did.
+     */
+    uint32_t needs_rebuild;
+} polyloc_saved_info;
 
 /**
  * Neither inside nor on the boundary.
@@ -2749,6 +2813,16 @@ size_t POLYLOC_CALL polyloc_scene_select_polygon(const struct polyloc_scene *sce
                                                  uint32_t mask,
                                                  struct polyloc_hit *out,
                                                  size_t capacity);
+
+/**
+ * Describes the saved handle that the bytes start with. More bytes may follow it, as in a pack file.
+ * It reads only the header and the table of parts, and allocates nothing. On failure *out is all
+ * zeros. O(1). Since 0.1.1.
+ */
+polyloc_status POLYLOC_CALL polyloc_saved_inspect(const void *bytes,
+                                                  size_t size,
+                                                  struct polyloc_saved_info *out,
+                                                  struct polyloc_error *error);
 
 #ifdef __cplusplus
 }  // extern "C"

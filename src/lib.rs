@@ -44,3 +44,4 @@ pub use handles::surface::*;
 pub use index::edges::*;
 pub use index::subdivision::Swept;
 pub use index::arrangement::MAX_CROSSINGS;
+pub use handles::saved::SavedInfo;

@@ -84,6 +84,10 @@ static void ask_mesh(const void *mesh, const query_set *q, digest *d) {
     polyloc_raster raster = raster_over(q);
     NOTE_BATCH(d, q->view, note, uint32_t, polyloc_mesh_locate_raster(mesh, &raster, out));
     note(d, polyloc_mesh_face_count(mesh));
+    /* These differ from method to method. */
+    note_rounded(d, (double)polyloc_mesh_hierarchy_trace(mesh, q->xyz[2][0], q->xyz[2][1], d->room,
+                                                         CAPACITY));
+    note_rounded(d, (double)polyloc_mesh_hierarchy_level(mesh, 1, d->room, CAPACITY));
     note(d, polyloc_mesh_face_corners(mesh, 0, d->room, CAPACITY));
     polyloc_stats stats = POLYLOC_STATS_INIT;
     note_status(d, polyloc_mesh_stats(mesh, &stats));

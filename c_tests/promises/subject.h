@@ -10,6 +10,8 @@ typedef struct {
     void (*ask)(const void *, const query_set *, digest *);
     size_t (*memory)(const void *);
     void (*release)(void *);
+    size_t (*save)(const void *, void *, size_t);
+    polyloc_status (*open)(const void *, size_t, const polyloc_options *, void **, polyloc_error *);
 } handle_calls;
 
 /* Defines NAME_calls, whose create is `make(inputs, options, out, error)` on a shape `s`. */
@@ -26,8 +28,25 @@ typedef struct {
     }                                                                                              \
     static size_t memory_##name(const void *handle) { return polyloc_##noun##_memory(handle); }    \
     static void release_##name(void *handle) { polyloc_##noun##_free(handle); }                    \
-    static const handle_calls name##_calls = {#name, create_##name, ask, memory_##name,            \
-                                              release_##name}
+    static size_t save_##name(const void *handle, void *out, size_t capacity) {                    \
+        return polyloc_##noun##_save(handle, out, capacity);                                       \
+    }                                                                                              \
+    static polyloc_status open_##name(const void *bytes, size_t size,                              \
+                                      const polyloc_options *options, void **out,                  \
+                                      polyloc_error *error) {                                      \
+        polyloc_##noun *handle = (polyloc_##noun *)out;                                            \
+        polyloc_status status = polyloc_##noun##_open(bytes, size, options, &handle, error);       \
+        *out = handle;                                                                             \
+        return status;                                                                             \
+    }                                                                                              \
+    static const handle_calls name##_calls = {                                                     \
+        #name, create_##name, ask, memory_##name, release_##name, save_##name, open_##name}
+
+/* A scene is edited, and so is not saved. These let the macro above serve it all the same. */
+#define polyloc_scene_save(scene, out, capacity) ((void)(scene), (void)(out), 0 * (capacity))
+#define polyloc_scene_open(bytes, size, options, out, error)                                       \
+    ((void)(bytes), (void)(size), (void)(options), (void)(out), (void)(error),                     \
+     POLYLOC_INVALID_ARGUMENT)
 
 typedef struct {
     const handle_calls *calls;

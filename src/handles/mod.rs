@@ -12,3 +12,4 @@ pub(crate) mod segments;
 pub(crate) mod sites;
 pub(crate) mod surface;
 mod outline;
+pub(crate) mod saved;

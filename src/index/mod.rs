@@ -6,5 +6,4 @@ pub(crate) mod edges;
 pub(crate) mod fallback;
 pub(crate) mod grid;
 pub(crate) mod locator;
-pub(crate) mod special;
 pub(crate) mod subdivision;

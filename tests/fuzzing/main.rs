@@ -1,5 +1,16 @@
 //! The fuzz targets' checks, on seeded random bytes.
 
+/// The saving tests run these, so here they are left out.
+macro_rules! saving_tests {
+    ($handle:ty) => {};
+}
+
+#[path = "../saving/bytes.rs"]
+#[allow(dead_code, reason = "the saving tests use the rest")]
+mod bytes;
+#[path = "../saving/subjects/mod.rs"]
+#[allow(dead_code, reason = "the saving tests use the rest")]
+mod subjects;
 mod checks;
 #[path = "../common/mod.rs"]
 mod common;
@@ -38,5 +49,10 @@ proptest! {
     #[test]
     fn voronoi(bytes in vec(any::<u8>(), 0..160)) {
         checks::voronoi::check(&bytes);
+    }
+
+    #[test]
+    fn opening(bytes in vec(any::<u8>(), 0..160)) {
+        checks::opening::check(&bytes);
     }
 }

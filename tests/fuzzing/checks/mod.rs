@@ -9,3 +9,4 @@ pub mod points;
 pub mod drawing;
 pub mod svg;
 pub mod voronoi;
+pub mod opening;

@@ -1,1 +1,0 @@
-//! CONVEX and STAR are methods of the locator.
