@@ -183,8 +183,7 @@ struct PlaneScan {
 
 auto make_hull(const Points &points, uint32_t flags = 0) {
     const polyloc_points input = view(points);
-    polyloc_options options = polyloc_options_default();
-    options.flags = flags;
+    const polyloc_options options = {sizeof options, POLYLOC_AUTO, 0, flags, 0};
     return create(polyloc_hull_free, polyloc_hull_create, &input, &options);
 }
 

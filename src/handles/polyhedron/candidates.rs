@@ -1,47 +1,47 @@
 //! For each cell of directions, the few corners that can be extreme there, in one cache line.
 //!
 //! Within a cell a corner's dot product is a linear function of the direction's two offsets from the
-//! centre. The functions are measured against that of the corner which is best at the centre, and
-//! scaled to 16 bits, so that one 128-bit vector tries eight corners at once.
+//! centre. A corner's *lag* is how far it falls behind the corner that is best at the centre. Lags
+//! are scaled to 16 bits, so that one 128-bit vector tries eight corners at once.
 
 use super::octants::{Centre, OctantGrid};
 use super::planes::{Frame, Plane};
 use super::skeleton::Skeleton;
-use crate::base::cpu::Kernels;
 use crate::base::{Array, Buf, NoRoom, hooks, plain};
 use crate::geom::{Point3, greater};
 
 const LANES: usize = 8;
 /// A corner's number must fit in a lane.
 const MOST_CORNERS: usize = 1 << 16;
-/// Up to so many corners, each cell considers them all.
-const FEW_CORNERS: usize = 12;
-/// The greatest slope. No score can then be below -2.01 times this.
-const FULL_SCALE: f64 = 16_000.0;
-/// A score is off by at most 0.5 for its height, 0.5 for its slopes and 0.3 for the offsets, and is
+/// The greatest slope. A lag is then from -1.01 to 2.01 times this.
+const FULL_SCALE: f64 = 10_000.0;
+/// Added to every lag, which makes it positive.
+const BIAS: i16 = 10_100;
+/// The lag of a lane without a corner.
+const UNUSED: i16 = 32_000;
+/// A lag is off by at most 0.5 at the centre, 0.5 for its slopes and 0.2 for the offsets, and is
 /// rounded down by less than 2. So a lead of this much is certain.
-const CERTAIN_LEAD: i16 = 6;
+pub(super) const CERTAIN_LEAD: i16 = 5;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
 pub(super) struct Candidates {
-    /// The scores at the cell's centre. Unused lanes have the lowest score possible. If the corners
-    /// do not fit, all lanes tie.
-    heights: [i16; LANES],
-    /// How much the scores change across the cell, along a and along s.
-    slopes: [[i16; LANES]; 2],
+    /// At the cell's centre. If the corners do not fit, all lanes tie.
+    pub lags: [i16; LANES],
+    /// How much the lags change across the cell, along a and along s.
+    pub slopes: [[i16; LANES]; 2],
     /// The first is the best at the centre.
     pub corners: [u16; LANES],
 }
 
-plain!(Candidates { heights, slopes, corners });
+plain!(Candidates { lags, slopes, corners });
 
 /// A corner's dot product at a cell's centre, and its change across the cell along a and along s.
 type Function = [f64; 3];
 
 impl Candidates {
     /// The cells of the grid, over directions as they are in the frame's cube. Nothing if the hull
-    /// has too many corners, or if their cones of directions are too long and thin.
+    /// is flat or has too many corners, or if their cones of directions are too long and thin.
     pub fn table(
         grid: OctantGrid,
         frame: &Frame,
@@ -49,8 +49,8 @@ impl Candidates {
         skeleton: &Skeleton,
         planes: &[Plane],
     ) -> Result<Option<Array<Self>>, NoRoom> {
-        let (count, is_flat) = (points.len(), skeleton.faces.key_count() <= 2);
-        if count > if is_flat { 8 * LANES } else { MOST_CORNERS } || !frame.is_in_range() {
+        let count = points.len();
+        if count > MOST_CORNERS || planes.is_empty() || !frame.is_in_range() {
             return Ok(None);
         }
         // A corner is extreme in the cone that the normals of its faces span.
@@ -58,20 +58,11 @@ impl Candidates {
             let normal = |[x, y, z, _]: Plane| [x, y, z];
             out.extend(skeleton.spokes.of(corner).iter().map(|at| normal(planes[at.face as usize])))
         };
-        let (mut lists, mut all) = (None, Buf::new());
-        if is_flat || count <= FEW_CORNERS {
-            all = Buf::collect(0..count as u32)?;
-        } else {
-            lists = grid.bin(count, 32 * count + 8192, &normals)?;
-            if lists.is_none() {
-                return Ok(None);
-            }
-        }
+        let Some(lists) = grid.bin(count, 32 * count + 16_384, &normals)? else { return Ok(None) };
         let places = Buf::collect(points.iter().map(|&point| frame.map(point)))?;
         let mut functions = Buf::filled([0.0; 3], count)?;
         let cells = (0..).zip(grid.centres()).map(|(cell, centre)| {
-            let corners = lists.as_ref().map_or(&all[..], |lists| lists.of(cell));
-            Self::new(centre, grid.cell_width(), corners, &places, &mut functions)
+            Self::new(centre, grid.cell_width(), lists.of(cell), &places, &mut functions)
         });
         Array::collect(cells).map(Some)
     }
@@ -95,10 +86,10 @@ impl Candidates {
             top = greater(function[0], top);
         }
         let first = listed.get(best).map_or(0, |&corner| corner as u16);
-        let tied = Self { heights: [0; LANES], slopes: [[0; LANES]; 2], corners: [first; LANES] };
+        let tied = Self { lags: [BIAS; LANES], slopes: [[0; LANES]; 2], corners: [first; LANES] };
 
         // Step 2: drop the corners that it beats all over the cell. The least spread keeps the
-        // doubles' rounding far below one unit of a score.
+        // doubles' rounding far below one unit of a lag.
         let (mut kept, mut count, mut spread) = ([([0.0; 3], 0); LANES + 1], 1, 1e-9);
         for (index, (&corner, function)) in listed.iter().zip(&*functions).enumerate() {
             let [height, along_a, along_s] = [0, 1, 2].map(|i| function[i] - functions[best][i]);
@@ -116,59 +107,34 @@ impl Candidates {
         // Step 3: round the rest to 16 bits.
         /// Adding this leaves a small number's nearest integer in the low bits.
         const ROUNDER: f64 = (3_u64 << 51) as f64;
-        let (mut cell, scale) = (tied, FULL_SCALE / spread);
-        cell.heights[1..].fill(i16::MIN);
+        let (mut cell, scale) = (tied, -FULL_SCALE / spread);
+        cell.lags[1..].fill(UNUSED);
         for (lane, &(function, corner)) in kept.iter().enumerate().take(count).skip(1) {
-            [cell.heights[lane], cell.slopes[0][lane], cell.slopes[1][lane]] =
+            [cell.lags[lane], cell.slopes[0][lane], cell.slopes[1][lane]] =
                 function.map(|value| (value * scale + ROUNDER).to_bits() as i16);
+            cell.lags[lane] += BIAS;
             cell.corners[lane] = corner;
         }
         cell
     }
 
     /// The corner that is surely the only extreme one at these offsets, if there is such a one.
-    #[inline(always)]
-    pub fn winner(&self, offsets: [i16; 2], kernels: Kernels) -> Option<usize> {
-        hooks::step();
-        let rivals = match kernels {
-            #[cfg(target_arch = "x86_64")]
-            _ if kernels != Kernels::Portable => self.rivals_by_sse2(offsets),
-            _ => self.rivals(offsets),
-        };
-        // The best lane is always among the rivals, so there is at least one.
-        (rivals & rivals.wrapping_sub(1) == 0)
-            .then(|| self.corners[rivals.trailing_zeros() as usize % LANES].into())
-    }
-
-    /// One bit for each lane that is not certainly behind the best.
     #[inline]
-    fn rivals(&self, offsets: [i16; 2]) -> u32 {
-        let scores: [i16; LANES] = std::array::from_fn(|lane| {
-            let term =
-                |i: usize| ((i32::from(self.slopes[i][lane]) * i32::from(offsets[i])) >> 16) as i16;
-            self.heights[lane].wrapping_add(term(0)).wrapping_add(term(1))
-        });
-        let floor = scores.into_iter().fold(i16::MIN, i16::max).wrapping_sub(CERTAIN_LEAD);
-        (0..LANES).fold(0, |bits, lane| bits | u32::from(scores[lane] > floor) << lane)
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[allow(unsafe_code, reason = "a SIMD kernel")]
-    #[inline(always)]
-    fn rivals_by_sse2(&self, offsets: [i16; 2]) -> u32 {
-        use std::arch::x86_64::*;
-        // SAFETY: SSE2 is part of x86-64, and each row is 16 bytes at a multiple of 16.
-        unsafe {
-            let row = |row: &[i16; LANES]| _mm_load_si128(row.as_ptr().cast());
-            let term = |i: usize| _mm_mulhi_epi16(row(&self.slopes[i]), _mm_set1_epi16(offsets[i]));
-            let scores = _mm_add_epi16(_mm_add_epi16(row(&self.heights), term(0)), term(1));
-            // Swapping halves, quarters and eighths brings the best score to every lane.
-            let best = _mm_max_epi16(scores, _mm_shuffle_epi32::<0b01_00_11_10>(scores));
-            let best = _mm_max_epi16(best, _mm_shuffle_epi32::<0b10_11_00_01>(best));
-            let swapped = _mm_or_si128(_mm_slli_epi32::<16>(best), _mm_srli_epi32::<16>(best));
-            let floor = _mm_sub_epi16(_mm_max_epi16(best, swapped), _mm_set1_epi16(CERTAIN_LEAD));
-            let is_rival = _mm_cmpgt_epi16(scores, floor);
-            _mm_movemask_epi8(_mm_packs_epi16(is_rival, _mm_setzero_si128())) as u32
+    pub fn winner(&self, offsets: [i16; 2]) -> Option<usize> {
+        hooks::step();
+        let mut lags = self.lags;
+        for (slopes, offset) in self.slopes.iter().zip(offsets) {
+            for (lag, &slope) in lags.iter_mut().zip(slopes) {
+                *lag = lag.wrapping_add(((i32::from(slope) * i32::from(offset)) >> 16) as i16);
+            }
         }
+        // If only one lane is not certainly behind, the sum over such lanes is its corner.
+        let limit = lags.into_iter().fold(i16::MAX, i16::min).wrapping_add(CERTAIN_LEAD);
+        let (mut rivals, mut sum) = (0_u16, 0_u16);
+        for (lag, corner) in lags.into_iter().zip(self.corners) {
+            rivals += u16::from(lag < limit);
+            sum = sum.wrapping_add(u16::from(lag < limit) * corner);
+        }
+        (rivals == 1).then_some(sum.into())
     }
 }

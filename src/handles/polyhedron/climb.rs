@@ -13,8 +13,10 @@ use crate::geom::{Point3, UNDERFLOW_ERROR, greater};
 
 /// A corner with more edges than this is searched, not scanned.
 const MOST_SCANNED: usize = 24;
+/// The same for rounded comparisons, which are far cheaper than the search.
+const MOST_ROUGHLY_SCANNED: usize = 128;
 /// How many steps a climb may take before its comparisons become exact.
-const ROUGH_STEPS: usize = 6;
+const ROUGH_STEPS: usize = 64;
 
 /// One direction over one hull. Answers are corners' numbers, and the lowest on a tie.
 pub(super) struct Climb<'a> {
@@ -24,7 +26,7 @@ pub(super) struct Climb<'a> {
 }
 
 /// What a look at a corner's neighbours finds.
-pub(super) enum Step {
+enum Step {
     /// This neighbour is higher.
     Up(u32),
     /// None is higher, and this is the lowest-numbered corner of the same height.
@@ -47,6 +49,33 @@ impl Climb<'_> {
         })
     }
 
+    /// The greatest rounded rise to a neighbour, and that neighbour.
+    #[inline(always)]
+    fn highest_neighbour(&self, corner: u32) -> (f64, u32) {
+        hooks::step();
+        let (here, mut most, mut best) = (self.point(corner), f64::NEG_INFINITY, corner);
+        for &Spoke { end, .. } in self.skeleton.spokes.of(corner) {
+            let rise = dot(self.direction.axes(), self.point(end).minus(here));
+            (most, best) = (greater(rise, most), select_unpredictable(rise > most, end, best));
+        }
+        (most, best)
+    }
+
+    /// A neighbour that seems higher, and the cost of looking in steps at ordinary corners.
+    pub fn rough_step(&self, corner: u32) -> (Option<u32>, u64) {
+        const MOST_EDGES: usize = 2048;
+        let edges = self.skeleton.spokes.span(corner).len();
+        let higher = if edges <= MOST_EDGES {
+            let (rise, end) = self.highest_neighbour(corner);
+            (rise > 0.0).then_some(end)
+        } else if let Step::Up(end) = self.step(corner) {
+            Some(end)
+        } else {
+            None
+        };
+        (higher, 1 + edges.min(MOST_EDGES) as u64 / 8)
+    }
+
     /// Climbs by rounded heights for as long as they leave no doubt, and then exactly. No two
     /// corners differ by more than `extents`.
     #[inline]
@@ -54,16 +83,10 @@ impl Climb<'_> {
         let bound = dot(self.direction.axes().map(f64::abs), extents);
         let error = 4.0 * f64::EPSILON * bound + UNDERFLOW_ERROR;
         for _ in 0..if bound < 1e300 { ROUGH_STEPS } else { 0 } {
-            hooks::step();
-            let (spokes, here) = (self.skeleton.spokes.of(corner), self.point(corner));
-            if spokes.len() > MOST_SCANNED {
+            if self.skeleton.spokes.span(corner).len() > MOST_ROUGHLY_SCANNED {
                 break;
             }
-            let (mut most, mut best) = (f64::NEG_INFINITY, corner);
-            for &Spoke { end, .. } in spokes {
-                let rise = dot(self.direction.axes(), self.point(end).minus(here));
-                (most, best) = (greater(rise, most), select_unpredictable(rise > most, end, best));
-            }
+            let (most, best) = self.highest_neighbour(corner);
             if most < -error {
                 return corner;
             }
@@ -77,7 +100,7 @@ impl Climb<'_> {
 
     #[inline(never)]
     fn exactly_from(&self, mut corner: u32) -> u32 {
-        let (count, mut steps) = (self.points.len(), 0_usize);
+        let (count, root, mut steps) = (self.points.len(), self.points.len().isqrt(), 0);
         loop {
             match self.step(corner) {
                 Step::Top(lowest) => return lowest,
@@ -85,7 +108,7 @@ impl Climb<'_> {
             }
             steps += 1;
             // After √n steps, once, a sample of as many corners offers a short cut.
-            if steps == count.isqrt() {
+            if steps == root {
                 let mut random = Random::default();
                 corner = self.best_of(corner, &mut (0..steps).map(|_| random.below(count) as u32));
             }
@@ -93,7 +116,7 @@ impl Climb<'_> {
     }
 
     #[inline(never)]
-    pub fn step(&self, corner: u32) -> Step {
+    fn step(&self, corner: u32) -> Step {
         hooks::step();
         let (spokes, here) = (self.skeleton.spokes.of(corner), self.point(corner));
         let len = spokes.len();

@@ -4,8 +4,12 @@
 //! `quickhull` makes triangles, and `skeleton` merges them into true faces. Over those, `support`
 //! finds extreme corners, and `solid` locates points.
 
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code, reason = "a SIMD kernel")]
+mod avx2;
 mod candidates;
 mod caps;
+mod chambers;
 mod climb;
 mod cones;
 mod filter;
@@ -22,12 +26,12 @@ use crate::base::{
     Stored, Writer, answer_each, budget, stored,
 };
 use crate::geom::space::side_of_plane;
-use crate::geom::{Coordinates, Location, NONE, Point3, are_finite, check_points};
+use crate::geom::{Coordinates, Location, Point3, are_finite, check_points};
 use outline::Outline;
 use planes::Frame;
 use quickhull::Span;
-use skeleton::Skeleton;
-use solid::{Solid, Surface};
+use skeleton::{Skeleton, Surface};
+use solid::Solid;
 use support::Support;
 
 /// The exact convex hull of points in space.
@@ -84,7 +88,8 @@ stored!(Corners { points, indices });
 stored!(Indexes { skeleton, support, body });
 stored!(enum Body { 0 => Solid(solid), 1 => Flat(axis, view) });
 
-fn build(input: &[Point3], options: &Options) -> Result<(Corners, Indexes)> {
+/// `names` is for a rebuild from saved corners, and holds the caller's index of each.
+fn build(input: &[Point3], names: Option<&[u32]>, options: &Options) -> Result<(Corners, Indexes)> {
     let ((skeleton, indices), flat) = match quickhull::triangulate(input)? {
         Span::Volume(hull) => (Skeleton::of_solid(&hull, input.len())?, None),
         Span::Flat(axis) => {
@@ -93,14 +98,16 @@ fn build(input: &[Point3], options: &Options) -> Result<(Corners, Indexes)> {
         }
     };
     let points = Array::collect(indices.iter().map(|&index| input[index as usize]))?;
+    let indices = indices.freeze()?;
     let frame = Frame::new(&points);
     let planes = if flat.is_none() { frame.planes(&points, &skeleton)? } else { Buf::new() };
-    let support = Support::new(&frame, &points, &skeleton, &planes, options)?;
+    let support =
+        Support::new(&frame, &points, names.unwrap_or(&indices), &skeleton, &planes, options)?;
     let body = match flat {
         Some(body) => body,
         None => Body::Solid(Solid::new(frame, &points, &skeleton, &planes, options)?),
     };
-    Ok((Corners { points, indices: indices.freeze()? }, Indexes { skeleton, support, body }))
+    Ok((Corners { points, indices }, Indexes { skeleton, support, body }))
 }
 
 impl Polyhedron {
@@ -108,7 +115,8 @@ impl Polyhedron {
     pub fn new(points: &[Point3], options: &Options) -> Result<Self> {
         options.require_method(&[Method::Auto, Method::Scan])?;
         check_points(points)?;
-        let (corners, indexes) = budget::within(options.max_bytes, || build(points, options))?;
+        let (corners, indexes) =
+            budget::within(options.max_bytes, || build(points, None, options))?;
         Ok(Self { corners, indexes, recipe: Recipe::of(options) })
     }
 
@@ -160,27 +168,7 @@ impl Polyhedron {
     /// finite. O(1) on a round hull, and expected O(√n log n) on any.
     #[inline(always)]
     pub fn extreme(&self, direction: Point3) -> u32 {
-        let winner = self.indexes.support.look_up(direction);
-        match winner.and_then(|corner| self.corners.indices.get(corner)) {
-            Some(&index) => index,
-            None => self.extreme_by_search(direction.x, direction.y, direction.z),
-        }
-    }
-
-    /// Takes the direction in registers, so that the caller's fast path needs no stack.
-    #[inline(never)]
-    fn extreme_by_search(&self, x: f64, y: f64, z: f64) -> u32 {
-        self.index_of(self.search(Point3::new(x, y, z)))
-    }
-
-    #[inline(never)]
-    fn search(&self, direction: Point3) -> u32 {
-        self.indexes.support.search(self.points(), self.skeleton(), direction)
-    }
-
-    #[inline]
-    fn index_of(&self, corner: u32) -> u32 {
-        self.corners.indices.get(corner as usize).copied().unwrap_or(NONE)
+        self.indexes.support.extreme(self, direction)
     }
 
     /// [`Self::locate`] for each query.
@@ -195,12 +183,7 @@ impl Polyhedron {
 
     /// [`Self::extreme`] for each direction.
     pub fn extreme_batch(&self, directions: &[Point3], out: &mut [u32]) {
-        let support = &self.indexes.support;
-        if directions.len() != out.len() || !support.waits_on_memory() {
-            return answer_each(directions, out, |direction| self.extreme(direction));
-        }
-        support.staged(self.points(), self.skeleton(), directions, out, &|at| self.search(at));
-        out.iter_mut().for_each(|corner| *corner = self.index_of(*corner));
+        self.indexes.support.extreme_batch(self, directions, out);
     }
 
     /// The bytes that the polyhedron holds, itself included.
@@ -213,6 +196,11 @@ impl Surface for Polyhedron {
     #[inline]
     fn points(&self) -> &[Point3] {
         &self.corners.points
+    }
+
+    #[inline]
+    fn indices(&self) -> &[u32] {
+        &self.corners.indices
     }
 
     #[inline]
@@ -253,7 +241,7 @@ impl Parts for Polyhedron {
                 }
         };
         let indexes = file.index(INDEXES, is_valid, |options| {
-            let (kept, indexes) = build(&corners.points, options)?;
+            let (kept, indexes) = build(&corners.points, Some(&corners.indices), options)?;
             if kept.points.len() != count {
                 return Err(Error::data("the bytes are damaged: a corner is inside the hull"));
             }

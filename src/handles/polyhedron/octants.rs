@@ -15,14 +15,18 @@ use crate::geom::{greater, lesser};
 
 /// The steps across a cell, in which a direction's place is measured.
 const STEPS: f64 = 65536.0;
+/// Adding this leaves a number's nearest integer in the low bits.
+pub(super) const ROUNDER: f64 = (1_u64 << 52) as f64;
 /// Exceeds the error in the a and s of a cone's edge, and in those of any query.
-const MARGIN: f32 = 1e-4;
+const MARGIN: f32 = 3e-4;
+/// An edge's component may be zero, or have either sign, if it is smaller than this.
+const TINY: f32 = 1e-6;
 
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
 pub(super) struct OctantGrid {
     /// The steps from s = 0 to s = 1: one less than those in all the rows, so that 1 is in the last.
-    steps: f64,
+    pub steps: f64,
 }
 
 plain!(OctantGrid { steps });
@@ -61,7 +65,7 @@ struct Patch {
 }
 
 #[inline(always)]
-fn cell_number(octant: usize, row: usize, column: usize) -> usize {
+pub(super) fn cell_number(octant: usize, row: usize, column: usize) -> usize {
     4 * row * (row + 1) + 8 * column + octant
 }
 
@@ -92,15 +96,18 @@ impl OctantGrid {
         STEPS / self.steps
     }
 
+    /// Whether the exponent of a length is within 512 of that of 1.
+    #[inline(always)]
+    pub fn can_divide_by(length: f64) -> bool {
+        (length.to_bits() >> 52).wrapping_sub(511) < 1024
+    }
+
     /// Nothing if the direction is zero, not finite, or of extreme length.
     #[inline(always)]
     pub fn place(self, [x, y, z]: [f64; 3]) -> Option<Place> {
-        /// Adding this leaves a number's nearest integer in the low bits.
-        const ROUNDER: f64 = (1_u64 << 52) as f64;
         let sum = x.abs() + y.abs();
         let length = sum + z.abs();
-        // The exponent must be within 512 of that of 1.
-        if (length.to_bits() >> 52).wrapping_sub(511) >= 1024 {
+        if !Self::can_divide_by(length) {
             return None;
         }
         let scale = self.steps / length;
@@ -142,7 +149,7 @@ impl OctantGrid {
             edges.clear();
             edges_of(cone, &mut edges)?;
             // One bit for each octant that is on a side of each axis where the cone has an edge.
-            let (mut least, mut greatest) = ([1.0; 3], [-1.0; 3]);
+            let (mut least, mut greatest) = ([2.0; 3], [-2.0; 3]);
             for edge in &edges {
                 for axis in 0..3 {
                     least[axis] = -greater(-edge[axis], -least[axis]);
@@ -151,11 +158,20 @@ impl OctantGrid {
             }
             let mut octants = u8::MAX;
             for (axis, positive) in [0x55_u8, 0x33, 0x0f].into_iter().enumerate() {
-                octants &= (u8::from(greatest[axis] > -1e-6) * positive)
-                    | (u8::from(least[axis] < 1e-6) * !positive);
+                octants &= (u8::from(greatest[axis] > -TINY) * positive)
+                    | (u8::from(least[axis] < TINY) * !positive);
             }
             while octants != 0 {
-                let patch = self.patch(cone, octants.trailing_zeros(), &edges);
+                // A cone that only touches an octant, as those at upright faces do, has no
+                // projection onto it. Its mirror image has one, which covers where it touches.
+                let octant = octants.trailing_zeros();
+                let mut signs = signs_of(octant as usize);
+                for axis in 0..3 {
+                    let reach = greater(least[axis] * signs[axis], greatest[axis] * signs[axis]);
+                    signs[axis] *= if reach < TINY { -1.0 } else { 1.0 };
+                }
+                let [columns, rows] = self.project(signs, &edges);
+                let patch = Patch { cone, octant, rows, columns };
                 let [rows, columns] =
                     [patch.rows, patch.columns].map(|[a, b]| u64::from(b - a) + 1);
                 entries += rows * columns;
@@ -176,12 +192,11 @@ impl OctantGrid {
         Groups::new(self.cell_count(), patches.iter().flat_map(cells_of)).map(Some)
     }
 
-    /// The cells in the box round the cone's projection onto an octant.
+    /// The columns and the rows of the box round the cone's projection onto an octant.
     #[inline]
-    fn patch(self, cone: u32, octant: u32, edges: &[[f32; 3]]) -> Patch {
+    fn project(self, signs: [f32; 3], edges: &[[f32; 3]]) -> [[u16; 2]; 2] {
         /// An edge with a smaller L has no accurate projection, or none at all.
         const LEAST_LENGTH: f32 = 0.02;
-        let signs = signs_of(octant as usize);
         let (mut least, mut greatest, mut shortest) = ([1.0; 2], [0.0; 2], 1.0);
         for edge in edges {
             let x = edge[0] * signs[0];
@@ -199,9 +214,8 @@ impl OctantGrid {
         }
         let line =
             |place: f64| ((lesser(greater(place, 0.0), 1.0) * self.steps) as u32 >> 16) as u16;
-        let [columns, rows] = [0, 1].map(|index| {
+        [0, 1].map(|index| {
             [line(least[index] - f64::from(MARGIN)), line(greatest[index] + f64::from(MARGIN))]
-        });
-        Patch { cone, octant, rows, columns }
+        })
     }
 }

@@ -29,6 +29,16 @@ pub(super) struct Skeleton {
 
 stored!(Skeleton { faces, spokes });
 
+/// The hull that an index is over. Fast paths take it whole, and read only the parts that they need.
+pub(super) trait Surface {
+    fn points(&self) -> &[Point3];
+
+    /// The caller's index of each corner.
+    fn indices(&self) -> &[u32];
+
+    fn skeleton(&self) -> &Skeleton;
+}
+
 /// What is known about the three half-edges of a triangle.
 #[derive(Clone, Copy)]
 struct Sides {

@@ -8,7 +8,7 @@ use std::array::from_fn;
 use super::caps::{Caps, Column};
 use super::cones::Cones;
 use super::planes::{Block, Frame, Plane, WIDTH, greatest_height, height, rough_side};
-use super::skeleton::Skeleton;
+use super::skeleton::{Skeleton, Surface};
 use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{Array, Boxed, Method, Options, Result, hooks, stored};
 use crate::geom::space::side_of_plane;
@@ -18,13 +18,6 @@ use crate::geom::{Location, Point, Point3, greater};
 const MOST_SCANNED: usize = 128;
 /// How many queries of a batch wait for memory together.
 const STAGE: usize = 64;
-
-/// The hull that a [`Solid`] indexes, which only the exact tests read.
-pub(super) trait Surface {
-    fn points(&self) -> &[Point3];
-
-    fn skeleton(&self) -> &Skeleton;
-}
 
 #[derive(Debug)]
 pub(super) struct Solid {

@@ -2,13 +2,15 @@
 //!
 //! The direction's cell in an [`OctantGrid`] holds up to eight candidates, one of which is nearly
 //! always the certain winner. Otherwise a [`Climb`] starts there. Where a table of candidates would
-//! be too large, each cell holds only a corner to start from.
+//! be too large, each cell holds only a corner to start from. Most small hulls have
+//! [`Chambers`] instead of a grid.
 
 use super::candidates::Candidates;
-use super::climb::{Climb, Step};
+use super::chambers::Chambers;
+use super::climb::Climb;
 use super::octants::{OctantGrid, Place};
 use super::planes::{Frame, Plane};
-use super::skeleton::Skeleton;
+use super::skeleton::{Skeleton, Surface};
 use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{Array, Buf, Method, NoRoom, Options, all_below, stored};
 use crate::geom::{Coordinates, NONE, Point3};
@@ -16,11 +18,12 @@ use crate::geom::{Coordinates, NONE, Point3};
 /// How many directions of a batch wait for memory together.
 const STAGE: usize = 32;
 /// A table of up to so many cells stays in the cache, and is not worth prefetching.
-const CACHED_CELLS: usize = 4096;
+const CACHED_CELLS: usize = 16_384;
 
-/// At most one of the two tables has cells. With neither, every corner is tried.
+/// At most one of `candidates` and `starts` has cells. With neither, every corner is tried.
 #[derive(Debug)]
 pub(super) struct Support {
+    chambers: Chambers,
     /// The sides of the hull's box. Directions are multiplied by them before they are placed, which
     /// spreads a long hull's corners evenly over the grid.
     extents: [f64; 3],
@@ -30,25 +33,33 @@ pub(super) struct Support {
     kernels: Kernels,
 }
 
-stored!(Support { extents, grid, candidates, starts, kernels });
+stored!(Support { chambers, extents, grid, candidates, starts, kernels });
 
 impl Support {
     pub fn new(
         frame: &Frame,
         points: &[Point3],
+        indices: &[u32],
         skeleton: &Skeleton,
         planes: &[Plane],
         options: &Options,
     ) -> Result<Self, NoRoom> {
         let count = points.len();
         let mut support = Self {
+            chambers: Chambers::NONE,
             extents: frame.extents(),
-            grid: OctantGrid::with_cells(if count <= 8 { 0 } else { 2 * count }),
+            grid: OctantGrid::with_cells(2 * count),
             candidates: Array::new(),
             starts: Array::new(),
             kernels: Kernels::choose(options),
         };
         if options.method == Method::Scan || count == 0 {
+            return Ok(support);
+        }
+        if let Some(chambers) = Chambers::new(frame, points, indices, skeleton)? {
+            support.chambers = chambers;
+            // Only ties are left, and they climb from the first corner.
+            support.starts = Array::from_slice(&[0])?;
             return Ok(support);
         }
         if let Some(table) = Candidates::table(support.grid, frame, points, skeleton, planes)? {
@@ -58,7 +69,7 @@ impl Support {
         // Filling the table climbs from each cell to the next, in steps that grow with the number of
         // rows. On a hull like a wheel they are many, so a coarse trial sets how many can be afforded.
         const TRIAL_ROWS: usize = 3;
-        let (rows, budget) = (support.grid.rows(), 16 * count as u64 + 65_536);
+        let (rows, budget) = (support.grid.rows(), 64 * count as u64 + 65_536);
         let scale = if frame.is_in_range() { frame.scale } else { [1.0; 3] };
         let fill = |rows| find_starts(OctantGrid::with_rows(rows), scale, points, skeleton, budget);
         let affordable = TRIAL_ROWS as u64 * budget / (fill(TRIAL_ROWS)?.1 + 1);
@@ -72,20 +83,57 @@ impl Support {
         self.grid.place([x * self.extents[0], y * self.extents[1], z * self.extents[2]])
     }
 
+    /// The caller's index of the extreme corner, or `NONE`.
     #[inline(always)]
-    fn winner_at(&self, place: Place) -> Option<usize> {
-        self.candidates.get(place.cell)?.winner(place.offsets, self.kernels)
+    pub fn extreme(&self, hull: &impl Surface, Point3 { x, y, z }: Point3) -> u32 {
+        #[cfg(target_arch = "x86_64")]
+        if self.kernels >= Kernels::Avx2 {
+            #[allow(unsafe_code, reason = "calls a SIMD kernel")]
+            // SAFETY: those kernels are chosen only on a processor with the features.
+            return unsafe { self.extreme_by_avx2(hull, x, y, z) };
+        }
+        self.extreme_portably(hull, x, y, z)
     }
 
-    /// The number of the extreme corner, if its cell's candidates settle it.
-    #[inline(always)]
-    pub fn look_up(&self, direction: Point3) -> Option<usize> {
-        self.winner_at(self.place(direction)?)
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
+    #[inline]
+    fn extreme_by_avx2(&self, hull: &impl Surface, x: f64, y: f64, z: f64) -> u32 {
+        if let Some(block) = self.chambers.block([x, y, z]) {
+            let winner = super::avx2::block_winner(block, [x, y, z]);
+            return winner.unwrap_or_else(|| self.extreme_portably(hull, x, y, z));
+        }
+        match super::avx2::cell_winner(&self.grid, &self.candidates, &self.extents, [x, y, z]) {
+            Some(corner) if corner < hull.indices().len() => hull.indices()[corner],
+            _ => self.extreme_portably(hull, x, y, z),
+        }
+    }
+
+    /// Takes the direction in registers, so that the fast path needs no stack.
+    #[inline(never)]
+    fn extreme_portably(&self, hull: &impl Surface, x: f64, y: f64, z: f64) -> u32 {
+        let direction = Point3::new(x, y, z);
+        if let Some(index) = self.chambers.block([x, y, z]).and_then(|at| at.winner(direction)) {
+            return index;
+        }
+        let place = self.place(direction);
+        let winner = place.and_then(|at| self.candidates.get(at.cell)?.winner(at.offsets));
+        let corner = winner.unwrap_or_else(|| {
+            let cell = place.map_or(0, |place| place.cell);
+            self.search(hull.points(), hull.skeleton(), direction, cell) as usize
+        });
+        hull.indices().get(corner).copied().unwrap_or(NONE)
     }
 
     /// The number of the extreme corner for any direction, or `NONE`.
-    #[inline]
-    pub fn search(&self, points: &[Point3], skeleton: &Skeleton, direction: Point3) -> u32 {
+    #[inline(never)]
+    fn search(
+        &self,
+        points: &[Point3],
+        skeleton: &Skeleton,
+        direction: Point3,
+        cell: usize,
+    ) -> u32 {
         if points.is_empty() || !direction.is_finite() {
             return NONE;
         }
@@ -96,47 +144,49 @@ impl Support {
         if self.candidates.is_empty() && self.starts.is_empty() {
             return climb.best_of(0, &mut (1..points.len() as u32));
         }
-        let cell = self.place(direction).map_or(0, |place| place.cell);
         let start = self.candidates.get(cell).map(|cell| cell.corners[0].into());
         climb.from(start.or(self.starts.get(cell).copied()).unwrap_or(0), self.extents)
     }
 
-    /// Whether a batch should be staged.
-    pub fn waits_on_memory(&self) -> bool {
-        self.candidates.len() + self.starts.len() > CACHED_CELLS
+    /// Panics if the slices differ in length.
+    pub fn extreme_batch(&self, hull: &impl Surface, directions: &[Point3], out: &mut [u32]) {
+        assert_eq!(directions.len(), out.len(), "a batch needs one result for each query");
+        self.kernels.vectorised(
+            #[inline(always)]
+            || {
+                for (directions, out) in directions.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
+                    if self.candidates.len() > CACHED_CELLS || self.starts.len() > CACHED_CELLS {
+                        self.fetch(hull.points(), hull.skeleton(), directions);
+                    }
+                    for (result, &direction) in out.iter_mut().zip(directions) {
+                        *result = self.extreme(hull, direction);
+                    }
+                }
+            },
+        );
     }
 
-    /// The numbers of the extreme corners. `search` is [`Self::search`].
-    pub fn staged(
-        &self,
-        points: &[Point3],
-        skeleton: &Skeleton,
-        directions: &[Point3],
-        out: &mut [u32],
-        search: &dyn Fn(Point3) -> u32,
-    ) {
-        let mut places = [Place::default(); STAGE];
-        for (directions, out) in directions.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
-            // Stage 1: fetch the cells.
-            for (place, &direction) in places.iter_mut().zip(directions) {
-                *place =
-                    self.place(direction).unwrap_or(Place { cell: usize::MAX, offsets: [0; 2] });
-                prefetch(&self.candidates, place.cell);
-                prefetch(&self.starts, place.cell);
+    /// Starts loading what one stage of directions will read.
+    #[inline(never)]
+    fn fetch(&self, points: &[Point3], skeleton: &Skeleton, directions: &[Point3]) {
+        let mut cells = [usize::MAX; STAGE];
+        for (cell, &direction) in cells.iter_mut().zip(directions) {
+            *cell = self.place(direction).map_or(0, |place| place.cell);
+            match self.starts.is_empty() {
+                true => prefetch(&self.candidates, *cell),
+                false => prefetch(&self.starts, *cell),
             }
-            // Stages 2 and 3, for climbs: fetch the first corners' edges, and then their far ends.
-            let starts = || places[..out.len()].iter().filter_map(|at| self.starts.get(at.cell));
-            if !self.starts.is_empty() {
-                for &start in starts() {
-                    prefetch(points, start as usize);
-                    prefetch(&skeleton.spokes.items, skeleton.spokes.span(start).start);
-                }
-                for spoke in starts().flat_map(|&start| skeleton.spokes.of(start).iter().take(12)) {
-                    prefetch(points, spoke.end as usize);
-                }
+        }
+        // A climb goes on to the first corner's edges, and then to their far ends.
+        if !self.starts.is_empty() {
+            let starts = || cells.iter().filter_map(|&cell| self.starts.get(cell));
+            for &start in starts() {
+                prefetch(points, start as usize);
+                prefetch(&skeleton.spokes.items, skeleton.spokes.span(start).start);
             }
-            for ((result, &place), &direction) in out.iter_mut().zip(&places).zip(directions) {
-                *result = self.winner_at(place).map_or_else(|| search(direction), |at| at as u32);
+            for &start in starts() {
+                let spokes = skeleton.spokes.of(start).iter().take(12);
+                spokes.for_each(|spoke| prefetch(points, spoke.end as usize));
             }
         }
     }
@@ -149,7 +199,7 @@ impl Support {
     }
 }
 
-/// The extreme corner at the centre of each cell, and the steps that finding them took. Past twice
+/// A corner that is about extreme at the centre of each cell, and the steps that finding them took. Past twice
 /// the budget, the climbs stop short, which costs queries time but never correctness.
 fn find_starts(
     grid: OctantGrid,
@@ -170,10 +220,11 @@ fn find_starts(
         let mut corner = starts.get(from).copied().unwrap_or(0);
         let direction = [0, 1, 2].map(|axis| centre.direction()[axis] * scale[axis]).into();
         let climb = Climb { points, skeleton, direction };
-        while steps < 2 * budget
-            && let Step::Up(higher) = climb.step(corner)
-        {
-            (corner, steps) = (higher, steps + 1);
+        while steps < 2 * budget {
+            let (higher, cost) = climb.rough_step(corner);
+            steps += cost;
+            let Some(higher) = higher else { break };
+            corner = higher;
         }
         starts.push(corner)?;
     }

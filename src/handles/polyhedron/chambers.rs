@@ -1,0 +1,181 @@
+//! The support function of a small hull, with no division on the way.
+//!
+//! The signs of x, y and z and the order of their magnitudes cut the directions into 48 *chambers*.
+//! Each leads to a block of up to eight corners in floats, among which is every corner that can be
+//! extreme there. Chambers share a block where their corners fit, so a box has only one.
+
+use std::array::from_fn;
+
+use super::planes::Frame;
+use super::skeleton::Skeleton;
+use crate::base::{Array, Buf, NoRoom, hooks, plain, stored};
+use crate::geom::space::dot;
+use crate::geom::{NONE, Point3, greater};
+
+const LANES: usize = 8;
+/// With more corners than this, some chamber nearly always has more than eight.
+const MOST_CORNERS: usize = 56;
+/// Each dot product is off by less than half of this, times the direction's length.
+pub(super) const CERTAIN_LEAD: f32 = 1e-6;
+/// A direction with a component this large might not fit in floats.
+const TOO_LONG: f64 = 1e30;
+/// Exceeds all that underflow can lose.
+pub(super) const UNDERFLOW: f32 = 1e-30;
+
+/// Corners measured from the box's centre, in units of its longest half-side. Unused lanes hold a point inside the hull, which never wins alone.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub(super) struct CornerBlock {
+    pub axes: [[f32; LANES]; 3],
+    /// The caller's index of each.
+    pub indices: [u32; LANES],
+}
+
+plain!(CornerBlock { axes, indices });
+
+#[derive(Debug)]
+pub(super) struct Chambers {
+    /// Each chamber's block. Bits 0 to 2 of a chamber's number are set where x, y and z are
+    /// negative, and bits 3 to 5 where |x| < |y|, |y| < |z| and |z| < |x|.
+    table: [u8; 64],
+    /// Whether all chambers share the first block.
+    is_shared: bool,
+    /// Empty unless the hull is small.
+    blocks: Array<CornerBlock>,
+}
+
+stored!(Chambers { table, is_shared, blocks });
+
+/// The 27 vectors of -1, 0 and 1, as numbers in base 3. Three of them span each chamber.
+const fn ray(number: usize) -> [i32; 3] {
+    [number as i32 % 3 - 1, number as i32 / 3 % 3 - 1, number as i32 / 9 - 1]
+}
+
+/// For each ray, a bit for each chamber that it helps to span. The eight numbers with none of bits 3
+/// to 5 set stand for equal magnitudes, and the eight with all of them for nothing.
+const CHAMBERS_OF_RAY: [u64; 27] = {
+    let mut masks = [0; 27];
+    let mut pair = 0;
+    while pair < 27 * 56 {
+        let (vector, chamber) = (ray(pair / 56), pair % 56);
+        let (mut is_in, mut axis) = (pair / 56 != 13, 0);
+        while axis < 3 {
+            let (own, next) = (vector[axis], vector[(axis + 1) % 3].abs());
+            is_in &= if chamber >> axis & 1 == 1 { own <= 0 } else { own >= 0 };
+            is_in &=
+                if chamber >> (3 + axis) & 1 == 1 { own.abs() <= next } else { own.abs() >= next };
+            axis += 1;
+        }
+        masks[pair / 56] |= (is_in as u64) << chamber;
+        pair += 1;
+    }
+    masks
+};
+
+impl Chambers {
+    pub const NONE: Self = Self { table: [0; 64], is_shared: false, blocks: Array::new() };
+
+    /// Nothing unless the corners of every chamber fit in a block.
+    pub fn new(
+        frame: &Frame,
+        points: &[Point3],
+        indices: &[u32],
+        skeleton: &Skeleton,
+    ) -> Result<Option<Self>, NoRoom> {
+        if !(2..=MOST_CORNERS).contains(&points.len()) || !frame.is_in_range() {
+            return Ok(None);
+        }
+        let extents = frame.extents();
+        let weights = extents.map(|extent| extent / extents.into_iter().fold(0.0, greater));
+        let place = |&point: &Point3| from_fn(|axis| frame.map(point)[axis] * weights[axis]);
+        let places: Buf<[f64; 3]> = Buf::collect(points.iter().map(place))?;
+
+        // Step 1: list each chamber's corners. A corner is not extreme anywhere in a chamber if one
+        // of its neighbours is clearly higher along all three rays.
+        let mut members = [u64::MAX >> (64 - points.len()); 56];
+        if points.len() > LANES {
+            let rays: [[f64; 3]; 27] = from_fn(|number| ray(number).map(f64::from));
+            let heights = |&place: &[f64; 3]| from_fn(|ray| dot(rays[ray], place) as f32);
+            let heights: Buf<[f32; 27]> = Buf::collect(places.iter().map(heights))?;
+            members.fill(0);
+            for (corner, own) in (0..).zip(&heights) {
+                let mut chambers = (1 << 56) - 1;
+                for spoke in skeleton.spokes.of(corner) {
+                    let (other, mut unbeaten) = (&heights[spoke.end as usize], 0);
+                    for ray in 0..27 {
+                        unbeaten |= CHAMBERS_OF_RAY[ray] * u64::from(own[ray] + 1e-5 > other[ray]);
+                    }
+                    chambers &= unbeaten;
+                }
+                set_bits(chambers).for_each(|chamber| members[chamber] |= 1 << corner);
+            }
+        }
+
+        // Step 2: put each chamber in the first block that has room for it.
+        let (mut table, mut sets, mut count) = ([0; 64], [0_u64; 56], 0);
+        for (block, &corners) in table.iter_mut().zip(&members).rev() {
+            let fits = |set: &u64| (set | corners).count_ones() as usize <= LANES;
+            let Some(first) = sets[..count + 1].iter().position(fits) else { return Ok(None) };
+            (*block, count) = (first as u8, count.max(first + 1));
+            sets[first] |= corners;
+        }
+
+        // Step 3: fill the blocks.
+        let mean =
+            |axis| places.iter().map(|at: &[f64; 3]| at[axis]).sum::<f64>() / places.len() as f64;
+        let axes = [0, 1, 2].map(|axis| [mean(axis) as f32; LANES]);
+        let blocks = Array::collect(sets[..count].iter().map(|&set| {
+            let mut block = CornerBlock { axes, indices: [NONE; LANES] };
+            for (lane, corner) in set_bits(set).enumerate() {
+                block.indices[lane] = indices[corner];
+                (0..3).for_each(|axis| block.axes[axis][lane] = places[corner][axis] as f32);
+            }
+            block
+        }))?;
+        Ok(Some(Self { table, is_shared: count == 1, blocks }))
+    }
+
+    /// The direction's block, unless the direction is too long or not finite. This works on the
+    /// doubles' bits, which needs none of the vector units.
+    #[inline(always)]
+    pub fn block(&self, direction: [f64; 3]) -> Option<&CornerBlock> {
+        let first = self.blocks.first()?;
+        let [x, y, z] = direction.map(|part| part.to_bits() << 1);
+        if x.max(y).max(z) >= TOO_LONG.to_bits() << 1 {
+            return None;
+        }
+        if self.is_shared {
+            return Some(first);
+        }
+        let signs = direction.map(f64::is_sign_negative);
+        let bits = [z < x, y < z, x < y, signs[2], signs[1], signs[0]];
+        let chamber = bits.into_iter().fold(0, |number, bit| 2 * number + usize::from(bit));
+        self.blocks.get(usize::from(self.table[chamber]))
+    }
+}
+
+impl CornerBlock {
+    /// The caller's index of the corner that is surely the only extreme one, if there is such a one.
+    #[inline]
+    pub fn winner(&self, direction: Point3) -> Option<u32> {
+        hooks::step();
+        let parts = direction.axes().map(|part| part as f32);
+        let length = parts[0].abs() + parts[1].abs() + parts[2].abs();
+        let [x, y, z] = &self.axes;
+        let heights: [f32; LANES] =
+            from_fn(|i| parts[0] * x[i] + parts[1] * y[i] + parts[2] * z[i]);
+        let floor =
+            heights.into_iter().fold(f32::MIN, greater) - (CERTAIN_LEAD * length + UNDERFLOW);
+        let rivals =
+            (0..LANES).fold(0_u32, |bits, lane| bits | u32::from(heights[lane] >= floor) << lane);
+        rivals.is_power_of_two().then(|| self.indices[rivals.trailing_zeros() as usize % LANES])
+    }
+}
+
+fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}
