@@ -154,11 +154,63 @@ fn towers_and_spindles() {
     }
 }
 
+/// The sizes span the support function's small tables, and the directions its range of lengths.
 #[test]
-fn a_bowl_whose_batches_are_staged() {
+fn ellipsoids_of_every_small_size() {
+    let rng = &mut Rng::with_seed(1);
+    for count in (4..70).step_by(5).chain([150]) {
+        let radii = [9000.0, [9000.0, 300.0][count % 2], 9000.0];
+        let mut on_surface = || {
+            let ray = [(); 3].map(|()| rng.f64() - 0.5);
+            let length = ray.iter().map(|part| part * part).sum::<f64>().sqrt();
+            [0, 1, 2].map(|axis| (ray[axis] / length * radii[axis] / 4.0).round())
+        };
+        let points: Vec<_> = (0..count).map(|_| on_surface()).collect();
+        let solid: Vec<_> = points.iter().copied().map(Point3::from).collect();
+        check_lattice(points, rng);
+
+        let hulls = every_build().map(|options| Polyhedron::new(&solid, &options).unwrap());
+        let plain = directions(30, rng);
+        let right: Vec<_> = plain.iter().map(|&direction| hulls[2].extreme(direction)).collect();
+        for power in [-1020, -530, -140, -100, 95, 125, 500, 1010] {
+            let scale = |&at: &Point3| <[f64; 3]>::from(at).map(|v| v * 2_f64.powi(power)).into();
+            let scaled: Vec<_> = plain.iter().map(scale).collect();
+            check(
+                "scaled",
+                &hulls,
+                &scaled,
+                &right,
+                Polyhedron::extreme,
+                Polyhedron::extreme_batch,
+            );
+        }
+    }
+}
+
+#[test]
+fn a_bowl_of_many_corners() {
     let lifted =
         |i: i32| [i % 47, i / 47, (i % 47 - 23).pow(2) + (i / 47 - 23).pow(2)].map(f64::from);
     check_lattice((0..47 * 47).map(lifted).collect(), &mut Rng::with_seed(1));
+}
+
+/// The first bowl's table is large enough to be prefetched. The second has too many corners for one.
+#[test]
+fn large_bowls_whose_batches_are_staged() {
+    for side in [100, 257] {
+        let lifted = |[x, y]: [f64; 2]| Point3::new(x, y, x * x + y * y);
+        let places: Vec<_> = (0..side * side)
+            .map(|i| [i % side, i / side].map(|v| f64::from(v - side / 2)))
+            .collect();
+        let points: Vec<_> = places.iter().copied().map(lifted).collect();
+        let hull = Polyhedron::new(&points, &Default::default()).unwrap();
+        // The normal of the paraboloid at each corner.
+        let normals: Vec<_> =
+            places.iter().map(|&[x, y]| Point3::new(2.0 * x, 2.0 * y, -1.0)).step_by(7).collect();
+        let mut found = vec![0; normals.len()];
+        hull.extreme_batch(&normals, &mut found);
+        assert!(found.into_iter().eq((0..points.len() as u32).step_by(7)));
+    }
 }
 
 #[test]

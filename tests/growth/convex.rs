@@ -16,6 +16,16 @@ fn sets_of_points() {
 }
 
 #[test]
+fn bytes_for_each_corner_or_point_stay_bounded() {
+    for n in [1000, 30_000] {
+        let parabola: Vec<_> = (0..n).map(|x| Point::new(x as f64, (x * x) as f64)).collect();
+        let hull = Hull::new(&parabola, &Options::default()).unwrap().memory() / n;
+        let range = Range::new(&parabola, &Options::default()).unwrap().memory() / n;
+        assert!(hull <= 45 && range <= 48, "{hull} and {range} bytes at {n}");
+    }
+}
+
+#[test]
 fn polyhedra() {
     // The wheel lifts to a cone, and the scattered points to a bowl.
     let lift = |p: Point| {
@@ -61,8 +71,8 @@ fn the_hull_of_a_simple_polygon_takes_linear_steps() {
             let steps = count_steps(|| Hull::new(&ring, &options).unwrap()).1;
             steps as f64 / ring.len() as f64
         });
-        println!("{small} {large}");
-        assert!(large <= 7.0 && large <= 1.02 * small, "{small} and {large} steps for each point");
+        // A claim that was wrongly rejected would add the four steps a point of the sorting build.
+        assert!(large <= 5.5 && large <= 1.02 * small, "{small} and {large} steps for each point");
     }
 }
 
@@ -76,8 +86,7 @@ fn a_tilted_circle_builds_in_few_steps_and_bytes() {
         let points: Vec<_> = (0..n).map(on_circle).collect();
         let (hull, steps) = count_steps(|| Polyhedron::new(&points, &Options::default()).unwrap());
         let (steps, bytes) = (steps / n as u64, hull.memory() / n);
-        println!("{steps} {bytes}");
-        assert!(steps <= 600 && bytes <= 1000, "{steps} steps and {bytes} bytes a point at {n}");
+        assert!(steps <= 120 && bytes <= 600, "{steps} steps and {bytes} bytes a point at {n}");
     }
 }
 

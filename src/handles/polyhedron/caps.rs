@@ -25,6 +25,7 @@ pub(super) struct Caps {
     shadow: Outline,
 }
 
+stored!(Cap { mesh, faces });
 stored!(Caps { top, bottom, shadow });
 
 impl Cap {
@@ -74,7 +75,8 @@ impl Caps {
     #[inline(never)]
     pub fn column(&self, place: Point) -> Option<Column> {
         let top = self.top.mesh.probe(place);
-        let faces = [self.top.face(top.face())?, self.bottom.face(self.bottom.mesh.locate(place))?];
+        let faces =
+            [self.top.face(top.face())?, self.bottom.face(self.bottom.mesh.locate_face(place))?];
         let is_on_rim = top.touched != NONE && self.shadow.locate(place) == Location::Boundary;
         Some(Column { faces, is_on_rim })
     }
@@ -99,20 +101,7 @@ impl Caps {
     }
 
     pub fn is_valid(&self, face_count: usize) -> bool {
-        let is_valid = |cap: &Cap| all_below(&cap.faces, face_count);
+        let is_valid = |cap: &Cap| cap.mesh.is_valid() && all_below(&cap.faces, face_count);
         is_valid(&self.top) && is_valid(&self.bottom) && self.shadow.is_valid()
     }
 }
-
-// TEMPORARY-BEGIN
-impl crate::base::Stored for Cap {
-    fn write(&self, out: &mut crate::base::Writer<'_>) {
-        out.count_heap(self.mesh.memory() - size_of::<Mesh>());
-        self.faces.write(out);
-    }
-
-    fn read(_: &mut crate::base::Reader<'_>) -> std::result::Result<Self, crate::base::ReadError> {
-        Err(crate::base::ReadError::Malformed)
-    }
-}
-// TEMPORARY-END

@@ -17,7 +17,11 @@ impl Subject for Polyhedron {
         let bowl: Vec<_> = (0..169).map(|i| lifted(i % 13 - 6, i / 13 - 6)).collect();
         // A flat hull of so many corners has a table of starts.
         let parabola: Vec<_> = (-35..35).map(|x| lifted(x, 0)).collect();
-        let sets = [&cube, &bowl, &parabola, &cube[..4], &cube[..2], &cube[..1], &[]];
+        // A cone with so many faces at its apex has caps.
+        let rim = (-150..150).map(|x| point([x, x * x - 9, 0]));
+        let cone: Vec<_> = rim.chain([point([0, 0, 9])]).collect();
+        let sets =
+            [&cube, &bowl, &bowl[..30], &cone, &parabola, &cube[..4], &cube[..2], &cube[..1], &[]];
         let builds = sets.map(|points| (points, Method::Auto)).into_iter();
         (builds.chain([(&cube[..], Method::Scan)]))
             .map(|(points, method)| Self::new(points, &base.with_method(method)).unwrap())
