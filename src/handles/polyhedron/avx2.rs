@@ -29,7 +29,8 @@ pub(super) fn block_winner(block: &CornerBlock, direction: [f64; 3]) -> Option<u
     let top = _mm256_max_ps(heights, _mm256_permute2f128_ps::<1>(heights, heights));
     let top = _mm256_max_ps(top, _mm256_permute_ps::<0b01_00_11_10>(top));
     let top = _mm256_max_ps(top, _mm256_permute_ps::<0b10_11_00_01>(top));
-    let lead = _mm256_set1_ps(_mm_cvtss_f32(length).mul_add(chambers::CERTAIN_LEAD, UNDERFLOW));
+    let lead = _mm_fmadd_ss(length, _mm_set1_ps(chambers::CERTAIN_LEAD), _mm_set1_ps(UNDERFLOW));
+    let lead = _mm256_broadcastss_ps(lead);
     let rivals = _mm256_movemask_ps(_mm256_cmp_ps::<_CMP_GE_OQ>(_mm256_add_ps(heights, lead), top));
     (rivals.count_ones() == 1).then(|| block.indices[rivals.trailing_zeros() as usize % 8])
 }

@@ -54,6 +54,9 @@ impl Centre {
     }
 }
 
+/// Appends the vectors that span a cone. Their components are at most 2, and are off by at most 2e-7.
+type EdgesOf<'a> = dyn Fn(u32, &mut Buf<[f32; 3]>) -> Result<(), NoRoom> + 'a;
+
 /// The cells of one octant that a cone may meet.
 #[derive(Clone, Copy)]
 struct Patch {
@@ -134,14 +137,11 @@ impl OctantGrid {
     }
 
     /// For each cell, the cones that may meet it. Nothing if that makes more than `most` entries.
-    ///
-    /// `edges_of` appends the vectors that span a cone. Their components are at most 2, and are off
-    /// by at most 2e-7.
     pub fn bin(
         self,
         cone_count: usize,
         most: usize,
-        edges_of: &dyn Fn(u32, &mut Buf<[f32; 3]>) -> Result<(), NoRoom>,
+        edges_of: &EdgesOf<'_>,
     ) -> Result<Option<Groups<u32>>, NoRoom> {
         let (mut patches, mut edges) = (Buf::with_capacity(2 * cone_count)?, Buf::new());
         let mut entries = 0;
