@@ -1,12 +1,15 @@
 /* Nearest sites under SLABS, neighbours, and diagrams. Included by subjects.h. */
 
 static void ask_nearby_sites(const void *sites, const query_set *q, digest *d) {
-    const polyloc_points few = first_few(q);
+    /* At the extreme scales a list compares every site exactly, so very few are asked for. */
+    polyloc_points few = q->view;
+    few.count = 5;
     uint32_t *found = d->room;
-    ask_sites(sites, q, d);
+    NOTE_TWINS(d, q->view, note, uint32_t, polyloc_sites_nearest, sites, q);
+    note(d, polyloc_sites_cell(sites, 1, d->room, CAPACITY));
     EACH_QUERY(q, few, p) {
         /* A short list is kept in one way, and a long one in another. */
-        for (size_t k = 5; k <= 40; k += 35) {
+        for (size_t k = 5; k <= 33; k += 28) {
             const size_t count = polyloc_sites_k_nearest(sites, p[0], p[1], found, k);
             for (size_t i = 0; i < count; i++) note(d, found[i]);
         }
@@ -45,6 +48,6 @@ HANDLE_ASKING(nearby_sites, sites, ask_nearby_sites, polyloc_sites_create, &s->p
 HANDLE(diagram, diagram, fan_of_rays, s);
 
 #define VORONOI_SUBJECTS                                                                           \
-    {&nearby_sites_calls, CLOUD, DIRTY | 1 << POLYLOC_SLABS, PLAIN},                               \
-        {&nearby_sites_calls, SPIKES, 1 << POLYLOC_SLABS | AUTO, PLAIN},                           \
+    {&nearby_sites_calls, CLOUD, AUTO | 1 << POLYLOC_SLABS, PLAIN},                                \
+        {&nearby_sites_calls, SPIKES, 1 << POLYLOC_SLABS | 1 << POLYLOC_SCAN, PLAIN},              \
         {&diagram_calls, TILES, AUTO, PLAIN},
