@@ -58,7 +58,7 @@ proptest! {
             // Radii that pass through a site, or very nearly.
             let through = rng.choice(&points).map_or(1.0, |point| (point.x - query.x).hypot(point.y - query.y).min(f64::MAX));
             for sites in &handles[1..] {
-                for k in [0, 1, rng.usize(2..32), 32, rng.usize(33..160)] {
+                for k in [0, 1, rng.usize(2..=16), rng.usize(17..160), 257] {
                     let right: Vec<_> = ranked.iter().take(k).map(|site| site.1).collect();
                     assert_eq!(k_nearest(sites, query, k), right, "{k} at {query:?}");
                 }
@@ -185,6 +185,21 @@ fn queries_that_are_not_finite_and_batches_with_places_left_over() {
         assert_eq!((&out[..4], &out[4..]), (&[1, 0, 2, NONE][..], &[NONE; 8][..]));
         for (centre, radius) in [(queries[1], 9.0), (queries[0], -1.0), (queries[0], f64::NAN)] {
             assert_eq!(in_disc(&sites, centre, radius), []);
+        }
+    }
+}
+
+/// More than 256 are kept in a heap, which only more sites than that can fill.
+#[test]
+fn long_lists_among_ties_and_repeats() {
+    let points = hard::lattice(400);
+    for sites in &every_method(&points)[1..3] {
+        for query in [(3.0, 4.0), (5.5, 5.5), (-20.0, 0.1)].map(Point::from) {
+            let mut ranked: Vec<_> = (0..points.len() as u32).collect();
+            ranked.sort_by_cached_key(|&index| square(points[index as usize], query));
+            for k in [256, 257, 600] {
+                assert_eq!(k_nearest(sites, query, k), ranked[..k], "{k} at {query:?}");
+            }
         }
     }
 }

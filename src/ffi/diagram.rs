@@ -8,12 +8,11 @@ use super::boundary::{create, free, query};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::saving::{open, save};
-use super::subdivision::polyloc_edges;
-use super::views::{Points, copy_faces, copy_indices, polyloc_points, role};
-use crate::base::Error;
+use super::subdivision::{polyloc_edges, with_edges};
+use super::views::{Points, polyloc_points};
+
 use crate::geom::Point;
 use crate::handles::diagram::Diagram;
-use crate::handles::mesh::Edges;
 
 /// A subdivision of the whole plane by segments, rays and lines, prepared for point location.
 /// Immutable.
@@ -43,20 +42,12 @@ pub unsafe extern "C" fn polyloc_diagram_create(
     unsafe {
         create(options, out, error, |options| {
             let points = Points::new(vertices)?.copy()?;
-            let edges = edges.as_ref().ok_or(Error::argument("edges is NULL"))?;
-            let indices = copy_indices(&edges.indices, role!("indices", Edge))?;
-            let left =
-                copy_faces(&edges.left_faces, role!("left_faces", Edge))?.unwrap_or_default();
-            let right = copy_faces(&edges.right_faces, role!("right_faces", Edge))?;
-            let edges = Edges {
-                indices: indices.as_deref(),
-                left_faces: &left,
-                right_faces: right.as_deref(),
-            };
-            let count = edges.indices.map_or(points.len(), <[u32]>::len) / 2;
-            let open_ends =
-                (!open_ends.is_null()).then(|| std::slice::from_raw_parts(open_ends, count));
-            Diagram::new(&points, edges, open_ends, options).map(polyloc_diagram)
+            with_edges(edges, |edges| {
+                let count = edges.indices.map_or(points.len(), <[u32]>::len) / 2;
+                let open_ends =
+                    (!open_ends.is_null()).then(|| std::slice::from_raw_parts(open_ends, count));
+                Diagram::new(&points, edges, open_ends, options).map(polyloc_diagram)
+            })
         })
     }
 }

@@ -8,8 +8,8 @@ static void ask_nearby_sites(const void *sites, const query_set *q, digest *d) {
     NOTE_TWINS(d, q->view, note, uint32_t, polyloc_sites_nearest, sites, q);
     note(d, polyloc_sites_cell(sites, 1, d->room, CAPACITY));
     EACH_QUERY(q, few, p) {
-        /* A short list is kept in one way, and a long one in another. */
-        for (size_t k = 5; k <= 33; k += 28) {
+        /* A short list, a longer one and a very long one are each kept in a way of their own. */
+        for (size_t k = 5; k <= (p == q->xyz[0] ? 320 : 40); k *= 8) {
             const size_t count = polyloc_sites_k_nearest(sites, p[0], p[1], found, k);
             for (size_t i = 0; i < count; i++) note(d, found[i]);
         }

@@ -10,6 +10,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::kd_tree::{KdTree, SMALLEST_RANGE};
+use crate::base::cpu::prefetch;
 use crate::base::{Buf, NoRoom};
 use crate::geom::circles::{InscribedAngle, in_circle, lowest_number_wins};
 use crate::geom::{NONE, Point, orient};
@@ -17,7 +18,7 @@ use crate::geom::{NONE, Point, orient};
 /// One direction of an edge; half-edge `h ^ 1` is the other, the paper's `Sym`.
 #[derive(Clone, Copy)]
 struct HalfEdge {
-    /// `NONE` if the edge has been deleted.
+    /// `NONE` if the edge is unused.
     origin: u32,
     /// The next half-edges round the origin, anticlockwise and clockwise: `Onext` and `Oprev`.
     around: [u32; 2],
@@ -36,24 +37,20 @@ pub(super) struct Triangulation<'a> {
     /// A half-edge that leaves each site. During the build, that of a corner of a hull runs
     /// anticlockwise round the hull.
     leaving: Buf<u32>,
-    /// A deleted edge, which links to the next.
+    /// An unused edge, which links to the next.
     free: u32,
 }
 
 impl<'a> Triangulation<'a> {
     /// The sites are distinct, and in the order of the tree.
     pub fn new(points: &'a [Point], numbers: &'a [u32], tree: &KdTree) -> Result<Self, NoRoom> {
-        // A planar graph has fewer than 3n edges, and deleted ones are used again.
-        let (halves, leaving) =
-            (Buf::with_capacity(6 * points.len())?, Buf::filled(NONE, points.len())?);
-        let mut this = Self { points, numbers, halves, leaving, free: NONE };
+        // A planar graph has fewer than 3n edges, so the list of free ones never runs out.
+        let unused = |half: u32| HalfEdge { origin: NONE, around: [half + 2; 2] };
+        let halves = Buf::collect((0..6 * points.len() as u32).map(unused))?;
+        let leaving = Buf::filled(NONE, points.len())?;
+        let mut this = Self { points, numbers, halves, leaving, free: 0 };
         if points.len() > 1 {
-            this.triangulate(tree, 0..points.len() as u32, 1, 0)?;
-        }
-        for (half, edge) in (0..).zip(&this.halves) {
-            if let Some(leaving) = this.leaving.get_mut(edge.origin as usize) {
-                *leaving = half;
-            }
+            this.triangulate(tree, 0..points.len() as u32, 1, 0);
         }
         Ok(this)
     }
@@ -78,6 +75,13 @@ impl<'a> Triangulation<'a> {
         self.around(half ^ 1, CLOCKWISE)
     }
 
+    /// Starts loading the edges of a site that will soon be asked for its neighbours. Edges are made
+    /// in about the order of the sites, three to a site.
+    #[inline]
+    pub fn prefetch(&self, site: u32) {
+        [0, 3].into_iter().for_each(|half| prefetch(&self.halves, 6 * site as usize + half));
+    }
+
     /// A site's neighbours, anticlockwise.
     #[inline]
     pub fn neighbours(&self, site: u32) -> impl Iterator<Item = u32> {
@@ -99,49 +103,40 @@ impl<'a> Triangulation<'a> {
     }
 
     /// The paper's `MakeEdge`: an edge between two sites, linked to no other.
-    #[inline]
-    fn make_edge(&mut self, from: u32, to: u32) -> Result<u32, NoRoom> {
-        let mut edge = self.free;
-        if edge == NONE {
-            edge = self.halves.len() as u32;
-            self.halves.extend_from_slice(&[HalfEdge { origin: NONE, around: [NONE; 2] }; 2])?;
-        } else {
-            self.free = self.around(edge, 0);
-        }
-        self.halves[edge as usize] = HalfEdge { origin: from, around: [edge; 2] };
-        self.halves[edge as usize + 1] = HalfEdge { origin: to, around: [edge + 1; 2] };
-        Ok(edge)
-    }
-
-    /// The paper's `Splice`, for a new half-edge: puts it just anticlockwise of `before`.
-    #[inline]
-    fn splice(&mut self, half: u32, before: u32) {
-        let after =
-            std::mem::replace(&mut self.halves[before as usize].around[ANTICLOCKWISE], half);
-        self.halves[after as usize].around[CLOCKWISE] = half;
-        self.halves[half as usize].around = [after, before];
+    #[inline(always)]
+    fn make_edge(&mut self, from: u32, to: u32) -> u32 {
+        let edge = self.free;
+        let pair = &mut self.halves[edge as usize..][..2];
+        self.free = pair[0].around[0];
+        pair[0] = HalfEdge { origin: from, around: [edge; 2] };
+        pair[1] = HalfEdge { origin: to, around: [edge + 1; 2] };
+        edge
     }
 
     /// The paper's `Connect`: a new edge between the origins of two half-edges, just anticlockwise
     /// of each.
-    #[inline]
-    fn connect(&mut self, from: u32, to: u32) -> Result<u32, NoRoom> {
-        let edge = self.make_edge(self.origin(from), self.origin(to))?;
-        self.splice(edge, from);
-        self.splice(edge ^ 1, to);
-        Ok(edge)
+    #[inline(always)]
+    fn connect(&mut self, from: u32, to: u32) -> u32 {
+        let (edge, halves) = (self.free, &mut *self.halves);
+        self.free = halves[edge as usize].around[0];
+        splice(halves, edge, from);
+        splice(halves, edge ^ 1, to);
+        edge
     }
 
-    /// The paper's `DeleteEdge`.
-    #[inline]
+    /// The paper's `DeleteEdge`. The merge never deletes a site's last edge.
+    #[inline(always)]
     fn delete_edge(&mut self, edge: u32) {
+        let halves = &mut *self.halves;
         for half in [edge, edge ^ 1] {
-            let [after, before] = self.halves[half as usize].around;
-            self.halves[after as usize].around[CLOCKWISE] = before;
-            self.halves[before as usize].around[ANTICLOCKWISE] = after;
-            self.halves[half as usize].origin = NONE;
+            let HalfEdge { origin, around: [after, before] } = halves[half as usize];
+            debug_assert_ne!(after, half);
+            halves[after as usize].around[CLOCKWISE] = before;
+            halves[before as usize].around[ANTICLOCKWISE] = after;
+            halves[half as usize] = HalfEdge { origin: NONE, around: [self.free; 2] };
+            let leaving = &mut self.leaving[origin as usize];
+            *leaving = select_unpredictable(*leaving == half, after, *leaving);
         }
-        self.halves[edge as usize & !1].around[0] = self.free;
         self.free = edge & !1;
     }
 
@@ -152,18 +147,18 @@ impl<'a> Triangulation<'a> {
         sites: Range<u32>,
         node: usize,
         parent_axis: usize,
-    ) -> Result<Extremes, NoRoom> {
+    ) -> Extremes {
         if sites.len() <= SMALLEST_RANGE {
             return self.triangulate_few(sites);
         }
         // "Left" and "right" are the two sides of the cut, whichever way it runs.
         let (axis, middle) = (tree.axis(node, parent_axis), sites.start + sites.len() as u32 / 2);
-        let left = self.triangulate(tree, sites.start..middle, 2 * node, axis)?;
-        let right = self.triangulate(tree, middle..sites.end, 2 * node + 1, axis)?;
-        self.merge(left[axis][1], right[axis][0])?;
+        let left = self.triangulate(tree, sites.start..middle, 2 * node, axis);
+        let right = self.triangulate(tree, middle..sites.end, 2 * node + 1, axis);
+        self.merge(left[axis][1], right[axis][0]);
         let mut extremes = [[left[axis][0], right[axis][1]]; 2];
         extremes[1 - axis] = self.widen(1 - axis, left[1 - axis], right[1 - axis]);
-        Ok(extremes)
+        extremes
     }
 
     /// The least and the greatest on one axis, of two such pairs.
@@ -180,18 +175,18 @@ impl<'a> Triangulation<'a> {
     }
 
     /// The base cases: two or three sites, in lexicographic order.
-    fn triangulate_few(&mut self, sites: Range<u32>) -> Result<Extremes, NoRoom> {
+    fn triangulate_few(&mut self, sites: Range<u32>) -> Extremes {
         let (first, second, last) = (sites.start, sites.start + 1, sites.end - 1);
-        let a = self.make_edge(first, second)?;
+        let a = self.make_edge(first, second);
         let mut hull = [a, a ^ 1, NONE];
         if last != second {
-            let b = self.make_edge(second, last)?;
-            self.splice(b, a ^ 1);
+            let b = self.make_edge(second, last);
+            splice(&mut self.halves, b, a ^ 1);
             // Close the triangle, unless the three sites are on one line.
             hull = match orient(self.start(a), self.start(b), self.start(b ^ 1)) {
                 0 => [a, b, b ^ 1],
                 turn => {
-                    let c = self.connect(b ^ 1, a)?;
+                    let c = self.connect(b ^ 1, a);
                     select_unpredictable(turn > 0, [a, b, c], [c ^ 1, a ^ 1, b ^ 1])
                 }
             };
@@ -200,11 +195,11 @@ impl<'a> Triangulation<'a> {
             self.leaving[site as usize] = half;
         }
         let by_y = self.widen(1, [first; 2], [second; 2]);
-        Ok([[first, last], self.widen(1, by_y, [last; 2])])
+        [[first, last], self.widen(1, by_y, [last; 2])]
     }
 
     /// Joins two triangulations that a line separates, given the site of each that is nearest to it.
-    fn merge(&mut self, left_site: u32, right_site: u32) -> Result<(), NoRoom> {
+    fn merge(&mut self, left_site: u32, right_site: u32) {
         // Step 1: find the lower common tangent. `left` runs clockwise round its hull and `right`
         // anticlockwise round its own, each for as long as the other's origin can see it.
         let mut left = self.around(self.leaving[left_site as usize], CLOCKWISE);
@@ -221,7 +216,7 @@ impl<'a> Triangulation<'a> {
         }
         // Step 2: it is the first cross edge. The base runs from left to right, so it is the paper's
         // `basel` reversed.
-        let mut base = self.connect(left, self.around(right, CLOCKWISE))?;
+        let mut base = self.connect(left, self.around(right, CLOCKWISE));
         let tangent_start = self.origin(base);
         self.leaving[tangent_start as usize] = base;
 
@@ -243,11 +238,10 @@ impl<'a> Triangulation<'a> {
                     self.ends_through_left(base, left.0),
                 ),
             };
-            base = self.connect(from, to)?;
+            base = self.connect(from, to);
         }
         let tangent_end = self.origin(base ^ 1);
         self.leaving[tangent_end as usize] = base ^ 1;
-        Ok(())
     }
 
     /// Where the next base is connected if it starts at the end of the left candidate.
@@ -324,4 +318,13 @@ impl<'a> Triangulation<'a> {
             sign => sign > 0,
         }
     }
+}
+
+/// The paper's `Splice`, for a new half-edge: puts it just anticlockwise of `before`.
+#[inline(always)]
+fn splice(halves: &mut [HalfEdge], half: u32, before: u32) {
+    let HalfEdge { origin, around: [after, _] } = halves[before as usize];
+    halves[before as usize].around[ANTICLOCKWISE] = half;
+    halves[after as usize].around[CLOCKWISE] = half;
+    halves[half as usize] = HalfEdge { origin, around: [after, before] };
 }

@@ -92,6 +92,7 @@ impl RingsBuilder {
         self.starts.reserve(points.len() + 1)?;
         self.words.reserve(6 * points.len() + points.len() / 4)?;
         for site in 0..points.len() as u32 {
+            triangulation.prefetch(site + 64);
             // Write the ring in the short form, and start again if it turns out not to suit it.
             let (start, mut fits) = (self.words.len(), true);
             self.starts.push(u32::try_from(start).map_err(|_| NoRoom::TooLarge)?)?;

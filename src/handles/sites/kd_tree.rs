@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::base::cpu::prefetch;
 use crate::base::{Array, Buf, NoRoom, hooks, ordered_bits, radix_sort, stored};
-use crate::geom::{Bounds, Point, are_finite, greater};
+use crate::geom::{Bounds, Point, greater};
 
 /// The most sites in a leaf.
 const LEAF_SIZE: usize = 16;
@@ -18,14 +18,16 @@ const MAX_DEPTH: usize = 24;
 
 #[derive(Debug)]
 pub(super) struct KdTree {
-    bounds: Bounds,
     /// No site of a node's first half is beyond its cut, and none of its second half is before it.
     cuts: Array<f64>,
     /// Whether each cut is in x (0) or in y (1).
     axes: Array<u8>,
+    /// The bounds of the sites of the root and of every other node above the lowest level of cuts.
+    /// They keep a search from the empty parts of the nodes' rectangles.
+    boxes: Array<Bounds>,
 }
 
-stored!(KdTree { bounds, cuts, axes });
+stored!(KdTree { cuts, axes, boxes });
 
 /// A node that a search has yet to visit.
 #[derive(Clone, Copy, Default)]
@@ -38,40 +40,49 @@ struct Subtree {
 }
 
 impl KdTree {
-    /// Takes distinct points in lexicographic order, each with a number, and puts them in the order
+    /// Takes one or more distinct points in lexicographic order, each with a number, and puts them in the order
     /// of the tree. O(n log n).
     pub fn new(sorted: &[(Point, u32)]) -> Result<(Self, Buf<Point>, Buf<u32>), NoRoom> {
         // Step 1: rank the points by (x, y) and by (y, x), so that the rest compares only integers.
         let mut keys = Buf::collect(sorted.iter().map(|site| ordered_bits(site.0.y)).zip(0..))?;
         radix_sort(&mut keys)?;
-        let by_y = Buf::collect(keys.iter().zip(0..).map(|(key, rank)| [key.1, rank]))?;
+        let by_y = keys.iter().zip(0_u64..).map(|(key, rank)| rank << 32 | u64::from(key.1));
+        let mut by_y = Buf::collect(by_y)?;
         drop(keys);
-        let mut by_x = Buf::filled([0; 2], sorted.len())?;
-        by_y.iter().for_each(|&ranks| by_x[ranks[0] as usize] = ranks);
+        let mut by_x = Buf::filled(0, sorted.len())?;
+        by_y.iter().for_each(|&ranks| by_x[rank(ranks, 0) as usize] = ranks);
 
         // Step 2: halve both lists again and again, keeping each half in order.
         let node_count = node_count(sorted.len());
-        let (mut cuts, mut axes) = (Buf::filled(0.0, node_count)?, Buf::filled(0, node_count)?);
-        let (mut lists, mut scratch) = ([by_x, by_y], Buf::filled([0; 2], sorted.len() / 2 + 2)?);
-        let [by_x, by_y] = &mut lists;
-        let mut builder =
-            Builder { sorted, cuts: &mut cuts, axes: &mut axes, scratch: &mut scratch };
-        builder.halve([by_x, by_y], 1, 0);
+        let mut builder = Builder {
+            sorted,
+            cuts: Buf::filled(0.0, node_count)?,
+            axes: Buf::filled(0, node_count)?,
+            boxes: Buf::filled(Bounds::of([sorted[0].0]), (node_count / 2).max(2))?,
+            scratch: Buf::filled(0, sorted.len() / 2 + 2)?,
+        };
+        builder.boxes[1] = builder.bounds([&by_x, &by_y]);
+        builder.halve([&mut by_x, &mut by_y], 1, 0);
 
         // Step 3: the list by x is now in the tree's order, and lexicographic in the smallest ranges.
         let (mut points, mut numbers) =
             (Buf::with_capacity(by_x.len())?, Buf::with_capacity(by_x.len())?);
-        for ranks in by_x.iter() {
-            let (point, number) = sorted[ranks[0] as usize];
+        for (place, &ranks) in by_x.iter().enumerate() {
+            prefetch(sorted, by_x.get(place + 32).map_or(0, |&ahead| rank(ahead, 0) as usize));
+            let (point, number) = sorted[rank(ranks, 0) as usize];
             points.push(point)?;
             numbers.push(number)?;
         }
-        let bounds = Bounds::of(points.iter().copied());
-        Ok((Self { bounds, cuts: cuts.freeze()?, axes: axes.freeze()? }, points, numbers))
+        let Builder { cuts, axes, boxes, .. } = builder;
+        Ok((
+            Self { cuts: cuts.freeze()?, axes: axes.freeze()?, boxes: boxes.freeze()? },
+            points,
+            numbers,
+        ))
     }
 
     pub fn bounds(&self) -> Bounds {
-        self.bounds
+        self.boxes[1]
     }
 
     /// The axis on which a node's range is halved. Below the leaves the axes take turns.
@@ -87,23 +98,30 @@ impl KdTree {
         query: Point,
         visit: &mut dyn FnMut(Range<usize>) -> f64,
     ) {
-        let Bounds { min, max } = self.bounds;
-        let outside =
-            |value: f64, min: f64, max: f64| greater(greater(min - value, value - max), 0.0);
-        let squares =
-            [outside(query.x, min.x, max.x), outside(query.y, min.y, max.y)].map(|gap| gap * gap);
         let mut stack = [Subtree::default(); MAX_DEPTH + 1];
-        stack[0] = Subtree { node: 1, start: 0, end: points.len() as u32, squares };
+        stack[0] = Subtree { node: 1, start: 0, end: points.len() as u32, squares: [0.0; 2] };
         let (mut pending, mut limit, query) = (1, f64::INFINITY, <[f64; 2]>::from(query));
-        while pending > 0 {
+        'subtrees: while pending > 0 {
             pending -= 1;
-            let Subtree { mut node, mut start, mut end, squares } = stack[pending];
+            let Subtree { mut node, mut start, mut end, mut squares } = stack[pending];
             if squares[0] + squares[1] > limit {
                 continue;
             }
             // Go down on the query's side of each cut, and keep the other side for later.
             while let Some(&cut) = self.cuts.get(node as usize) {
                 hooks::step();
+                if let Some(bounds) =
+                    self.boxes.get(node as usize).filter(|_| limit < f64::INFINITY)
+                {
+                    let [min, max] = [bounds.min, bounds.max].map(<[f64; 2]>::from);
+                    let gaps = [0, 1].map(|axis| {
+                        greater(greater(min[axis] - query[axis], query[axis] - max[axis]), 0.0)
+                    });
+                    squares = gaps.map(|gap| gap * gap);
+                    if squares[0] + squares[1] > limit {
+                        continue 'subtrees;
+                    }
+                }
                 let axis = usize::from(self.axes[node as usize] % 2);
                 let (offset, middle) = (query[axis] - cut, start + (end - start) / 2);
                 let (ends, near) = ([start, middle, end], usize::from(offset >= 0.0));
@@ -125,10 +143,9 @@ impl KdTree {
         }
     }
 
+    /// The cuts and the boxes only steer a search, so they may be anything.
     pub fn is_valid(&self, site_count: usize) -> bool {
-        self.cuts.len() == node_count(site_count)
-            && self.axes.len() == self.cuts.len()
-            && are_finite(&[self.bounds.min, self.bounds.max])
+        self.cuts.len() == node_count(site_count) && self.axes.len() == self.cuts.len()
     }
 }
 
@@ -137,19 +154,31 @@ fn node_count(site_count: usize) -> usize {
     site_count.div_ceil(LEAF_SIZE).next_power_of_two()
 }
 
-/// A point's rank by (x, y) and its rank by (y, x).
-type Ranks = [u32; 2];
+/// A point's rank by (x, y) in the low 32 bits, and its rank by (y, x) in the high ones.
+type Ranks = u64;
+
+#[inline(always)]
+fn rank(ranks: Ranks, axis: usize) -> u32 {
+    (ranks >> (32 * axis)) as u32
+}
 
 struct Builder<'a> {
     sorted: &'a [(Point, u32)],
-    cuts: &'a mut [f64],
-    axes: &'a mut [u8],
-    scratch: &'a mut [Ranks],
+    cuts: Buf<f64>,
+    axes: Buf<u8>,
+    boxes: Buf<Bounds>,
+    scratch: Buf<Ranks>,
 }
 
 impl Builder<'_> {
-    fn coordinate(&self, ranks: Ranks, axis: usize) -> f64 {
-        <[f64; 2]>::from(self.sorted[ranks[0] as usize].0)[axis]
+    fn point(&self, ranks: Ranks) -> Point {
+        self.sorted[rank(ranks, 0) as usize].0
+    }
+
+    fn bounds(&self, [by_x, by_y]: [&[Ranks]; 2]) -> Bounds {
+        let [min, max] = [0, by_x.len() - 1]
+            .map(|end| Point::new(self.point(by_x[end]).x, self.point(by_y[end]).y));
+        Bounds { min, max }
     }
 
     /// The lists hold a node's points, in the order of each axis. It recurses log n deep.
@@ -159,28 +188,41 @@ impl Builder<'_> {
             return;
         }
         let (middle, mut axis) = (len / 2, 1 - parent_axis);
-        if node < self.cuts.len() {
+        let is_inner = node < self.cuts.len();
+        if is_inner {
             // An inner node is cut across its longer side.
-            let [width, height] = [0, 1].map(|axis| {
-                self.coordinate(lists[axis][len - 1], axis) - self.coordinate(lists[axis][0], axis)
-            });
-            axis = usize::from(height > width);
-            (self.cuts[node], self.axes[node]) =
-                (self.coordinate(lists[axis][middle], axis), axis as u8);
+            let bounds @ Bounds { min, max } = self.bounds([lists[0], lists[1]]);
+            axis = usize::from(max.y - min.y > max.x - min.x);
+            if let Some(kept) = self.boxes.get_mut(node) {
+                *kept = bounds;
+            }
         }
-        // The list along the axis is halved already. In the other, each point is written to both
-        // halves and counted in one, so that no branch depends on which.
-        let (median, other) = (lists[axis][middle][axis], &mut *lists[1 - axis]);
-        let mut lower = 0;
-        for index in 0..len {
-            let ranks = other[index];
-            (other[lower], self.scratch[index - lower]) = (ranks, ranks);
-            lower += usize::from(if axis == 0 { ranks[0] } else { ranks[1] } < median);
-        }
+        // The list along the axis is halved already, so only the other needs it.
+        let median = lists[axis][middle];
+        prefetch(self.sorted, rank(median, 0) as usize);
+        let lower = partition(lists[1 - axis], &mut self.scratch, axis, rank(median, axis));
         debug_assert_eq!(lower, middle);
-        other[middle..].copy_from_slice(&self.scratch[..len - middle]);
         let [(x_lower, x_upper), (y_lower, y_upper)] = lists.map(|list| list.split_at_mut(middle));
         self.halve([x_lower, y_lower], 2 * node, axis);
         self.halve([x_upper, y_upper], 2 * node + 1, axis);
+        if is_inner {
+            (self.cuts[node], self.axes[node]) =
+                (<[f64; 2]>::from(self.point(median))[axis], axis as u8);
+        }
     }
+}
+
+/// Moves the points whose rank is below the median to the front, keeps both parts in order, and
+/// counts the first. Each point is written to both parts, so that no branch depends on its rank.
+#[inline(always)]
+fn partition(list: &mut [Ranks], scratch: &mut [Ranks], axis: usize, median: u32) -> usize {
+    let mut lower = 0;
+    for index in 0..list.len() {
+        let ranks = list[index];
+        (list[lower], scratch[index - lower]) = (ranks, ranks);
+        lower += usize::from(rank(ranks, axis) < median);
+    }
+    let upper = &mut list[lower..];
+    upper.copy_from_slice(&scratch[..upper.len()]);
+    lower
 }

@@ -7,12 +7,14 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::Sites;
-use crate::base::{Collector, Output, Shortlist, hooks};
+use crate::base::{Collector, Output, Shortlist, bisect, hooks};
 use crate::geom::circles::{is_in_disc, nearer};
 use crate::geom::{Coordinates, NONE, Point, UNDERFLOW_ERROR, lesser};
 
 /// Up to this many nearest sites are kept in a sorted array on the stack, and more in a heap.
-const FEW: usize = 32;
+const MOST_SORTED: usize = 256;
+/// A sorted array this short is cheap to clear, and quicker to step through than to bisect.
+const SHORT: usize = 16;
 
 impl Sites {
     /// Writes the indices of the `out.len()` nearest sites, nearest first and the lower index first
@@ -36,22 +38,31 @@ impl Sites {
         }
     }
 
-    pub(crate) fn list_k_nearest(&self, query: Point, mut out: Output<'_, u32>) -> usize {
+    pub(crate) fn list_k_nearest(&self, query: Point, out: Output<'_, u32>) -> usize {
         let k = out.capacity();
         if k == 0 || !query.is_finite() {
             return 0;
         }
-        if k <= FEW {
-            let points = &self.geometry.points;
-            let mut few = FewNearest { points, query, k, count: 0, found: [Found::default(); FEW] };
-            self.gather(query, &mut few);
-            few.found[..few.count].iter().for_each(|found| _ = out.push(found.number));
-            return few.count;
+        if k <= SHORT {
+            return self.list_sorted(query, &mut [Found::default(); SHORT][..k], out);
+        }
+        if k <= MOST_SORTED {
+            return self.list_sorted(query, &mut [Found::default(); MOST_SORTED][..k], out);
         }
         let key = |&number: &u32| Rank { query, point: self.geometry.point_of(number), number };
-        let mut many = ManyNearest { list: Shortlist::new(out, key), key, limit: f64::INFINITY };
-        self.gather(query, &mut many);
-        many.list.finish().min(k)
+        let mut heaped =
+            HeapedNearest { list: Shortlist::new(out, key), key, limit: f64::INFINITY };
+        self.gather(query, &mut heaped);
+        heaped.list.finish().min(k)
+    }
+
+    #[inline(never)]
+    fn list_sorted(&self, query: Point, found: &mut [Found], mut out: Output<'_, u32>) -> usize {
+        let points = &self.geometry.points;
+        let mut sorted = SortedNearest { points, query, found, count: 0, limit: f64::INFINITY };
+        self.gather(query, &mut sorted);
+        sorted.found[..sorted.count].iter().for_each(|found| _ = out.push(found.number));
+        sorted.count
     }
 
     /// Lists the indices of the sites within `radius`, which may be infinite, of a finite centre, in
@@ -178,22 +189,19 @@ impl PartialEq for Rank {
 impl Eq for Rank {}
 
 /// The best sites so far, in order.
-struct FewNearest<'a> {
+struct SortedNearest<'a> {
     points: &'a [Point],
     query: Point,
-    k: usize,
+    /// Has k places, of which `count` are taken.
+    found: &'a mut [Found],
     count: usize,
-    found: [Found; FEW],
+    limit: f64,
 }
 
-impl Sink for FewNearest<'_> {
+impl Sink for SortedNearest<'_> {
     #[inline(always)]
     fn limit(&self) -> f64 {
-        if self.count < self.k {
-            f64::INFINITY
-        } else {
-            widened(self.found[(self.k - 1) % FEW].square)[1]
-        }
+        self.limit
     }
 
     #[inline(always)]
@@ -204,31 +212,42 @@ impl Sink for FewNearest<'_> {
             number: found.number,
         };
         // An insertion sort: worse sites move up one place, and the k-th drops out.
-        let ([low, high], mut place) = (widened(new.square), self.count);
-        while let Some(&old) = self.found.get(place.wrapping_sub(1))
+        let (found, [low, high], mut place) = (&mut *self.found, widened(new.square), self.count);
+        if place > SHORT {
+            // Those that are clearly worse move together. The squares are in order but for rounding,
+            // so every site after one that is clearly worse is truly worse too.
+            place = bisect(0..place, |old| found[old].square <= high);
+            let end = self.count.min(found.len() - 1);
+            if place < end {
+                found.copy_within(place..end, place + 1);
+            }
+        }
+        while let Some(&old) = found.get(place.wrapping_sub(1))
             && (old.square > high || (old.square >= low && rank(new) < rank(old)))
         {
-            if let Some(slot) = self.found.get_mut(place) {
+            if let Some(slot) = found.get_mut(place) {
                 *slot = old;
             }
             place -= 1;
         }
-        if let Some(slot) = self.found.get_mut(place) {
-            *slot = new;
+        let Some(slot) = found.get_mut(place) else { return false };
+        *slot = new;
+        self.count = found.len().min(self.count + 1);
+        if self.count == found.len() {
+            self.limit = widened(found[self.count - 1].square)[1];
         }
-        self.count = (self.count + 1).min(self.k);
-        place < self.k
+        true
     }
 }
 
 /// The best sites so far, as a heap in the caller's array.
-struct ManyNearest<'a, F> {
+struct HeapedNearest<'a, F> {
     list: Shortlist<'a, u32, F>,
     key: F,
     limit: f64,
 }
 
-impl<F: Fn(&u32) -> Rank> Sink for ManyNearest<'_, F> {
+impl<F: Fn(&u32) -> Rank> Sink for HeapedNearest<'_, F> {
     fn limit(&self) -> f64 {
         self.limit
     }

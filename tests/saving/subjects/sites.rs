@@ -34,8 +34,8 @@ impl Subject for Sites {
         let mut answers = vec![0; queries.len()];
         self.nearest_batch(&queries, &mut answers);
         answers.extend(queries.iter().map(|&query| self.nearest(query)));
-        for (k, &query) in [3, 40].into_iter().zip(&queries[1..]) {
-            let mut out = [0; 140];
+        for (k, &query) in [3, 40, 257].into_iter().zip(&queries[1..]) {
+            let mut out = [0; 257];
             let count = self.k_nearest(query, &mut out[..k]);
             answers.extend(&out[..count]);
             let count = self.in_disc(query, 15.0, &mut out).min(out.len());

@@ -55,17 +55,17 @@ impl CandidateGrid {
     /// Nothing if the sites' extent is 0, or so extreme that the grid's arithmetic could overflow.
     pub fn new(graph: Graph<'_>, bounds: Bounds) -> Result<Option<Self>, NoRoom> {
         let extent = greater(bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y);
-        if !(1e-100..1e100).contains(&extent) || bounds.magnitude() > 1e150 {
+        if !(1e-60..1e60).contains(&extent) || bounds.magnitude() > 1e150 {
             return Ok(None);
         }
         // The square has a margin, so that it also takes the queries just outside the sites.
         let scale = (1_u64 << GRID_BITS) as f64 / (1.3 * extent);
         let frame = Frame { origin: bounds.widened(extent / 8.0).min, scale };
-        let sites = 0..graph.points.len() as u32;
+        let (sites, unit) = (0..graph.points.len() as u32, 1.0 / scale);
         let mut builder = Builder {
             graph,
             frame,
-            boxes: Buf::collect(sites.clone().map(|site| cell_box(graph, frame, site)))?,
+            boxes: Buf::collect(sites.clone().map(|site| cell_box(graph, frame, unit, site)))?,
             lists: Buf::collect(sites.clone())?,
             tables: Buf::filled(0, 4)?,
             leaves: Buf::with_capacity(5 * sites.len())?,
@@ -87,40 +87,44 @@ impl CandidateGrid {
     }
 }
 
-/// A box that holds every grid point to which a point of the site's Voronoi cell can snap.
-fn cell_box(graph: Graph<'_>, frame: Frame, site: u32) -> CellBox {
+/// A box that holds every grid point to which a point of the site's Voronoi cell can snap. `unit`
+/// is the grid's spacing in the plane.
+fn cell_box(graph: Graph<'_>, frame: Frame, unit: f64, site: u32) -> CellBox {
     const EVERYWHERE: CellBox = [[0, u32::MAX]; 2];
     let (centre, ring) = (graph.point(site), graph.rings.of(site));
+    // A neighbour's offset, the square of its length, and the sum of its coordinates' magnitudes.
     let offset = |neighbour: u32| {
         let point = graph.point(neighbour);
-        let (x, y) = ((point.x - centre.x) * frame.scale, (point.y - centre.y) * frame.scale);
-        (x, y, x * x + y * y)
+        let (x, y) = (point.x - centre.x, point.y - centre.y);
+        ([x, y], x * x + y * y, x.abs() + y.abs())
     };
+    let least_area = 1e-30 * unit * unit;
     let (mut least, mut greatest, mut error) = ([0.0; 2], [0.0; 2], 0.0);
-    let (mut ux, mut uy, mut u_square) = offset(ring.get(ring.len() - 1));
+    let (mut u, mut u_square, mut u_size) = offset(ring.get(ring.len() - 1));
     for neighbour in ring.iter() {
         // Two successive neighbours make a triangle, whose circumcentre is a corner of the cell.
-        let (vx, vy, v_square) = offset(neighbour);
-        let (left, right) = (ux * vy, uy * vx);
+        let (v, v_square, v_size) = offset(neighbour);
+        let area = u[0] * v[1] - u[1] * v[0];
         // If they turn the other way the cell is unbounded, and if they hardly turn it is vague.
-        if left - right <= 1e-6 * (left.abs() + right.abs()) + 1e-30 {
+        if area <= 1e-6 * u_size * v_size + least_area {
             return EVERYWHERE;
         }
-        let inverse = 0.5 / (left - right);
-        let corner =
-            [vy * u_square - uy * v_square, ux * v_square - vx * u_square].map(|sum| sum * inverse);
-        least = [0, 1].map(|axis| lesser(least[axis], corner[axis]));
-        greatest = [0, 1].map(|axis| greater(greatest[axis], corner[axis]));
-        let size = (vx.abs() + vy.abs()) * u_square + (ux.abs() + uy.abs()) * v_square;
-        error = greater(error, size * inverse);
-        (ux, uy, u_square) = (vx, vy, v_square);
+        // This is the corner's offset turned by a right angle, which treats both axes alike.
+        let weights = [u_square, v_square].map(|square| square * (0.5 / area));
+        let turned = [0, 1].map(|axis| v[axis] * weights[0] - u[axis] * weights[1]);
+        least = [0, 1].map(|axis| lesser(least[axis], turned[axis]));
+        greatest = [0, 1].map(|axis| greater(greatest[axis], turned[axis]));
+        error = greater(error, v_size * weights[0] + u_size * weights[1]);
+        (u, u_square, u_size) = (v, v_square, v_size);
     }
-    // The divisor is good to a part in 10^9, and the rest is far better. The site and the query are
-    // each snapped by less than 1.
-    let (margin, (position, _)) = (2e-9 * error + 4.0, frame.snap(centre));
+    let (least, greatest) = ([least[1], -greatest[0]], [greatest[1], -least[0]]);
+    // The area is good to a part in 10^9, and the rest is far better. The site and the query are
+    // each snapped by less than a unit.
+    let (margin, (position, _)) = (2e-9 * error + 4.0 * unit, frame.snap(centre));
     [0, 1].map(|axis| {
         [least[axis] - margin, greatest[axis] + margin].map(|offset| {
-            let along = (position[axis] as i64 as f64 + offset) / f64::from(1 << BOX_SHIFT);
+            let along =
+                (position[axis] as i64 as f64 + offset * frame.scale) / f64::from(1 << BOX_SHIFT);
             lesser(greater(along, 0.0), u32::MAX.into()) as u32
         })
     })
@@ -167,6 +171,7 @@ impl Builder<'_> {
 
     /// Writes the candidates of each half after the list, with room for a whole list each, and gives
     /// their counts.
+    #[inline(never)]
     fn distribute(
         &mut self,
         list: Range<usize>,
@@ -177,23 +182,23 @@ impl Builder<'_> {
         self.lists.resize(self.lists.len().max(list.end + 2 * len), 0)?;
         let (sites, room) = self.lists[list.start..].split_at_mut(len);
         let (lower_list, upper_list) = room.split_at_mut(len);
+        let upper_list = &mut upper_list[..len];
         let cut = (halves[1].corner[axis] >> BOX_SHIFT) as u32;
-        let half_side = 1 << (halves[1].bits[axis] - BOX_SHIFT);
-        let mut counts = [0; 2];
+        let span = ((2_u64 << (halves[1].bits[axis] - BOX_SHIFT)) - 1) as u32;
+        let (boxes, axis, mut lower, mut upper) = (&*self.boxes, axis % 2, 0, 0);
         for &site in &*sites {
             hooks::step();
-            let [least, greatest] = self.boxes[site as usize][axis];
-            let mut meets = [least < cut, greatest >= cut];
-            // A box is a poor stand-in for a cell that is longer than the whole region.
-            if (greatest - least) / 2 >= half_side {
-                meets = [0, 1].map(|half| {
-                    meets[half] && !is_beaten(self.graph, site, self.frame, halves[half])
-                });
+            let [least, greatest] = boxes[site as usize][axis];
+            let (mut is_lower, mut is_upper) = (least < cut, greatest >= cut);
+            // A box is a poor stand-in for a cell that is as long as the whole region.
+            if greatest - least >= span {
+                is_lower = is_lower && !is_beaten(&self.graph, site, &self.frame, &halves[0]);
+                is_upper = is_upper && !is_beaten(&self.graph, site, &self.frame, &halves[1]);
             }
-            (lower_list[counts[0]], upper_list[counts[1]]) = (site, site);
-            counts = [0, 1].map(|half| counts[half] + usize::from(meets[half]));
+            (lower_list[lower], upper_list[upper]) = (site, site);
+            (lower, upper) = (lower + usize::from(is_lower), upper + usize::from(is_upper));
         }
-        Ok(counts)
+        Ok([lower, upper])
     }
 
     /// A table for a square region with so many candidates, with about one entry for each leaf.
@@ -256,8 +261,9 @@ impl Builder<'_> {
 }
 
 /// Whether some one neighbour is nearer than the site to every point that snaps into the region.
+#[cold]
 #[inline(never)]
-fn is_beaten(graph: Graph<'_>, site: u32, frame: Frame, region: Region) -> bool {
+fn is_beaten(graph: &Graph<'_>, site: u32, frame: &Frame, region: &Region) -> bool {
     // Two units on each side allow for the snapping. Adding the origin may round by more, but never
     // past a double, and so never past a query.
     let origin = <[f64; 2]>::from(frame.origin);
