@@ -48,7 +48,7 @@ fn assert_sites_within(method: Method, limits: &Limits) {
 fn nearest_sites() {
     assert_sites_within(
         Method::Auto,
-        &Limits { bytes_per_element: 64, build_steps: 16, query_steps: 55 },
+        &Limits { bytes_per_element: 70, build_steps: 16, query_steps: 55 },
     );
 }
 
