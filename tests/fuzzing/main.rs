@@ -55,4 +55,9 @@ proptest! {
     fn opening(bytes in vec(any::<u8>(), 0..160)) {
         checks::opening::check(&bytes);
     }
+
+    #[test]
+    fn surface(bytes in vec(any::<u8>(), 0..160)) {
+        checks::surface::check(&bytes);
+    }
 }

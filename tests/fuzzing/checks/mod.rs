@@ -10,3 +10,4 @@ pub mod drawing;
 pub mod svg;
 pub mod voronoi;
 pub mod opening;
+pub mod surface;
