@@ -80,7 +80,7 @@ class Header:
 
     def _declaration(self, text: str, doc: str = "") -> Declaration:
         pattern = r"(const )?(?:struct )?(\w+)([ *]+)(\w+)(?:\[(\d+)\])?"
-        found = re.fullmatch(pattern, text.strip())
+        found = re.fullmatch(pattern, text.replace("*const ", "*").strip())
         if not found:
             raise ValueError(f"cannot read the declaration {text!r}")
         const, base, stars, name, length = found.groups()
