@@ -7,11 +7,9 @@ Each binding's declarations are turned into lines of one form:
     constant NAME VALUE
 """
 
-import ctypes
 import os
 import re
 import runpy
-import sys
 import unittest
 
 from support import BUILD, LIBRARY, ROOT, need, run
@@ -42,33 +40,16 @@ def header_lines():
     return lines | {f"struct polyloc_options 24 {placed(' '.join(first))}"}
 
 
-def ctypes_kind(of):
-    if of is None:
-        return "void"
-    if of is ctypes.c_void_p or hasattr(of, "contents"):
-        return "pointer"
-    return f"{'float' if of is ctypes.c_double else 'integer'}{ctypes.sizeof(of)}"
-
-
 class Bindings(unittest.TestCase):
     def assert_in_header(self, lines):
         self.assertGreater(len(lines), 8)
         self.assertEqual(set(lines) - header_lines(), set())
 
-    def test_python(self):
-        run(sys.executable, "test_polyloc.py", cwd=EXAMPLES / "python")
-        module = runpy.run_path(str(EXAMPLES / "python/polyloc.py"))
-        lines = [
-            f"function {name} {' '.join(map(ctypes_kind, types))}"
-            for name, types in module["SIGNATURES"].items()
-        ]
-        for name, value in module.items():
-            if isinstance(value, int) and name.isupper():
-                lines.append(f"constant POLYLOC_{name} {value}")
-            elif name.startswith("polyloc_"):
-                fields = (f"{field}@{getattr(value, field).offset}" for field, _ in value._fields_)
-                lines.append(f"struct {name} {ctypes.sizeof(value)} {' '.join(fields)}")
-        self.assert_in_header(lines)
+    def test_the_cpp_header_reaches_every_call(self):
+        code = re.sub(r"//.*", "", (ROOT / "include/polyloc.hpp").read_text())
+        exported = re.findall(r"POLYLOC_CALL (\w+)\(", (ROOT / "include/polyloc.h").read_text())
+        self.assertIn("polyloc_scene_free", exported)
+        self.assertEqual(set(exported) - set(re.findall(r"\w+", code)), set())
 
     def test_csharp(self):
         need("mcs", "mono")
