@@ -1,5 +1,5 @@
-//! The batch forms. On a large surface a query waits for memory four times in a row: for its cell,
-//! the cell's list, a triangle and its vertices. A batch takes a block of queries through each of
+//! The batch forms. On a large surface a query waits for memory several times in a row: for its cell,
+//! the cell's list, a triangle and perhaps its vertices. A batch takes a block of queries through each of
 //! those loads together, so that the waits overlap, and then answers them from the cache.
 
 use super::triangle::ground;
@@ -138,7 +138,8 @@ impl Surface {
 
     #[inline(always)]
     fn prefetch_vertices(&self, triangle: u32) {
-        for vertex in self.record(triangle).vertices {
+        let record = self.record(triangle);
+        for &vertex in record.vertices.iter().filter(|_| !record.has_corners()) {
             prefetch(self.shape.points(), vertex as usize);
             prefetch(&self.heights, vertex as usize);
         }

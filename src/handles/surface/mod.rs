@@ -190,10 +190,10 @@ impl Surface {
         let mut weights = [mix.weights[0], mix.weights[second], mix.weights[third]];
         if record.has_crossing() {
             // A crossing of two edges is no vertex of the caller's, so it cannot be reported.
-            let (corners, mixed) = fan_weights(&self.shape, record.face, at);
+            let (corners, mixed) = fan_weights(&self.shape, record.face(), at);
             (vertices, weights) = (corners.map(|corner| self.shape.vertex(corner)), mixed);
         }
-        let (point, face) = (Point3::new(at.x, at.y, mix.height), record.face);
+        let (point, face) = (Point3::new(at.x, at.y, mix.height), record.face());
         SurfacePoint {
             point,
             distance,

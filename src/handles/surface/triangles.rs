@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::triangle::{NEXT, Triangle, ground};
+use super::triangle::{NEXT, Triangle, clamp, ground};
 use super::triangulate::Triangulator;
 use crate::base::{Array, Buf, Groups, NoRoom, Result, Sort, is_partition, plain, stored};
 use crate::geom::{Point, Point3, Shape, are_finite, sort_points};
@@ -39,34 +39,75 @@ impl Link {
     }
 }
 
-/// A triangle as it is kept. Two fill a cache line.
+/// A triangle as it is kept. It fills one cache line, and if the vertices are all floats, as an
+/// engine's are, then a query reads nothing else about it.
 #[derive(Clone, Copy, Debug)]
-#[repr(C, align(32))]
+#[repr(C, align(64))]
 pub(super) struct Record {
+    /// Copies of the vertices, if the record `HAS_CORNERS`.
+    corners: [[f32; 3]; 3],
     /// Anticlockwise on the ground.
     pub vertices: [u32; 3],
     pub links: [Link; 3],
-    /// The shape's dense id.
-    pub face: u32,
-    pub flags: u32,
+    /// The face's dense id, with the flags above it.
+    label: u32,
 }
 
-plain!(Record { vertices, links, face, flags });
+plain!(Record { corners, vertices, links, label });
 
 impl Record {
     /// The face's corners run clockwise, and the last two vertices have been swapped.
-    pub const REVERSED: u32 = 1;
+    pub const REVERSED: u32 = 1 << 29;
     /// A vertex is a crossing of two edges.
-    pub const HAS_CROSSING: u32 = 2;
+    pub const HAS_CROSSING: u32 = 1 << 30;
+    /// Floats hold all three vertices exactly.
+    const HAS_CORNERS: u32 = 1 << 31;
+
+    #[inline]
+    pub fn new(vertices: [u32; 3], links: [Link; 3], face: u32, flags: u32) -> Self {
+        Self { corners: [[0.0; 3]; 3], vertices, links, label: face | flags }
+    }
+
+    #[inline(always)]
+    pub fn face(&self) -> u32 {
+        self.label & (Self::REVERSED - 1)
+    }
 
     #[inline(always)]
     pub fn is_reversed(&self) -> bool {
-        self.flags & Self::REVERSED != 0
+        self.label & Self::REVERSED != 0
     }
 
     #[inline(always)]
     pub fn has_crossing(&self) -> bool {
-        self.flags & Self::HAS_CROSSING != 0
+        self.label & Self::HAS_CROSSING != 0
+    }
+
+    #[inline(always)]
+    pub fn has_corners(&self) -> bool {
+        self.label & Self::HAS_CORNERS != 0
+    }
+
+    /// Copies the vertices in, if that rounds nothing. Subnormal floats are left out, since a
+    /// thread that flushes them to zero would read other corners.
+    fn take_corners(&mut self, Triangle(points): Triangle) {
+        let (mut corners, mut are_exact) = ([[0.0; 3]; 3], true);
+        for (corner, point) in corners.iter_mut().zip(points) {
+            for (float, value) in corner.iter_mut().zip([point.x, point.y, point.z]) {
+                *float = clamp(value, -1e38, 1e38) as f32;
+                are_exact &= f64::from(*float).to_bits() == value.to_bits();
+                are_exact &= !float.is_subnormal();
+            }
+        }
+        if are_exact {
+            (self.corners, self.label) = (corners, self.label | Self::HAS_CORNERS);
+        }
+    }
+
+    #[inline(always)]
+    fn corner(&self, corner: usize) -> Point3 {
+        let [x, y, z] = self.corners[corner];
+        Point3::new(x.into(), y.into(), z.into())
     }
 }
 
@@ -92,16 +133,20 @@ impl<'a> Vertices<'a> {
         }
     }
 
+    /// Where one of a triangle's corners is on the ground.
     #[inline(always)]
-    pub fn ground(&self, vertex: u32) -> Point {
-        match self.points.get(vertex as usize) {
-            Some(&point) => point,
-            None => ground(self.crossings[vertex as usize - self.points.len()]),
+    pub fn ground(&self, record: &Record, corner: usize) -> Point {
+        match record.has_corners() {
+            true => ground(record.corner(corner)),
+            false => ground(self.get(record.vertices[corner])),
         }
     }
 
     #[inline(always)]
     pub fn triangle(&self, record: &Record) -> Triangle {
+        if record.has_corners() {
+            return Triangle([record.corner(0), record.corner(1), record.corner(2)]);
+        }
         let [a, b, c] = record.vertices;
         Triangle([self.get(a), self.get(b), self.get(c)])
     }
@@ -128,7 +173,9 @@ impl Triangles {
             face_starts.push(triangulator.records.len() as u32)?;
         }
         let Triangulator { mut records, crossings, .. } = triangulator;
-        link(&mut records, &weld(Vertices::new(shape, heights, &crossings))?)?;
+        let vertices = Vertices::new(shape, heights, &crossings);
+        link(&mut records, &weld(vertices)?)?;
+        records.iter_mut().for_each(|record| record.take_corners(vertices.triangle(record)));
         Ok(Self {
             records: records.freeze()?,
             face_starts: face_starts.freeze()?,
@@ -150,8 +197,12 @@ impl Triangles {
             let link_is_sound = |link: Link| {
                 link.neighbour().is_none_or(|(other, side)| ((other as usize) < count) & (side < 3))
             };
-            (0..3).fold(record.face < faces, |all, side| {
-                all & ((record.vertices[side] as usize) < vertex_count)
+            (0..3).fold(record.face() < faces, |all, side| {
+                let [x, y, z] = record.corners[side];
+                all & x.is_finite()
+                    & y.is_finite()
+                    & z.is_finite()
+                    & ((record.vertices[side] as usize) < vertex_count)
                     & link_is_sound(record.links[side])
             }) && !(record.has_crossing() && self.crossings.is_empty())
         };

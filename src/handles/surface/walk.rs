@@ -86,8 +86,8 @@ impl Surface {
             // Step 1: cross shared sides for as long as the line meets no vertex.
             if let Exit::Side(mut side) = exit {
                 let mut record = self.record(id);
-                let mut right = vertices.ground(record.vertices[side]);
-                let mut left = vertices.ground(record.vertices[NEXT[side]]);
+                let mut right = vertices.ground(record, side);
+                let mut left = vertices.ground(record, NEXT[side]);
                 exit = loop {
                     if orient(right, left, line.target) >= 0 {
                         return arrive(id);
@@ -97,7 +97,7 @@ impl Surface {
                     };
                     (id, record, moves) = (next, self.record(next), moves.checked_sub(1)?);
                     // The far corner replaces the end of the side that is on its side of the line.
-                    let apex = vertices.ground(record.vertices[PREVIOUS[entry]]);
+                    let apex = vertices.ground(record, PREVIOUS[entry]);
                     match line.side(apex) {
                         0 => break Exit::Corner(PREVIOUS[entry]),
                         1 => (left, side) = (apex, NEXT[entry]),

@@ -88,13 +88,8 @@ impl<'a> Triangulator<'a> {
             let [a, b, c] = corners.map(|corner| shape.vertex(corner));
             let [ab, bc, ca] = edges.map(Link::border);
             self.records.push(match sign > 0 {
-                true => Record { vertices: [a, b, c], links: [ab, bc, ca], face, flags: 0 },
-                false => Record {
-                    vertices: [a, c, b],
-                    links: [ca, bc, ab],
-                    face,
-                    flags: Record::REVERSED,
-                },
+                true => Record::new([a, b, c], [ab, bc, ca], face, 0),
+                false => Record::new([a, c, b], [ca, bc, ab], face, Record::REVERSED),
             })
         };
         for k in first..end {
@@ -125,7 +120,7 @@ impl<'a> Triangulator<'a> {
                 let records = self.sweep.triangles.iter().map(|&(vertices, edges)| {
                     let has_crossing = vertices.iter().any(|&vertex| vertex >= own);
                     let flags = if has_crossing { Record::HAS_CROSSING } else { 0 };
-                    Record { vertices, links: edges.map(Link::border), face, flags }
+                    Record::new(vertices, edges.map(Link::border), face, flags)
                 });
                 return Ok(self.records.extend(records)?);
             }
