@@ -16,8 +16,10 @@ pub(crate) use buf::Buf;
 pub(crate) use output::Output;
 pub(crate) use plain::{Plain, bytes_of, plain, read_plain};
 
-/// Why a container could not grow. Small, so that `push(..)?` is cheap in a hot loop.
+/// Why a container could not grow. Small, so that `push(..)?` is cheap in a hot loop, but a whole word,
+/// so that a `Result` that holds a buffer is not copied in odd pieces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(usize)]
 pub(crate) enum NoRoom {
     OutOfMemory,
     OverBudget,
