@@ -176,8 +176,9 @@ struct PlaneScan {
     }
 
     bool operator()(Point3 p) const {
-        return std::all_of(planes.begin(), planes.end(),
-                           [p](const Plane &plane) { return dot(plane.normal, p) <= plane.offset; });
+        return std::all_of(planes.begin(), planes.end(), [p](const Plane &plane) {
+            return dot(plane.normal, p) <= plane.offset;
+        });
     }
 };
 
@@ -340,7 +341,8 @@ BENCH_SUITE(quickhull) {
     for (size_t count : {100, 1000, 10000, 200000}) {
         row("in a cube", in_cube, count);
         row("in a ball", in_ball, count);
-        row("on a sphere", [](size_t n) { return on_sphere(n); }, count);
+        row(
+            "on a sphere", [](size_t n) { return on_sphere(n); }, count);
     }
     row("on a tilted circle", on_tilted_circle, 100000);
 }

@@ -51,9 +51,9 @@ BENCH_SUITE(range) {
             const Point high{p.x + side, p.y + side};
             if (!lists) return tree_count(p, high);
             uint32_t *next = found.data();
-            return digest(tree.query(window(p, high),
-                                     boost::make_function_output_iterator(
-                                         [&](auto &entry) { *next++ = entry.second; })));
+            return digest(
+                tree.query(window(p, high), boost::make_function_output_iterator(
+                                                [&](auto &entry) { *next++ = entry.second; })));
         });
         contest.run();
         report(label, ours, nullptr, peer);

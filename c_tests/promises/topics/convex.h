@@ -15,4 +15,5 @@ static void ask_faces(const void *hull, const query_set *q, digest *d) {
 
 HANDLE_ASKING(faces, polyhedron, ask_faces, polyloc_polyhedron_create, &s->points);
 
-#define CONVEX_SUBJECTS {&faces_calls, HEXAGON, AUTO, READS_Z}, {&faces_calls, CLOUD, AUTO, READS_Z},
+#define CONVEX_SUBJECTS                                                                            \
+    {&faces_calls, HEXAGON, AUTO, READS_Z}, {&faces_calls, CLOUD, AUTO, READS_Z},

@@ -44,8 +44,7 @@ pub(super) fn of_simple_polygon(points: &[Point]) -> Result<Option<Buf<Corner>>,
     let Some(mut corners) = melkman(points)? else { return Ok(None) };
     let least = (0..corners.len()).min_by(|&a, &b| corners[a].0.order(&corners[b].0));
     corners.rotate_left(least.unwrap_or(0));
-    let is_hull =
-        is_convex(corners.len(), &|corner| corners[corner].0) && holds_all(&mut corners, points)?;
+    let is_hull = is_convex(&corners, |corner| corner.0) && holds_all(&mut corners, points)?;
     Ok(is_hull.then_some(corners))
 }
 
@@ -73,15 +72,18 @@ fn melkman(points: &[Point]) -> Result<Option<Buf<Corner>>, NoRoom> {
         let side = |deque: &[u32], edge: usize| orient(at(deque[edge]), at(deque[edge + 1]), point);
         // A simple polygon can leave the hull only through the two edges at the latest corner.
         // So a point that is inside those is inside the hull.
-        if side(&deque, low) >= 0 && side(&deque, high - 1) >= 0 {
+        let (mut at_low, mut at_high) = (side(&deque, low), side(&deque, high - 1));
+        if at_low >= 0 && at_high >= 0 {
             continue;
         }
         // Otherwise it hides corners at both ends of the deque, and becomes the latest corner.
-        while high - low > 1 && side(&deque, high - 1) <= 0 {
+        while high - low > 1 && at_high <= 0 {
             high -= 1;
+            at_high = side(&deque, high - 1);
         }
-        while high - low > 1 && side(&deque, low) <= 0 {
+        while high - low > 1 && at_low <= 0 {
             low += 1;
+            at_low = side(&deque, low);
         }
         (low, high) = (low - 1, high + 1);
         (deque[low], deque[high]) = (index, index);

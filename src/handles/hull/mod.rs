@@ -160,7 +160,7 @@ impl Parts for Hull {
                 && all_below(indices, MAX_COUNT)
                 && match points.len() {
                     ..3 => points.is_sorted_by(|a, b| a < b),
-                    count => verify::is_convex(count, &|corner| points[corner]),
+                    _ => verify::is_convex(points, |&point| point),
                 }
         })?;
         let is_valid = |index: &Index| index.normals.is_valid(ring.points.len());

@@ -11,18 +11,30 @@ use crate::geom::{Point, greater, orient};
 /// A column of the table with more corners than this is crowded.
 const MOST_PASSED: u32 = 6;
 
-/// Whether so many points go once round a strictly convex polygon, anticlockwise from the least.
-pub(super) fn is_convex(count: usize, point: &dyn Fn(usize) -> Point) -> bool {
-    let at = |corner: usize| point(if corner < count { corner } else { corner - count });
-    let greatest = (0..count).take_while(|&corner| at(corner) < at(corner + 1)).count();
-    count >= 3
-        && (greatest..count).all(|corner| at(corner) > at(corner + 1))
-        && (0..count).all(|corner| orient(at(corner), at(corner + 1), at(corner + 2)) > 0)
+/// Whether the points go once round a strictly convex polygon, anticlockwise from the least.
+pub(super) fn is_convex<T>(ring: &[T], point: impl Fn(&T) -> Point) -> bool {
+    let [first, _, .., last] = ring else { return false };
+    // The points must rise, then fall, and turn left all the way.
+    let (mut before, mut here, mut is_falling) = (point(last), point(first), false);
+    here < before
+        && here < point(&ring[1])
+        && ring[1..].iter().chain([first]).map(point).all(|next| {
+            let is_sound = orient(before, here, next) > 0 && !(is_falling && here < next);
+            (before, here, is_falling) = (here, next, next < here);
+            is_sound
+        })
 }
 
 /// Whether a ring that [`is_convex`] holds every point. If so, each corner's index has been lowered
 /// to that of the first point at its place.
 pub(super) fn holds_all(ring: &mut [(Point, u32)], points: &[Point]) -> Result<bool, NoRoom> {
+    // Only the points that were not taken as corners need a test.
+    let mut others = Buf::filled(true, points.len())?;
+    ring.iter().for_each(|corner| others[corner.1 as usize] = false);
+    let others = Buf::collect((0..points.len() as u32).filter(|&index| others[index as usize]))?;
+    if others.is_empty() {
+        return Ok(true);
+    }
     // Half a turn makes the upper chain a lower one.
     for sign in [1.0, -1.0] {
         let turned = |point: Point| Point::new(sign * point.x, sign * point.y);
@@ -30,18 +42,21 @@ pub(super) fn holds_all(ring: &mut [(Point, u32)], points: &[Point]) -> Result<b
         let (left, right) = (chain.corners[0].0.x, chain.corners[chain.corners.len() - 1].0.x);
 
         // Step 1: list the first edge of each column. Rounding keeps the columns in order.
-        let columns = 2 * chain.corners.len();
+        let columns = chain.corners.len();
         let scale = columns as f64 / greater(0.5 * right - 0.5 * left, 1e-290);
         let column = |x: f64| (((0.5 * x - 0.5 * left) * scale) as u32 as usize).min(columns);
         let mut firsts = Buf::with_capacity(columns + 2)?;
         for (edge, (end, _)) in (0..).zip(&chain.corners[1..]) {
-            firsts.resize(column(end.x) + 1, edge)?;
+            while firsts.len() <= column(end.x) {
+                firsts.push(edge)?;
+            }
         }
         firsts.resize(columns + 2, chain.corners.len() as u32 - 2)?;
 
         // Step 2: test the points in the columns that are not crowded.
         let mut crowded = Buf::new();
-        for (index, point) in (0..).zip(points.iter().map(|&point| turned(point))) {
+        for &index in &others {
+            let point = turned(points[index as usize]);
             if point.x < left || point.x > right {
                 return Ok(false);
             }
@@ -75,8 +90,9 @@ struct Chain<'a> {
 impl<'a> Chain<'a> {
     fn new(ring: &'a mut [(Point, u32)], turned: impl Fn(Point) -> Point) -> Result<Self, NoRoom> {
         let at = |place: usize| turned(ring[place].0);
-        let least = (0..ring.len()).min_by(|&a, &b| at(a).order(&at(b))).unwrap_or(0);
-        let mut corners: Buf<(Point, u32)> = Buf::new();
+        // The ring starts at its least corner, or after half a turn at its greatest.
+        let least = (1..ring.len()).take_while(|&place| at(place) < at(place - 1)).count();
+        let mut corners: Buf<(Point, u32)> = Buf::with_capacity(ring.len())?;
         for place in (least..ring.len()).chain(0..least) {
             if corners.last().is_some_and(|last| at(place).x <= last.0.x) {
                 break;

@@ -53,8 +53,10 @@ const fn ray(number: usize) -> [i32; 3] {
 
 /// For each ray, a bit for each chamber that it helps to span. The eight numbers with none of bits 3
 /// to 5 set stand for equal magnitudes, and the eight with all of them for nothing.
-const CHAMBERS_OF_RAY: [u64; 27] = {
-    let mut masks = [0; 27];
+///
+/// The low and the high 32 bits are kept apart, and padded, so that they fill vectors as floats do.
+const CHAMBERS_OF_RAY: [[u32; 28]; 2] = {
+    let mut masks = [[0; 28]; 2];
     let mut pair = 0;
     while pair < 27 * 56 {
         let (vector, chamber) = (ray(pair / 56), pair % 56);
@@ -66,7 +68,7 @@ const CHAMBERS_OF_RAY: [u64; 27] = {
                 if chamber >> (3 + axis) & 1 == 1 { own.abs() <= next } else { own.abs() >= next };
             axis += 1;
         }
-        masks[pair / 56] |= (is_in as u64) << chamber;
+        masks[chamber / 32][pair / 56] |= (is_in as u32) << (chamber % 32);
         pair += 1;
     }
     masks
@@ -94,29 +96,38 @@ impl Chambers {
         // of its neighbours is clearly higher along all three rays.
         let mut members = [u64::MAX >> (64 - points.len()); 56];
         if points.len() > LANES {
-            let rays: [[f64; 3]; 27] = from_fn(|number| ray(number).map(f64::from));
+            let rays: [[f64; 3]; 28] = from_fn(|number| ray(number).map(f64::from));
             let heights = |&place: &[f64; 3]| from_fn(|ray| dot(rays[ray], place) as f32);
-            let heights: Buf<[f32; 27]> = Buf::collect(places.iter().map(heights))?;
+            let heights: Buf<[f32; 28]> = Buf::collect(places.iter().map(heights))?;
             members.fill(0);
             for (corner, own) in (0..).zip(&heights) {
                 let mut chambers = (1 << 56) - 1;
                 for spoke in skeleton.spokes.of(corner) {
-                    let (other, mut unbeaten) = (&heights[spoke.end as usize], 0);
-                    for ray in 0..27 {
-                        unbeaten |= CHAMBERS_OF_RAY[ray] * u64::from(own[ray] + 1e-5 > other[ray]);
+                    let (other, mut low, mut high) = (&heights[spoke.end as usize], 0, 0);
+                    for ray in 0..28 {
+                        let is_unbeaten = u32::from(own[ray] + 1e-5 > other[ray]).wrapping_neg();
+                        low |= CHAMBERS_OF_RAY[0][ray] & is_unbeaten;
+                        high |= CHAMBERS_OF_RAY[1][ray] & is_unbeaten;
                     }
-                    chambers &= unbeaten;
+                    chambers &= u64::from(high) << 32 | u64::from(low);
                 }
                 set_bits(chambers).for_each(|chamber| members[chamber] |= 1 << corner);
             }
         }
 
-        // Step 2: put each chamber in the first block that has room for it.
+        if members.iter().any(|corners| corners.count_ones() as usize > LANES) {
+            return Ok(None);
+        }
+
+        // Step 2: put each chamber in one of the latest few blocks if it has room, or in a new one.
+        // They come octant by octant, since neighbours share most of their corners.
         let (mut table, mut sets, mut count) = ([0; 64], [0_u64; 56], 0);
-        for (block, &corners) in table.iter_mut().zip(&members).rev() {
+        for (block, &corners) in
+            (0..56).rev().map(|at| at % 7 * 8 + at / 7).map(|at| (at, &members[at]))
+        {
             let fits = |set: &u64| (set | corners).count_ones() as usize <= LANES;
-            let Some(first) = sets[..count + 1].iter().position(fits) else { return Ok(None) };
-            (*block, count) = (first as u8, count.max(first + 1));
+            let first = (count.max(6) - 6..count).find(|&at| fits(&sets[at])).unwrap_or(count);
+            (table[block], count) = (first as u8, count.max(first + 1));
             sets[first] |= corners;
         }
 
