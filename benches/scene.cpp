@@ -306,9 +306,9 @@ BENCH_SUITE(scene) {
         "the scene's times include sorting its tree again when that happens.");
     for (const auto &[density, side] : densities) {
         if (!wanted("move " + density)) continue;
-        const World world(ITEMS, Outline::smooth, side);
-        compare_moves(moves, density + ", 0.02", world, 0.02);
-        compare_moves(moves, density + ", 0.5", world, 0.5);
+        // The peer's moves change the world's sprites, so each row has a world of its own.
+        compare_moves(moves, density + ", 0.02", World(ITEMS, Outline::smooth, side), 0.02);
+        compare_moves(moves, density + ", 0.5", World(ITEMS, Outline::smooth, side), 0.5);
     }
     if (wanted("stack")) time_stacked_items();
     if (wanted("readers")) compare_locks();

@@ -9,8 +9,11 @@ use polyloc::{FillRule, Location, NONE, Point};
 
 use super::calls::{Handle, options, view};
 use super::input::{Input, queries_among};
-use crate::common::distance::Square;
+use crate::common::distance::{Parameter, Square};
 use crate::common::oracle::{self, Ring};
+
+/// The corners of the ring that a scene shows.
+const CORNERS: usize = 5;
 
 fn contains(ring: &Ring, query: Point) -> bool {
     oracle::locate(std::slice::from_ref(ring), FillRule::EvenOdd, query) != Location::Outside
@@ -74,7 +77,7 @@ fn edits(input: &mut Input<'_>) {
     let whole = |input: &mut Input<'_>, reach| {
         Point::new(input.below(reach) as f64, input.below(reach) as f64)
     };
-    let ring: Ring = (0..5).map(|_| whole(input, 8)).collect();
+    let ring: Ring = (0..CORNERS).map(|_| whole(input, 8)).collect();
     let shape = polygon(&ring, 0);
     // SAFETY: NULL options are the defaults.
     let scene = Handle::new(polyloc_scene_free, |out, error| unsafe {
@@ -99,9 +102,15 @@ fn edits(input: &mut Input<'_>) {
                     item.1 = z;
                     polyloc_scene_reorder(scene.raw, item.0, z, null_mut())
                 }
-                (2 | 3, Some(item)) => {
+                (2, Some(item)) => {
                     item.2 = image.collect();
                     polyloc_scene_move(scene.raw, item.0, &transform, null_mut())
+                }
+                (3, Some(item)) => {
+                    item.2 = image.collect();
+                    let first = polyloc_transform { x: -x, ..transform };
+                    let (ids, moves) = ([item.0; 2], [first, transform]);
+                    polyloc_scene_move_batch(scene.raw, ids.as_ptr(), moves.as_ptr(), 2, null_mut())
                 }
                 _ => {
                     let (item, mut id) =
@@ -119,6 +128,63 @@ fn edits(input: &mut Input<'_>) {
             polyloc_scene_topmost(scene.raw, y, x, 0.0, 1, &mut top);
             assert_eq!(top.item, hit.iter().max_by_key(|item| item.1).map_or(0, |item| item.0));
             assert_eq!(polyloc_scene_hits(scene.raw, y, x, 0.0, 1, null_mut(), 0), hit.len());
+        }
+        if choice % 16 == 7 {
+            check_regions(&scene, &items, Point::new(y, x), whole(input, 24));
+        }
+    }
+}
+
+/// The nearest item to one point, a cast from it to another, and a marquee between the two.
+fn check_regions(scene: &Handle<polyloc_scene>, items: &[(u64, i32, Ring)], a: Point, b: Point) {
+    let mut front_first: Vec<_> = items.iter().rev().collect();
+    front_first.sort_by_key(|item| -item.1);
+    let edges_of = |ring: &Ring| oracle::edges(std::slice::from_ref(ring)).collect::<Vec<_>>();
+    let square = |ring: &Ring| {
+        let edges = if contains(ring, a) { vec![(a, a)] } else { edges_of(ring) };
+        edges.into_iter().map(|(from, to)| Square::to_segment(a, from, to)).min_by(Square::compare)
+    };
+    let nearest = front_first.iter().filter_map(|item| Some((item.0, square(&item.2)?)));
+    let nearest = nearest.min_by(|s, t| s.1.compare(&t.1)).map_or(0, |item| item.0);
+    let all_edges: Vec<_> = front_first.iter().flat_map(|item| edges_of(&item.2)).collect();
+    let met = Parameter::of_first((a, b), &all_edges)
+        .map_or(0, |(edge, _)| front_first[edge / CORNERS].0);
+    let marquee = vec![a, Point::new(b.x, a.y), b, Point::new(a.x, b.y)];
+    let corners_in =
+        |ring: &Ring| ring.iter().filter(|&&corner| contains(&marquee, corner)).count();
+    let touches = |ring: &Ring| {
+        let is_crossed = |side| Parameter::of_first(side, &edges_of(ring)).is_some();
+        corners_in(ring) > 0 || contains(ring, a) || edges_of(&marquee).into_iter().any(is_crossed)
+    };
+    let touching = items.iter().filter(|item| touches(&item.2)).count();
+    let enclosed = items.iter().filter(|item| corners_in(&item.2) == CORNERS).count();
+    let lasso = polygon(&marquee, 0);
+    // SAFETY: the handles are live, and zeros are a valid hit.
+    unsafe {
+        let mut hit: polyloc_hit = std::mem::zeroed();
+        polyloc_scene_nearest(scene.raw, a.x, a.y, f64::INFINITY, 1, &mut hit, null_mut());
+        assert_eq!(hit.item, nearest);
+        polyloc_scene_cast(scene.raw, a.x, a.y, b.x, b.y, 1, &mut hit, null_mut());
+        assert_eq!(hit.item, met);
+        for (mode, right) in
+            [(POLYLOC_SELECT_TOUCHING, touching), (POLYLOC_SELECT_ENCLOSED, enclosed)]
+        {
+            let found = polyloc_scene_select_rectangle(
+                scene.raw,
+                a.x,
+                a.y,
+                b.x,
+                b.y,
+                mode,
+                1,
+                null_mut(),
+                0,
+            );
+            assert_eq!(found, right);
+            assert_eq!(
+                polyloc_scene_select_polygon(scene.raw, lasso.raw, mode, 1, null_mut(), 0),
+                right
+            );
         }
     }
 }
