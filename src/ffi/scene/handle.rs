@@ -62,12 +62,30 @@ impl ShapeHandle {
             }
         };
         owners.fetch_add(1, Ordering::Relaxed);
-        Shared(self)
+        Shared(match self {
+            Self::Polygon(handle) => handle.cast(),
+            Self::Segments(handle) => handle.cast().map_addr(|address| address | IS_SEGMENTS),
+        })
     }
 }
 
-/// One share in a shape's handle, which keeps it alive.
-pub(super) struct Shared(ShapeHandle);
+/// Marks the address of a segments handle. Handles are aligned, so the bit is free.
+const IS_SEGMENTS: usize = 1;
+
+/// One share in a shape's handle, which keeps it alive. It is a single word, so that an item fits in
+/// two cache lines.
+pub(super) struct Shared(NonNull<u8>);
+
+impl Shared {
+    #[inline]
+    fn handle(&self) -> ShapeHandle {
+        match self.0.addr().get() & IS_SEGMENTS {
+            0 => ShapeHandle::Polygon(self.0.cast()),
+            // SAFETY: the marked address is one byte into the live handle.
+            _ => ShapeHandle::Segments(unsafe { self.0.sub(IS_SEGMENTS) }.cast()),
+        }
+    }
+}
 
 // SAFETY: both handles are `Send` and `Sync`, and count their owners atomically.
 unsafe impl Send for Shared {}
@@ -78,7 +96,7 @@ impl Drawable for Shared {
     #[inline]
     fn figure(&self) -> Figure<'_> {
         // SAFETY: this share keeps the handle alive.
-        unsafe { self.0.figure() }
+        unsafe { self.handle().figure() }
     }
 }
 
@@ -86,7 +104,7 @@ impl Drop for Shared {
     fn drop(&mut self) {
         // SAFETY: this gives up the share that `ShapeHandle::share` took.
         unsafe {
-            match self.0 {
+            match self.handle() {
                 ShapeHandle::Polygon(handle) => polyloc_polygon_free(handle.as_ptr()),
                 ShapeHandle::Segments(handle) => polyloc_segments_free(handle.as_ptr()),
             }

@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use super::Transform;
+use super::lines::Lines;
 use crate::geom::{Bounds, NONE, Point};
 use crate::handles::polygon::Polygon;
 use crate::handles::segments::Segments;
@@ -22,6 +23,14 @@ impl Figure<'_> {
         match self {
             Self::Fill(polygon) => polygon.bounds,
             Self::Stroke(segments) => segments.bounds,
+        }
+    }
+
+    /// What a pick reads after the shape's handle, as far as that is known in advance.
+    pub(super) fn index_lines(&self) -> Lines {
+        match self {
+            Self::Fill(polygon) => polygon.hot_bytes().into(),
+            Self::Stroke(_) => Lines::default(),
         }
     }
 

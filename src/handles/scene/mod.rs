@@ -7,6 +7,7 @@ mod cast;
 mod image;
 mod item;
 mod items;
+mod lines;
 mod lock;
 mod nearest;
 mod pick;

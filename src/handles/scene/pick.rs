@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 
 use super::items::Items;
+use super::lines::Lines;
 use super::tree::{Candidates, Window};
 use super::{Drawable, Figure, Hit, Pick};
 use crate::base::cpu::prefetch_value;
@@ -21,6 +22,9 @@ const SINGLE_ROOM: usize = 40;
 const STAGE_ROOM: usize = 12 * STAGE;
 /// How many of a query's candidates are screened in one round.
 const SCREENED: usize = 4;
+
+/// How much of a shape's handle a pick reads.
+const HANDLE_BYTES: usize = 96;
 
 /// How far one query has got with its candidates.
 #[derive(Clone, Copy)]
@@ -80,10 +84,12 @@ impl<S: Drawable> Items<S> {
 
     #[inline(always)]
     fn prefetch_shape(&self, index: u32) {
-        match self.slot(index).image().figure {
-            Figure::Fill(polygon) => prefetch_value(polygon, 192),
-            Figure::Stroke(segments) => prefetch_value(segments, 128),
+        let slot = self.slot(index);
+        match slot.image().figure {
+            Figure::Fill(polygon) => Lines::of(polygon, HANDLE_BYTES).prefetch(),
+            Figure::Stroke(segments) => Lines::of(segments, HANDLE_BYTES).prefetch(),
         }
+        slot.index_lines.prefetch();
     }
 
     /// Lists each query's candidates, and says false if the queries have too many nodes to visit.
@@ -98,12 +104,16 @@ impl<S: Drawable> Items<S> {
         for (window, &query) in windows.iter_mut().zip(queries) {
             *window = can_reach(query, pick.radius).then(|| Window::from(&pick.window(query)));
         }
-        self.tree.gather::<ROOM>(&windows[..queries.len()], pick.mask, lists)
+        // This also keeps the walk's arrays out of the stack of the exact tests that follow.
+        self.kernels.vectorised_wide(
+            #[inline(always)]
+            || self.tree.gather::<ROOM>(&windows[..queries.len()], pick.mask, lists),
+        )
     }
 
     /// Finds the front item that each of up to `N` queries hits, or `NONE`. Returns a bit for each
     /// query that it could not answer, for having too many candidates.
-    #[inline(always)]
+    #[inline(never)]
     fn topmost_in_stages<const N: usize, const ROOM: usize>(
         &self,
         queries: &[Point],
@@ -187,21 +197,11 @@ impl<S: Drawable> Items<S> {
     /// The front item that a query hits, or `NONE`.
     #[inline]
     pub fn topmost(&self, query: Point, pick: Pick) -> u32 {
-        let mask = pick.mask;
-        let found = self.kernels.vectorised_at(
-            [query.x, query.y, pick.radius],
-            #[inline(always)]
-            move |[x, y, radius]| {
-                let (queries, mut found) = ([Point::new(x, y)], [NONE]);
-                let unanswered = self.topmost_in_stages::<1, SINGLE_ROOM>(
-                    &queries,
-                    Pick { radius, mask },
-                    &mut found,
-                );
-                (unanswered == 0).then_some(found[0])
-            },
-        );
-        found.unwrap_or_else(|| self.topmost_of_many(query, pick))
+        let mut found = [NONE];
+        match self.topmost_in_stages::<1, SINGLE_ROOM>(&[query], pick, &mut found) {
+            0 => found[0],
+            _ => self.topmost_of_many(query, pick),
+        }
     }
 
     /// [`Self::topmost`] for up to [`STAGE`] queries.
@@ -210,10 +210,7 @@ impl<S: Drawable> Items<S> {
         let unanswered = match queries.len() {
             // So few would not repay clearing the stages' arrays.
             ..3 => u32::MAX,
-            _ => self.kernels.vectorised(
-                #[inline(always)]
-                || self.topmost_in_stages::<STAGE, STAGE_ROOM>(queries, pick, &mut found),
-            ),
+            _ => self.topmost_in_stages::<STAGE, STAGE_ROOM>(queries, pick, &mut found),
         };
         for (place, ((&query, result), mut index)) in queries.iter().zip(out).zip(found).enumerate()
         {

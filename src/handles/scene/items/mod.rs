@@ -1,0 +1,309 @@
+//! A scene's items, and the edits of them.
+//!
+//! The slots are the truth, and the tree follows from them. Every edit first checks its arguments,
+//! then changes the tree, and writes the slots last, when nothing can fail any more. So an edit
+//! that fails, or even panics, is undone by rebuilding the tree from the slots.
+
+mod insert;
+mod moves;
+
+use super::image::Image;
+use super::lines::Lines;
+use super::silhouette::Silhouette;
+use super::transform::{MOST_REACH, Placed};
+use super::tree::{NOWHERE, Record, Sides, Tree, round_outwards};
+use super::{Drawable, Figure, Hit, Item, ItemId, Transform};
+use crate::base::cpu::Kernels;
+use crate::base::{Buf, Error, Options, Result};
+use crate::geom::{Bounds, NONE};
+
+/// An edit of at least one item in so many works on the whole tree, and not item by item.
+const BULK_SHARE: usize = 8;
+
+/// An item. A batch of moves checks with the second cache line, and then writes the first.
+#[derive(Debug)]
+#[repr(C, align(64))]
+pub(super) struct Slot<S> {
+    pub transform: Transform,
+    /// Nothing while the slot is free.
+    shape: Option<S>,
+    /// Lets a pick fetch the shape's index together with its handle, and not after it.
+    pub index_lines: Lines,
+    /// The shape's own box, so that a move need not visit the shape.
+    pub own: Bounds,
+    pub half_width: f64,
+    /// The caller's id; in a free slot, the next free one.
+    user: u64,
+    /// The upper half of its id, from 1; 0 while the slot is free.
+    generation: u32,
+    /// Rises with each insertion, and orders items of one z; in a free slot, its last generation.
+    serial: u32,
+    z: i32,
+    layers: u32,
+}
+
+impl<S: Drawable> Slot<S> {
+    #[inline(always)]
+    pub fn image(&self) -> Image<'_> {
+        let shape = self.shape.as_ref().expect("the tree holds only items that exist");
+        Image { figure: shape.figure(), transform: &self.transform }
+    }
+
+    /// Greater is nearer the front.
+    #[inline(always)]
+    pub fn depth(&self) -> i64 {
+        depth(self.z, self.serial)
+    }
+
+    /// Nothing for an item that no query can find: one with no shape to speak of, or a hidden one.
+    pub fn placed(&self) -> Option<Placed> {
+        place(&self.transform, &self.own, self.half_width, true).ok()?
+    }
+}
+
+#[inline(always)]
+fn depth(z: i32, serial: u32) -> i64 {
+    i64::from(z) << 32 | i64::from(serial)
+}
+
+#[inline(always)]
+fn tight_sides(placed: Option<Placed>) -> Sides {
+    placed.map_or(NOWHERE, |placed| round_outwards(placed.sides()))
+}
+
+/// Why an item cannot be placed.
+#[derive(Clone, Copy, Debug)]
+enum Refusal {
+    NotFinite,
+    Singular,
+    HalfWidth,
+    TooFar,
+}
+
+impl Refusal {
+    /// The error of an edit, or of one position in a batch of `count`.
+    #[cold]
+    fn error(self, position: usize, count: usize) -> Error {
+        macro_rules! message {
+            ($text:literal) => {
+                if count > 1 { concat!("entry {} of the batch: ", $text) } else { $text }
+            };
+        }
+        let error = match self {
+            Self::NotFinite => {
+                Error::argument(message!("the transform has a NaN or infinite value"))
+            }
+            Self::Singular => Error::argument(message!(
+                "the transform is singular, nearly so, or scales by 1e100 or more either way"
+            )),
+            Self::HalfWidth => {
+                Error::argument(message!("half_width must be finite and not negative"))
+            }
+            Self::TooFar => Error::limit(message!("the item would reach past 1e200")),
+        };
+        error.with([position])
+    }
+}
+
+/// Checks a transform, and says where it puts a shape. That is nowhere if the shape is empty, or if
+/// the transform is singular and `hides_singular`.
+#[inline(always)]
+fn place(
+    transform: &Transform,
+    own: &Bounds,
+    half_width: f64,
+    hides_singular: bool,
+) -> Result<Option<Placed>, Refusal> {
+    let is_empty = own.min.x > own.max.x;
+    if transform.is_regular()
+        && !is_empty
+        && let Some(placed) = transform.place(own, half_width)
+    {
+        return Ok(Some(placed));
+    }
+    match (transform.is_finite(), transform.is_regular()) {
+        (false, _) => Err(Refusal::NotFinite),
+        (true, false) if !hides_singular => Err(Refusal::Singular),
+        (true, true) if !is_empty => Err(Refusal::TooFar),
+        _ => Ok(None),
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Items<S> {
+    pub slots: Buf<Slot<S>>,
+    /// One for each slot.
+    pub silhouettes: Buf<Silhouette>,
+    /// As long as the last slot that has had a clip needs.
+    clips: Buf<Option<S>>,
+    pub tree: Tree,
+    pub count: usize,
+    /// The count when the tree was last packed for growth, or the least since.
+    packed_count: usize,
+    first_free: u32,
+    next_serial: u32,
+    hides_singular: bool,
+    pub kernels: Kernels,
+}
+
+impl<S: Drawable> Items<S> {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            slots: Buf::new(),
+            silhouettes: Buf::new(),
+            clips: Buf::new(),
+            tree: Tree::EMPTY,
+            count: 0,
+            packed_count: 0,
+            first_free: NONE,
+            next_serial: 0,
+            hides_singular: options.hide_singular,
+            kernels: Kernels::choose(options),
+        }
+    }
+
+    #[inline(always)]
+    pub fn slot(&self, index: u32) -> &Slot<S> {
+        &self.slots[index as usize]
+    }
+
+    #[inline(always)]
+    pub fn hit(&self, index: u32) -> Hit {
+        let slot = self.slot(index);
+        Hit { item: ItemId(u64::from(slot.generation) << 32 | u64::from(index)), user: slot.user }
+    }
+
+    #[inline(always)]
+    pub fn clip(&self, index: u32) -> Option<Image<'_>> {
+        let figure = self.clips.get(index as usize)?.as_ref()?.figure();
+        Some(Image { figure, transform: &self.slot(index).transform })
+    }
+
+    #[inline(always)]
+    fn index_of(&self, ItemId(id): ItemId) -> Result<u32> {
+        match self.slots.get(id as u32 as usize) {
+            Some(slot) if u64::from(slot.generation) == id >> 32 && id >> 32 != 0 => Ok(id as u32),
+            _ => Err(Error::argument("item {} is not in the scene").with([id])),
+        }
+    }
+
+    pub fn get(&self, id: ItemId) -> Option<Item> {
+        let &Slot { transform, half_width, user, z, layers, .. } =
+            self.slot(self.index_of(id).ok()?);
+        Some(Item { transform, half_width, user, z, layers })
+    }
+
+    /// The box in the tree of an item whose half-width has not been checked yet.
+    fn sides_of(
+        &self,
+        transform: &Transform,
+        own: &Bounds,
+        half_width: f64,
+    ) -> Result<Sides, Refusal> {
+        if !(half_width.is_finite() && half_width >= 0.0) {
+            return Err(Refusal::HalfWidth);
+        }
+        place(transform, own, half_width, self.hides_singular).map(tight_sides)
+    }
+
+    /// Rebuilds the tree from the slots. This cannot fail.
+    #[cold]
+    pub fn recover(&mut self) {
+        for index in self.tree.reserved() {
+            let slot = self.slots.get(index as usize).filter(|slot| slot.generation != 0);
+            let record =
+                slot.map(|slot| Record::new(tight_sides(slot.placed()), slot.depth(), slot.layers));
+            self.tree.stage(index, record);
+        }
+        self.tree.recover();
+    }
+
+    /// Gives back the item's shape and its clip.
+    pub fn remove(&mut self, id: ItemId) -> Result<[Option<S>; 2]> {
+        let index = self.index_of(id)?;
+        self.tree.remove(index);
+        self.count -= 1;
+        self.packed_count = self.packed_count.min(self.count);
+        let slot = &mut self.slots[index as usize];
+        slot.serial = std::mem::take(&mut slot.generation);
+        // A slot that has run out of ids is not used again.
+        if slot.serial < u32::MAX {
+            slot.user = std::mem::replace(&mut self.first_free, index).into();
+        }
+        Ok([slot.shape.take(), self.clips.get_mut(index as usize).and_then(Option::take)])
+    }
+
+    /// Changes an item's z, its layers, or both.
+    pub fn restack(&mut self, id: ItemId, z: Option<i32>, layers: Option<u32>) -> Result<()> {
+        let index = self.index_of(id)?;
+        let slot = &mut self.slots[index as usize];
+        let (z, layers) = (z.unwrap_or(slot.z), layers.unwrap_or(slot.layers));
+        let sides = self.tree.record(index).sides;
+        self.tree.update(index, Record::new(sides, depth(z, slot.serial), layers));
+        (slot.z, slot.layers) = (z, layers);
+        Ok(())
+    }
+
+    /// Gives an item the box of another shape or half-width.
+    fn resize(&mut self, index: u32, own: Bounds, half_width: f64) -> Result<()> {
+        let slot = self.slot(index);
+        let sides = (self.sides_of(&slot.transform, &own, half_width))
+            .map_err(|refusal| refusal.error(0, 1))?;
+        self.tree.update(index, Record::new(sides, slot.depth(), slot.layers));
+        let slot = &mut self.slots[index as usize];
+        (slot.own, slot.half_width) = (own, half_width);
+        Ok(())
+    }
+
+    pub fn set_half_width(&mut self, id: ItemId, half_width: f64) -> Result<()> {
+        let index = self.index_of(id)?;
+        self.resize(index, self.slot(index).own, half_width)
+    }
+
+    /// Swaps the item's shape with the one given, whose picture and box these are.
+    pub fn swap_shape(
+        &mut self,
+        id: ItemId,
+        shape: &mut Option<S>,
+        own: Bounds,
+        picture: Silhouette,
+    ) -> Result<()> {
+        let index = self.index_of(id)?;
+        let index_lines = shape.as_ref().map(|shape| shape.figure().index_lines());
+        self.resize(index, own, self.slot(index).half_width)?;
+        self.slots[index as usize].index_lines = index_lines.unwrap_or_default();
+        self.silhouettes[index as usize] = picture;
+        std::mem::swap(&mut self.slots[index as usize].shape, shape);
+        Ok(())
+    }
+
+    /// Swaps the item's clip with the one given.
+    pub fn swap_clip(&mut self, id: ItemId, clip: &mut Option<S>) -> Result<()> {
+        let index = self.index_of(id)? as usize;
+        match clip.as_ref().map(S::figure) {
+            Some(Figure::Stroke(_)) => return Err(Error::argument("a clip must be a polygon")),
+            // This keeps its image finite under every transform.
+            Some(figure) if figure.bounds().magnitude() >= MOST_REACH => {
+                return Err(Error::limit("the clip reaches past 1e200"));
+            }
+            Some(_) => self.clips.extend((self.clips.len()..index + 1).map(|_| None))?,
+            None => {}
+        }
+        if let Some(own) = self.clips.get_mut(index) {
+            std::mem::swap(own, clip);
+        }
+        Ok(())
+    }
+
+    /// The bytes held on the heap, not counting the shapes.
+    pub fn memory(&self) -> usize {
+        self.slots.memory() + self.silhouettes.memory() + self.clips.memory() + self.tree.memory()
+    }
+}
+
+pub(super) fn silhouette_of(figure: Figure<'_>) -> Silhouette {
+    match figure {
+        Figure::Fill(polygon) => Silhouette::of(polygon, &figure.bounds()),
+        Figure::Stroke(_) => Silhouette::UNKNOWN,
+    }
+}
