@@ -3,7 +3,7 @@
 use super::Drawable;
 use super::image::Image;
 use super::items::Items;
-use super::tree::Sides;
+use super::tree::{Sides, each_side};
 use crate::geom::{Bounds, Coordinates, Point, greater, lesser};
 use crate::index::edges::{Cast, FirstHit, Segment};
 
@@ -104,7 +104,7 @@ impl<S: Drawable> Items<S> {
         // The sooner the cast enters a box, the higher the box ranks.
         let rank_of = |t: f64| -(t.to_bits() as i64);
         let rank = |sides: Sides, _| {
-            let [left, bottom, right, top] = sides.map(f64::from);
+            let [left, bottom, right, top] = each_side(sides, f64::from);
             let bounds = Bounds { min: Point::new(left, bottom), max: Point::new(-right, -top) };
             path.span_in(&bounds).map(|(enter, _)| rank_of(enter))
         };

@@ -2,7 +2,7 @@
 
 use super::image::Image;
 use super::items::Items;
-use super::tree::Sides;
+use super::tree::{Sides, each_side};
 use super::{Drawable, Figure, Pick};
 use crate::geom::{Bounds, NONE, Point, greater, lesser};
 use crate::index::edges::{Segment, can_reach};
@@ -76,7 +76,7 @@ impl<S: Drawable> Items<S> {
         // Step 2: search the nearer boxes first, within a bound that shrinks with each find.
         let (mut best, mut bound) = (None::<(u32, Approach)>, pick.radius);
         let rank = |sides: Sides, _| {
-            let [left, bottom, right, top] = sides.map(f64::from);
+            let [left, bottom, right, top] = each_side(sides, f64::from);
             let x = greater(greater(left - query.x, right + query.x), 0.0);
             let y = greater(greater(bottom - query.y, top + query.y), 0.0);
             Some(rank_of(x * x + y * y))

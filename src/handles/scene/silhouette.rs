@@ -44,6 +44,22 @@ fn columns(left: f64, right: f64) -> u16 {
     ((2_u32 << cell_at(right)) - (1 << cell_at(left))) as u16
 }
 
+/// A vertex measured in cells, and the bits of the rows and the columns that it is in or very near.
+#[derive(Clone, Copy)]
+struct Vertex {
+    place: Point,
+    rows: u16,
+    columns: u16,
+}
+
+impl Vertex {
+    #[inline(always)]
+    fn at(place: Point) -> Self {
+        let near = |value: f64| columns(value - MARGIN, value + MARGIN);
+        Self { place, rows: near(place.y), columns: near(place.x) }
+    }
+}
+
 impl Silhouette {
     /// Leaves every question to the shape.
     pub const UNKNOWN: Self = Self { crossed: [u16::MAX; SIDE], filled: [0; SIDE] };
@@ -59,14 +75,19 @@ impl Silhouette {
         }
         // Step 1: draw the edges.
         let mut picture = Self { crossed: [0; SIDE], filled: [0; SIDE] };
-        for corners in polygon.shape.face_rings(0).map(|ring| polygon.shape.ring_corners(ring)) {
-            let mut ring = corners.map(|corner| in_cells(own, polygon.shape.point(corner)));
-            let Some(first) = ring.next() else { continue };
-            let last = ring.fold(first, |from, to| {
+        let scale = Point::new(SIDE as f64 / size.x, SIDE as f64 / size.y);
+        let vertex = |corner: u32| {
+            let Point { x, y } = polygon.shape.point(corner);
+            Vertex::at(Point::new((x - own.min.x) * scale.x, (y - own.min.y) * scale.y))
+        };
+        for ring in polygon.shape.face_rings(0) {
+            let corners = polygon.shape.ring_corners(ring);
+            let Some(mut from) = corners.clone().next_back().map(vertex) else { continue };
+            for corner in corners {
+                let to = vertex(corner);
                 picture.draw(from, to);
-                to
-            });
-            picture.draw(last, first);
+                from = to;
+            }
         }
         // Step 2: each run of uncrossed cells in a row is all filled or all empty.
         let (mut open_below, mut filled_below) = (0, 0);
@@ -95,19 +116,27 @@ impl Silhouette {
         picture
     }
 
-    /// Marks the cells that an edge may meet. Its ends are measured in cells.
-    #[inline]
-    fn draw(&mut self, from: Point, to: Point) {
-        let Bounds { min, max } = Bounds::of([from, to]);
-        let (first, last) = (cell_at(min.y - MARGIN), cell_at(max.y + MARGIN));
-        // An edge within two rows takes its whole box.
-        if last - first < 2 {
-            let run = columns(min.x - MARGIN, max.x + MARGIN);
-            self.crossed[first] |= run;
-            self.crossed[last] |= run;
-            return;
+    /// Marks the cells that an edge may meet.
+    #[inline(always)]
+    fn draw(&mut self, from: Vertex, to: Vertex) {
+        let span =
+            |bits: u16| (u16::MAX >> bits.leading_zeros()) & (u16::MAX << bits.trailing_zeros());
+        let (rows, run) = (span(from.rows | to.rows), span(from.columns | to.columns));
+        let (height, width) =
+            (rows.ilog2() - rows.trailing_zeros(), run.ilog2() - run.trailing_zeros());
+        if height.min(width) > 1 && height + width > 4 {
+            return self.draw_slanted(from.place, to.place, rows);
         }
-        // Any other rises by nearly a cell or more, so its slope is safe to compute.
+        // An edge that is short, or nearly level or upright, takes its whole box.
+        for row in 0..SIDE {
+            self.crossed[row] |= if rows & 1 << row != 0 { run } else { 0 };
+        }
+    }
+
+    /// Draws an edge row by row. It spans three or more, so its slope is safe to compute.
+    fn draw_slanted(&mut self, from: Point, to: Point, rows: u16) {
+        let Bounds { min, max } = Bounds::of([from, to]);
+        let (first, last) = (rows.trailing_zeros() as usize, rows.ilog2() as usize);
         let slope = (to.x - from.x) / (to.y - from.y);
         let x_at = |y: f64| from.x + (lesser(greater(y, min.y), max.y) - from.y) * slope;
         for row in first..=last {

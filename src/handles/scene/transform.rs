@@ -1,5 +1,6 @@
 //! Affine transforms, and boxes under them that allow for rounding.
 
+use super::tree::each_side;
 use crate::geom::{Bounds, Coordinates, Point, greater, lesser};
 
 /// The most that a transform may distort: `(|xx| + |yx| + |xy| + |yy|)² / |determinant|`.
@@ -188,7 +189,7 @@ impl Transform {
         if offset >= MOST_REACH {
             return Bounds::EVERYTHING;
         }
-        let corners = window.corners().map(|corner| self.to_shape(corner));
+        let corners = each_side(window.corners(), |corner| self.to_shape(corner));
         if !corners.iter().all(Point::is_finite) {
             return Bounds::EVERYTHING;
         }
@@ -225,12 +226,12 @@ impl Placed {
     pub fn sides_with_slack(&self, share: f64) -> [f64; 4] {
         let [left, bottom, right, top] = self.sides;
         let margin = self.error - share * greater(left + right, bottom + top);
-        self.sides.map(|side| side - margin)
+        each_side(self.sides, |side| side - margin)
     }
 
     /// The sides of the reach.
     #[inline(always)]
     pub fn sides(&self) -> [f64; 4] {
-        self.sides.map(|side| side - self.error)
+        each_side(self.sides, |side| side - self.error)
     }
 }

@@ -11,7 +11,7 @@ use crate::base::cpu::prefetch;
 /// that further small moves leave the tree alone.
 const SLACK: f64 = 0.0625;
 /// How many items ahead a batch of moves starts to fetch.
-const AHEAD: usize = 12;
+const AHEAD: usize = 24;
 
 impl<S: Drawable> Items<S> {
     /// Checks one move of a batch of `count`, and says where it puts the item.

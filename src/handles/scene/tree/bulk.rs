@@ -4,7 +4,7 @@
 use super::key::{SizeClasses, finite};
 use super::node::{NOWHERE, Sides, WIDTH, union};
 use super::{Record, Tree};
-use crate::base::cpu::prefetch;
+use crate::base::cpu::{prefetch, prefetch_value};
 use crate::base::{Buf, NoRoom, hooks, radix_sort};
 use crate::geom::NONE;
 
@@ -25,7 +25,7 @@ impl Spread {
     /// Counts the box round both where a leaf is and where its keys say it is. So a leaf that has
     /// moved as a whole counts too, since later insertions would go by its keys.
     fn add(&mut self, home: Sides, now: Sides) {
-        let girth = |sides: Sides| -finite(sides).into_iter().sum::<f64>();
+        let girth = |sides: Sides| -finite(sides).iter().sum::<f64>();
         let growth = match (home == NOWHERE, now == NOWHERE) {
             (_, true) => 1.0,
             (true, false) => f64::from(u32::MAX),
@@ -78,11 +78,28 @@ impl Tree {
             return all;
         }
         for lane in 0..node.len() {
+            self.prefetch_leaves(index, lane);
             let sides = self.refit_below(self.node(index).children[lane], spread);
             self.node_mut(index).set_sides(lane, sides);
             all = union(all, sides);
         }
         all
+    }
+
+    /// While one leaf of a node is refitted, fetches the next one's records and the one after that.
+    #[inline(always)]
+    fn prefetch_leaves(&self, parent: u32, lane: usize) {
+        let parent = self.node(parent);
+        let leaf = |lane: usize| {
+            let child = *parent.children.get(lane).filter(|_| parent.level == 1)?;
+            self.nodes.get(child as usize)
+        };
+        if let Some(later) = leaf(lane + 2) {
+            prefetch_value(later, usize::MAX);
+        }
+        if let Some(next) = leaf(lane + 1) {
+            next.children[..next.len()].iter().for_each(|&item| self.prefetch_record(item));
+        }
     }
 
     fn present(&self) -> impl Iterator<Item = (u32, &Record)> {

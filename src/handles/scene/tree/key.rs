@@ -3,7 +3,7 @@
 //! Boxes whose sizes differ sixteenfold are kept apart, since one large box would spoil a leaf of
 //! small ones. Each class has a grid of its own, which is finer than its boxes and wraps round.
 
-use super::node::{NOWHERE, Sides};
+use super::node::{NOWHERE, Sides, each_side};
 use crate::geom::greater;
 
 /// The bits of each coordinate in a key.
@@ -46,7 +46,7 @@ fn hilbert(x: u32, y: u32) -> u64 {
 /// The sides as finite doubles, whose sums cannot overflow.
 #[inline]
 pub(super) fn finite(sides: Sides) -> [f64; 4] {
-    sides.map(|side| f64::from(greater(side, f32::MIN)))
+    each_side(sides, |side| f64::from(greater(side, f32::MIN)))
 }
 
 /// The binary exponent of a box's longer side, plus 127.

@@ -15,7 +15,7 @@ use crate::base::{Buf, NoRoom, Sort, hooks};
 use crate::geom::NONE;
 use key::SizeClasses;
 use node::{Entry, Node, WIDTH};
-pub(super) use node::{NOWHERE, Sides, Window, round_outwards};
+pub(super) use node::{NOWHERE, Sides, Window, each_side, round_outwards};
 pub(super) use search::Candidates;
 
 /// A node with fewer entries than this joins or borrows from a neighbour. The root may have fewer.

@@ -6,7 +6,7 @@
 //!              |---------- read by every search ----------------|   to sort  |-- edits only --|
 //! ```
 
-use crate::geom::{Bounds, NONE};
+use crate::geom::{Bounds, NONE, lesser};
 
 pub(in super::super) const WIDTH: usize = 16;
 
@@ -16,23 +16,36 @@ pub(in super::super) type Sides = [f32; 4];
 /// The box of a vacant lane, or of an item that nothing can hit. It meets no window.
 pub(in super::super) const NOWHERE: Sides = [f32::INFINITY; 4];
 
+/// Applies a function to each of four sides. Unlike `array::map`, it is always inlined.
+#[inline(always)]
+pub(in super::super) fn each_side<T, U>([a, b, c, d]: [T; 4], each: impl Fn(T) -> U) -> [U; 4] {
+    [each(a), each(b), each(c), each(d)]
+}
+
 /// The float box round one of doubles in the same form. Its sides are never +infinity or subnormal.
 #[inline(always)]
 pub(in super::super) fn round_outwards(sides: [f64; 4]) -> Sides {
-    use crate::geom::lesser;
-    let down = |side: f64| side - (lesser(side.abs(), 1e300) * 1.2e-7 + 1e-30);
-    sides.map(|side| lesser(down(side), f32::MAX.into()) as f32)
+    each_side(
+        sides,
+        #[inline(always)]
+        |side| lesser(side - (lesser(side.abs(), 1e300) * 1.2e-7 + 1e-30), f32::MAX.into()) as f32,
+    )
 }
 
 /// A rectangle to search, as the greatest that each side of a box may be if it is to meet it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(in super::super) struct Window([f32; 4]);
+
+impl Window {
+    /// Stands in for the window of a query that is not searched.
+    pub const UNUSED: Self = Self([0.0; 4]);
+}
 
 impl From<&Bounds> for Window {
     #[inline(always)]
     fn from(Bounds { min, max }: &Bounds) -> Self {
         let negated = round_outwards([-max.x, -max.y, min.x, min.y]);
-        Self(negated.map(|side| least(-side, f32::MAX)))
+        Self(each_side(negated, |side| least(-side, f32::MAX)))
     }
 }
 
@@ -43,7 +56,7 @@ fn least(a: f32, b: f32) -> f32 {
 
 #[inline(always)]
 pub(super) fn union(a: Sides, b: Sides) -> Sides {
-    std::array::from_fn(|side| least(a[side], b[side]))
+    [least(a[0], b[0]), least(a[1], b[1]), least(a[2], b[2]), least(a[3], b[3])]
 }
 
 /// An item or a subtree. A subtree has the union of its entries' boxes and layers, the greatest of
@@ -88,7 +101,7 @@ impl Node {
     pub fn new(level: u8) -> Self {
         let Entry { sides, depth, key, layers, child } = Entry::VACANT;
         Self {
-            sides: sides.map(|side| [side; WIDTH]),
+            sides: each_side(sides, |side| [side; WIDTH]),
             children: [child; WIDTH],
             layers: [layers; WIDTH],
             depths: [depth; WIDTH],
@@ -111,12 +124,13 @@ impl Node {
 
     #[inline]
     pub fn sides(&self, lane: usize) -> Sides {
-        self.sides.each_ref().map(|side| side[lane])
+        each_side([0, 1, 2, 3], |side| self.sides[side][lane])
     }
 
     #[inline]
     pub fn set_sides(&mut self, lane: usize, sides: Sides) {
-        self.sides.iter_mut().zip(sides).for_each(|(side, value)| side[lane] = value);
+        let [left, bottom, right, top] = &mut self.sides;
+        [left[lane], bottom[lane], right[lane], top[lane]] = sides;
     }
 
     fn get(&self, lane: usize) -> Entry {
@@ -181,7 +195,7 @@ impl Node {
             lanes[0]
         };
         Entry {
-            sides: self.sides.map(least_lane),
+            sides: each_side(self.sides, least_lane),
             depth: self.depths.into_iter().fold(i64::MIN, i64::max),
             key: self.keys.into_iter().fold(u64::MAX, u64::min),
             layers: self.layers.into_iter().fold(0, |all, layers| all | layers),
@@ -223,6 +237,25 @@ impl Node {
             bits |= u32::from(meets) << lane;
         }
         bits
+    }
+}
+
+/// Calls `write` with 0, 1, ... and the lanes whose bits are set, and gives their number. The first
+/// `EAGER` calls are made anyway, with any lane, since that costs less than a mispredicted branch.
+#[inline(always)]
+pub(super) fn compress<const EAGER: usize>(
+    mut bits: u32,
+    mut write: impl FnMut(usize, usize),
+) -> usize {
+    let (count, mut place) = (bits.count_ones() as usize, 0);
+    loop {
+        for _ in 0..EAGER {
+            write(place, bits.trailing_zeros() as usize % WIDTH);
+            (bits, place) = (bits & bits.wrapping_sub(1), place + 1);
+        }
+        if bits == 0 {
+            return count;
+        }
     }
 }
 

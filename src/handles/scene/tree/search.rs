@@ -1,7 +1,7 @@
 //! The searches of the tree. Each sees the items on a mask's layers whose boxes meet a window.
 
 use super::Tree;
-use super::node::{Node, Sides, WIDTH, Window, lanes_in};
+use super::node::{Node, Sides, WIDTH, Window, compress, lanes_in};
 use crate::base::cpu::prefetch_value;
 use crate::base::hooks;
 
@@ -9,6 +9,8 @@ use crate::base::hooks;
 const MOST_CANDIDATES: usize = 32;
 /// A visit in [`Tree::gather`] is a node, and below it this many bits for the query.
 const QUERY_BITS: u32 = 5;
+/// How many visits ahead it fetches nodes.
+const AHEAD: usize = 8;
 
 /// The items that one query may hit, from front to back.
 #[derive(Clone, Copy)]
@@ -27,22 +29,30 @@ impl Candidates {
         self.items.get(..self.len as usize)
     }
 
-    /// Sorts by counting how many depths exceed each one. That is quadratic, but has no branch that
-    /// depends on the data, and takes eight items at a time.
     #[inline(always)]
     fn sort_from(&mut self, found: &Unsorted) {
         self.len = found.len as u32;
-        let Some(depths) = found.depths[..MOST_CANDIDATES].get(..found.len) else { return };
-        for first in (0..found.len).step_by(8) {
-            let (own, mut ranks) = (&found.depths[first..first + 8], [0_u64; 8]);
-            for &other in depths {
-                for lane in 0..8 {
-                    ranks[lane] += u64::from(other > own[lane]);
-                }
+        match found.len {
+            0..=8 => self.sort_up_to::<8>(found),
+            9..=MOST_CANDIDATES => self.sort_up_to::<MOST_CANDIDATES>(found),
+            _ => {}
+        }
+    }
+
+    /// Sorts by counting how many depths exceed each one. That is quadratic, but it compiles to
+    /// vector instructions and has no branch that depends on the depths.
+    #[inline(always)]
+    fn sort_up_to<const N: usize>(&mut self, found: &Unsorted) {
+        let mut depths = [i64::MIN; N];
+        for (place, depth) in depths.iter_mut().enumerate() {
+            *depth = if place < found.len { found.depths[place] } else { i64::MIN };
+        }
+        for place in 0..found.len {
+            let mut rank = 0;
+            for &other in &depths {
+                rank += usize::from(other > found.depths[place]);
             }
-            for (rank, &item) in ranks.into_iter().zip(&found.items[first..found.len]) {
-                self.items[rank as usize % MOST_CANDIDATES] = item;
-            }
+            self.items[rank % MOST_CANDIDATES] = found.items[place];
         }
     }
 }
@@ -65,7 +75,7 @@ struct BestFirst<'a> {
 
 impl Tree {
     /// Lists the candidates of several queries at once; one without a window has none. It goes down
-    /// level by level, and fetches all the nodes of a level before it reads any, so that their
+    /// level by level, and fetches each level's nodes well before it reads them, so that their
     /// cache misses overlap. Says false if a level has more than `ROOM - 16` nodes to visit.
     #[inline(always)]
     pub fn gather<const ROOM: usize>(
@@ -82,50 +92,52 @@ impl Tree {
             visits[len] = self.root << QUERY_BITS | query;
             len += usize::from(window.is_some() && self.height > 0);
         }
+        let window_of = |query: usize| windows[query].unwrap_or(Window::UNUSED);
         // Step 1: go down to the leaves. The visits stay in the order of their queries.
         for level in (1..self.height).rev() {
             let mut next_len = 0;
-            for &visit in &visits[..len] {
+            for place in 0..len {
                 hooks::step();
-                let (node, query) = split(visit);
+                if level == 1 {
+                    self.prefetch_visits(&visits[..len], place, Node::TESTED_BYTES);
+                }
+                let (node, query) = split(visits[place]);
                 let node = self.node(node);
-                if next_len + WIDTH > ROOM {
-                    return false;
-                }
-                for lane in lanes_in(node.meeting(windows[query].unwrap_or_default(), mask)) {
-                    let child = node.children[lane];
-                    match level {
-                        1 => prefetch_value(self.node(child), Node::SEARCHED_BYTES),
-                        2 => prefetch_value(self.node(child), Node::TESTED_BYTES),
-                        _ => {}
-                    }
-                    next[next_len] = child << QUERY_BITS | query as u32;
-                    next_len += 1;
-                }
+                let Some(room) = next.get_mut(next_len..next_len + WIDTH) else { return false };
+                next_len += compress::<2>(node.meeting(window_of(query), mask), |place, lane| {
+                    room[place % WIDTH] = node.children[lane] << QUERY_BITS | query as u32;
+                });
             }
             (visits, next, len) = (next, visits, next_len);
         }
         // Step 2: collect each query's items from its run of leaves, and sort them.
         let mut found = Unsorted { depths: [0; _], items: [0; _], len: 0 };
-        for leaves in visits[..len].chunk_by(|&a, &b| split(a).1 == split(b).1) {
-            let query = split(leaves[0]).1;
-            let window = windows[query].unwrap_or_default();
-            found.len = 0;
-            for &visit in leaves {
-                hooks::step();
-                let leaf = self.node(split(visit).0);
-                for lane in lanes_in(leaf.meeting(window, mask)) {
-                    found.depths[found.len] = leaf.depths[lane];
-                    found.items[found.len] = leaf.children[lane];
-                    found.len += 1;
-                }
-                if found.len > MOST_CANDIDATES {
-                    break;
-                }
+        for place in 0..len {
+            hooks::step();
+            self.prefetch_visits(&visits[..len], place, Node::SEARCHED_BYTES);
+            let (leaf, query) = split(visits[place]);
+            let (leaf, first) = (self.node(leaf), found.len);
+            if first <= MOST_CANDIDATES {
+                found.len += compress::<4>(leaf.meeting(window_of(query), mask), |place, lane| {
+                    found.depths[first + place % WIDTH] = leaf.depths[lane];
+                    found.items[first + place % WIDTH] = leaf.children[lane];
+                });
             }
-            lists[query].sort_from(&found);
+            if place + 1 == len || split(visits[place + 1]).1 != query {
+                lists[query].sort_from(&found);
+                found.len = 0;
+            }
         }
         true
+    }
+
+    /// Keeps the nodes of the `AHEAD` visits after this place on their way from memory.
+    #[inline(always)]
+    fn prefetch_visits(&self, visits: &[u32], place: usize, bytes: usize) {
+        let first = if place == 0 { 0 } else { place + AHEAD };
+        for &visit in visits.get(first..visits.len().min(place + AHEAD + 1)).unwrap_or_default() {
+            prefetch_value(self.node(visit >> QUERY_BITS), bytes);
+        }
     }
 
     /// Shows `visit` all the items, a leaf's at a time and in no order.
