@@ -44,18 +44,24 @@ fn columns(left: f64, right: f64) -> u16 {
     ((2_u32 << cell_at(right)) - (1 << cell_at(left))) as u16
 }
 
-/// A vertex measured in cells, and the bits of the rows and the columns that it is in or very near.
+/// A vertex measured in cells, and the first and last rows and columns that it is in or very near.
 #[derive(Clone, Copy)]
 struct Vertex {
     place: Point,
-    rows: u16,
-    columns: u16,
+    rows: [u32; 2],
+    columns: [u32; 2],
 }
 
 impl Vertex {
     #[inline(always)]
     fn at(place: Point) -> Self {
-        let near = |value: f64| columns(value - MARGIN, value + MARGIN);
+        // Adding 2^40 leaves the place in the low bits, in 4096ths of a cell. One of those either
+        // way is more than the margin.
+        let near = |value: f64| {
+            let fixed = (value + (1_u64 << 40) as f64).to_bits() as u32;
+            let cell = |end: u32| (end >> 12).min(SIDE as u32 - 1);
+            [cell(fixed.saturating_sub(1)), cell(fixed + 1)]
+        };
         Self { place, rows: near(place.y), columns: near(place.x) }
     }
 }
@@ -119,24 +125,22 @@ impl Silhouette {
     /// Marks the cells that an edge may meet.
     #[inline(always)]
     fn draw(&mut self, from: Vertex, to: Vertex) {
-        let span =
-            |bits: u16| (u16::MAX >> bits.leading_zeros()) & (u16::MAX << bits.trailing_zeros());
-        let (rows, run) = (span(from.rows | to.rows), span(from.columns | to.columns));
-        let (height, width) =
-            (rows.ilog2() - rows.trailing_zeros(), run.ilog2() - run.trailing_zeros());
-        if height.min(width) > 1 && height + width > 4 {
-            return self.draw_slanted(from.place, to.place, rows);
+        let span = |a: [u32; 2], b: [u32; 2]| (a[0].min(b[0]) as usize, a[1].max(b[1]) as usize);
+        let ((first, last), (left, right)) =
+            (span(from.rows, to.rows), span(from.columns, to.columns));
+        if last - first > 2 || (last - first == 2 && right - left > 2) {
+            return self.draw_row_by_row(from.place, to.place, first, last);
         }
-        // An edge that is short, or nearly level or upright, takes its whole box.
-        for row in 0..SIDE {
-            self.crossed[row] |= if rows & 1 << row != 0 { run } else { 0 };
+        // An edge that is short or nearly level takes its whole box, which has up to three rows.
+        let run = ((2_u32 << right) - (1 << left)) as u16;
+        for row in [first, first.midpoint(last), last] {
+            self.crossed[row % SIDE] |= run;
         }
     }
 
-    /// Draws an edge row by row. It spans three or more, so its slope is safe to compute.
-    fn draw_slanted(&mut self, from: Point, to: Point, rows: u16) {
+    /// The edge spans three rows or more, so its slope is safe to compute.
+    fn draw_row_by_row(&mut self, from: Point, to: Point, first: usize, last: usize) {
         let Bounds { min, max } = Bounds::of([from, to]);
-        let (first, last) = (rows.trailing_zeros() as usize, rows.ilog2() as usize);
         let slope = (to.x - from.x) / (to.y - from.y);
         let x_at = |y: f64| from.x + (lesser(greater(y, min.y), max.y) - from.y) * slope;
         for row in first..=last {
