@@ -10,7 +10,7 @@ use crate::geom::NONE;
 
 /// A refitted tree is packed afresh once its leaves have spread over this many times the area that
 /// they had, on average.
-const MOST_SPREAD: f64 = 2.0;
+const MOST_SPREAD: f64 = 3.0;
 /// The size classes are chosen from about this many items.
 const SAMPLE: usize = 500;
 
