@@ -2569,7 +2569,8 @@ polyloc_status POLYLOC_CALL polyloc_scene_insert_stroke(struct polyloc_scene *sc
 /**
  * polyloc_scene_insert for count polygons and items, in order, as one edit: all of them or none.
  * items may be NULL for POLYLOC_ITEM_INIT throughout. Unless ids is NULL it gets count ids, or zeros
- * on failure. O(log n) amortised for each item, or O(1) if count is at least n / 8. Since 0.1.1.
+ * on failure. O(log n) amortised for each item, or O(1) if count is at least an eighth of the most
+ * items that the scene has held. Since 0.1.1.
  */
 polyloc_status POLYLOC_CALL polyloc_scene_insert_batch(struct polyloc_scene *scene,
                                                        const struct polyloc_polygon *const *polygons,
@@ -2606,7 +2607,7 @@ polyloc_status POLYLOC_CALL polyloc_scene_move(struct polyloc_scene *scene,
 /**
  * Gives each of count items, by id, a new transform, as one edit: all of the moves or none. An item
  * that is named twice gets the later transform. O(log n) amortised for each move, or O(1) if count
- * is at least n / 8. Since 0.1.1.
+ * is at least an eighth of the most items that the scene has held. Since 0.1.1.
  */
 polyloc_status POLYLOC_CALL polyloc_scene_move_batch(struct polyloc_scene *scene,
                                                      const uint64_t *items,

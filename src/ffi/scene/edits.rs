@@ -126,7 +126,8 @@ pub unsafe extern "C" fn polyloc_scene_insert_stroke(
 
 /// polyloc_scene_insert for count polygons and items, in order, as one edit: all of them or none.
 /// items may be NULL for POLYLOC_ITEM_INIT throughout. Unless ids is NULL it gets count ids, or zeros
-/// on failure. O(log n) amortised for each item, or O(1) if count is at least n / 8. Since 0.1.1.
+/// on failure. O(log n) amortised for each item, or O(1) if count is at least an eighth of the most
+/// items that the scene has held. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_scene_insert_batch(
     scene: *mut polyloc_scene,
@@ -184,7 +185,7 @@ pub unsafe extern "C" fn polyloc_scene_move(
 
 /// Gives each of count items, by id, a new transform, as one edit: all of the moves or none. An item
 /// that is named twice gets the later transform. O(log n) amortised for each move, or O(1) if count
-/// is at least n / 8. Since 0.1.1.
+/// is at least an eighth of the most items that the scene has held. Since 0.1.1.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_scene_move_batch(
     scene: *mut polyloc_scene,

@@ -94,8 +94,9 @@ impl<S: Drawable> Scene<S> {
         Ok(id)
     }
 
-    /// Adds all the items or none, as one edit, and writes their ids. A batch of an eighth of the
-    /// scene or more takes O(1) for each item. Panics if the three slices differ in length.
+    /// Adds all the items or none, as one edit, and writes their ids. It takes O(1) for each item
+    /// if they are an eighth or more of the most that the scene has held.
+    /// Panics if the three slices differ in length.
     pub fn insert_batch(&self, shapes: &[S], items: &[Item], ids: &mut [ItemId]) -> Result<()>
     where
         S: Clone,
@@ -144,8 +145,8 @@ impl<S: Drawable> Scene<S> {
     }
 
     /// Makes all the moves or none, as one edit. An item that is named twice gets the later
-    /// transform. A batch of an eighth of the scene or more takes O(1) for each move. Panics if the
-    /// two slices differ in length.
+    /// transform. It takes O(1) for each move if they are as many as [`Self::insert_batch`] needs for
+    /// that. Panics if the two slices differ in length.
     pub fn move_batch(&self, ids: &[ItemId], transforms: &[Transform]) -> Result<()> {
         assert_eq!(ids.len(), transforms.len(), "a batch needs one transform for each item");
         self.edit(&mut |items| items.move_batch(ids, transforms))

@@ -131,8 +131,8 @@ impl<S: Drawable> Items<S> {
             &rest[..rest.len().min(SCREENED)]
         };
         let (mut active, mut active_len, mut unanswered) = ([0_u8; N], 0, 0);
-        for query in 0..queries.len().min(N) {
-            unanswered |= u32::from(lists[query].items().is_none()) << query;
+        for (query, list) in lists.iter().enumerate().take(queries.len()) {
+            unanswered |= u32::from(list.items().is_none()) << query;
             self.prefetch_items(round_of(query, 0));
             active[active_len] = query as u8;
             active_len += usize::from(!round_of(query, 0).is_empty());

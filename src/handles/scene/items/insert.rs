@@ -3,7 +3,7 @@
 use super::super::silhouette::Silhouette;
 use super::super::tree::Record;
 use super::super::{Drawable, Figure, Item, ItemId};
-use super::{BULK_SHARE, Items, Slot, depth, silhouette_of};
+use super::{Items, Slot, depth, silhouette_of};
 use crate::base::{Buf, Error, Result, check_count, radix_sort};
 use crate::geom::NONE;
 use crate::handles::polygon::Polygon;
@@ -34,7 +34,7 @@ impl<S: Drawable> Items<S> {
             self.renumber()?;
         }
         // Step 2: check each item and enter it, or leave many to be packed together.
-        let is_bulk = count > 1 && count >= self.count / BULK_SHARE;
+        let is_bulk = self.is_bulk(count);
         let mut entered = 0;
         let mut outcome = self.enter(count, describe, is_bulk, &mut entered);
         if is_bulk && outcome.is_ok() {
@@ -46,7 +46,7 @@ impl<S: Drawable> Items<S> {
         outcome?;
         // Step 3: packing makes a better tree than insertions do, and is cheap at each doubling.
         let total = self.count + count;
-        if is_bulk || total >= LEAST_PACKED.max(2 * self.packed_count) {
+        if is_bulk || (total >= LEAST_PACKED.max(2 * self.packed_count) && self.is_bulk(total)) {
             self.packed_count = total;
             if !is_bulk {
                 // Without the memory for it, the tree stays as it is.

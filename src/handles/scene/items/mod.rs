@@ -187,6 +187,11 @@ impl<S: Drawable> Items<S> {
         }
     }
 
+    /// Whether so many items repay work on the whole tree, which reads the free slots too.
+    fn is_bulk(&self, count: usize) -> bool {
+        count > 1 && count >= self.slots.len() / BULK_SHARE
+    }
+
     pub fn get(&self, id: ItemId) -> Option<Item> {
         let &Slot { transform, half_width, user, z, layers, .. } =
             self.slot(self.index_of(id).ok()?);

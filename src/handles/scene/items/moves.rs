@@ -3,7 +3,7 @@
 use super::super::transform::Placed;
 use super::super::tree::{NOWHERE, Record, round_outwards};
 use super::super::{Drawable, ItemId, Transform};
-use super::{BULK_SHARE, Items, Slot, place, tight_sides};
+use super::{Items, Slot, place, tight_sides};
 use crate::base::Result;
 use crate::base::cpu::prefetch;
 
@@ -61,7 +61,7 @@ impl<S: Drawable> Items<S> {
     /// The slices have one length. An item that is named twice gets the later transform.
     pub fn move_batch(&mut self, ids: &[ItemId], transforms: &[Transform]) -> Result<()> {
         let (count, mut checked) = (ids.len(), 0);
-        let is_bulk = count > 1 && count >= self.count / BULK_SHARE;
+        let is_bulk = self.is_bulk(count);
         let ahead = |position: usize| ids.get(position + AHEAD).map_or(0, |id| id.0 as u32);
         // Step 1: check every move. A bulk move notes the new boxes as it goes.
         let outcome: Result<()> = self.kernels.vectorised(
