@@ -2,10 +2,10 @@
 
 mod common;
 
-use common::distance::Square;
+use common::distance::{Square, coast};
 use common::oracle::{self, Rings};
 use common::shapes::{self, fill_rule, lattice_point, placement, probes, tangle, tiles};
-use common::{both_paths, options, seeded};
+use common::{both_paths, every_build, hard, options, seeded};
 use fastrand::Rng;
 use polyloc::{
     Closest, FillRule, Location, Method, NONE, Options, Point, Precision, Segments, Status,
@@ -204,6 +204,65 @@ fn a_float_is_found_beside_a_sharp_corner_of_doubles() {
     let found = polygon.closest(Point::new(990.0, 990.0), 100.0, Precision::F32).unwrap();
     assert!(polygon.contains(as_floats(found.point)));
     assert!((found.point.x - 1000.1).abs() < 0.02, "{found:?}");
+}
+
+/// The cover of an outline's Voronoi cells, against the scan that the tests above hold to the oracle.
+#[test]
+fn an_outline_answers_as_a_scan_does() {
+    let rng = &mut Rng::with_seed(1);
+    // On the lattice there are many ties, and at 1e9 the corners of the cover's squares are rounded.
+    for (scale, shift, is_on_lattice) in
+        [(1.0, 0.0, false), (256.0, 0.0, true), (1.0, 1e9, false), (1e-90, 0.0, false)]
+    {
+        let place = |p: Point| {
+            let along = |value: f64| {
+                if is_on_lattice { (value * scale).round() } else { value * scale + shift }
+            };
+            Point::new(along(p.x), along(p.y))
+        };
+        let rings = [coast(1500).into_iter().map(place).collect::<Vec<_>>()];
+        let ends: Vec<_> = oracle::edges(&rings).flat_map(|(a, b)| [a, b]).collect();
+        let handles = every_build().map(|options| Segments::new(&ends, None, &options).unwrap());
+        assert!(
+            handles[0].memory() > handles[2].memory() + 4 * 1500,
+            "there is no cover at scale {scale}"
+        );
+        let mut queries = probes(&rings, 20, rng).split_off(5);
+        queries.extend(
+            (0..300).map(|_| place(Point::new(2.4 * rng.f64() - 1.2, 2.4 * rng.f64() - 1.2))),
+        );
+        for query in queries {
+            let [simd, portable, scan] = handles.each_ref().map(|handle| {
+                (handle.closest(query, f64::INFINITY), handle.hit(query, 0.1 * scale))
+            });
+            assert_eq!([simd, portable], [scan; 2], "at {query:?}");
+        }
+    }
+}
+
+/// From near a circle's centre, the sides and the corners differ by less than their rounding.
+#[test]
+fn near_ties_are_decided_exactly() {
+    let rng = &mut Rng::with_seed(1);
+    for scale in [1.0, 0.1, 3e30, 1e-20] {
+        let ring: Vec<_> =
+            hard::circle(40).iter().map(|p| Point::new(p.x * scale, p.y * scale)).collect();
+        let sides: Vec<_> = oracle::edges(std::slice::from_ref(&ring)).collect();
+        for edges in [sides, ring.iter().map(|&corner| (corner, corner)).collect()] {
+            let ends: Vec<_> = edges.iter().flat_map(|&(a, b)| [a, b]).collect();
+            let segments = Segments::new(&ends, None, &Options::new()).unwrap();
+            let edges: Vec<_> = (0..).zip(edges).collect();
+            for exponent in 14..36 {
+                let mut near = || scale * (rng.f64() - 0.5) * 0.1_f64.powi(exponent);
+                let query = Point::new(near(), near());
+                assert_eq!(
+                    segments.nearest(query),
+                    nearest(&edges, query).unwrap().1.0,
+                    "at {query:?}"
+                );
+            }
+        }
+    }
 }
 
 /// A sliver that holds no float, alone or with another face near it or touching its end.

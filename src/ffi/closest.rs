@@ -51,7 +51,7 @@ impl From<Option<Closest>> for polyloc_closest {
     }
 }
 
-fn read_precision(flags: u32) -> Option<Precision> {
+pub(super) fn read_precision(flags: u32) -> Option<Precision> {
     match flags {
         0 => Some(Precision::F64),
         POLYLOC_CLOSEST_F32 => Some(Precision::F32),

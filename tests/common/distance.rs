@@ -110,3 +110,23 @@ impl Parameter {
         met.min_by(|s, t| s.1.compare(&t.1))
     }
 }
+
+/// A ring round the origin that is rough at every scale, and the same on every platform.
+pub fn coast(corners: usize) -> Vec<Point> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut ring = [(-0.7, -0.7), (0.7, -0.7), (0.7, 0.7), (-0.7, 0.7)].map(Point::from).to_vec();
+    while ring.len() < corners {
+        // Push the middle of each side, or of as many as are still wanted, to its left or right.
+        let (wanted, mut finer) = (corners - ring.len(), Vec::new());
+        for (index, &a) in ring.iter().enumerate() {
+            let (b, push) = (ring[(index + 1) % ring.len()], 0.6 * (rng.f64() - 0.5));
+            let middle = Point::new(
+                a.x.midpoint(b.x) + push * (a.y - b.y),
+                a.y.midpoint(b.y) + push * (b.x - a.x),
+            );
+            finer.extend(&[a, middle][..1 + usize::from(index < wanted)]);
+        }
+        ring = finer;
+    }
+    ring
+}

@@ -3,8 +3,8 @@
 use super::Mesh;
 use super::rays::RayIndex;
 use crate::base::{
-    Array, Boxed, Buf, Collector, Options, Output, Part, Result, Shortlist, Stored, Writer,
-    all_below, answer_each, stored,
+    Array, Boxed, Buf, Collector, Options, Output, Part, Result, Shortlist, all_below, answer_each,
+    stored,
 };
 use crate::geom::{Bounds, NONE, Point, Shape, Winding};
 use crate::index::box_tree::BoxTree;
@@ -66,13 +66,6 @@ impl AnswerIndex {
                 tree.is_valid(faces.len().div_ceil(GROUP))
                     && all_below(faces, shape.face_count() as usize)
             })
-    }
-
-    /// The bytes held on the heap.
-    pub fn memory(&self) -> usize {
-        let mut sizes = Writer::default();
-        self.write(&mut sizes);
-        sizes.heap_bytes
     }
 }
 

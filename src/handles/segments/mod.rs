@@ -50,7 +50,7 @@ impl Segments {
         let numbers_repeat = !segments.is_sorted_by(|s, t| s.id < t.id);
         let mut set = match options.method {
             Method::Scan => SegmentSet::unindexed(&segments, options)?,
-            _ => SegmentSet::indexed_with_copies(segments, options)?,
+            _ => SegmentSet::indexed_with_copies(segments, &options.with_index_closest(true))?,
         };
         set.index.numbers_repeat = numbers_repeat;
         Ok(Self::of(set, Recipe::of(options)))

@@ -21,7 +21,7 @@ mod tests;
 
 pub(crate) use build::first_cut;
 pub(crate) use node::{Aabb, Lanes, Node, WIDTH, lanes_where, least};
-pub(crate) use search::{Child, InOrder, NearestFirst, Step, Visitor};
+pub(crate) use search::{Child, InOrder, NearestFirst, Order, Step, Visitor};
 
 use crate::base::{Array, ReadError, Reader, Stored, Writer};
 use node::CacheLine;
@@ -89,11 +89,6 @@ impl<const D: usize> BoxTree<D> {
         self.group_count() == group_count
             && self.lines.len() == (D * self.levels.node_count as usize).div_ceil(2)
             && self.lines.iter().fold(true, |all, line| all & line.is_finite())
-    }
-
-    /// The bytes held on the heap.
-    pub fn memory(&self) -> usize {
-        self.lines.memory()
     }
 }
 

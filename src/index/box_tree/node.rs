@@ -201,11 +201,24 @@ impl<'a, const D: usize> Node<'a, D> {
 /// A bit for each lane that passes the test.
 #[inline(always)]
 pub(crate) fn lanes_where(test: impl Fn(usize) -> bool) -> u32 {
-    let mut bits = 0;
-    for lane in 0..WIDTH {
-        bits |= u32::from(test(lane)) << lane;
+    let mut masks = [0_i16; WIDTH];
+    for (lane, mask) in masks.iter_mut().enumerate() {
+        *mask = -i16::from(test(lane));
     }
-    bits
+    #[cfg(target_arch = "x86_64")]
+    #[allow(unsafe_code, reason = "the compiler does not find this instruction by itself")]
+    // SAFETY: SSE2 is part of x86-64, and the load reads the sixteen bytes of `masks`.
+    return unsafe {
+        use std::arch::x86_64::{
+            _mm_loadu_si128, _mm_movemask_epi8, _mm_packs_epi16, _mm_setzero_si128,
+        };
+        _mm_movemask_epi8(_mm_packs_epi16(
+            _mm_loadu_si128(masks.as_ptr().cast()),
+            _mm_setzero_si128(),
+        )) as u32
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    (0..WIDTH).fold(0, |bits, lane| bits | masks[lane] as u32 & 1 << lane)
 }
 
 #[inline(always)]

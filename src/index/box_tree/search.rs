@@ -17,7 +17,7 @@ pub(crate) enum Step {
 
 /// One query's part in a walk. Mark the methods `#[inline(always)]` to have them vectorised.
 pub(crate) trait Visitor<const D: usize> {
-    /// [`InOrder`] or [`NearestFirst`].
+    /// Usually [`InOrder`] or [`NearestFirst`].
     type Order: Order;
 
     /// Tests the eight children of a node at once.

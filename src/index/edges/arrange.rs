@@ -5,6 +5,7 @@
 //! then lie side by side, like rungs or spokes, so the cut is made along them instead.
 
 use super::Segment;
+
 use super::distance::{advance, cross, direction, dot, offset, size};
 use crate::base::{Buf, NoRoom, Sort};
 use crate::geom::{Bounds, Point, greater};
@@ -79,9 +80,7 @@ impl Cut {
         }
         let straddling = upright.straddling(&sample);
         match Pencil::through(&sample).map(Self::Pencil) {
-            Some(pencil) if straddling >= 3 && 2 * pencil.straddling(&sample) < straddling => {
-                pencil
-            }
+            Some(pencil) if 2 * pencil.straddling(&sample) < straddling.max(1) => pencil,
             _ => upright,
         }
     }

@@ -1,6 +1,7 @@
 //! Eight segments side by side, and the floating-point filters that test them all at once.
 
 use super::Segment;
+use super::distance::{dot, offset};
 use crate::base::{hooks, plain};
 use crate::geom::{DETERMINANT_ERROR, NONE, Point, UNDERFLOW_ERROR, greater, lesser};
 use crate::index::box_tree::{Lanes, WIDTH, lanes_where};
@@ -10,7 +11,7 @@ use crate::index::box_tree::{Lanes, WIDTH, lanes_where};
 /// and the query by 2u|w|, the computed parameter misplaces the foot by 6u|w|, and the residual
 /// rounds by 3u|w|. So the distance, which is at most |w|, is off by 11u|w|, and its square, with
 /// two more roundings, by 24u|w|². This is 128u, which also covers the rounding of a box's distance.
-const RELATIVE_ERROR: f64 = 64.0 * f64::EPSILON;
+pub(super) const RELATIVE_ERROR: f64 = 64.0 * f64::EPSILON;
 /// Covers underflow. If |e|² < 1e-300 the parameter may be anything, which costs at most
 /// 2|w||e| + |e|² ≤ u|w|² + 2|e|²/u.
 const ABSOLUTE_ERROR: f64 = 1e-280;
@@ -115,6 +116,19 @@ impl Block {
         [&self.ax, &self.ay, &self.bx, &self.by].into_iter().all(|row| are_finite(row))
     }
 
+    /// Each squared distance, rounded. Nothing may overflow.
+    #[inline(always)]
+    pub(super) fn squares(&self, query: Point) -> Lanes {
+        hooks::step();
+        let mut squares = [0.0; WIDTH];
+        for (lane, square) in squares.iter_mut().enumerate() {
+            let Segment { a, b, .. } = self.segment(lane);
+            let way = residual(offset(a, b), offset(a, query));
+            *square = dot(way, way);
+        }
+        squares
+    }
+
     /// The least and the most that each squared distance can be.
     #[inline(always)]
     pub(super) fn square_ranges(&self, query: Point) -> (Lanes, Lanes) {
@@ -132,17 +146,16 @@ impl Block {
     #[inline(always)]
     pub(super) fn astride(&self, origin: Point, heading: Point) -> u32 {
         hooks::step();
-        !lanes_where(
-            #[inline(always)]
-            |lane| {
-                let side = |x: f64, y: f64| {
-                    cross_with_error(heading, Point::new(x - origin.x, y - origin.y))
-                };
-                let (a, a_error) = side(self.ax[lane], self.ay[lane]);
-                let (b, b_error) = side(self.bx[lane], self.by[lane]);
-                (a > a_error) & (b > b_error) | (-a > a_error) & (-b > b_error)
-            },
-        ) & ((1 << WIDTH) - 1)
+        // How far the nearer end is beyond the errors, if both ends are on one side.
+        let mut clearances = [0.0; WIDTH];
+        for (lane, clearance) in clearances.iter_mut().enumerate() {
+            let side = |x: f64, y: f64| cross_with_error(heading, offset(origin, Point::new(x, y)));
+            let (a, a_error) = side(self.ax[lane], self.ay[lane]);
+            let (b, b_error) = side(self.bx[lane], self.by[lane]);
+            // After an overflow the errors make this NaN or negative.
+            *clearance = greater(lesser(a, b), -greater(a, b)) - (a_error + b_error);
+        }
+        lanes_where(|lane| clearances[lane] > 0.0) ^ ((1 << WIDTH) - 1)
     }
 }
 
@@ -155,7 +168,7 @@ pub(super) fn are_finite(values: &[f64]) -> bool {
 #[inline(always)]
 pub(super) fn each_lane(mut lanes: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        let lane = (lanes != 0).then(|| lanes.trailing_zeros() as usize % WIDTH);
+        let lane = (lanes != 0).then(|| lanes.trailing_zeros() as usize);
         lanes &= lanes.wrapping_sub(1);
         lane
     })

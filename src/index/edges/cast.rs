@@ -5,7 +5,7 @@ use super::distance::offset;
 use super::{Cast, FirstHit, SegmentSet};
 use crate::base::hooks;
 use crate::geom::{NONE, Point, greater, lesser};
-use crate::index::box_tree::{Child, Lanes, NearestFirst, Node, Step, Visitor, WIDTH};
+use crate::index::box_tree::{Child, Lanes, Node, Order, Step, Visitor, WIDTH, lanes_where};
 
 /// A parameter that is beyond the end of every cast.
 const MISSED: f64 = 2.0;
@@ -40,11 +40,11 @@ impl Slab {
     }
 }
 
-/// At most the parameter at which the cast enters each child's box, or `MISSED`.
+/// The parameters, from 0 to `reach`, between which the cast may be in each child's box.
 #[inline(always)]
-fn entries(node: &Node<'_, 2>, slabs: &[Slab; 2]) -> Lanes {
+fn spans(node: &Node<'_, 2>, slabs: &[Slab; 2], reach: f64) -> (Lanes, Lanes) {
     hooks::step();
-    let (mut entries, mut exits) = ([0.0; WIDTH], [1.0; WIDTH]);
+    let (mut entries, mut exits) = ([0.0; WIDTH], [reach; WIDTH]);
     for (axis, slab) in slabs.iter().enumerate() {
         let (near, far) = (node.sides(axis, slab.is_falling), node.sides(axis, !slab.is_falling));
         for lane in 0..WIDTH {
@@ -54,10 +54,55 @@ fn entries(node: &Node<'_, 2>, slabs: &[Slab; 2]) -> Lanes {
                 lesser((far[lane] - slab.start) * slab.exit_rate + slab.slack, exits[lane]);
         }
     }
-    for (entry, exit) in entries.iter_mut().zip(exits) {
-        *entry = if *entry <= exit { *entry } else { MISSED };
+    (entries, exits)
+}
+
+/// The children by rising entry. Floats are exact enough for that, and eight fill one register.
+#[derive(Clone, Copy, Default)]
+struct FrontToBack {
+    /// The bits of each entry, with its lane in the lowest three.
+    keys: [u32; WIDTH],
+    /// A bit for each child that is waiting.
+    lanes: u32,
+    /// At most the least of their keys.
+    floor: u32,
+}
+
+impl FrontToBack {
+    const LANE_BITS: u32 = WIDTH as u32 - 1;
+
+    #[inline(always)]
+    fn new(entries: Lanes, exits: Lanes) -> Self {
+        let mut keys = [0; WIDTH];
+        for (lane, key) in keys.iter_mut().enumerate() {
+            let entry = if entries[lane] <= exits[lane] { entries[lane] } else { MISSED };
+            *key = (entry as f32).to_bits() & !Self::LANE_BITS | lane as u32;
+        }
+        Self { keys, lanes: lanes_where(|lane| entries[lane] <= exits[lane]), floor: 0 }
     }
-    entries
+}
+
+impl Order for FrontToBack {
+    /// Rounding never reverses an order, so an entry within the bound stays within it.
+    #[inline(always)]
+    fn has_next(&self, bound: f64) -> bool {
+        (self.lanes != 0) & (self.floor <= (bound as f32).to_bits() | Self::LANE_BITS)
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> usize {
+        // One child, which is the usual number, needs no ordering.
+        if self.lanes & (self.lanes - 1) == 0 {
+            return std::mem::take(&mut self.lanes).trailing_zeros() as usize;
+        }
+        let taken = self.keys.into_iter().fold(u32::MAX, u32::min);
+        for key in &mut self.keys {
+            *key = if *key == taken { u32::MAX } else { *key };
+        }
+        self.floor = self.keys.into_iter().fold(u32::MAX, u32::min);
+        self.lanes &= !(1 << (taken & Self::LANE_BITS));
+        (taken & Self::LANE_BITS) as usize
+    }
 }
 
 struct Walk<'a> {
@@ -76,7 +121,7 @@ impl Walk<'_> {
         let block = &self.set.blocks[group];
         for lane in each_lane(block.astride(self.from, offset(self.from, self.to))) {
             let segment = block.segment(lane);
-            if segment.id != NONE && self.first.offer_with(segment, true) {
+            if segment.id != NONE && self.first.offer_with(segment.a, segment.b, segment.id, true) {
                 self.position = group * WIDTH + lane;
             }
         }
@@ -84,11 +129,12 @@ impl Walk<'_> {
 }
 
 impl Visitor<2> for Walk<'_> {
-    type Order = NearestFirst;
+    type Order = FrontToBack;
 
     #[inline(always)]
-    fn test(&mut self, node: &Node<'_, 2>) -> NearestFirst {
-        let (mut entries, index) = (entries(node, &self.slabs), &self.set.index);
+    fn test(&mut self, node: &Node<'_, 2>) -> FrontToBack {
+        let ((mut entries, exits), index) =
+            (spans(node, &self.slabs, self.first.reach()), &self.set.index);
         if let Some(quads) = index.quads.of_overlapping(node.number) {
             for (entry, later) in
                 entries.iter_mut().zip(quads.entries(self.from, self.to, index.kernels))
@@ -96,7 +142,7 @@ impl Visitor<2> for Walk<'_> {
                 *entry = greater(later, *entry);
             }
         }
-        NearestFirst::new(entries)
+        FrontToBack::new(entries, exits)
     }
 
     #[inline(always)]
@@ -115,28 +161,20 @@ impl Visitor<2> for Walk<'_> {
 
 impl SegmentSet {
     /// The first point of the closed segment between two finite points that is on one of the set.
-    #[inline]
+    #[inline(never)]
     pub fn cast(&self, from: Point, to: Point) -> Option<Cast> {
-        self.index.kernels.vectorised_at(
-            [from.x, from.y, to.x],
-            #[inline(always)]
-            move |[x0, y0, x1]| {
-                let (from, to) = (Point::new(x0, y0), Point::new(x1, to.y));
-                let slabs = [Slab::new(from.x, to.x), Slab::new(from.y, to.y)];
-                let mut walk = Walk {
-                    set: self,
-                    from,
-                    to,
-                    slabs,
-                    first: FirstHit::new(from, to),
-                    position: 0,
-                };
-                match &self.index.tree {
-                    Some(tree) => _ = tree.search(&mut walk),
-                    None => (0..self.blocks.len()).for_each(|group| walk.offer(group)),
-                }
-                walk.first.finish(self.index.faces.get(walk.position).copied().unwrap_or(NONE))
-            },
-        )
+        let slabs = [Slab::new(from.x, to.x), Slab::new(from.y, to.y)];
+        let mut walk =
+            Walk { set: self, from, to, slabs, first: FirstHit::new(from, to), position: 0 };
+        match &self.index.tree {
+            Some(tree) => {
+                _ = self.index.kernels.vectorised_wide(
+                    #[inline(always)]
+                    || tree.search(&mut walk),
+                )
+            }
+            None => (0..self.blocks.len()).for_each(|group| walk.offer(group)),
+        }
+        walk.first.finish(self.index.faces.get(walk.position).copied().unwrap_or(NONE))
     }
 }

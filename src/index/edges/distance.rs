@@ -4,10 +4,10 @@
 //! a polynomial of degree six. Callers filter first (see `block`); this is for near ties.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 
 use crate::geom::{
-    Coordinates, Point, UNDERFLOW_ERROR, exact, greater, is_acute, lesser, orient, orient_terms,
-    sign_beyond,
+    Coordinates, Point, exact, greater, is_acute, lesser, orient, orient_terms, sign_beyond,
 };
 
 /// What the nearest point of a segment to the query is, which fixes the formula for its distance.
@@ -47,15 +47,8 @@ impl NearestFeature {
 
     #[inline(never)]
     fn compare_closely(self, other: Self, query: Point) -> Ordering {
-        // The rounded distances are good to 2e-13 of themselves, plus 1e-30 of the way to an end.
-        let measure = |feature: Self| {
-            let distance = feature.foot(query).distance;
-            let way = if let Self::Interior(a, _) = feature { size(offset(a, query)) } else { 0.0 };
-            (distance, 1e-12 * distance + 1e-28 * way + UNDERFLOW_ERROR)
-        };
-        let ((first, first_error), (second, second_error)) = (measure(self), measure(other));
-        let sign = sign_beyond(first - second, first_error + second_error).unwrap_or_else(|| {
-            match (self, other) {
+        let sign =
+            self.compare_in_double_doubles(other, query).unwrap_or_else(|| match (self, other) {
                 // Between two ends the query's own square cancels, and the degree is only two.
                 (Self::End(a), Self::End(b)) => {
                     let axis = |a: f64, b: f64, q: f64| {
@@ -66,9 +59,47 @@ impl NearestFeature {
                     )
                 }
                 _ => self.compare_exactly(other, query),
-            }
-        });
+            });
         sign.cmp(&0)
+    }
+
+    /// A filter of twice the precision, which leaves little but true ties.
+    fn compare_in_double_doubles(self, other: Self, query: Point) -> Option<i32> {
+        let [(n, n_error, d), (m, m_error, e)] = [self.square(query)?, other.square(query)?];
+        let (left, right) = (n.times(e), m.times(d));
+        // The last term covers underflow, even after it has been multiplied by a denominator.
+        let error = n_error * e.high
+            + m_error * d.high
+            + DoubleDouble::ERROR * (left.high + right.high)
+            + 1e-100;
+        sign_beyond(left.plus(right.negated()).high, error)
+    }
+
+    /// The squared distance as a numerator, a bound on its error, and a denominator. Nothing if a
+    /// product of six lengths might overflow.
+    fn square(self, query: Point) -> Option<(DoubleDouble, f64, DoubleDouble)> {
+        let vector = |from: Point, to: Point| {
+            let (high, low) = split_offset(from, to);
+            (size(high) < 1e40).then_some([
+                DoubleDouble { high: high.x, low: low.x },
+                DoubleDouble { high: high.y, low: low.y },
+            ])
+        };
+        let square = |[x, y]: [DoubleDouble; 2]| x.times(x).plus(y.times(y));
+        let one = DoubleDouble { high: 1.0, low: 0.0 };
+        Some(match self {
+            Self::End(end) => (square(vector(end, query)?), 0.0, one),
+            Self::Length(length) => {
+                (square(vector(Point::default(), Point::new(length, 0.0))?), 0.0, one)
+            }
+            Self::Interior(a, b) => {
+                let (e, w) = (vector(a, b)?, vector(a, query)?);
+                let (left, right) = (e[0].times(w[1]), e[1].times(w[0]));
+                let cross = left.plus(right.negated());
+                let error = DoubleDouble::ERROR * (left.high.abs() + right.high.abs()) + 1e-300;
+                (cross.times(cross), 3.0 * error * (cross.high.abs() + error), square(e))
+            }
+        })
     }
 
     #[cold]
@@ -147,7 +178,7 @@ fn sum_of_squares<const K: usize, const N: usize>(
 fn foot_on_line(query: Point, a: Point, b: Point) -> Foot {
     // Measure from the nearer end, in a scale at which no product overflows or underflows.
     let is_a_nearer = size(offset(a, query)) <= size(offset(b, query));
-    let (near, far) = if is_a_nearer { (a, b) } else { (b, a) };
+    let (near, far) = select_unpredictable(is_a_nearer, (a, b), (b, a));
     let (edge, to_query) = (offset(near, far), offset(near, query));
     if !(edge.is_finite() && to_query.is_finite()) {
         let foot = foot_on_line(times(query, 0.25), times(a, 0.25), times(b, 0.25));
@@ -165,10 +196,12 @@ fn foot_on_line(query: Point, a: Point, b: Point) -> Foot {
     }
     let (dot, square) = (e.x * w.x + e.y * w.y, e.x * e.x + e.y * e.y);
     // The shorter way to the foot rounds less.
-    let (start, step) = match cross.abs() < dot.abs() {
-        true => (query, times(Point::new(e.y, -e.x), cross / square)),
-        false => (near, times(e, dot / square)),
-    };
+    let (start, heading, share) = select_unpredictable(
+        cross.abs() < dot.abs(),
+        (query, Point::new(e.y, -e.x), cross),
+        (near, e, dot),
+    );
+    let step = times(heading, share / square);
     let point = Point::new(
         between(start.x + step.x / query_scale, a.x, b.x),
         between(start.y + step.y / query_scale, a.y, b.y),
@@ -199,6 +232,43 @@ fn split_offset(from: Point, to: Point) -> (Point, Point) {
         (to - (rounded + taken)) + (taken - from)
     };
     (rounded, Point::new(error(from.x, to.x, rounded.x), error(from.y, to.y, rounded.y)))
+}
+
+/// A number of about 104 bits, as the unevaluated sum of two doubles (Dekker, 1971).
+#[derive(Clone, Copy)]
+struct DoubleDouble {
+    high: f64,
+    low: f64,
+}
+
+impl DoubleDouble {
+    /// Bounds the error of a few operations, as a share of their operands. One product is off by
+    /// less than 2e-31.
+    const ERROR: f64 = 1e-29;
+
+    #[inline(always)]
+    fn sum_of(a: f64, b: f64) -> Self {
+        let high = a + b;
+        let taken = high - a;
+        Self { high, low: (a - (high - taken)) + (b - taken) }
+    }
+
+    #[inline(always)]
+    fn negated(self) -> Self {
+        Self { high: -self.high, low: -self.low }
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        let sum = Self::sum_of(self.high, other.high);
+        Self::sum_of(sum.high, sum.low + (self.low + other.low))
+    }
+
+    fn times(self, other: Self) -> Self {
+        let low =
+            product_error(self.high, other.high) + (self.high * other.low + self.low * other.high);
+        Self::sum_of(self.high * other.high, low)
+    }
 }
 
 /// What `a * b` loses to rounding (Dekker's two-product). Neither is near overflow.

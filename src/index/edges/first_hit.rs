@@ -65,13 +65,14 @@ impl FirstHit {
     /// and with a lower number.
     #[inline]
     pub fn offer(&mut self, segment: Segment) -> bool {
-        self.offer_with(segment, false)
+        self.offer_with(segment.a, segment.b, segment.id, false)
     }
 
     /// The same. With `by_ends`, segments that share a number, as the pieces of a curve do, tie by
     /// their ends and not by the order in which they come.
     #[inline(never)]
-    pub(super) fn offer_with(&mut self, segment: Segment, by_ends: bool) -> bool {
+    pub(super) fn offer_with(&mut self, a: Point, b: Point, id: u32, by_ends: bool) -> bool {
+        let segment = Segment::new(a, b, id);
         let Some(meeting) = self.meet(segment) else { return false };
         let is_first = self.first.as_ref().is_none_or(|first| {
             match self.compare(&meeting, first).then(segment.id.cmp(&first.segment.id)) {

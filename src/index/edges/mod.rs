@@ -2,11 +2,13 @@
 //!
 //! A [`SegmentSet`] keeps segments in blocks of eight under a box tree. Where upright boxes fit
 //! badly, a node also has a quadrilateral round each child. Every query filters whole blocks in
-//! floating point, and decides among the few segments that are left with exact predicates.
+//! floating point, and decides among the few segments that are left with exact predicates. An outline
+//! also has a cover of its Voronoi cells, from which most nearest searches get those few at once.
 
 mod arrange;
 mod block;
 mod cast;
+mod cover;
 mod distance;
 mod enclose;
 mod first_hit;
@@ -22,7 +24,7 @@ pub(crate) use first_hit::FirstHit;
 pub(crate) use segment::Segment;
 pub(crate) use set::{SegmentSet, SetIndex};
 
-use crate::base::{Boxed, Options, Part, Result, Stored, Writer, stored};
+use crate::base::{Boxed, Options, Part, Result, stored};
 use crate::geom::{Bounds, Coordinates, NONE, Point, Shape};
 use nearest::{Goal, nearest_by_scan};
 use snap::snap_inside;
@@ -86,13 +88,6 @@ impl EdgeIndex {
     /// About how many edges are under the tree; 0 if queries scan.
     pub fn indexed_count(&self) -> usize {
         self.0.as_ref().map_or(0, |set| set.indexed_count())
-    }
-
-    /// The bytes held on the heap.
-    pub fn memory(&self) -> usize {
-        let mut sizes = Writer::default();
-        self.write(&mut sizes);
-        sizes.heap_bytes
     }
 
     /// The lowest-numbered of the nearest edges, if it is within the radius.

@@ -1,9 +1,12 @@
 //! The nearest of many segments: the filter keeps a shortlist, and exact comparisons decide it.
 
+use std::cmp::Ordering;
+
 use super::block::{Radius, each_lane, square_range};
+use super::cover::LISTED;
 use super::{Block, Segment, SegmentSet};
 use crate::geom::{NONE, Point, lesser};
-use crate::index::box_tree::{Child, NearestFirst, Node, Step, Visitor, lanes_where, least};
+use crate::index::box_tree::{Child, NearestFirst, Node, Step, Visitor, WIDTH, lanes_where, least};
 
 /// Which segment within the radius a search is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +32,56 @@ impl SegmentSet {
 
     #[inline]
     pub(super) fn find(&self, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
+        match self.index.cover.blocks_near(query) {
+            Some(listed) => self
+                .nearest_among(listed, query)
+                .filter(|best| radius == f64::INFINITY || best.is_within(query, radius)),
+            None => self.find_in_tree(query, radius, goal),
+        }
+    }
+
+    /// The lowest-numbered of the nearest segments in one of the cover's lists.
+    fn nearest_among(&self, listed: &[u32; LISTED], query: Point) -> Option<Segment> {
+        let [first, second, third, fourth] = listed.map(|block| self.blocks.get(block as usize));
+        let (blocks, tolerance) =
+            ([first?, second?, third?, fourth?], self.index.cover.tolerance());
+        // A short list repeats its last block, so all four are filtered with no branch.
+        let mut left = self.index.kernels.vectorised_at(
+            [query.x, query.y, tolerance],
+            #[inline(always)]
+            move |[x, y, tolerance]| {
+                let (mut squares, mut nearest) = ([[0.0; WIDTH]; LISTED], [f64::INFINITY; WIDTH]);
+                for (squares, block) in squares.iter_mut().zip(blocks) {
+                    *squares = block.squares(Point::new(x, y));
+                    for lane in 0..WIDTH {
+                        nearest[lane] = lesser(squares[lane], nearest[lane]);
+                    }
+                }
+                let (reach, mut left) = (least(nearest) + tolerance, 0);
+                for (index, squares) in squares.iter().enumerate() {
+                    left |= lanes_where(|lane| squares[lane] <= reach) << (index * WIDTH);
+                }
+                left
+            },
+        );
+        let repeats =
+            listed[..LISTED - 1].iter().filter(|&&block| block == listed[LISTED - 1]).count();
+        left &= u32::MAX >> (WIDTH * repeats);
+
+        // Mostly one is left, or the two that meet at the nearest vertex.
+        let mut best: Option<Segment> = None;
+        for at in each_lane(left) {
+            let segment = blocks[at / WIDTH].segment(at);
+            if segment.id != NONE
+                && best.is_none_or(|best| precedence(&segment, &best, query).is_lt())
+            {
+                best = Some(segment);
+            }
+        }
+        best
+    }
+
+    fn find_in_tree(&self, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
         let Some(tree) = &self.index.tree else {
             return nearest_by_scan(&mut self.blocks.iter().copied(), query, radius, goal);
         };
@@ -43,6 +96,12 @@ impl SegmentSet {
             },
         )
     }
+}
+
+/// The nearer segment comes first, and then the lower-numbered. The pieces of a curve share a number.
+#[inline(always)]
+fn precedence(s: &Segment, t: &Segment, query: Point) -> Ordering {
+    s.compare_distance(t, query).then(s.id.cmp(&t.id)).then_with(|| s.order(t))
 }
 
 struct Walk<'a> {
@@ -153,9 +212,7 @@ impl Search {
     #[inline(never)]
     fn decide(&mut self) {
         let in_reach = self.shortlist[..self.len].iter().filter(|(_, low)| *low <= self.reach);
-        let best = in_reach.min_by(|(s, _), (t, _)| {
-            s.compare_distance(t, self.query).then(s.id.cmp(&t.id)).then_with(|| s.order(t))
-        });
+        let best = in_reach.min_by(|(s, _), (t, _)| precedence(s, t, self.query));
         self.len = usize::from(best.is_some());
         if let Some(&best) = best {
             self.shortlist[0] = best;

@@ -51,7 +51,7 @@ impl QuadTable {
         let boxes = Buf::collect(segments.chunks(WIDTH).map(bounds_of))?;
         let places = Buf::filled(NONE, tree.node_count())?;
         let mut builder = Builder { segments, boxes: &boxes, tree, places, quads: Buf::new() };
-        builder.build(tree.level_count() - 1, 0, false)?;
+        builder.build(tree.level_count() - 1, 0, false, None)?;
         if builder.quads.is_empty() {
             return Ok(Self::default());
         }
@@ -218,7 +218,13 @@ struct Builder<'a> {
 impl Builder<'_> {
     /// Gives quadrilaterals to the node and those below it, where they help. Under a parent whose
     /// boxes overlap, it also returns one round the whole node.
-    fn build(&mut self, level: usize, index: usize, parent_overlaps: bool) -> Result<Quad, NoRoom> {
+    fn build(
+        &mut self,
+        level: usize,
+        index: usize,
+        parent_overlaps: bool,
+        hub: Option<Point>,
+    ) -> Result<Quad, NoRoom> {
         // Step 1: measure the children's boxes against the node's own.
         let span = WIDTH.pow(level as u32);
         let first = index * WIDTH * span;
@@ -229,61 +235,74 @@ impl Builder<'_> {
             (whole, box_area) = (whole.union(bounds), box_area + double_area(bounds.corners()));
         }
         // The smallest boxes of an ordinary mesh overlap too, but there the level above is sound.
-        let child_count = groups.len().div_ceil(span);
-        let overlaps = (level > 0 || parent_overlaps)
-            && box_area > (1.0 + 0.09 * child_count as f64) * double_area(whole.corners());
-
-        // Step 2: enclose each child, tightly if the boxes overlap, and otherwise in a cheap strip.
+        // Those of a fan always count as overlapping, since they all hold its hub.
         let segments =
             &self.segments[first * WIDTH..self.segments.len().min((first + groups.len()) * WIDTH)];
+        let hub = hub_of(segments, hub).filter(|_| level > 0 || parent_overlaps);
+        let child_count = groups.len().div_ceil(span);
+        let overlaps = hub.is_some()
+            || (level > 0 || parent_overlaps)
+                && box_area > (1.0 + 0.09 * child_count as f64) * double_area(whole.corners());
+
+        // Step 2: enclose each child, tightly if the boxes overlap, and otherwise in a cheap strip.
+
         let mut quads = [whole.corners(); WIDTH];
         for (lane, run) in segments.chunks(span * WIDTH).enumerate() {
             if level > 0 {
-                let quad = self.build(level - 1, index * WIDTH + lane, overlaps)?;
+                let quad = self.build(level - 1, index * WIDTH + lane, overlaps, hub)?;
                 quads[lane] = if overlaps { quad } else { strip(run) };
             } else if overlaps {
                 let mut ends = [Point::default(); MOST_POINTS];
                 ends.iter_mut()
                     .zip(run.iter().flat_map(|segment| [segment.a, segment.b]))
                     .for_each(|(place, end)| *place = end);
-                quads[lane] = tight_quad(&ends[..2 * run.len()], hub_of(run));
+                quads[lane] = tight_quad(&ends[..2 * run.len()], hub_of(run, hub));
             }
         }
 
         // Step 3: keep them if they are much smaller than the boxes.
         let quad_area: f64 = quads[..child_count].iter().map(|&quad| double_area(quad)).sum();
-        if (overlaps || level > 0) && quad_area * if overlaps { 1.5 } else { 4.0 } < box_area {
+        let gain = if overlaps { 1.5 } else { 4.0 };
+        if hub.is_some() || ((overlaps || level > 0) && gain * quad_area < box_area) {
             self.places[self.tree.node_number(level, index)] =
                 self.quads.len() as u32 | if overlaps { 0 } else { LOOSE };
-            self.quads.push(pack(quads, segments.chunks(span * WIDTH), first * WIDTH, overlaps))?;
+            let children = segments
+                .chunks(span * WIDTH)
+                .map(|run| (run, hub_of(run, hub).filter(|_| overlaps)));
+            self.quads.push(pack(quads, children, first * WIDTH))?;
         }
         Ok(match (parent_overlaps, overlaps) {
-            (true, true) => tight_quad(quads[..child_count].as_flattened(), hub_of(segments)),
+            (true, true) => tight_quad(quads[..child_count].as_flattened(), hub),
             (true, false) => strip(segments),
             (false, _) => whole.corners(),
         })
     }
 }
 
-/// A point at which several of the segments end, if a few probes find one.
-fn hub_of(segments: &[Segment]) -> Option<Point> {
+/// The hub of the node above, if any of the segments ends there. Otherwise a point at which several
+/// of them end, if a few probes find one.
+fn hub_of(segments: &[Segment], above: Option<Point>) -> Option<Point> {
+    if above.is_some_and(|hub| segments.iter().any(|segment| segment.a == hub || segment.b == hub))
+    {
+        return above;
+    }
     let probes = [0, segments.len() / 2, segments.len() - 1].map(|index| segments[index]);
-    let spread = || segments.iter().step_by(segments.len().div_ceil(16));
+    let spread = || segments.iter().step_by(segments.len().div_ceil(16) | 1);
     let is_hub =
         |&end: &Point| spread().filter(|segment| segment.a == end || segment.b == end).count() >= 3;
     probes.into_iter().flat_map(|segment| [segment.a, segment.b]).find(is_hub)
 }
 
-/// Lays the quadrilaterals side by side. `runs` are the children's segments, from position `first` on.
+/// Lays the quadrilaterals side by side. Each child has its segments, from position `first` on, and
+/// perhaps a hub.
 fn pack<'a>(
     quads: [Quad; WIDTH],
-    runs: impl Iterator<Item = &'a [Segment]>,
+    children: impl Iterator<Item = (&'a [Segment], Option<Point>)>,
     mut first: usize,
-    has_hubs: bool,
 ) -> Quads {
     let mut packed = Quads { x: [[0.0; WIDTH]; 4], y: [[0.0; WIDTH]; 4], spokes: [NONE; WIDTH] };
-    for ((lane, mut quad), run) in quads.into_iter().enumerate().zip(runs) {
-        if let Some(hub) = hub_of(run).filter(|hub| has_hubs && quad.contains(hub)) {
+    for ((lane, mut quad), (run, hub)) in quads.into_iter().enumerate().zip(children) {
+        if let Some(hub) = hub.filter(|hub| quad.contains(hub)) {
             // Turn the corners until the hub is the first, with no repeat of it on either side.
             let mut others = quad
                 .into_iter()

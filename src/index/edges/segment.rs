@@ -44,7 +44,9 @@ impl Segment {
     /// The ends in lexicographic order, which copies share whichever way they run.
     #[inline]
     pub fn sorted_ends(&self) -> [Point; 2] {
-        if self.b < self.a { [self.b, self.a] } else { [self.a, self.b] }
+        let (a, b) = (self.a, self.b);
+        let is_backwards = (b.x < a.x) | ((b.x == a.x) & (b.y < a.y));
+        std::hint::select_unpredictable(is_backwards, [b, a], [a, b])
     }
 
     /// An order in which only copies are equal.

@@ -9,6 +9,7 @@
 
 use super::arrange::arrange;
 use super::block::{Radius, are_finite};
+use super::cover::Cover;
 use super::quads::QuadTable;
 use super::{Block, Segment};
 use crate::base::cpu::Kernels;
@@ -35,6 +36,7 @@ pub(crate) struct SetIndex {
     /// Nothing if the blocks are to be scanned.
     pub(super) tree: Option<BoxTree>,
     pub(super) quads: QuadTable,
+    pub(super) cover: Cover,
     /// The face of each segment under the tree. Empty if none has one.
     pub(super) faces: Array<u32>,
     /// Whether some segments may share a number, as the pieces of a curve do.
@@ -42,7 +44,7 @@ pub(crate) struct SetIndex {
     pub(super) kernels: Kernels,
 }
 
-stored!(SetIndex { bounds, tree, quads, faces, numbers_repeat, kernels });
+stored!(SetIndex { bounds, tree, quads, cover, faces, numbers_repeat, kernels });
 
 impl SetIndex {
     /// Whether every query is safe on so many finite blocks. Links other than the tree's are checked
@@ -54,11 +56,13 @@ impl SetIndex {
         (is_box || (block_count == 0 && self.bounds == Bounds::EMPTY))
             && self.tree.as_ref().is_none_or(is_tree)
             && self.quads.is_valid()
+            && self.cover.is_valid()
     }
 }
 
 impl SegmentSet {
-    /// A set that keeps only the lowest-numbered of equal segments. O(n log n).
+    /// A set that keeps only the lowest-numbered of equal segments. O(n log n). It may have a cover
+    /// only under `index_closest`.
     pub fn indexed(segments: Buf<Segment>, options: &Options) -> Result<Self> {
         let mut segments = sorted_by_ends(segments)?;
         segments.dedup_by(|s, t| s.order(t).is_eq());
@@ -89,6 +93,10 @@ impl SegmentSet {
             set.index.faces = Array::collect(distinct.iter().map(|segment| segment.face))?;
         }
         set.index.quads = QuadTable::new(distinct, set.bounds(), &tree)?;
+        if options.index_closest {
+            set.index.cover =
+                Cover::new(&set.blocks[..tree.group_count()], set.bounds(), set.index.kernels)?;
+        }
         set.index.tree = Some(tree);
         Ok(set)
     }
@@ -109,6 +117,7 @@ impl SegmentSet {
             bounds: bounds_of(lists[0]),
             tree: None,
             quads: QuadTable::default(),
+            cover: Cover::default(),
             faces: Array::new(),
             numbers_repeat: true,
             kernels: Kernels::choose(options),

@@ -28,7 +28,7 @@ const COMPASS: [(f64, f64); 8] = [
 
 impl Precision {
     #[inline]
-    pub(super) fn round(self, point: Point) -> Point {
+    pub(crate) fn round(self, point: Point) -> Point {
         match self {
             Self::F64 => point,
             Self::F32 => Point::new(f64::from(point.x as f32), f64::from(point.y as f32)),

@@ -16,6 +16,9 @@ impl Subject for Segments {
         let parabola: Vec<_> = (0..320)
             .flat_map(|x| [at(40 * x, x * x), at(40 * x + 40, (x + 1) * (x + 1))])
             .collect();
+        let coast = crate::common::distance::coast(520);
+        let coast: Vec<_> =
+            coast.windows(2).flatten().map(|p| Point::new(40.0 * p.x, 40.0 * p.y)).collect();
         let path =
             [Command::Move(at(0, 0)), Command::Quadratic(at(20, 50), at(40, 0)), Command::Close];
         [
@@ -24,6 +27,7 @@ impl Subject for Segments {
             Self::new(&scattered, None, &base.with_method(Method::Scan)),
             Self::new(&fan, None, &base),
             Self::new(&parabola, None, &base),
+            Self::new(&coast, None, &base),
             Self::from_path(&path, 0.1, &base),
         ]
         .map(Result::unwrap)
