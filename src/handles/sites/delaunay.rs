@@ -10,7 +10,7 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::kd_tree::{KdTree, SMALLEST_RANGE};
-use crate::base::cpu::prefetch;
+use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{Buf, NoRoom};
 use crate::geom::circles::{InscribedAngle, in_circle, lowest_number_wins};
 use crate::geom::{NONE, Point, orient};
@@ -39,16 +39,22 @@ pub(super) struct Triangulation<'a> {
     leaving: Buf<u32>,
     /// An unused edge, which links to the next.
     free: u32,
+    kernels: Kernels,
 }
 
 impl<'a> Triangulation<'a> {
     /// The sites are distinct, and in the order of the tree.
-    pub fn new(points: &'a [Point], numbers: &'a [u32], tree: &KdTree) -> Result<Self, NoRoom> {
+    pub fn new(
+        points: &'a [Point],
+        numbers: &'a [u32],
+        tree: &KdTree,
+        kernels: Kernels,
+    ) -> Result<Self, NoRoom> {
         // A planar graph has fewer than 3n edges, so the list of free ones never runs out.
         let unused = |half: u32| HalfEdge { origin: NONE, around: [half + 2; 2] };
         let halves = Buf::collect((0..6 * points.len() as u32).map(unused))?;
         let leaving = Buf::filled(NONE, points.len())?;
-        let mut this = Self { points, numbers, halves, leaving, free: 0 };
+        let mut this = Self { points, numbers, halves, leaving, free: 0, kernels };
         if points.len() > 1 {
             this.triangulate(tree, 0..points.len() as u32, 1, 0);
         }
@@ -155,7 +161,11 @@ impl<'a> Triangulation<'a> {
         let (axis, middle) = (tree.axis(node, parent_axis), sites.start + sites.len() as u32 / 2);
         let left = self.triangulate(tree, sites.start..middle, 2 * node, axis);
         let right = self.triangulate(tree, middle..sites.end, 2 * node + 1, axis);
-        self.merge(left[axis][1], right[axis][0]);
+        let (kernels, left_site, right_site) = (self.kernels, left[axis][1], right[axis][0]);
+        kernels.vectorised(
+            #[inline(always)]
+            || self.merge(left_site, right_site),
+        );
         let mut extremes = [[left[axis][0], right[axis][1]]; 2];
         extremes[1 - axis] = self.widen(1 - axis, left[1 - axis], right[1 - axis]);
         extremes
@@ -199,6 +209,7 @@ impl<'a> Triangulation<'a> {
     }
 
     /// Joins two triangulations that a line separates, given the site of each that is nearest to it.
+    #[inline(always)]
     fn merge(&mut self, left_site: u32, right_site: u32) {
         // Step 1: find the lower common tangent. `left` runs clockwise round its hull and `right`
         // anticlockwise round its own, each for as long as the other's origin can see it.

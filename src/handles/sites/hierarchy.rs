@@ -8,6 +8,7 @@
 use super::delaunay::Triangulation;
 use super::graph::{Graph, Rings, RingsBuilder};
 use super::kd_tree::KdTree;
+use crate::base::cpu::Kernels;
 use crate::base::{Array, Buf, NoRoom, Random, stored};
 use crate::geom::{Point, are_finite, sort_points};
 
@@ -30,7 +31,7 @@ pub(super) struct Hierarchy {
 stored!(Hierarchy { points, below, rings, levels });
 
 impl Hierarchy {
-    pub fn new(sites: &[Point]) -> Result<Self, NoRoom> {
+    pub fn new(sites: &[Point], kernels: Kernels) -> Result<Self, NoRoom> {
         let (mut points, mut below, mut rings) = (Buf::new(), Buf::new(), RingsBuilder::default());
         let (mut random, mut levels, mut level) = (Random::default(), 0, 0..sites.len());
         while level.len() > THINNING && levels < MAX_LEVELS {
@@ -42,7 +43,7 @@ impl Hierarchy {
                 break;
             }
             let (tree, sample, places) = KdTree::new(&sample)?;
-            rings.append(&Triangulation::new(&sample, &places, &tree)?)?;
+            rings.append(&Triangulation::new(&sample, &places, &tree, kernels)?)?;
             (level, levels) = (points.len()..points.len() + sample.len(), levels + 1);
             points.extend_from_slice(&sample)?;
             below.extend_from_slice(&places)?;

@@ -10,7 +10,7 @@ use crate::base::{Array, Buf, NoRoom, hooks, ordered_bits, radix_sort, stored};
 use crate::geom::{Bounds, Point, greater};
 
 /// The most sites in a leaf.
-const LEAF_SIZE: usize = 16;
+pub(super) const LEAF_SIZE: usize = 16;
 /// The halving goes on below the leaves until it reaches this, for the Delaunay triangulation.
 pub(super) const SMALLEST_RANGE: usize = 3;
 /// A tree of `MAX_COUNT` sites has this many levels of cuts.
@@ -122,6 +122,9 @@ impl KdTree {
                         continue 'subtrees;
                     }
                 }
+                // The eight cuts three levels down lie together.
+                prefetch(&self.cuts, 8 * node as usize);
+                prefetch(&self.axes, 8 * node as usize);
                 let axis = usize::from(self.axes[node as usize] % 2);
                 let (offset, middle) = (query[axis] - cut, start + (end - start) / 2);
                 let (ends, near) = ([start, middle, end], usize::from(offset >= 0.0));

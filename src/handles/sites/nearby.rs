@@ -3,17 +3,20 @@
 //! Both search the k-d tree with rounded squared distances, which only ever skip a site that is
 //! clearly too far. Where two distances are too close to call, an exact predicate decides.
 
+use std::array::from_fn;
 use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::Sites;
-use crate::base::{Collector, Output, Shortlist, bisect, hooks};
+use super::kd_tree::LEAF_SIZE;
+use crate::base::cpu::prefetch;
+use crate::base::{Collector, MAX_COUNT, Output, Shortlist, bisect, hooks};
 use crate::geom::circles::{is_in_disc, nearer};
-use crate::geom::{Coordinates, NONE, Point, UNDERFLOW_ERROR, lesser};
+use crate::geom::{Coordinates, NONE, Point, UNDERFLOW_ERROR, greater, lesser};
 
 /// Up to this many nearest sites are kept in a sorted array on the stack, and more in a heap.
 const MOST_SORTED: usize = 256;
-/// A sorted array this short is cheap to clear, and quicker to step through than to bisect.
+/// A list this short is first tried with rounded keys, and is quicker to step through than to bisect.
 const SHORT: usize = 16;
 
 impl Sites {
@@ -38,16 +41,21 @@ impl Sites {
         }
     }
 
-    pub(crate) fn list_k_nearest(&self, query: Point, out: Output<'_, u32>) -> usize {
+    pub(crate) fn list_k_nearest(&self, query: Point, mut out: Output<'_, u32>) -> usize {
         let k = out.capacity();
         if k == 0 || !query.is_finite() {
             return 0;
         }
-        if k <= SHORT {
-            return self.list_sorted(query, &mut [Found::default(); SHORT][..k], out);
+        let is_listed = match k {
+            ..=8 => self.list_if_clear::<9>(query, &mut out),
+            ..=SHORT => self.list_if_clear::<{ SHORT + 1 }>(query, &mut out),
+            _ => false,
+        };
+        if is_listed {
+            return out.len();
         }
         if k <= MOST_SORTED {
-            return self.list_sorted(query, &mut [Found::default(); MOST_SORTED][..k], out);
+            return self.list_sorted(query, out);
         }
         let key = |&number: &u32| Rank { query, point: self.geometry.point_of(number), number };
         let mut heaped =
@@ -56,9 +64,47 @@ impl Sites {
         heaped.list.finish().min(k)
     }
 
+    /// Lists fewer than `N` sites by their rounded distances, unless two of those are too close to
+    /// call. A key is a squared distance with the site in its low bits, so that keeping the least in
+    /// order takes only minima and maxima, and no branch that could be mispredicted.
     #[inline(never)]
-    fn list_sorted(&self, query: Point, found: &mut [Found], mut out: Output<'_, u32>) -> usize {
-        let points = &self.geometry.points;
+    fn list_if_clear<const N: usize>(&self, query: Point, out: &mut Output<'_, u32>) -> bool {
+        const SITE_BITS: u64 = MAX_COUNT as u64 - 1;
+        /// Those bits blur a key by 2^-24 of itself, and this is well clear of that.
+        const CLEAR: f64 = 1.0 + 1.0 / (1 << 21) as f64;
+        let Some(structure) = &self.structure else { return false };
+        let (points, k, mut least) = (&*self.geometry.points, out.capacity(), [f64::INFINITY; N]);
+        structure.tree.search(points, query, &mut |leaf| {
+            prefetch(&structure.numbers, leaf.start);
+            prefetch(&structure.numbers, leaf.end);
+            let mut keys = least;
+            for_each_within(points, leaf, query, least[k - 1] * CLEAR, |site, square| {
+                // The floor makes squares that have underflowed too close to call.
+                let key =
+                    f64::from_bits((square + 1e-290).to_bits() & !SITE_BITS | u64::from(site));
+                keys = from_fn(|i| {
+                    lesser(keys[i], if i == 0 { key } else { greater(keys[i - 1], key) })
+                });
+            });
+            least = keys;
+            least[k - 1] * CLEAR
+        });
+        let count = k.min(points.len());
+        if !(0..count).all(|i| least[i] < HUGE / 2.0 && least[i] * CLEAR < least[i + 1]) {
+            return false;
+        }
+        for key in &least[..count] {
+            let site = (key.to_bits() & SITE_BITS) as u32;
+            out.push(structure.numbers[site as usize]);
+            repeats_of(&structure.repeats, site).all(|number| out.push(number));
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn list_sorted(&self, query: Point, mut out: Output<'_, u32>) -> usize {
+        let (points, found) =
+            (&self.geometry.points, &mut [Found::default(); MOST_SORTED][..out.capacity()]);
         let mut sorted = SortedNearest { points, query, found, count: 0, limit: f64::INFINITY };
         self.gather(query, &mut sorted);
         sorted.found[..sorted.count].iter().for_each(|found| _ = out.push(found.number));
@@ -97,31 +143,55 @@ impl Sites {
             None => (&[][..], &[][..]),
         };
         let visit: &mut dyn FnMut(Range<usize>) -> f64 = &mut |leaf| {
-            for (site, &point) in (leaf.start as u32..).zip(&points[leaf]) {
-                hooks::step();
-                let square = square(query, point);
-                if square > sink.limit() {
-                    continue;
-                }
+            prefetch(numbers, leaf.start);
+            prefetch(numbers, leaf.end);
+            for_each_within(points, leaf, query, sink.limit(), |site, square| {
                 // Equal sites come in rising order, so after one is refused the rest would be too.
-                let mut number = numbers.get(site as usize).copied().unwrap_or(site);
-                let mut later = None;
-                while sink.offer(Found { square, site, number }) && !repeats.is_empty() {
-                    let place =
-                        later.unwrap_or_else(|| repeats.partition_point(|repeat| repeat[0] < site));
-                    let Some(repeat) = repeats.get(place).filter(|repeat| repeat[0] == site) else {
-                        break;
-                    };
-                    (number, later) = (repeat[1], Some(place + 1));
+                let number = numbers.get(site as usize).copied().unwrap_or(site);
+                if square <= sink.limit() && sink.offer(Found { square, site, number }) {
+                    repeats_of(repeats, site)
+                        .all(|number| sink.offer(Found { square, site, number }));
                 }
-            }
+            });
             sink.limit()
         };
         match &self.structure {
             Some(structure) => structure.tree.search(points, query, visit),
-            None => _ = visit(0..points.len()),
+            None => (0..points.len())
+                .step_by(LEAF_SIZE)
+                .for_each(|start| _ = visit(start..points.len().min(start + LEAF_SIZE))),
         }
     }
+}
+
+/// Passes on each site of a leaf whose rounded squared distance is within the limit, with that
+/// square. They are all measured first, so that no branch depends on a single one.
+#[inline(always)]
+fn for_each_within(
+    points: &[Point],
+    leaf: Range<usize>,
+    query: Point,
+    limit: f64,
+    mut take: impl FnMut(u32, f64),
+) {
+    debug_assert!(leaf.len() <= LEAF_SIZE);
+    let (mut within, mut count) = ([(0, 0.0); LEAF_SIZE], 0);
+    for (site, &point) in (leaf.start as u32..).zip(&points[leaf]) {
+        hooks::step();
+        let square = square(query, point);
+        within[count % LEAF_SIZE] = (site, square);
+        count += usize::from(square <= limit);
+    }
+    for &(site, square) in &within[..count] {
+        take(site, square);
+    }
+}
+
+/// The caller's indices for a site other than the lowest, in rising order.
+#[inline(always)]
+fn repeats_of(repeats: &[[u32; 2]], site: u32) -> impl Iterator<Item = u32> {
+    let later = &repeats[repeats.partition_point(|repeat| repeat[0] < site)..];
+    later.iter().take_while(move |repeat| repeat[0] == site).map(|repeat| repeat[1])
 }
 
 /// Squares are capped at this, so that those which overflow all count as too close to call.

@@ -94,7 +94,8 @@ impl Structure {
         repeats.trim()?;
 
         // Step 3: triangulate, and build the method's search over the result.
-        let triangulation = Triangulation::new(&points, &numbers, &tree)?;
+        let kernels = Kernels::choose(options);
+        let triangulation = Triangulation::new(&points, &numbers, &tree, kernels)?;
         let mut rings = RingsBuilder::default();
         rings.append(&triangulation)?;
         let rings = rings.finish()?;
@@ -103,7 +104,10 @@ impl Structure {
         } else {
             drop(triangulation);
             let graph = Graph { points: &points, numbers: &numbers, rings: &rings };
-            Search::Auto(CandidateGrid::new(graph, tree.bounds())?, Hierarchy::new(&points)?)
+            Search::Auto(
+                CandidateGrid::new(graph, tree.bounds(), kernels)?,
+                Hierarchy::new(&points, kernels)?,
+            )
         };
         let structure = Self {
             numbers: numbers.freeze()?,
@@ -111,7 +115,7 @@ impl Structure {
             tree,
             rings,
             search,
-            kernels: Kernels::choose(options),
+            kernels,
         };
         Ok((Geometry { points: points.freeze()?, places: places.freeze()? }, Some(structure)))
     }

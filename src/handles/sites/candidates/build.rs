@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::super::graph::Graph;
 use super::{COMPLETE, CandidateGrid, Frame, GRID_BITS, TABLE, TABLE_PLACE_BITS, WIDTH};
+use crate::base::cpu::Kernels;
 use crate::base::{Buf, NoRoom, hooks};
 use crate::geom::circles::nearer;
 use crate::geom::{Bounds, Point, greater, lesser};
@@ -21,6 +22,10 @@ const BOX_SHIFT: u32 = GRID_BITS - 32;
 const LEAST_SHIFT: u32 = 5;
 /// The most neighbours that a site is compared with, so that each test takes constant time.
 const MOST_RIVALS: usize = 16;
+
+/// In a long list, a run of so many successive sites is moved as one if it is all in one half. The
+/// k-d tree's order keeps such sites close together.
+const RUN: usize = 16;
 
 /// The least and the greatest coordinate of a Voronoi cell, on each axis.
 type CellBox = [[u32; 2]; 2];
@@ -45,7 +50,9 @@ struct Builder<'a> {
     graph: Graph<'a>,
     frame: Frame,
     boxes: Buf<CellBox>,
-    /// A stack of the candidates of the regions that are under way.
+    /// The union of the boxes of each run.
+    run_boxes: Buf<CellBox>,
+    /// A stack of the candidates of the regions that are under way, each list in rising order.
     lists: Buf<u32>,
     tables: Buf<u32>,
     leaves: Buf<u32>,
@@ -53,7 +60,7 @@ struct Builder<'a> {
 
 impl CandidateGrid {
     /// Nothing if the sites' extent is 0, or so extreme that the grid's arithmetic could overflow.
-    pub fn new(graph: Graph<'_>, bounds: Bounds) -> Result<Option<Self>, NoRoom> {
+    pub fn new(graph: Graph<'_>, bounds: Bounds, kernels: Kernels) -> Result<Option<Self>, NoRoom> {
         let extent = greater(bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y);
         if !(1e-60..1e60).contains(&extent) || bounds.magnitude() > 1e150 {
             return Ok(None);
@@ -62,10 +69,21 @@ impl CandidateGrid {
         let scale = (1_u64 << GRID_BITS) as f64 / (1.3 * extent);
         let frame = Frame { origin: bounds.widened(extent / 8.0).min, scale };
         let (sites, unit) = (0..graph.points.len() as u32, 1.0 / scale);
+        let mut boxes = Buf::with_capacity(sites.len())?;
+        kernels.vectorised(
+            #[inline(always)]
+            || -> Result<(), NoRoom> {
+                for site in sites.clone() {
+                    boxes.push(cell_box(graph, frame, unit, site))?;
+                }
+                Ok(())
+            },
+        )?;
         let mut builder = Builder {
             graph,
             frame,
-            boxes: Buf::collect(sites.clone().map(|site| cell_box(graph, frame, unit, site)))?,
+            run_boxes: Buf::collect(boxes.chunks(RUN).map(union))?,
+            boxes,
             lists: Buf::collect(sites.clone())?,
             tables: Buf::filled(0, 4)?,
             leaves: Buf::with_capacity(5 * sites.len())?,
@@ -89,6 +107,7 @@ impl CandidateGrid {
 
 /// A box that holds every grid point to which a point of the site's Voronoi cell can snap. `unit`
 /// is the grid's spacing in the plane.
+#[inline(always)]
 fn cell_box(graph: Graph<'_>, frame: Frame, unit: f64, site: u32) -> CellBox {
     const EVERYWHERE: CellBox = [[0, u32::MAX]; 2];
     let (centre, ring) = (graph.point(site), graph.rings.of(site));
@@ -127,6 +146,12 @@ fn cell_box(graph: Graph<'_>, frame: Frame, unit: f64, site: u32) -> CellBox {
                 (position[axis] as i64 as f64 + offset * frame.scale) / f64::from(1 << BOX_SHIFT);
             lesser(greater(along, 0.0), u32::MAX.into()) as u32
         })
+    })
+}
+
+fn union(boxes: &[CellBox]) -> CellBox {
+    boxes.iter().fold([[u32::MAX, 0]; 2], |all, one| {
+        [0, 1].map(|axis| [all[axis][0].min(one[axis][0]), all[axis][1].max(one[axis][1])])
     })
 }
 
@@ -186,8 +211,26 @@ impl Builder<'_> {
         let cut = (halves[1].corner[axis] >> BOX_SHIFT) as u32;
         let span = ((2_u64 << (halves[1].bits[axis] - BOX_SHIFT)) - 1) as u32;
         let (boxes, axis, mut lower, mut upper) = (&*self.boxes, axis % 2, 0, 0);
-        for &site in &*sites {
+        let (mut rest, is_long) = (&*sites, len > 16 * RUN);
+        while let [site, ..] = *rest {
             hooks::step();
+            if is_long
+                && (site as usize).is_multiple_of(RUN)
+                && let Some((run, after)) = rest.split_first_chunk::<RUN>()
+                && run[RUN - 1] == site + RUN as u32 - 1
+                && let [least, greatest] = self.run_boxes[site as usize / RUN][axis]
+                && (greatest < cut || least >= cut)
+            {
+                let (list, count) = if greatest < cut {
+                    (&mut *lower_list, &mut lower)
+                } else {
+                    (&mut *upper_list, &mut upper)
+                };
+                list[*count..][..RUN].copy_from_slice(run);
+                (*count, rest) = (*count + RUN, after);
+                continue;
+            }
+            rest = &rest[1..];
             let [least, greatest] = boxes[site as usize][axis];
             let (mut is_lower, mut is_upper) = (least < cut, greatest >= cut);
             // A box is a poor stand-in for a cell that is as long as the whole region.
