@@ -189,6 +189,25 @@ fn queries_that_are_not_finite_and_batches_with_places_left_over() {
     }
 }
 
+/// Short lists are first tried with rounded keys, which the ties of a lattice seldom let through.
+#[test]
+fn short_lists_among_scattered_sites_some_repeated_and_some_a_hair_apart() {
+    let mut points = hard::scattered(300);
+    points.extend_from_within(..40);
+    points.extend(hard::scattered(300)[30..60].iter().map(|p| Point::new(p.x.next_up(), p.y)));
+    let sites = every_method(&points);
+    for (turn, query) in
+        hard::far_and_near(&points, 300, &mut Rng::with_seed(4)).into_iter().enumerate()
+    {
+        let k = 1 + turn % 17;
+        assert_eq!(
+            k_nearest(&sites[0], query, k),
+            k_nearest(&sites[2], query, k),
+            "{k} at {query:?}"
+        );
+    }
+}
+
 /// More than 256 are kept in a heap, which only more sites than that can fill.
 #[test]
 fn long_lists_among_ties_and_repeats() {

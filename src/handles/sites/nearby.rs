@@ -16,7 +16,8 @@ use crate::geom::{Coordinates, NONE, Point, UNDERFLOW_ERROR, greater, lesser};
 
 /// Up to this many nearest sites are kept in a sorted array on the stack, and more in a heap.
 const MOST_SORTED: usize = 256;
-/// A list this short is first tried with rounded keys, and is quicker to step through than to bisect.
+/// A list this short is first tried with rounded keys. If that fails, it is quicker to step through
+/// it than to bisect it.
 const SHORT: usize = 16;
 
 impl Sites {
