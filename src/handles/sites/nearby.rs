@@ -49,7 +49,7 @@ impl Sites {
         }
         let is_listed = match k {
             ..=8 => self.list_if_clear::<9>(query, &mut out),
-            ..=SHORT => self.list_if_clear::<{ SHORT + 1 }>(query, &mut out),
+            9..=SHORT => self.list_if_clear::<{ SHORT + 1 }>(query, &mut out),
             _ => false,
         };
         if is_listed {
