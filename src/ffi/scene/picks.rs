@@ -5,16 +5,39 @@ use std::cell::Cell;
 use super::handle::polyloc_scene;
 use super::types::polyloc_hit;
 use crate::base::{Error, Output};
-use crate::ffi::batch::batch;
-use crate::ffi::boundary::{find, guard, query, require};
+use crate::ffi::boundary::{find, guard, query, require, results};
 use crate::ffi::cast::polyloc_cast;
 use crate::ffi::error::{POLYLOC_INVALID_ARGUMENT, polyloc_status};
 use crate::ffi::views::{Points, polyloc_points};
 use crate::geom::Point;
 use crate::handles::scene::{Hit, Pick};
 
-/// How many casts of a batch are read from their views at once.
-const CAST_BLOCK: usize = 32;
+/// How many queries of a batch are read from their view at once.
+const BLOCK: usize = 32;
+
+/// Feeds a batch to `ask` block by block, with the position of each block's first query. The blocks
+/// are smaller than other handles', since a scene's search needs the stack. `out` is as for
+/// [`results`]; the rest are NULL or valid.
+unsafe fn batch<R>(
+    scene: *const polyloc_scene,
+    queries: *const polyloc_points,
+    out: *mut R,
+    ask: impl Fn(&polyloc_scene, usize, &[Point], &mut [R]),
+) -> polyloc_status {
+    // SAFETY: the caller's promise, and each block of results lies within `out`.
+    unsafe {
+        guard(std::ptr::null_mut(), || {
+            let (scene, queries) = (require(scene)?, Points::<Point>::new(queries)?);
+            let mut block = [Point::default(); BLOCK];
+            for first in (0..queries.len()).step_by(BLOCK) {
+                let block = &mut block[..BLOCK.min(queries.len() - first)];
+                queries.read(first, block);
+                ask(scene, first, block, results(out.wrapping_add(first), block.len())?);
+            }
+            Ok(())
+        })
+    }
+}
 
 /// Writes `out[index]`, unless `out` is NULL. Otherwise that place is writable.
 unsafe fn write_optional<T>(out: *mut T, index: usize, value: T) {
@@ -52,7 +75,7 @@ pub unsafe extern "C" fn polyloc_scene_topmost_batch(
 ) -> polyloc_status {
     // SAFETY: the header's contract; `Hit` has the layout of `polyloc_hit`.
     unsafe {
-        batch(scene, queries, out.cast::<Hit>(), |scene, block, out| {
+        batch(scene, queries, out.cast::<Hit>(), |scene, _, block, out| {
             scene.0.topmost_batch(block, Pick { radius, mask }, out)
         })
     }
@@ -99,7 +122,7 @@ pub unsafe extern "C" fn polyloc_scene_hits_batch(
         }
         let next = Cell::new(out.cast::<Hit>());
         let rooms = || Output::from_raw(next.replace(next.get().wrapping_add(capacity)), capacity);
-        batch(scene, queries, counts, |scene, block, counts| {
+        batch(scene, queries, counts, |scene, _, block, counts| {
             scene.0.list_hits_batch(block, Pick { radius, mask }, &rooms, counts)
         })
     }
@@ -142,11 +165,9 @@ pub unsafe extern "C" fn polyloc_scene_nearest_batch(
     out: *mut polyloc_hit,
     distances: *mut f64,
 ) -> polyloc_status {
-    let done = Cell::new(0);
     // SAFETY: the header's contract, by which `distances` has a place for each query.
     unsafe {
-        batch(scene, queries, out, |scene, block, out| {
-            let first = done.replace(done.get() + block.len());
+        batch(scene, queries, out, |scene, first, block, out| {
             scene.0.nearest_each(block, Pick { radius, mask }, &mut |position, found| {
                 out[position] = found.map(|found| found.0).into();
                 write_optional(
@@ -207,9 +228,9 @@ pub unsafe extern "C" fn polyloc_scene_cast_batch(
             if starts.len() != ends.len() {
                 return Err(Error::argument("the starts and the ends differ in number"));
             }
-            let [mut from, mut to] = [[Point::default(); CAST_BLOCK]; 2];
-            for first in (0..starts.len()).step_by(CAST_BLOCK) {
-                let len = CAST_BLOCK.min(starts.len() - first);
+            let [mut from, mut to] = [[Point::default(); BLOCK]; 2];
+            for first in (0..starts.len()).step_by(BLOCK) {
+                let len = BLOCK.min(starts.len() - first);
                 starts.read(first, &mut from[..len]);
                 ends.read(first, &mut to[..len]);
                 scene.0.cast_each(&from[..len], &to[..len], mask, &mut |position, found| {

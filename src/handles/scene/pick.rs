@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use super::image::Image;
 use super::items::Items;
 use super::lines::Lines;
 use super::tree::{Candidates, Window};
@@ -37,18 +38,23 @@ struct Progress {
 }
 
 impl<S: Drawable> Items<S> {
+    /// Without a radius a fill is hit only inside, but a stroke is still hit on its edges.
+    #[inline(always)]
+    fn needs_distances(&self, index: u32, radius: f64) -> bool {
+        let slot = self.slot(index);
+        radius + slot.half_width > 0.0 || matches!(slot.image().figure, Figure::Stroke(_))
+    }
+
     /// Whether an item is hit, if its slot and its silhouette can tell.
     #[inline(always)]
     fn screen(&self, index: u32, query: Point, radius: f64) -> Option<bool> {
         let (slot, silhouette) = (self.slot(index), &self.silhouettes[index as usize]);
-        let radius = radius + slot.half_width;
         match silhouette.contains(&slot.own, slot.transform.to_shape(query)) {
             Some(true) => self.clip(index).is_none().then_some(true),
-            // Without a radius a fill is hit only inside, but a stroke is hit on its rounded image.
-            Some(false) if radius == 0.0 && matches!(slot.image().figure, Figure::Fill(_)) => {
-                Some(false)
+            Some(false) if !self.needs_distances(index, radius) => Some(false),
+            Some(false) => {
+                self.is_clear_of_edges(index, query, radius + slot.half_width).then_some(false)
             }
-            Some(false) => self.is_clear_of_edges(index, query, radius).then_some(false),
             None => None,
         }
     }
@@ -92,6 +98,14 @@ impl<S: Drawable> Items<S> {
         slot.index_lines.prefetch();
     }
 
+    #[inline(always)]
+    fn prefetch_cell(&self, index: u32, query: Point) {
+        let Image { figure, transform } = self.slot(index).image();
+        if let Figure::Fill(polygon) = figure {
+            polygon.prefetch(transform.to_shape(query));
+        }
+    }
+
     /// Lists each query's candidates, and says false if the queries have too many nodes to visit.
     #[inline(always)]
     fn gather<const N: usize, const ROOM: usize>(
@@ -112,7 +126,7 @@ impl<S: Drawable> Items<S> {
     }
 
     /// Finds the front item that each of up to `N` queries hits, or `NONE`. Returns a bit for each
-    /// query that it could not answer, for having too many candidates.
+    /// query that it left unanswered, as it does one with too many candidates.
     #[inline(never)]
     fn topmost_in_stages<const N: usize, const ROOM: usize>(
         &self,
@@ -160,19 +174,33 @@ impl<S: Drawable> Items<S> {
                 }
                 self.prefetch_items(round_of(query, own.next));
             }
-            // Stage 3: ask the shapes of those in front of it. A query with no hit goes round again.
+            // Stage 3: a large polygon has one more level to fetch, which a batch has time for.
+            for query in active[..active_len].iter().map(|&query| usize::from(query) % N) {
+                if N > 1 && progress[query].undecided_len > 0 {
+                    self.prefetch_cell(progress[query].undecided[0], queries[query]);
+                }
+            }
+            // Stage 4: ask the shapes in front of the sure hit. A query with none goes round again.
             let mut kept = 0;
             for place in 0..active_len {
                 let query = usize::from(active[place]) % N;
                 let own = &progress[query];
-                let mut undecided = own.undecided.iter().take(own.undecided_len.into());
-                match undecided.find(|&&index| self.decide(index, queries[query], pick.radius)) {
-                    Some(&index) => found[query] = index,
-                    None => {
-                        active[kept] = query as u8;
-                        kept += usize::from(!round_of(query, own.next).is_empty());
+                let mut is_open = true;
+                for &index in own.undecided.iter().take(own.undecided_len.into()) {
+                    if N > 1 && self.needs_distances(index, pick.radius) {
+                        // Exact distances need the stack that a batch's arrays take. The query is
+                        // asked again by itself, and finds all that it has read so far in the cache.
+                        unanswered |= 1 << query;
+                    } else if self.decide(index, queries[query], pick.radius) {
+                        found[query] = index;
+                    } else {
+                        continue;
                     }
+                    is_open = false;
+                    break;
                 }
+                active[kept] = query as u8;
+                kept += usize::from(is_open && !round_of(query, own.next).is_empty());
             }
             active_len = kept;
         }
