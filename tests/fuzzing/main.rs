@@ -60,4 +60,9 @@ proptest! {
     fn surface(bytes in vec(any::<u8>(), 0..160)) {
         checks::surface::check(&bytes);
     }
+
+    #[test]
+    fn casts(bytes in vec(any::<u8>(), 0..160)) {
+        checks::casts::check(&bytes);
+    }
 }

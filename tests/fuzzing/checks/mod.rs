@@ -11,3 +11,4 @@ pub mod svg;
 pub mod voronoi;
 pub mod opening;
 pub mod surface;
+pub mod casts;
