@@ -1,0 +1,1262 @@
+"""The C ABI for ctypes. Generated from polyloc.h by generate.py."""
+
+import ctypes
+from typing import Any
+
+__all__ = [
+    "SIGNATURES",
+    "polyloc_cast",
+    "polyloc_cell_edge",
+    "polyloc_closest",
+    "polyloc_corner",
+    "polyloc_corner_weight",
+    "polyloc_edges",
+    "polyloc_error",
+    "polyloc_faces",
+    "polyloc_feature",
+    "polyloc_hierarchy_triangle",
+    "polyloc_hit",
+    "polyloc_indices",
+    "polyloc_item",
+    "polyloc_options",
+    "polyloc_path",
+    "polyloc_points",
+    "polyloc_raster",
+    "polyloc_saved_info",
+    "polyloc_stats",
+    "polyloc_stroke",
+    "polyloc_surface_point",
+    "polyloc_swept",
+    "polyloc_transform",
+    "polyloc_weights",
+]
+
+
+class polyloc_error(ctypes.Structure):
+    _fields_ = (
+        ("x", ctypes.c_double),
+        ("y", ctypes.c_double),
+        ("status", ctypes.c_uint32),
+        ("element_kind", ctypes.c_uint32),
+        ("element", ctypes.c_uint32 * 3),
+        ("message", ctypes.c_char * 220),
+    )
+
+
+class polyloc_points(ctypes.Structure):
+    _fields_ = (
+        ("x", ctypes.c_void_p),
+        ("y", ctypes.c_void_p),
+        ("z", ctypes.c_void_p),
+        ("count", ctypes.c_size_t),
+        ("stride", ctypes.c_size_t),
+        ("type", ctypes.c_uint32),
+    )
+
+
+class polyloc_indices(ctypes.Structure):
+    _fields_ = (
+        ("data", ctypes.c_void_p),
+        ("count", ctypes.c_size_t),
+        ("stride", ctypes.c_size_t),
+        ("type", ctypes.c_uint32),
+    )
+
+
+class polyloc_options(ctypes.Structure):
+    _fields_ = (
+        ("size", ctypes.c_uint32),
+        ("method", ctypes.c_uint32),
+        ("fill_rule", ctypes.c_uint32),
+        ("flags", ctypes.c_uint32),
+        ("max_bytes", ctypes.c_uint64),
+    )
+
+
+class polyloc_stats(ctypes.Structure):
+    _fields_ = (
+        ("size", ctypes.c_uint32),
+        ("method", ctypes.c_uint32),
+        ("levels", ctypes.c_uint32),
+        ("nodes", ctypes.c_uint32),
+        ("bytes", ctypes.c_uint64),
+    )
+
+
+class polyloc_faces(ctypes.Structure):
+    _fields_ = (
+        ("indices", polyloc_indices),
+        ("ring_sizes", polyloc_indices),
+        ("ring_faces", polyloc_indices),
+        ("ring_size", ctypes.c_uint32),
+    )
+
+
+class polyloc_raster(ctypes.Structure):
+    _fields_ = (
+        ("x", ctypes.c_double),
+        ("y", ctypes.c_double),
+        ("step_x", ctypes.c_double),
+        ("step_y", ctypes.c_double),
+        ("width", ctypes.c_uint32),
+        ("height", ctypes.c_uint32),
+        ("row_stride", ctypes.c_size_t),
+    )
+
+
+class polyloc_feature(ctypes.Structure):
+    _fields_ = (
+        ("kind", ctypes.c_uint32),
+        ("face", ctypes.c_uint32),
+        ("edge", ctypes.c_uint32),
+        ("vertex", ctypes.c_uint32),
+    )
+
+
+class polyloc_weights(ctypes.Structure):
+    _fields_ = (
+        ("weight", ctypes.c_double * 3),
+        ("vertex", ctypes.c_uint32 * 3),
+        ("face", ctypes.c_uint32),
+    )
+
+
+class polyloc_corner_weight(ctypes.Structure):
+    _fields_ = (("weight", ctypes.c_double), ("vertex", ctypes.c_uint32), ("edge", ctypes.c_uint32))
+
+
+class polyloc_edges(ctypes.Structure):
+    _fields_ = (
+        ("indices", polyloc_indices),
+        ("left_faces", polyloc_indices),
+        ("right_faces", polyloc_indices),
+    )
+
+
+class polyloc_corner(ctypes.Structure):
+    _fields_ = (("vertex", ctypes.c_uint32), ("edge", ctypes.c_uint32), ("ring", ctypes.c_uint32))
+
+
+class polyloc_hierarchy_triangle(ctypes.Structure):
+    _fields_ = (
+        ("x", ctypes.c_double * 3),
+        ("y", ctypes.c_double * 3),
+        ("far_corners", ctypes.c_uint32),
+        ("face", ctypes.c_uint32),
+        ("first_level", ctypes.c_uint32),
+        ("last_level", ctypes.c_uint32),
+    )
+
+
+class polyloc_swept(ctypes.Structure):
+    _fields_ = (("face", ctypes.c_uint32), ("edge", ctypes.c_uint32))
+
+
+class polyloc_cell_edge(ctypes.Structure):
+    _fields_ = (
+        ("x0", ctypes.c_double),
+        ("y0", ctypes.c_double),
+        ("x1", ctypes.c_double),
+        ("y1", ctypes.c_double),
+        ("dx", ctypes.c_double),
+        ("dy", ctypes.c_double),
+        ("neighbour", ctypes.c_uint32),
+        ("flags", ctypes.c_uint32),
+    )
+
+
+class polyloc_closest(ctypes.Structure):
+    _fields_ = (
+        ("x", ctypes.c_double),
+        ("y", ctypes.c_double),
+        ("distance", ctypes.c_double),
+        ("face", ctypes.c_uint32),
+        ("edge", ctypes.c_uint32),
+    )
+
+
+class polyloc_cast(ctypes.Structure):
+    _fields_ = (
+        ("x", ctypes.c_double),
+        ("y", ctypes.c_double),
+        ("t", ctypes.c_double),
+        ("normal_x", ctypes.c_double),
+        ("normal_y", ctypes.c_double),
+        ("face", ctypes.c_uint32),
+        ("edge", ctypes.c_uint32),
+    )
+
+
+class polyloc_surface_point(ctypes.Structure):
+    _fields_ = (
+        ("x", ctypes.c_double),
+        ("y", ctypes.c_double),
+        ("z", ctypes.c_double),
+        ("distance", ctypes.c_double),
+        ("weight", ctypes.c_double * 3),
+        ("vertex", ctypes.c_uint32 * 3),
+        ("face", ctypes.c_uint32),
+        ("edge", ctypes.c_uint32),
+        ("reserved", ctypes.c_uint32),
+    )
+
+
+class polyloc_path(ctypes.Structure):
+    _fields_ = (
+        ("verbs", ctypes.c_void_p),
+        ("verb_count", ctypes.c_size_t),
+        ("values", ctypes.c_void_p),
+        ("value_count", ctypes.c_size_t),
+    )
+
+
+class polyloc_stroke(ctypes.Structure):
+    _fields_ = (
+        ("size", ctypes.c_uint32),
+        ("cap", ctypes.c_uint32),
+        ("join", ctypes.c_uint32),
+        ("reserved", ctypes.c_uint32),
+        ("width", ctypes.c_double),
+        ("miter_limit", ctypes.c_double),
+        ("dash_offset", ctypes.c_double),
+        ("dashes", ctypes.c_void_p),
+        ("dash_count", ctypes.c_size_t),
+    )
+
+
+class polyloc_transform(ctypes.Structure):
+    _fields_ = (
+        ("xx", ctypes.c_double),
+        ("yx", ctypes.c_double),
+        ("xy", ctypes.c_double),
+        ("yy", ctypes.c_double),
+        ("x", ctypes.c_double),
+        ("y", ctypes.c_double),
+    )
+
+
+class polyloc_item(ctypes.Structure):
+    _fields_ = (
+        ("transform", polyloc_transform),
+        ("half_width", ctypes.c_double),
+        ("user", ctypes.c_uint64),
+        ("z", ctypes.c_int32),
+        ("layers", ctypes.c_uint32),
+    )
+
+
+class polyloc_hit(ctypes.Structure):
+    _fields_ = (("item", ctypes.c_uint64), ("user", ctypes.c_uint64))
+
+
+class polyloc_saved_info(ctypes.Structure):
+    _fields_ = (
+        ("bytes", ctypes.c_uint64),
+        ("kind", ctypes.c_uint32),
+        ("needs_rebuild", ctypes.c_uint32),
+    )
+
+
+# Each function's result, then its parameters.
+SIGNATURES: dict[str, tuple[Any, ...]] = {
+    "polyloc_version": (ctypes.c_uint32,),
+    "polyloc_set_allocator": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_polygon_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_indices),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_polygon_locate": (ctypes.c_uint8, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_polygon_contains": (ctypes.c_bool, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_polygon_owns": (ctypes.c_bool, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_polygon_locate_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_polygon_contains_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_polygon_owns_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_rings_locate": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_indices),
+        ctypes.c_uint32,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_polygon_save": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_polygon_open": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_polygon_stats": (ctypes.c_uint32, ctypes.c_void_p, ctypes.POINTER(polyloc_stats)),
+    "polyloc_polygon_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_polygon_free": (None, ctypes.c_void_p),
+    "polyloc_mesh_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_faces),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_mesh_locate": (ctypes.c_uint32, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_mesh_owner": (ctypes.c_uint32, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_mesh_locate_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_owner_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_save": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_mesh_open": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_mesh_stats": (ctypes.c_uint32, ctypes.c_void_p, ctypes.POINTER(polyloc_stats)),
+    "polyloc_mesh_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_mesh_free": (None, ctypes.c_void_p),
+    "polyloc_polygon_locate_raster": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_raster),
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_locate_raster": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_raster),
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_feature": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_barycentric": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_locate_all": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_mesh_edge_below": (ctypes.c_uint32, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_mesh_edge_above": (ctypes.c_uint32, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_mesh_feature_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_barycentric_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_edge_below_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_edge_above_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_face_weights": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_uint32,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_mesh_create_from_edges": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_edges),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_mesh_create_from_segments": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_indices),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_mesh_face_count": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_mesh_face_corners": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_mesh_hierarchy_trace": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_mesh_hierarchy_level": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_sweep_locate": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_faces),
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_mesh_create_from_lines": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_indices),
+        ctypes.c_double,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_mesh_vertices": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_segments_create_from_outline": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_diagram_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_edges),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_diagram_locate": (ctypes.c_uint32, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_diagram_locate_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_diagram_save": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_diagram_open": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_diagram_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_diagram_free": (None, ctypes.c_void_p),
+    "polyloc_hull_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_hull_extreme": (ctypes.c_uint32, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_hull_extreme_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_hull_corners": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_hull_save": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_hull_open": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_hull_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_hull_free": (None, ctypes.c_void_p),
+    "polyloc_polyhedron_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_polyhedron_locate": (
+        ctypes.c_uint8,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+    ),
+    "polyloc_polyhedron_extreme": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+    ),
+    "polyloc_polyhedron_locate_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_polyhedron_extreme_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_polyhedron_corners": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_polyhedron_face_count": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_polyhedron_face": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_polyhedron_save": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_polyhedron_open": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_polyhedron_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_polyhedron_free": (None, ctypes.c_void_p),
+    "polyloc_sites_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_sites_nearest": (ctypes.c_uint32, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_sites_nearest_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_sites_k_nearest": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_sites_k_nearest_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_sites_in_disc": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_sites_cell": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_sites_save": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_sites_open": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_sites_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_sites_free": (None, ctypes.c_void_p),
+    "polyloc_range_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_range_count": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+    ),
+    "polyloc_range_dominated": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_double, ctypes.c_double),
+    "polyloc_range_dominated_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_range_in_rectangle": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_range_in_disc": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_range_in_polygon": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_range_save": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_range_open": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_range_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_range_free": (None, ctypes.c_void_p),
+    "polyloc_polygon_closest": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_closest": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+    ),
+    "polyloc_polygon_signed_distance": (
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+    ),
+    "polyloc_polygon_hit": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+    ),
+    "polyloc_polygon_closest_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_closest_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+    ),
+    "polyloc_polygon_signed_distance_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_polygon_hit_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_segments_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_indices),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_segments_nearest": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+    ),
+    "polyloc_segments_closest": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_segments_hit": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+    ),
+    "polyloc_segments_in_disc": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_segments_nearest_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_segments_closest_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_segments_hit_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_segments_save": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_segments_open": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_segments_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_segments_free": (None, ctypes.c_void_p),
+    "polyloc_polygon_cast": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_cast": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_segments_cast": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_polygon_cast_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_mesh_cast_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_segments_cast_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_void_p,
+    ),
+    "polyloc_polygon_locate_rectangle": (
+        ctypes.c_uint8,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+    ),
+    "polyloc_polygon_locate_disc": (
+        ctypes.c_uint8,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+    ),
+    "polyloc_polygon_locate_disc_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_surface_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_faces),
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_surface_locate": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_surface_closest": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+    ),
+    "polyloc_surface_walk": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_surface_nearest_wall": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_surface_locate_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_surface_closest_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+    ),
+    "polyloc_surface_walk_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_surface_nearest_wall_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_void_p,
+    ),
+    "polyloc_surface_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_surface_save": (ctypes.c_size_t, ctypes.c_void_p, ctypes.c_void_p, ctypes.c_size_t),
+    "polyloc_surface_open": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_surface_free": (None, ctypes.c_void_p),
+    "polyloc_path_create_from_svg": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_path_free": (None, ctypes.POINTER(polyloc_path)),
+    "polyloc_polygon_create_from_path": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_path),
+        ctypes.c_double,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_segments_create_from_path": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_path),
+        ctypes.c_double,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_polygon_create_from_stroke": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_path),
+        ctypes.POINTER(polyloc_stroke),
+        ctypes.c_double,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_create": (
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_options),
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_get_item": (ctypes.c_bool, ctypes.c_void_p, ctypes.c_uint64, ctypes.c_void_p),
+    "polyloc_scene_count": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_scene_memory": (ctypes.c_size_t, ctypes.c_void_p),
+    "polyloc_scene_free": (None, ctypes.c_void_p),
+    "polyloc_scene_insert": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_insert_stroke": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_insert_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_insert_stroke_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_remove": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_uint64,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_move": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_uint64,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_move_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_reorder": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_uint64,
+        ctypes.c_int32,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_set_layers": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_uint64,
+        ctypes.c_uint32,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_set_half_width": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_uint64,
+        ctypes.c_double,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_set_shape": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_uint64,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_set_stroke": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_uint64,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_set_clip": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_uint64,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_error),
+    ),
+    "polyloc_scene_topmost": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+    ),
+    "polyloc_scene_topmost_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+    ),
+    "polyloc_scene_hits": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_scene_hits_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+    ),
+    "polyloc_scene_nearest": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+    ),
+    "polyloc_scene_nearest_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+    ),
+    "polyloc_scene_cast": (
+        ctypes.c_bool,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+    ),
+    "polyloc_scene_cast_batch": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.POINTER(polyloc_points),
+        ctypes.POINTER(polyloc_points),
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+    ),
+    "polyloc_scene_in_rectangle": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_scene_select_rectangle": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_double,
+        ctypes.c_uint32,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_scene_select_polygon": (
+        ctypes.c_size_t,
+        ctypes.c_void_p,
+        ctypes.c_void_p,
+        ctypes.c_uint32,
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+    ),
+    "polyloc_saved_inspect": (
+        ctypes.c_uint32,
+        ctypes.c_void_p,
+        ctypes.c_size_t,
+        ctypes.POINTER(polyloc_saved_info),
+        ctypes.POINTER(polyloc_error),
+    ),
+}
