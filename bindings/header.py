@@ -84,7 +84,7 @@ class Header:
         if not found:
             raise ValueError(f"cannot read the declaration {text!r}")
         const, base, stars, name, length = found.groups()
-        base = self.aliases.get(base, base)
+        base = self.aliases.get(str(base), str(base))
         return Declaration(name, base, stars.count("*"), bool(const), int(length or 0), _prose(doc))
 
     def layout(self, struct: str, pointer_size: int) -> Layout:

@@ -1,5 +1,5 @@
 # Each test_*.py here is a test of the built library from outside. They are written for Linux.
-find_package(Python3 3.9 COMPONENTS Interpreter)
+find_package(Python3 3.11 COMPONENTS Interpreter)
 if(NOT Python3_FOUND OR NOT CMAKE_SYSTEM_NAME STREQUAL "Linux" OR CMAKE_CROSSCOMPILING)
     return()
 endif()

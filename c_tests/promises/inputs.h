@@ -35,7 +35,7 @@ typedef struct {
     polyloc_points view;
     /* A distance that is modest beside the shape. */
     double radius;
-    /* For a range, a polygon through some of the queries. */
+    /* For a range or a scene, a polygon through some of the queries. */
     polyloc_polygon *lasso;
 } query_set;
 

@@ -73,7 +73,7 @@ static inline void for_each_trial(double scale, void (*test)(trial *)) {
                 make_queries(&t.queries, &t.shape, scale);
                 const polyloc_points some = polyloc_points_xyz(t.queries.xyz[0], 9);
                 t.queries.lasso = NULL;
-                if (s->calls == &range_calls) {
+                if (s->calls == &range_calls || s->trait == IS_SCENE) {
                     CHECK_OK(polyloc_polygon_create(&some, NULL, &options, &t.queries.lasso, NULL));
                 }
                 test(&t);
