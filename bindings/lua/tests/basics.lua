@@ -1,3 +1,4 @@
+-- A program written for the binding of 0.1.0, which must keep working.
 local polyloc = require("polyloc")
 local square = { 0, 0, 4, 0, 4, 4, 0, 4 }
 

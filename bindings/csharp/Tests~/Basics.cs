@@ -1,9 +1,6 @@
-// Tests Polyloc.cs. With the argument "declarations" it prints them instead, for comparison with
-// the header.
+// A program written for the binding of 0.1.0, which must keep working.
 using System;
 using System.Linq;
-using System.Reflection;
-using System.Runtime.InteropServices;
 using Polyloc;
 
 static class Test
@@ -27,30 +24,8 @@ static class Test
         Expect(false, "a refusal about " + text);
     }
 
-    static string Kind(Type type)
+    static void Main()
     {
-        if (type.IsByRef || type == typeof(IntPtr) || type.IsSubclassOf(typeof(SafeHandle))) return "pointer";
-        if (type == typeof(void)) return "void";
-        return (type == typeof(double) ? "float" : "integer") + Marshal.SizeOf(type);
-    }
-
-    static void PrintDeclarations()
-    {
-        foreach (var type in typeof(Native).GetNestedTypes())
-            Console.WriteLine("struct {0} {1} {2}", type.Name, Marshal.SizeOf(type),
-                string.Join(" ", type.GetFields().Select(field => field.Name + "@" + Marshal.OffsetOf(type, field.Name))));
-        foreach (var method in typeof(Native).GetMethods().Where(method => method.Name.StartsWith("polyloc_")))
-            Console.WriteLine("function {0} {1} {2}", method.Name, Kind(method.ReturnType),
-                string.Join(" ", method.GetParameters().Select(parameter => Kind(parameter.ParameterType))));
-        foreach (FieldInfo constant in typeof(Native).GetFields())
-            Console.WriteLine("constant {0} {1}", constant.Name, constant.GetRawConstantValue());
-        foreach (Location location in Enum.GetValues(typeof(Location)))
-            Console.WriteLine("constant POLYLOC_{0} {1}", location.ToString().ToUpperInvariant(), (int)location);
-    }
-
-    static void Main(string[] arguments)
-    {
-        if (arguments.Contains("declarations")) { PrintDeclarations(); return; }
         Vector2[] square = Points(0, 0, 4, 0, 4, 4, 0, 4), queries = Points(1, 3, 4, 2, 9, 9);
 
         var polygon = Polygon.Create(square);
