@@ -1,7 +1,7 @@
 """Numbered faces in the plane: meshes, diagrams, and the sweep that needs no handle."""
 
 from collections.abc import Sequence, Sized
-from typing import Any, Self, Unpack
+from typing import Any, Self, SupportsIndex, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -150,7 +150,7 @@ class Mesh(Area):
         """Each point as a mix of the vertices of its face, if that is a triangle."""
         return self._record("barycentric", Weights, (x, y))
 
-    def face_weights(self, face: int, x: float, y: float) -> CornerWeight:
+    def face_weights(self, face: SupportsIndex, x: float, y: float) -> CornerWeight:
         """A weight for each corner of any face, or none if it does not contain the point."""
         return self._record_list("face_weights", CornerWeight, _views.bits("face", face), x, y)
 
@@ -167,7 +167,7 @@ class Mesh(Area):
         """How many different face numbers there are."""
         return int(self._call("face_count"))
 
-    def face_corners(self, face: int) -> Corner:
+    def face_corners(self, face: SupportsIndex) -> Corner:
         """A face's corners, ring after ring."""
         return self._record_list("face_corners", Corner, _views.bits("face", face))
 

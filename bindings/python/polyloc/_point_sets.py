@@ -1,6 +1,6 @@
 """Handles over sets of points. Their answers are indices into those points."""
 
-from typing import ClassVar, Unpack
+from typing import ClassVar, SupportsIndex, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -60,7 +60,7 @@ class Polyhedron(PointSet):
         """The number of faces. Each is a whole convex polygon, so a box has six."""
         return int(self._call("face_count"))
 
-    def face(self, face: int) -> NDArray[np.int32]:
+    def face(self, face: SupportsIndex) -> NDArray[np.int32]:
         """A face's corners, anticlockwise as seen from outside."""
         return self._list("face", np.int32, _views.bits("face", face))
 
@@ -90,7 +90,7 @@ class Sites(PointSet):
         """The sites in the closed disc, in no particular order."""
         return self._list("in_disc", np.int32, x, y, radius)
 
-    def cell(self, site: int) -> CellEdge:
+    def cell(self, site: SupportsIndex) -> CellEdge:
         """The edges of a site's Voronoi cell, anticlockwise."""
         return self._record_list("cell", CellEdge, _views.bits("site", site))
 
