@@ -40,8 +40,12 @@ struct Atlas {
     // Each query is uniform in the box of a random region's first polygon.
     Points queries(const std::vector<Region> &regions) const {
         std::vector<Box> boxes;
-        for (const Region &region : regions)
-            if (!region.polygons.empty()) boxes.push_back(bounds(region.polygons[0][0]));
+        for (const Region &region : regions) {
+            if (region.polygons.empty()) continue;
+            // A few tiny regions have collapsed to a line, which holds nothing in a mesh.
+            const Box box = bounds(region.polygons[0][0]);
+            if (box.low.x < box.high.x && box.low.y < box.high.y) boxes.push_back(box);
+        }
         Random random(8);
         Points points(QUERIES);
         for (Point &p : points) {

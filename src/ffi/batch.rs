@@ -13,6 +13,7 @@ const PACKED_BLOCK: usize = 4096;
 const CONVERTED_BLOCK: usize = 512;
 
 /// Runs a batch query block by block. `out` is as for [`results`]; the rest are NULL or valid.
+#[inline(always)]
 pub(super) unsafe fn batch<H, P: Coordinates, R>(
     handle: *const H,
     queries: *const polyloc_points,

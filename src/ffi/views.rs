@@ -197,11 +197,16 @@ impl<'a, P: Coordinates> Points<'a, P> {
         is_packed.then(|| unsafe { std::slice::from_raw_parts(x.cast(), count) })
     }
 
+    #[inline(always)]
     pub fn copy(&self) -> Result<Buf<P>> {
         check_count(self.len())?;
-        if let Some(points) = self.as_packed() {
-            return Ok(Buf::from_slice(points)?);
+        match self.as_packed() {
+            Some(points) => Ok(Buf::from_slice(points)?),
+            None => self.converted(),
         }
+    }
+
+    fn converted(&self) -> Result<Buf<P>> {
         let mut points = Buf::filled(P::default(), self.len())?;
         self.read(0, &mut points);
         Ok(points)
@@ -335,6 +340,7 @@ impl<'a> Indices<'a> {
 }
 
 /// Copies an optional index array; the contract is that of [`Indices::new`].
+#[inline]
 pub(super) unsafe fn copy_indices(
     view: *const polyloc_indices,
     role: &'static Role,

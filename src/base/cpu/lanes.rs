@@ -1,9 +1,17 @@
 //! Sixteen 16-bit lanes, in AVX2, NEON, SIMD128 or plain Rust. All give the same bits.
 
+use super::Doubles;
+
 pub(crate) const WIDTH: usize = 16;
 
 /// Arithmetic wraps. A comparison fills each lane with ones or zeros.
 pub(crate) trait Lanes: Copy {
+    /// Four doubles in the same instruction set.
+    type Doubles: Doubles;
+    /// Whether code that is given these lanes may use AVX-512 too.
+    #[cfg(target_arch = "x86_64")]
+    const HAS_AVX512: bool = false;
+
     fn load(values: &[i16; WIDTH]) -> Self;
     fn store(self, values: &mut [i16; WIDTH]);
     fn splat(value: i16) -> Self;

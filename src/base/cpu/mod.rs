@@ -5,6 +5,7 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod doubles;
 mod lanes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
@@ -13,6 +14,7 @@ mod portable;
 mod simd128;
 
 use super::Options;
+pub(crate) use doubles::{Doubles, PlainDoubles};
 pub(crate) use lanes::{Lanes, WIDTH, each_lane, first_lanes};
 
 /// An instruction set that this processor has. A handle chooses once, when it is built or opened,
@@ -136,19 +138,28 @@ impl Kernels {
         kernels.run_at(at, Closure(work))
     }
 
+    /// [`Self::run_at`] with a third copy of the job, for AVX-512.
+    #[inline(always)]
+    pub fn run_wide<J: Job>(self, at: [f64; 3], job: J) -> J::Output {
+        #[cfg(target_arch = "x86_64")]
+        if self == Self::Avx512 {
+            // SAFETY: `choose` gives `Avx512` only on a processor with those features.
+            return unsafe { avx2::run_wide(at[0], at[1], at[2], job) };
+        }
+        self.run_at(at, job)
+    }
+
     /// [`Self::vectorised`] with a third copy of the work, for AVX-512.
     #[inline(always)]
     pub fn vectorised_wide<R>(self, work: impl FnOnce() -> R) -> R {
-        #[cfg(target_arch = "x86_64")]
-        if self == Self::Avx512 {
-            #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,bmi1,bmi2,popcnt")]
-            fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
-                work()
-            }
-            // SAFETY: `choose` gives `Avx512` only on a processor with those features.
-            return unsafe { with_avx512(work) };
+        if !cfg!(target_arch = "x86_64") {
+            return self.vectorised(work);
         }
-        self.vectorised(work)
+        let job = Closure(
+            #[inline(always)]
+            |_| work(),
+        );
+        self.run_wide([0.0; 3], job)
     }
 }
 

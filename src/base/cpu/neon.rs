@@ -2,7 +2,7 @@
 
 use std::arch::aarch64::*;
 
-use super::{Job, Lanes, WIDTH};
+use super::{Job, Lanes, PlainDoubles, WIDTH};
 
 #[target_feature(enable = "neon")]
 #[inline(never)]
@@ -38,6 +38,8 @@ macro_rules! each_half {
 }
 
 impl Lanes for Neon {
+    type Doubles = PlainDoubles;
+
     each_half!(add vaddq_s16, sub vsubq_s16, and vandq_s16, min vminq_s16);
     each_half!(mul_high upper_product, above greater, max vmaxq_s16, or vorrq_s16, xor veorq_s16);
 

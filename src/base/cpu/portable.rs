@@ -1,6 +1,6 @@
 //! The lanes in plain Rust.
 
-use super::{Job, Lanes, WIDTH};
+use super::{Job, Lanes, PlainDoubles, WIDTH};
 
 #[inline(never)]
 pub(super) fn run<J: Job>(x: f64, y: f64, z: f64, job: J) -> J::Output {
@@ -21,6 +21,8 @@ impl Portable {
 }
 
 impl Lanes for Portable {
+    type Doubles = PlainDoubles;
+
     #[inline(always)]
     fn load(values: &[i16; WIDTH]) -> Self {
         Self(*values)

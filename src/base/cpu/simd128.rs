@@ -2,7 +2,7 @@
 
 use std::arch::wasm32::*;
 
-use super::{Job, Lanes, WIDTH};
+use super::{Job, Lanes, PlainDoubles, WIDTH};
 
 #[inline(never)]
 pub(super) fn run<J: Job>(x: f64, y: f64, z: f64, job: J) -> J::Output {
@@ -29,6 +29,8 @@ macro_rules! each_half {
 }
 
 impl Lanes for Simd128 {
+    type Doubles = PlainDoubles;
+
     each_half!(add i16x8_add, sub i16x8_sub, min i16x8_min, max i16x8_max);
     each_half!(mul_high upper_product, above i16x8_gt, and v128_and, or v128_or, xor v128_xor);
 

@@ -108,7 +108,7 @@ impl Mesh {
 
     #[inline]
     pub(crate) fn probe(&self, query: Point) -> Probe {
-        let Probe { touched, owner } = self.locator.probe(&self.shape, query);
+        let Probe { touched, owner } = self.locator.probe_mesh(&self.shape, query);
         Probe { touched: self.shape.existing_face(touched), owner: self.shape.existing_face(owner) }
     }
 
@@ -120,7 +120,8 @@ impl Mesh {
         let read = |probe: Probe| if probe.touched == NONE { probe.owner } else { Self::ON_EDGE };
         let count = self.shape.face_count();
         let checked = move |face: u32| if face < count { face } else { face.max(Self::ON_EDGE) };
-        self.locator.ask_batch(&self.shape, queries, out, read, checked);
+        let single = |query| checked(read(self.locator.probe_mesh(&self.shape, query)));
+        self.locator.ask_batch(&self.shape, queries, out, single, read, checked);
     }
 
     /// [`Self::locate_batch`] as dense ids of the shape.
@@ -128,31 +129,32 @@ impl Mesh {
         self.read_faces(queries, out, Probe::face);
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn read_faces(&self, queries: &[Point], out: &mut [u32], read: fn(Probe) -> u32) {
         // This is `Shape::existing_face`, in a form that vectorises.
         let count = self.shape.face_count();
         let checked = move |face: u32| if face < count { face } else { NONE };
-        self.locator.ask_batch(&self.shape, queries, out, read, checked);
+        let single = |query| checked(read(self.locator.probe_mesh(&self.shape, query)));
+        self.locator.ask_batch(&self.shape, queries, out, single, read, checked);
     }
 
     /// [`Self::locate`] as a dense id of the shape.
     #[inline(always)]
     pub(crate) fn locate_face(&self, query: Point) -> u32 {
-        self.shape.existing_face(self.locator.ask(&self.shape, query, Probe::face))
+        self.shape.existing_face(self.locator.probe_mesh(&self.shape, query).face())
     }
 
     /// The lowest-numbered face that contains the point, edges included, or [`NONE`]. A face
     /// whose vertices all lie on one line holds nothing.
     #[inline(always)]
     pub fn locate(&self, query: Point) -> u32 {
-        self.shape.face_number(self.locator.ask(&self.shape, query, Probe::face))
+        self.shape.face_number(self.locator.probe_mesh(&self.shape, query).face())
     }
 
     /// The lowest-numbered face that is filled at (x + ε, y + ε²), or [`NONE`].
     #[inline(always)]
     pub fn owner(&self, query: Point) -> u32 {
-        self.shape.face_number(self.locator.ask(&self.shape, query, |probe| probe.owner))
+        self.shape.face_number(self.locator.probe_mesh(&self.shape, query).owner)
     }
 
     /// [`Self::locate`] for each query.

@@ -86,41 +86,62 @@ impl Polygon {
     /// `Boundary` on any segment of any ring; otherwise the fill rule decides.
     #[inline(always)]
     pub fn locate(&self, query: Point) -> Location {
-        self.locator.ask(&self.shape, query, Probe::location)
+        self.locator.ask_polygon(&self.shape, query, Probe::location)
     }
 
     /// Whether the point is inside or on the boundary.
     #[inline(always)]
     pub fn contains(&self, query: Point) -> bool {
-        self.locator.ask(&self.shape, query, |probe| probe.face() != NONE)
+        self.locator.ask_polygon(&self.shape, query, |probe| probe.face() != NONE)
     }
 
     /// The fill rule at (x + ε, y + ε²): left and bottom edges are in, so each point of a tiling
     /// has exactly one owner.
     #[inline(always)]
     pub fn owns(&self, query: Point) -> bool {
-        self.locator.ask(&self.shape, query, |probe| probe.owner != NONE)
+        self.locator.ask_polygon(&self.shape, query, |probe| probe.owner != NONE)
     }
 
     /// [`Self::locate`] for each query.
     pub fn locate_batch(&self, queries: &[Point], out: &mut [Location]) {
         // A polygon's one face is 0, so 1 is free to stand for its boundary.
         let read = |probe: Probe| if probe.touched == NONE { probe.owner } else { 1 };
-        self.locator.ask_batch(&self.shape, queries, out, read, |reading| match reading {
-            NONE => Location::Outside,
-            0 => Location::Inside,
-            _ => Location::Boundary,
-        });
+        self.locator.ask_batch(
+            &self.shape,
+            queries,
+            out,
+            |query| self.locate(query),
+            read,
+            |reading| match reading {
+                NONE => Location::Outside,
+                0 => Location::Inside,
+                _ => Location::Boundary,
+            },
+        );
     }
 
     /// [`Self::contains`] for each query.
     pub fn contains_batch(&self, queries: &[Point], out: &mut [bool]) {
-        self.locator.ask_batch(&self.shape, queries, out, Probe::face, |face| face != NONE);
+        self.locator.ask_batch(
+            &self.shape,
+            queries,
+            out,
+            |query| self.contains(query),
+            Probe::face,
+            |face| face != NONE,
+        );
     }
 
     /// [`Self::owns`] for each query.
     pub fn owns_batch(&self, queries: &[Point], out: &mut [bool]) {
-        self.locator.ask_batch(&self.shape, queries, out, |probe| probe.owner, |face| face != NONE);
+        self.locator.ask_batch(
+            &self.shape,
+            queries,
+            out,
+            |query| self.owns(query),
+            |probe| probe.owner,
+            |face| face != NONE,
+        );
     }
 
     /// [`Self::locate`] for each pixel, row after row. Panics unless `out` has one place for each.

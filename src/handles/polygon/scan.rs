@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use crate::base::cpu::{Doubles, PlainDoubles};
 use crate::base::{FillRule, Result, check_count};
 use crate::geom::{
     Bounds, Coordinates, DETERMINANT_ERROR, Location, Point, Probe, UNDERFLOW_ERROR, Winding,
-    are_finite, check_ring_sizes, non_finite_vertex,
+    are_finite, check_ring_sizes, greater, lesser, non_finite_vertex,
 };
 
 /// A long chain is cut into pieces of this many edges, most of which their boxes settle.
@@ -96,16 +97,9 @@ impl RingScan {
         }
         let (pieces, rest) = points.as_chunks::<PIECE>();
         for piece in pieces {
-            // Two boxes grow side by side, so that neither waits for the other. The product with 0
-            // is NaN exactly for what is not finite.
-            let (mut boxes, mut nan) = ([Bounds { min: start, max: start }; 2], [0; 2]);
-            for (index, &point) in piece.iter().enumerate() {
-                boxes[index % 2] = boxes[index % 2].union(Bounds { min: point, max: point });
-                nan = [nan[0] | (point.x * 0.0).to_bits(), nan[1] | (point.y * 0.0).to_bits()];
-            }
-            self.is_finite &= (nan[0] | nan[1]) << 1 == 0;
-            let (Bounds { min, max }, query, end) =
-                (boxes[0].union(boxes[1]), self.query, piece[PIECE - 1]);
+            let (Bounds { min, max }, is_finite) = measure(start, piece);
+            let (query, end) = (self.query, piece[PIECE - 1]);
+            self.is_finite &= is_finite;
             // Wholly to the right, the piece crosses the ray as the chord between its ends does.
             let rise = i32::from(end.y > query.y) - i32::from(start.y > query.y);
             self.winding.number += rise * i32::from(min.x > query.x);
@@ -122,14 +116,18 @@ impl RingScan {
     /// Tests every edge without a branch, and starts again if rounding leaves any in doubt.
     #[inline(always)]
     fn add_piece(&mut self, start: Point, points: &[Point]) {
-        let (mut number, mut doubt) = crossing(start, points[0], self.query);
-        for (&from, &to) in points.iter().zip(&points[1..]) {
-            let (term, is_in_doubt) = crossing(from, to, self.query);
-            (number, doubt) = (number + term, doubt | is_in_doubt);
+        // The last point fills any spare lanes, as edges of no length.
+        let at = |index: usize| -> [f64; 2] { points[index.min(points.len() - 1)].into() };
+        let (mut from, mut number, mut is_sure) = (start.into(), PlainDoubles::splat(0.0), true);
+        for first in (0..points.len().div_ceil(4)).map(|step| 4 * step) {
+            let [a, b, c, d] = [at(first), at(first + 1), at(first + 2), at(first + 3)];
+            let (terms, are_sure) = crossings([from, a, b, c], [a, b, c, d], self.query);
+            (from, number, is_sure) = (d, number + terms, is_sure & are_sure);
         }
-        match doubt {
-            0 => self.winding.number += number as i32,
-            _ => self.add_exactly(start, points),
+        let [a, b, c, d] = number.0;
+        match is_sure {
+            true => self.winding.number += ((a + c) + (b + d)) as i32,
+            false => self.add_exactly(start, points),
         }
     }
 
@@ -146,18 +144,35 @@ impl RingScan {
     }
 }
 
-/// An edge's term in the winding number, and 1 if that may be wrong or an end is not finite. They
-/// are as wide as doubles, which lets the compiler vectorise a loop of these.
+/// The box of a piece and its start, and whether the piece is finite.
+#[inline(never)]
+fn measure(start: Point, piece: &[Point; PIECE]) -> (Bounds, bool) {
+    let both = |[a, b]: [Point; 2]| PlainDoubles([a.x, a.y, b.x, b.y]);
+    let (mut low, mut high, mut sum) = (both([start; 2]), both([start; 2]), both([start; 2]));
+    for &pair in piece.as_chunks().0 {
+        let pair = both(pair);
+        (low, high, sum) =
+            (pair.if_above(low, low, pair), high.if_above(pair, high, pair), sum + pair);
+    }
+    let corner =
+        |PlainDoubles([a, b, c, d]), pick: fn(f64, f64) -> f64| Point::new(pick(a, c), pick(b, d));
+    // A finite sum has only finite terms. Any other may merely have overflowed.
+    let is_finite = are_finite(&[corner(sum, |a, b| a + b)]) || are_finite(piece);
+    (Bounds { min: corner(low, lesser), max: corner(high, greater) }, is_finite)
+}
+
+/// Four edges' terms in the winding number, and whether all are sure and all their ends finite.
 #[inline(always)]
-fn crossing(from: Point, to: Point, query: Point) -> (i64, i64) {
-    let [a, b] = [from, to].map(|end| Point::new(end.x - query.x, end.y - query.y));
-    let (left, right) = (a.x * b.y, a.y * b.x);
+fn crossings(from: [[f64; 2]; 4], to: [[f64; 2]; 4], query: Point) -> (PlainDoubles, bool) {
+    let splat = PlainDoubles::splat;
+    let ([from_x, from_y], [to_x, to_y]) = (PlainDoubles::unzip(from), PlainDoubles::unzip(to));
+    let (x, y, zero, one) = (splat(query.x), splat(query.y), splat(0.0), splat(1.0));
+    let (left, right) = ((from_x - x) * (to_y - y), (from_y - y) * (to_x - x));
     let cross = left - right;
-    let is_sure = cross.abs() > DETERMINANT_ERROR * (left.abs() + right.abs()) + UNDERFLOW_ERROR;
-    let is_above_or_below = a.y * b.y > cross * 0.0;
+    let error = splat(DETERMINANT_ERROR) * (left.abs() + right.abs()) + splat(UNDERFLOW_ERROR);
+    // The sign does not matter for an edge wholly above or below, unless an end is not finite.
+    let error = ((from_y - y) * (to_y - y)).if_above(cross * zero, splat(-1.0), error);
     // A rising edge counts from its left, and a falling one from its right.
-    let (starts_above, ends_above) = (from.y > query.y, to.y > query.y);
-    let counts = (starts_above != ends_above) & (starts_above != (cross > 0.0));
-    let term = if counts { 1 - 2 * i64::from(starts_above) } else { 0 };
-    (term, i64::from(!(is_sure | is_above_or_below)))
+    let rise = to_y.if_above(y, one, zero) - from_y.if_above(y, one, zero);
+    ((rise * cross).if_above(zero, rise, zero), cross.abs().are_all_above(error))
 }

@@ -39,7 +39,7 @@ impl Grid {
             let open_count = progress.read_roots(self, queries);
             if open_count > 0 {
                 let stages = Stages { grid: self, shape, queries, progress: &mut progress };
-                let unsure = self.kernels.run((stages, open_count));
+                let unsure = self.kernels.run_wide([0.0; 3], (stages, open_count));
                 if unsure > 0 {
                     Stages { grid: self, shape, queries, progress: &mut progress }
                         .finish(unsure, read);

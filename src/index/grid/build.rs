@@ -340,6 +340,6 @@ impl<P: Pieces> Job for Writing<'_, P> {
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f64; 3]) -> Self::Output {
         let Builder { pieces, lattice, leaves, .. } = self.builder;
-        pieces.write_leaf::<L>(self.entries, &{ *lattice }, &{ *self.cell }, self.cover, leaves)
+        pieces.write_leaf::<L>(self.entries, lattice, self.cell, self.cover, leaves)
     }
 }

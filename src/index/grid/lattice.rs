@@ -4,6 +4,7 @@
 //! below 2^50, so its three roundings land within 0.75 of the true affine image, and an affine map
 //! changes no answer.
 
+use crate::base::cpu::Doubles;
 use crate::base::plain;
 use crate::geom::{Bounds, Point};
 
@@ -98,12 +99,25 @@ impl Lattice {
         )
     }
 
-    /// The index of the point's root cell.
+    /// [`Self::within`] for four vertices, as their xs and their ys.
+    #[inline(always)]
+    pub fn four_within<D: Doubles>(&self, cell: &Tiling, [a, b, c, d]: [Point; 4]) -> [D; 2] {
+        let [x, y] = D::unzip([a.into(), b.into(), c.into(), d.into()]);
+        let rounded = |corner: u64| f64::from_bits(ROUNDER.to_bits() + corner);
+        let x = (x - D::splat(self.origin.x)) * D::splat(self.scale.x) + D::splat(ROUNDER);
+        let y = (y - D::splat(self.origin.y)) * D::splat(self.scale.y) + D::splat(ROUNDER);
+        [
+            (x - D::splat(rounded(cell.corner.x))) * D::splat(cell.per_side()),
+            (y - D::splat(rounded(cell.corner.y))) * D::splat(cell.per_side()),
+        ]
+    }
+
+    /// The index of the point's root cell. Outside the lattice there is none, or it is past the last.
     #[inline(always)]
     pub fn root(&self, snapped: LatticePoint) -> Option<usize> {
         let (column, row) = (snapped.x >> ROOT_SHIFT, snapped.y >> ROOT_SHIFT);
         let columns = u64::from(self.columns);
-        (column < columns && row < u64::from(self.rows)).then(|| (row * columns + column) as usize)
+        usize::try_from(row * columns + column).ok().filter(|_| column < columns)
     }
 
     /// The same in a form that vectorises; outside it gives the index after the last root.

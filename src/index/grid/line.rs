@@ -13,73 +13,39 @@
 //! | the lattice's rounding of vertices, query and line, in the smallest cell | 0.2 |
 //! | in an outline, the ends' heights in 15 bits | 0.5 |
 
-use super::lattice::Tiling;
-use crate::base::cpu::Lanes;
-use crate::geom::Point;
+use crate::base::cpu::{Doubles, Lanes};
 
 /// A value of this magnitude or more has the true sign.
 pub(super) const CERTAIN: i16 = 3;
 
-const SIDE: i16 = 1 << 14;
+/// A cell's side in the units of a line's value.
+pub(super) const SIDE: i16 = 1 << 14;
 
-/// The unit normal to the left of a direction that is not zero.
+/// The unit normals to the left of four directions, each turned round where `way` is negative. A
+/// direction of zero gives zero, and raises no flag.
 #[inline(always)]
-pub(super) fn normal(dx: f64, dy: f64) -> [f64; 2] {
-    let scale = 1.0 / (dx.abs() + dy.abs());
-    [-dy * scale, dx * scale]
+pub(super) fn normals<D: Doubles>(dx: D, dy: D, way: D) -> [D; 2] {
+    let scale = (D::splat(1.0) / (dx.abs() + dy.abs() + D::splat(1e-100))).times_sign(way);
+    [D::splat(0.0) - dy * scale, dx * scale]
 }
 
-/// [`normal`] times `way`, which is 1 or -1. A direction of zero gives zero, and raises no flag.
+/// The value at the cell's centre of the lines through some points, in sides of the cell.
 #[inline(always)]
-pub(super) fn turned_normal(dx: f64, dy: f64, way: f64) -> [f64; 2] {
-    let scale = way / (dx.abs() + dy.abs() + 1e-100);
-    [-dy * scale, dx * scale]
+pub(super) fn at_centre<D: Doubles>([x, y]: [D; 2], [a, b]: [D; 2]) -> D {
+    a * (D::splat(0.5) - x) + b * (D::splat(0.5) - y)
 }
 
-/// The normal of a line through two points of the lattice, which may coincide.
+/// Encodes each normal as its position round the diamond, which wraps as an angle should.
 #[inline(always)]
-pub(super) fn normal_between(from: Point, to: Point) -> [f64; 2] {
-    let (dx, dy) = (to.x - from.x, to.y - from.y);
-    normal(if (dx == 0.0) & (dy == 0.0) { 1.0 } else { dx }, dy)
+pub(super) fn angles<D: Doubles>([a, b]: [D; 2]) -> [i16; 4] {
+    ((D::splat(1.0) - a) * D::splat(SIDE.into())).times_sign(b).rounded()
 }
 
-/// The encoded offset of a line through a point from `Lattice::within`.
+/// Encodes each line's [`at_centre`].
 #[inline(always)]
-pub(super) fn offset_through(point: Point, normal: [f64; 2]) -> i16 {
-    offset(normal[0] * (0.5 - point.x) + normal[1] * (0.5 - point.y))
-}
-
-/// A y from `Lattice::within`, such that it is [`rounded`] to half of what a query's `Local` would
-/// hold there, or to something beyond all of those.
-#[inline(always)]
-pub(super) fn height(y: f64, cell: &Tiling) -> f64 {
-    // Half a lattice step keeps it off ties, so that rounding takes it down.
-    clamped(y + 0.5 * cell.per_side() - 0.5, 0.9) * 32768.0 - 0.5
-}
-
-#[inline(always)]
-fn clamped(value: f64, reach: f64) -> f64 {
-    let capped = if value < reach { value } else { reach };
-    if capped > -reach { capped } else { -reach }
-}
-
-/// Encodes a normal as its position round the diamond.
-#[inline(always)]
-pub(super) fn angle([a, b]: [f64; 2]) -> i16 {
-    nearest(((1.0 - a) * f64::from(SIDE)).copysign(b))
-}
-
-/// Encodes the line's value at the cell's centre, given in sides of the cell.
-#[inline(always)]
-pub(super) fn offset(at_centre: f64) -> i16 {
+pub(super) fn offsets<D: Doubles>(at_centre: D) -> [i16; 4] {
     // A line a whole side away misses the cell, so any farther one may stand there.
-    nearest(clamped(at_centre, 1.0) * f64::from(SIDE)).wrapping_add(1)
-}
-
-/// Rounds, and wraps as an angle should.
-#[inline(always)]
-fn nearest(value: f64) -> i16 {
-    rounded(value) as i16
+    (at_centre.clamped(1.0) * D::splat(SIDE.into()) + D::splat(1.0)).rounded()
 }
 
 /// The nearest integer to a value of magnitude below 2^51. A cast would pay for saturating.
@@ -114,7 +80,7 @@ pub(super) fn size_in_cell(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::cpu::{Job, Kernels};
+    use crate::base::cpu::{Job, Kernels, PlainDoubles};
 
     struct Exceeds([i16; 4], i16);
 
@@ -137,9 +103,11 @@ mod tests {
                 continue;
             }
             let [x, y] = [(); 2].map(|()| [i16::MIN, i16::MAX, rng.i16(..)][rng.usize(..3)]);
-            let ([a, b], at_centre) = (normal(dx, dy), 2.0 * rng.f64() - 1.0);
+            let [dx, dy, way] = [dx, dy, 1.0].map(PlainDoubles::splat);
+            let (normal, at_centre) = (normals(dx, dy, way), 2.0 * rng.f64() - 1.0);
+            let [a, b] = normal.map(|part| part.0[0]);
             let truth = (a * f64::from(x) + b * f64::from(y)) / 4.0 + at_centre * f64::from(SIDE);
-            let line = [angle([a, b]), offset(at_centre), x, y];
+            let line = [angles(normal)[0], offsets(PlainDoubles::splat(at_centre))[0], x, y];
             for kernels in Kernels::available() {
                 assert!(kernels.run(Exceeds(line, (truth - 2.0).ceil() as i16 - 1)));
                 assert!(!kernels.run(Exceeds(line, (truth + 2.0).floor() as i16)));

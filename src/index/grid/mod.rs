@@ -115,27 +115,29 @@ impl Grid {
             && self.fallback.as_ref().is_none_or(|fallback| fallback.is_valid(shape))
     }
 
-    /// Takes any query. `read` is inlined into the path that costs one load.
+    /// Takes any query on a polygon. Most root cells hold their answer, so that path is inlined.
     #[inline(always)]
-    pub fn probe<R>(&self, shape: &Shape, query: Point, read: impl Fn(Probe) -> R) -> R {
-        if self.format == Format::Triangles {
-            // Few cells of a triangle mesh hold an answer, so it does not pay to look here.
-            return read(self.descend::<TriangleLeaves>(shape, query));
+    pub fn ask_polygon<R>(&self, shape: &Shape, query: Point, read: impl Fn(Probe) -> R) -> R {
+        hooks::step();
+        let root = self.root(self.lattice.snap(query));
+        if root.is_answer() {
+            return read(Probe::inside(root.face()));
         }
-        let cell = self.root(self.lattice.snap(query));
-        if cell.is_answer() {
-            hooks::step();
-            return read(Probe::inside(cell.face()));
-        }
-        read(match self.format {
-            Format::Polygon => self.descend::<PolygonLeaves>(shape, query),
-            _ => self.descend::<FaceLeaves>(shape, query),
-        })
+        let descent = Descent::<PolygonLeaves>(self, shape, PhantomData);
+        read(self.kernels.run_wide([query.x, query.y, 0.0], (descent, root)))
     }
 
+    /// Takes any query on any shape.
     #[inline(always)]
-    fn descend<K: QuickTest>(&self, shape: &Shape, query: Point) -> Probe {
-        self.kernels.run_at([query.x, query.y, 0.0], Descent::<K>(self, shape, PhantomData))
+    pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
+        hooks::step();
+        let at = [query.x, query.y, 0.0];
+        match self.format {
+            Format::Triangles => {
+                self.kernels.run_at(at, Descent::<TriangleLeaves>(self, shape, PhantomData))
+            }
+            _ => self.kernels.run_wide(at, Descent::<FaceLeaves>(self, shape, PhantomData)),
+        }
     }
 
     /// Starts loading the root cell of a query.
@@ -193,7 +195,7 @@ impl Grid {
             _ => {
                 let snapped = self.lattice.snap(point);
                 let query = Query { shape, lattice: &self.lattice, point, snapped, shift };
-                self.kernels.run(SlowTests(self.format, self.leaf(cell), &query))
+                self.kernels.run_wide([0.0; 3], SlowTests(self.format, self.leaf(cell), &query))
             }
         }
     }
@@ -206,18 +208,27 @@ impl Grid {
     }
 }
 
-/// A single query, from its root cell down.
+/// A single query.
 struct Descent<'a, K>(&'a Grid, &'a Shape, PhantomData<K>);
 
 impl<K: QuickTest> Job for Descent<'_, K> {
     type Output = Probe;
 
     #[inline(always)]
+    fn run<L: Lanes>(self, at @ [x, y, _]: [f64; 3]) -> Probe {
+        let root = self.0.root(self.0.lattice.snap(Point::new(x, y)));
+        (self, root).run::<L>(at)
+    }
+}
+
+/// The same from a root cell that has been read already.
+impl<K: QuickTest> Job for (Descent<'_, K>, Cell) {
+    type Output = Probe;
+
+    #[inline(always)]
     fn run<L: Lanes>(self, [x, y, _]: [f64; 3]) -> Probe {
-        hooks::step();
-        let (Self(grid, shape, _), query) = (self, Point::new(x, y));
-        let snapped = grid.lattice.snap(query);
-        let (mut cell, mut shift) = (grid.root(snapped), ROOT_SHIFT);
+        let ((Descent(grid, shape, _), mut cell), query) = (self, Point::new(x, y));
+        let (snapped, mut shift) = (grid.lattice.snap(query), ROOT_SHIFT);
         if grid.has_many_splits {
             cell = grid.child_or_same(cell, snapped, &mut shift);
         }
@@ -261,4 +272,43 @@ fn join(halves: &[i16]) -> u32 {
 #[inline(always)]
 fn halves(value: u32) -> [i16; 2] {
     [value as i16, (value >> 16) as i16]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::{Buf, FillRule};
+    use crate::geom::RingSizes;
+
+    /// The public API reaches only the fastest kernel and the portable one.
+    #[test]
+    fn every_kernel_agrees_with_the_scan() {
+        let (mut rng, mut at) = (fastrand::Rng::with_seed(1), Point::default());
+        let mut step = || f64::from(rng.i32(-6..=6)) / 2.0;
+        let walk = [(); 600].map(|()| {
+            at = Point::new(at.x + step(), at.y + step());
+            at
+        });
+        let queries = walk.map(|point| Point::new(point.x + step() / 4.0, point.y + step() / 4.0));
+        let (points, rule) = (|| Buf::from_slice(&walk).unwrap(), FillRule::NonZero);
+        let polygon = Shape::polygon(points(), None, rule).unwrap();
+        let mesh = Shape::mesh(points(), None, RingSizes::Each(60), None, rule).unwrap();
+        for shape in [&polygon, &mesh] {
+            let faces: Vec<_> = shape.solid_faces().collect();
+            let mut grid = Grid::of_outlines(shape, &faces, &Options::default()).unwrap();
+            let right = queries.map(|query| shape.scan(query).face());
+            for kernels in Kernels::available() {
+                grid.kernels = kernels;
+                let single = |query| match shape.is_polygon() {
+                    true => grid.ask_polygon(shape, query, Probe::face),
+                    false => grid.probe(shape, query).face(),
+                };
+                let mut batched = Vec::<u32>::new();
+                grid.locate_batch(shape, &queries, Probe::face, &mut |_, faces| {
+                    batched.extend(faces)
+                });
+                assert!(queries.map(single) == right && batched == right, "{kernels:?}");
+            }
+        }
+    }
 }

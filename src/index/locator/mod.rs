@@ -122,24 +122,32 @@ impl Locator {
         }
     }
 
-    /// Takes any query. `read` is inlined into the quickest paths.
+    /// [`Self::probe`] on a polygon. `read` is inlined into the quickest paths.
     #[inline(always)]
-    pub fn ask<R>(&self, shape: &Shape, query: Point, read: impl Fn(Probe) -> R) -> R {
+    pub fn ask_polygon<R>(&self, shape: &Shape, query: Point, read: impl Fn(Probe) -> R) -> R {
         match self {
             Self::Compact(compact) => read(compact.probe(shape, query)),
-            Self::Grid(grid) => grid.probe(shape, query, read),
+            Self::Grid(grid) => grid.ask_polygon(shape, query, read),
             _ => read(self.probe(shape, query)),
         }
     }
 
-    /// [`Self::ask`] as a call.
+    /// [`Self::probe`] on a mesh, with the way to its grid inlined.
+    #[inline(always)]
+    pub fn probe_mesh(&self, shape: &Shape, query: Point) -> Probe {
+        match self {
+            Self::Grid(grid) => grid.probe(shape, query),
+            _ => self.probe(shape, query),
+        }
+    }
+
+    /// Takes any query.
     #[inline(never)]
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
-        let in_grid = |grid: &Grid| grid.probe(shape, query, |probe| probe);
         match self {
             Self::Compact(compact) => compact.probe(shape, query),
-            Self::Grid(grid) => in_grid(grid),
-            Self::TwoGrids(grids) => in_grid(&grids.0).merge(in_grid(&grids.1)),
+            Self::Grid(grid) => grid.probe(shape, query),
+            Self::TwoGrids(grids) => grids.0.probe(shape, query).merge(grids.1.probe(shape, query)),
             _ if !query.is_finite() => Probe::NOTHING,
             Self::Planar(planar) => planar.probe(query),
             Self::Convex(convex) => convex.probe(shape.points(), query),
@@ -148,14 +156,16 @@ impl Locator {
         }
     }
 
-    /// Sets each result to `convert(read(probe))`. Only `convert` is compiled for each kind of
-    /// result, so all kinds share one copy of the kernels. Panics if the slices differ in length.
+    /// Sets each result to `convert(read(probe))`, which is also what `single` must give. Only
+    /// `convert` is compiled for each kind of result, so all kinds share one copy of the kernels.
+    /// Panics if the slices differ in length.
     #[inline(always)]
     pub fn ask_batch<R>(
         &self,
         shape: &Shape,
         queries: &[Point],
         out: &mut [R],
+        single: impl Fn(Point) -> R,
         read: Reading,
         convert: impl Fn(u32) -> R,
     ) {
@@ -165,9 +175,7 @@ impl Locator {
             _ => 2,
         };
         if queries.len() < least || queries.len() != out.len() {
-            return answer_each(queries, out, |query| {
-                self.ask(shape, query, |probe| convert(read(probe)))
-            });
+            return answer_each(queries, out, single);
         }
         self.locate_batch(shape, queries, read, &mut |start, faces| {
             out[start..].iter_mut().zip(faces).for_each(|(result, &face)| *result = convert(face));

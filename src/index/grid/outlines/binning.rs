@@ -162,7 +162,7 @@ impl Pieces for Edges<'_> {
         leaves: &mut LeafWriter,
     ) -> Result<(), NoRoom> {
         let counts = self.draft.list(runs);
-        self.draft.encode(counts.0, self.shape, lattice, cell);
+        self.draft.encode::<L::Doubles>(counts.0, self.shape, lattice, cell);
         self.draft.pack::<L>(counts, runs, &self.faces, cover, leaves)
     }
 }

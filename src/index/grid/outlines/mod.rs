@@ -17,6 +17,9 @@
 //! There is a group for each face, lowest first. A face that covers the whole cell is a last group
 //! of no edges. Only the exact test reads the corners, which number the edges in the shape.
 
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code, reason = "a SIMD kernel")]
+mod avx512;
 mod binning;
 mod patch;
 mod write;
@@ -45,13 +48,13 @@ pub(super) struct OutlineLeaves<const GROUPS: usize>;
 pub(super) type PolygonLeaves = OutlineLeaves<1>;
 pub(super) type FaceLeaves = OutlineLeaves<4>;
 
-/// What sixteen edges say of a point, as bits of lanes.
+/// What some edges say of a point, as bits of lanes.
 struct Crossings {
     /// The ray to the right crosses the edge.
     crossed: u32,
     /// The edge starts above the point, so that if it is crossed it runs downwards.
     starts_above: u32,
-    /// The point is too near the edge's line to call.
+    /// The point is between the heights of the ends, and too near the edge's line to call.
     near: u32,
     /// The point is too nearly level with an end to say which is higher. That alone misleads no sum
     /// of crossings, since both edges at a vertex take it the same way.
@@ -59,7 +62,7 @@ struct Crossings {
 }
 
 impl Crossings {
-    /// Tests the edges at the start of `rows`, which are `len` apart.
+    /// Tests the 16 edges at the start of `rows`, which are `len` apart.
     #[inline(always)]
     fn of<L: Lanes>(rows: &[i16], len: usize, local: Local) -> Self {
         hooks::step();
@@ -70,25 +73,50 @@ impl Crossings {
         let (from_above, to_above) = (from.above(at), to.above(at));
         // A rising edge is crossed from its left, and a falling one from its right.
         let crossed = from_above.xor(to_above).and(from_above.xor(values.above(L::splat(0))));
+        let spans = from.max(to).above(below).and(L::splat(height + 1).above(from.min(to)));
         Self {
             crossed: crossed.bits(),
             starts_above: from_above.bits(),
-            near: L::splat(CERTAIN).above(values.abs()).bits(),
+            near: L::splat(CERTAIN).above(values.abs()).and(spans).bits(),
             level: from.above(below).xor(from_above).or(to.above(below).xor(to_above)).bits(),
         }
     }
 }
 
-/// The signed sum of some crossings, each of which has two bits.
+/// The signed sum of some crossings, each of which has so many bits.
 #[inline(always)]
-fn signed_sum(crossed: u64, starts_above: u64) -> i32 {
-    (crossed.count_ones() / 2) as i32 - (crossed & starts_above).count_ones() as i32
+fn signed_sum(crossed: u64, starts_above: u64, bits: u32) -> i32 {
+    let falling = (crossed & starts_above).count_ones();
+    (crossed.count_ones() / bits) as i32 - (falling * 2 / bits) as i32
 }
 
-/// The bits of the first `len` of 32 lanes, where `len` is at least 1.
+/// The lowest `count` bits, from 1 up to those of 32 lanes of so many `bits`.
 #[inline(always)]
-fn first_of_both(len: usize) -> u64 {
-    u64::MAX.wrapping_shr(64_u32.wrapping_sub(2 * len as u32))
+fn first_bits(count: u32, bits: u32) -> u64 {
+    match bits {
+        1 => 1_u64.wrapping_shl(count) - 1,
+        _ => u64::MAX.wrapping_shr(64_u32.wrapping_sub(count)),
+    }
+}
+
+/// The `crossed`, `starts_above` and `near` of 32 edges, and how many bits each lane has.
+#[inline(always)]
+fn quick_crossings<L: Lanes>(rows: &[i16], len: usize, local: Local) -> ([u64; 3], u32) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(all) = avx512::crossings::<L>(rows, len, local) {
+        return ([all.crossed.into(), all.starts_above.into(), all.near.into()], 1);
+    }
+    let (low, high) =
+        (Crossings::of::<L>(rows, len, local), Crossings::of::<L>(&rows[WIDTH..], len, local));
+    let both = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
+    (
+        [
+            both(low.crossed, high.crossed),
+            both(low.starts_above, high.starts_above),
+            both(low.near, high.near),
+        ],
+        2,
+    )
 }
 
 impl<const GROUPS: usize> QuickTest for OutlineLeaves<GROUPS> {
@@ -99,24 +127,21 @@ impl<const GROUPS: usize> QuickTest for OutlineLeaves<GROUPS> {
         let (header, rows) = leaf.first_chunk::<PADDING>()?.split_at(HEADER);
         let [count, group_count] = [header[0], header[1]].map(|value| usize::from(value as u16));
         let len = count.min(QUICK_EDGES);
-        let (low, high) =
-            (Crossings::of::<L>(rows, len, local), Crossings::of::<L>(&rows[WIDTH..], len, local));
-        let both = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
-        let (crossed, starts_above) =
-            (both(low.crossed, high.crossed), both(low.starts_above, high.starts_above));
+        let ([crossed, starts_above, near], bits) = quick_crossings::<L>(rows, len, local);
+        let first = |lanes: usize| first_bits(bits * lanes as u32, bits);
         // Each group's sum is the difference of two running sums. Past the last group the values
         // are something else, and are ignored.
         let (mut faces, mut before) = ([NONE; GROUPS], 0);
         for (index, face) in faces.iter_mut().enumerate() {
             let group = &rows[ROWS * len + GROUP * index..][..GROUP];
             let end = if GROUPS == 1 { len } else { usize::from(group[2] as u16) };
-            let sum = signed_sum(crossed & first_of_both(end), starts_above);
+            let sum = signed_sum(crossed & first(end), starts_above, bits);
             let is_filled = shape.fill_rule.fills(i32::from(group[3]) + sum - before);
             let is_real = index == 0 || index < group_count;
             (*face, before) = (select_unpredictable(is_filled & is_real, join(group), NONE), sum);
         }
         let fits = count <= QUICK_EDGES && (GROUPS == 1 || group_count <= GROUPS);
-        let is_sure = both(low.near, high.near) & first_of_both(len) == 0;
+        let is_sure = near & first(len) == 0;
         Some((faces.into_iter().fold(NONE, u32::min), fits & is_sure))
     }
 }
@@ -133,13 +158,13 @@ pub(super) fn test_slowly<L: Lanes>(leaf: &[i16], query: &Query<'_>) -> Option<P
         let (end, constant) = (usize::from(group[2] as u16).clamp(start, count), group[3].into());
         let mut winding = Winding { number: constant, on_edge: false };
         let mut near = 0;
-        for first in (start..end).step_by(WIDTH) {
-            let crossings =
-                Crossings::of::<L>(rows.get(first..first + 3 * count + WIDTH)?, count, local);
-            let used = first_lanes((end - first).min(WIDTH));
-            winding.number +=
-                signed_sum((crossings.crossed & used).into(), crossings.starts_above.into());
-            near |= crossings.near & used;
+        for first in (start..end).step_by(QUICK_EDGES) {
+            let rows = rows.get(first..first + 3 * count + QUICK_EDGES)?;
+            let ([crossed, starts_above, are_near], bits) =
+                quick_crossings::<L>(rows, count, local);
+            let used = first_bits(bits * (end - first).min(QUICK_EDGES) as u32, bits);
+            winding.number += signed_sum(crossed & used, starts_above, bits);
+            near |= are_near & used;
         }
         if near != 0 {
             // An exact term agrees with its neighbour's only if both know which side of their
@@ -150,7 +175,7 @@ pub(super) fn test_slowly<L: Lanes>(leaf: &[i16], query: &Query<'_>) -> Option<P
                 let used = first_lanes((end - first).min(WIDTH));
                 let doubtful = (crossings.near | crossings.level) & used;
                 let sure = crossings.crossed & used & !doubtful;
-                winding.number += signed_sum(sure.into(), crossings.starts_above.into());
+                winding.number += signed_sum(sure.into(), crossings.starts_above.into(), 2);
                 for lane in each_lane(doubtful) {
                     let corner = join(corners.get(2 * (first + lane)..)?.first_chunk::<2>()?);
                     add_exactly(&mut winding, corner, query);

@@ -1,11 +1,11 @@
-//! Encodes a cell's edges as a leaf, in a form that the compiler can vectorise.
+//! Encodes a cell's edges as a leaf, four at a time.
 
 use super::super::build::LeafWriter;
 use super::super::lattice::{Lattice, MARGIN, Tiling};
 use super::super::{halves, line};
 use super::binning::{Face, Run};
 use super::{GROUP, HEADER, MOST_EDGES, QUICK_EDGES, ROWS};
-use crate::base::cpu::{Lanes, WIDTH, first_lanes};
+use crate::base::cpu::{Doubles, Lanes, WIDTH, first_lanes};
 use crate::base::{Boxed, NoRoom};
 use crate::geom::{NONE, Point, Shape};
 
@@ -56,27 +56,23 @@ impl Draft {
 
     /// Fills the rows for the first `count` edges.
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "one index across arrays vectorises")]
-    pub fn encode(&mut self, count: usize, shape: &Shape, lattice: &Lattice, cell: &Tiling) {
+    pub fn encode<D: Doubles>(
+        &mut self,
+        count: usize,
+        shape: &Shape,
+        lattice: &Lattice,
+        cell: &Tiling,
+    ) {
         let point = shape.corner_points();
         // The first corner fills any spare lanes, which saves a branch.
         let (filler, spare) = (self.starts[0], count.min(MOST_EDGES));
         self.starts[spare..][..STEP].fill(filler);
         self.ends[spare..][..STEP].fill(filler);
-        for first in (0..spare).step_by(STEP) {
-            let mut ends = [[0.0; STEP]; 4];
-            for lane in 0..STEP {
-                let [from, to] = [point(self.starts[first + lane]), point(self.ends[first + lane])];
-                [ends[0][lane], ends[1][lane], ends[2][lane], ends[3][lane]] =
-                    [from.x, from.y, to.x, to.y];
-            }
-            let [angles, offsets, starts, finishes] = &mut self.rows;
-            for lane in 0..STEP {
-                let within =
-                    |x: usize| lattice.within(cell, Point::new(ends[x][lane], ends[x + 1][lane]));
-                let at = first + lane;
-                [angles[at], offsets[at], starts[at], finishes[at]] =
-                    encode(within(0), within(2), cell);
+        for step in 0..spare.div_ceil(STEP) {
+            let from = lattice.four_within::<D>(cell, four(point, self.starts.as_chunks().0[step]));
+            let to = lattice.four_within::<D>(cell, four(point, self.ends.as_chunks().0[step]));
+            for (row, values) in self.rows.iter_mut().zip(encode(from, to, cell)) {
+                row.as_chunks_mut().0[step] = values;
             }
         }
     }
@@ -152,15 +148,33 @@ impl Draft {
     }
 }
 
-/// An edge's value in each row. Its ends are from [`Lattice::within`].
 #[inline(always)]
-fn encode(from: Point, to: Point, cell: &Tiling) -> [i16; ROWS] {
-    let normal = line::normal_between(from, to);
-    let wall = 1.0 + MARGIN as f64 * cell.per_side();
-    let rise_rightwards = if to.x > wall { to.y - from.y } else { from.y - to.y };
-    let drawn = f64::from(if rise_rightwards >= 0.0 { DRAWN_UP } else { i16::MIN });
-    let height = |end: Point| {
-        line::rounded(if end.x > wall { drawn } else { line::height(end.y, cell) }) as i16
-    };
-    [line::angle(normal), line::offset_through(from, normal), height(from), height(to)]
+fn four(point: impl Fn(u32) -> Point, [a, b, c, d]: [u32; STEP]) -> [Point; STEP] {
+    [point(a), point(b), point(c), point(d)]
+}
+
+/// Four edges' values in each row. Their ends are from [`Lattice::four_within`].
+#[inline(always)]
+fn encode<D: Doubles>(from: [D; 2], to: [D; 2], cell: &Tiling) -> [[i16; STEP]; ROWS] {
+    let (zero, one, dx, dy) = (D::splat(0.0), D::splat(1.0), to[0] - from[0], to[1] - from[1]);
+    // The ends may have snapped to one point, and then any line through it will do.
+    let normal = line::normals((dx.abs() + dy.abs()).if_above(zero, dx, one), dy, one);
+    let wall = D::splat(1.0 + MARGIN as f64 * cell.per_side());
+    let rise_rightwards = to[0].if_above(wall, dy, zero - dy);
+    let drawn =
+        zero.if_above(rise_rightwards, D::splat(i16::MIN.into()), D::splat(DRAWN_UP.into()));
+    [
+        line::angles(normal),
+        line::offsets(line::at_centre(from, normal)),
+        from[0].if_above(wall, drawn, heights(from[1], cell)).rounded(),
+        to[0].if_above(wall, drawn, heights(to[1], cell)).rounded(),
+    ]
+}
+
+/// Values that round to half of what a query's `Local` would hold at these ys, or to something
+/// beyond all of those.
+#[inline(always)]
+fn heights<D: Doubles>(y: D, cell: &Tiling) -> D {
+    // Half a lattice step keeps them off ties, so that rounding takes them down.
+    (y + D::splat(0.5 * cell.per_side() - 0.5)).clamped(0.9) * D::splat(32768.0) - D::splat(0.5)
 }

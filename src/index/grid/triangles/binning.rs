@@ -11,14 +11,25 @@ use super::sides::{PerSide, Sides};
 use super::{Fans, PER_TRIANGLE};
 use crate::base::cpu::{Lanes, WIDTH};
 use crate::base::{Buf, NoRoom};
-use crate::geom::{Bounds, lesser};
+use crate::geom::{Bounds, Point, lesser};
 
 /// A triangle within a square of this many cells a side is tested against all of them at once.
 const WINDOW: i64 = 4;
 /// Within the window, a cell's side is 2^this.
 const WINDOW_BITS: u32 = 13;
-/// How many triangles ahead the vertices are prefetched.
-const AHEAD: usize = 8;
+/// Triangles are binned this many at a time. The first pass over them does the arithmetic, so that
+/// the mispredicted loops of the second do not wait for it.
+const STAGE: usize = 32;
+
+/// The cells that a triangle reaches, in the window at its lower left. The cell in some column and
+/// row of the window has bit 8 row + 2 column. No bits mean that the triangle is larger.
+#[derive(Clone, Copy, Default)]
+struct Footprint {
+    /// The index that the window's first cell has, or would have if it were in the tiling.
+    first: i32,
+    touched: u32,
+    covered: u32,
+}
 
 impl Pieces for Fans<'_> {
     /// A triangle's number.
@@ -45,12 +56,12 @@ impl Pieces for Fans<'_> {
     }
 
     fn face(&self, &triangle: &u32) -> u32 {
-        self.face_of(triangle)
+        self.triangles().face(triangle)
     }
 
     fn size(&self, &triangle: &u32, _: u32, lattice: &Lattice, cell: &Tiling) -> [f64; 3] {
         let [a, b, c]: [[f64; 2]; 3] =
-            self.corners(triangle).map(|point| lattice.within(cell, point).into());
+            self.triangles().corners(triangle).map(|point| lattice.within(cell, point).into());
         let sides = [[a, b], [b, c], [c, a]].map(|[from, to]| line::size_in_cell(from, to));
         let [width, height] = [0, 1].map(|axis| sides.iter().map(|side| side[axis] / 2.0).sum());
         let area = ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])).abs() / 2.0;
@@ -65,25 +76,29 @@ impl Pieces for Fans<'_> {
         tiling: &Tiling,
         bins: &mut Bins<u32>,
     ) -> Result<bool, NoRoom> {
-        for (index, &triangle) in triangles.iter().enumerate() {
-            self.prefetch(triangles[(index + AHEAD).min(triangles.len() - 1)]);
-            let (corners, face) = (self.corners(triangle), self.face_of(triangle));
-            let offset = |corner: usize| tiling.offset(lattice.snap(corners[corner]));
-            let [a, b, c] = [offset(0), offset(1), offset(2)];
-            let reach = |i: usize| tiling.reach(a[i].min(b[i]).min(c[i]), a[i].max(b[i]).max(c[i]));
-            let (columns, rows) = (reach(0), reach(1));
-            let first = rows.first.wrapping_mul(tiling.columns).wrapping_add(columns.first);
-            if columns.is_one_of(tiling.columns) & rows.is_one_of(tiling.rows) {
-                // Case 1: it lies in one cell.
-                bins.add(first as usize, face, triangle, 1)?;
-            } else if (columns.last - columns.first) | (rows.last - rows.first) < WINDOW {
-                // Case 2: it lies in a window, which has a lane for each cell.
+        let (source, mut footprints) = (self.triangles(), [Footprint::default(); STAGE]);
+        let places: [i32; WIDTH] =
+            from_fn(|lane| (lane as i64 / WINDOW * tiling.columns + lane as i64 % WINDOW) as i32);
+        for (next, stage) in (STAGE..).step_by(STAGE).zip(triangles.chunks(STAGE)) {
+            triangles.iter().skip(next).take(STAGE).for_each(|&triangle| source.prefetch(triangle));
+            for (footprint, &triangle) in footprints.iter_mut().zip(stage) {
+                let corners = source.corners(triangle);
+                let offset = |corner: usize| tiling.offset(lattice.snap(corners[corner]));
+                *footprint = Footprint::of::<L>([offset(0), offset(1), offset(2)], tiling);
+            }
+            for (&Footprint { first, mut touched, mut covered }, &triangle) in
+                footprints.iter().zip(stage)
+            {
+                let face = source.face(triangle);
+                if touched | covered == 0 {
+                    let corners = source.corners(triangle);
+                    if !bin_rows(corners, (triangle, face), lattice, tiling, bins)? {
+                        return Ok(false);
+                    }
+                }
                 let cell = |bits: u32| {
-                    let lane = i64::from(bits.trailing_zeros() / 2);
-                    (first + lane / WINDOW * tiling.columns + lane % WINDOW) as usize
+                    (first + places[bits.trailing_zeros() as usize / 2 % WIDTH]) as usize
                 };
-                let (mut touched, mut covered) =
-                    test_window::<L>([a, b, c], [columns, rows], tiling);
                 while covered != 0 {
                     cover(&mut bins.covers[cell(covered)], face);
                     covered &= covered - 1;
@@ -92,16 +107,9 @@ impl Pieces for Fans<'_> {
                     bins.add(cell(touched), face, triangle, 1)?;
                     touched &= touched - 1;
                 }
-                if !bins.visit(1) {
-                    return Ok(false);
-                }
-            } else {
-                // Case 3: it is large, and is scanned row by row.
-                let sides = Sides::new(corners.map(|point| lattice.within(tiling, point)));
-                if !bin_rows(&sides, (triangle, face), tiling.clip([columns, rows]), tiling, bins)?
-                {
-                    return Ok(false);
-                }
+            }
+            if !bins.visit(0) {
+                return Ok(false);
             }
         }
         Ok(true)
@@ -116,7 +124,7 @@ impl Pieces for Fans<'_> {
         cover: u32,
         leaves: &mut LeafWriter,
     ) -> Result<(), NoRoom> {
-        self.write(triangles, lattice, cell, cover, leaves)
+        self.triangles().write::<L::Doubles>(triangles, lattice, cell, cover, leaves)
     }
 }
 
@@ -125,8 +133,31 @@ fn cover(cell: &mut Cell, face: u32) {
     *cell = Cell::answer(cell.face().min(face));
 }
 
-/// The cells of the window at a triangle's lower left that it touches but does not cover, and those
-/// that it covers. Lane 4 row + column has bit 2 lane.
+/// The columns and the rows that come within the margin of a triangle's box.
+#[inline(always)]
+fn spans([a, b, c]: [[i64; 2]; 3], tiling: &Tiling) -> [Span; 2] {
+    let reach = |i: usize| tiling.reach(a[i].min(b[i]).min(c[i]), a[i].max(b[i]).max(c[i]));
+    [reach(0), reach(1)]
+}
+
+impl Footprint {
+    #[inline(always)]
+    fn of<L: Lanes>(corners: [[i64; 2]; 3], tiling: &Tiling) -> Self {
+        let [columns, rows] = spans(corners, tiling);
+        let first = rows.first.wrapping_mul(tiling.columns).wrapping_add(columns.first) as i32;
+        let (touched, covered) = if columns.is_one_of(tiling.columns) & rows.is_one_of(tiling.rows)
+        {
+            (1, 0)
+        } else if (columns.last - columns.first) | (rows.last - rows.first) < WINDOW {
+            test_window::<L>(corners, [columns, rows], tiling)
+        } else {
+            (0, 0)
+        };
+        Self { first, touched, covered }
+    }
+}
+
+/// The cells of the window that a triangle touches but does not cover, and those that it covers.
 #[inline(always)]
 fn test_window<L: Lanes>(corners: [[i64; 2]; 3], spans: [Span; 2], tiling: &Tiling) -> (u32, u32) {
     const HALF: i32 = 1 << (WINDOW_BITS - 1);
@@ -153,27 +184,33 @@ fn test_window<L: Lanes>(corners: [[i64; 2]; 3], spans: [Span; 2], tiling: &Tili
         let change = dx.abs().mul_high(reach).add(dy.abs().mul_high(reach));
         (outer, inner) = (outer.min(values.add(change)), inner.min(values.sub(change)));
     }
-    // Only the cells that are in both the triangle's box and the tiling count.
-    let between = |span: Span, window: Span, bits: i64| {
-        let before = |index: i64| (1_u64 << (bits * (index - window.first).clamp(0, WINDOW))) - 1;
-        (before(span.last + 1) & !before(span.first)) as u32
-    };
-    let [columns, rows] = tiling.clip(spans);
-    let wanted = (between(columns, spans[0], 2) & 0x55) * 0x0101_0101 & between(rows, spans[1], 8);
+    // Only the cells that are in both the triangle's box and the tiling count. There are some, since
+    // a cell lists only the triangles whose boxes reach it.
+    let mut is_wanted = L::splat(-1);
+    for (span, count, centres) in [(spans[0], tiling.columns, xs), (spans[1], tiling.rows, ys)] {
+        let wall = |index: i64| L::splat(((index - span.first) << WINDOW_BITS) as i16);
+        let last_centre = wall(span.last.min(count - 1)).add(L::splat(HALF as i16 + 1));
+        is_wanted =
+            is_wanted.and(centres.above(wall(span.first.max(0)))).and(last_centre.above(centres));
+    }
+    let wanted = is_wanted.bits() & 0x5555_5555;
     // Four products were rounded down, which in all costs less than 3 either way.
     let covered = inner.above(L::splat(2)).bits() & wanted;
     (outer.above(L::splat(-3)).bits() & wanted & !covered, covered)
 }
 
-/// Bins a triangle of any size within some columns and rows. False if the bins overflow.
+/// Bins a triangle of any size, row by row. False if the bins overflow.
 #[inline(always)]
 fn bin_rows(
-    sides: &Sides,
+    corners: [Point; 3],
     (triangle, face): (u32, u32),
-    [columns, rows]: [Span; 2],
+    lattice: &Lattice,
     tiling: &Tiling,
     bins: &mut Bins<u32>,
 ) -> Result<bool, NoRoom> {
+    let [columns, rows] =
+        tiling.clip(spans(corners.map(|point| tiling.offset(lattice.snap(point))), tiling));
+    let sides = Sides::new(corners.map(|point| lattice.within(tiling, point)));
     // From a cell's centre to the margin round it, in sides of the cell.
     let reach = 0.5 + MARGIN as f64 * tiling.per_side();
     for row in rows.iter() {

@@ -23,6 +23,14 @@ pub(crate) struct Fans<'a> {
 impl<'a> Fans<'a> {
     /// Also gives the solid faces that are not small fans. Nothing if those have most of the corners.
     pub fn new(shape: &'a Shape) -> Result<Option<(Self, Buf<u32>)>, NoRoom> {
+        let most_others = shape.corner_count() as usize / 2;
+        let sizes = (0..shape.ring_count()).map(|ring| shape.ring_corners(ring).len());
+        // A map of long rings is ruled out before any of its faces has been cut.
+        if !shape.is_plain_triangles()
+            && sizes.filter(|&size| size > MOST_CORNERS as usize).sum::<usize>() > most_others
+        {
+            return Ok(None);
+        }
         let mut fans = Self {
             points: shape.points(),
             borrowed: shape.indexed_triangles(),
@@ -33,15 +41,13 @@ impl<'a> Fans<'a> {
         };
         let others = if fans.borrowed.is_empty() { fans.cut_faces(shape)? } else { Buf::new() };
         let rings = others.iter().flat_map(|&face| shape.face_rings(face));
-        if rings.map(|ring| shape.ring_corners(ring).len()).sum::<usize>()
-            > shape.corner_count() as usize / 2
-        {
+        if rings.map(|ring| shape.ring_corners(ring).len()).sum::<usize>() > most_others {
             return Ok(None);
         }
-        let count = fans.vertices().len();
+        let (triangles, count) = (fans.triangles(), fans.triangles().vertices.len());
         let (mut solid, mut bounds) = (Buf::with_capacity(count)?, Bounds::EMPTY);
         for triangle in 0..count as u32 {
-            let [a, b, c] = fans.corners(triangle);
+            let [a, b, c] = triangles.corners(triangle);
             if orient(a, b, c) != 0 {
                 solid.push(triangle)?;
                 let of = |point: Point| Bounds { min: point, max: point };
@@ -73,25 +79,37 @@ impl<'a> Fans<'a> {
     }
 
     #[inline(always)]
-    fn vertices(&self) -> &[[u32; 3]] {
-        if self.borrowed.is_empty() { &self.cut } else { self.borrowed }
+    pub(super) fn triangles(&self) -> Triangles<'_> {
+        let vertices = if self.borrowed.is_empty() { &self.cut } else { self.borrowed };
+        Triangles { points: self.points, vertices, faces: &self.faces }
     }
+}
 
+/// The arrays of the [`Fans`], which a loop can keep in registers.
+#[derive(Clone, Copy)]
+pub(super) struct Triangles<'a> {
+    points: &'a [Point],
+    vertices: &'a [[u32; 3]],
+    /// Empty if triangle i is face i.
+    faces: &'a [u32],
+}
+
+impl Triangles<'_> {
     #[inline(always)]
     pub(super) fn corners(&self, triangle: u32) -> [Point; 3] {
-        let [a, b, c] = self.vertices()[triangle as usize];
+        let [a, b, c] = self.vertices[triangle as usize];
         [self.points[a as usize], self.points[b as usize], self.points[c as usize]]
     }
 
     #[inline(always)]
-    pub(super) fn face_of(&self, triangle: u32) -> u32 {
+    pub(super) fn face(&self, triangle: u32) -> u32 {
         self.faces.get(triangle as usize).copied().unwrap_or(triangle)
     }
 
     /// Starts loading a triangle's corners.
     #[inline(always)]
     pub(super) fn prefetch(&self, triangle: u32) {
-        for vertex in self.vertices()[triangle as usize] {
+        for vertex in self.vertices[triangle as usize] {
             prefetch(self.points, vertex as usize);
         }
     }

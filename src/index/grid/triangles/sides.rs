@@ -8,6 +8,7 @@ use std::array::from_fn;
 
 use super::super::lattice::Span;
 use super::super::line;
+use crate::base::cpu::{Doubles, PlainDoubles};
 use crate::geom::{Point, lesser, orient};
 
 /// A value for each side. The last is there twice, which lets the compiler use one vector.
@@ -35,13 +36,9 @@ impl Sides {
             }
             way => (f64::from(way), [a, b, c, c], [b, c, a, a]),
         };
-        let mut sides = Self { a: [0.0; 4], b: [0.0; 4], at_first: [0.0; 4] };
-        for (side, (from, to)) in from.into_iter().zip(to).enumerate() {
-            let [a, b] = line::normal(way * (to.x - from.x), way * (to.y - from.y));
-            (sides.a[side], sides.b[side]) = (a, b);
-            sides.at_first[side] = a * (0.5 - from.x) + b * (0.5 - from.y);
-        }
-        sides
+        let [from, to] = [from, to].map(|ends| PlainDoubles::unzip(ends.map(Point::into)));
+        let normal = line::normals(to[0] - from[0], to[1] - from[1], PlainDoubles::splat(way));
+        Self { a: normal[0].0, b: normal[1].0, at_first: line::at_centre(from, normal).0 }
     }
 
     /// The columns of a row in which each side's value may be at least `-reach`.

@@ -1,13 +1,14 @@
-//! Encodes a cell's triangles as a leaf, in a form that the compiler can vectorise.
+//! Encodes a cell's triangles as a leaf, four at a time.
 
 use super::super::build::LeafWriter;
 use super::super::lattice::{Lattice, Tiling};
 use super::super::{halves, line};
+use super::fan::Triangles;
 use super::sides::Sides;
-use super::{BLOCK, Fans, HEADER, PER_TRIANGLE};
+use super::{BLOCK, HEADER, PER_TRIANGLE};
 use crate::base::NoRoom;
-use crate::base::cpu::WIDTH;
-use crate::geom::{DETERMINANT_ERROR, Point};
+use crate::base::cpu::{Doubles, PlainDoubles, WIDTH};
+use crate::geom::DETERMINANT_ERROR;
 
 /// Triangles are encoded this many at a time.
 const STEP: usize = 4;
@@ -15,9 +16,9 @@ const STEP: usize = 4;
 /// An angle and an offset for each side.
 type Rows = [[i16; WIDTH]; 6];
 
-impl Fans<'_> {
+impl Triangles<'_> {
     #[inline(always)]
-    pub(super) fn write(
+    pub(super) fn write<D: Doubles>(
         &self,
         triangles: &[u32],
         lattice: &Lattice,
@@ -30,7 +31,7 @@ impl Fans<'_> {
         leaf[..HEADER].copy_from_slice(&[low, high, triangles.len() as i16, 0]);
         for (start, triangles) in (HEADER..).step_by(BLOCK).zip(triangles.chunks(WIDTH)) {
             let (mut rows, mut faces, len) = ([[0; WIDTH]; 6], [[0; 2]; WIDTH], triangles.len());
-            if !self.encode(triangles, lattice, cell, &mut rows, &mut faces) {
+            if !self.encode::<D>(triangles, lattice, cell, &mut rows, &mut faces) {
                 self.encode_carefully(triangles, lattice, cell, &mut rows);
             }
             // Whole rows are copied, so each overwrites the excess of the one before.
@@ -45,8 +46,7 @@ impl Fans<'_> {
 
     /// Fills a block's rows. False if some triangle is too flat to tell which way it turns.
     #[inline(always)]
-    #[allow(clippy::needless_range_loop, reason = "one index across arrays vectorises")]
-    fn encode(
+    fn encode<D: Doubles>(
         &self,
         triangles: &[u32],
         lattice: &Lattice,
@@ -56,28 +56,24 @@ impl Fans<'_> {
     ) -> bool {
         let mut are_sure = true;
         for step in 0..triangles.len().div_ceil(STEP).min(WIDTH / STEP) {
-            let mut axes = [[0.0; STEP]; 6];
-            for lane in 0..STEP {
-                // The last triangle fills any spare lanes, which saves a branch.
-                let triangle = triangles[(STEP * step + lane).min(triangles.len() - 1)];
-                for (corner, point) in self.corners(triangle).into_iter().enumerate() {
-                    (axes[2 * corner][lane], axes[2 * corner + 1][lane]) = (point.x, point.y);
-                }
-                faces[STEP * step + lane] = halves(self.face_of(triangle));
+            // The last triangle fills any spare lanes, which saves a branch.
+            let number = |lane: usize| triangles[(STEP * step + lane).min(triangles.len() - 1)];
+            let numbers = [number(0), number(1), number(2), number(3)];
+            for (lane, number) in numbers.into_iter().enumerate() {
+                faces[STEP * step + lane] = halves(self.face(number));
             }
-            for lane in 0..STEP {
-                let within =
-                    |x: usize| lattice.within(cell, Point::new(axes[x][lane], axes[x + 1][lane]));
-                let [a, b, c] = [within(0), within(2), within(4)];
-                let (left, right) = ((b.x - a.x) * (c.y - b.y), (b.y - a.y) * (c.x - b.x));
-                are_sure &= (left - right).abs() > DETERMINANT_ERROR * (left.abs() + right.abs());
-                let way = 1.0_f64.copysign(left - right);
-                for (side, [from, to]) in [[a, b], [b, c], [c, a]].into_iter().enumerate() {
-                    let normal = line::turned_normal(to.x - from.x, to.y - from.y, way);
-                    rows[2 * side][STEP * step + lane] = line::angle(normal);
-                    rows[2 * side + 1][STEP * step + lane] = line::offset_through(from, normal);
-                }
-            }
+            let [p, q] = [self.corners(numbers[0]), self.corners(numbers[1])];
+            let [r, s] = [self.corners(numbers[2]), self.corners(numbers[3])];
+            let a = lattice.four_within::<D>(cell, [p[0], q[0], r[0], s[0]]);
+            let b = lattice.four_within::<D>(cell, [p[1], q[1], r[1], s[1]]);
+            let c = lattice.four_within::<D>(cell, [p[2], q[2], r[2], s[2]]);
+            let (left, right) = ((b[0] - a[0]) * (c[1] - b[1]), (b[1] - a[1]) * (c[0] - b[0]));
+            let (way, error) =
+                (left - right, D::splat(DETERMINANT_ERROR) * (left.abs() + right.abs()));
+            are_sure &= way.abs().are_all_above(error);
+            encode_side([a, b], way, step, &mut rows[..2]);
+            encode_side([b, c], way, step, &mut rows[2..4]);
+            encode_side([c, a], way, step, &mut rows[4..]);
         }
         are_sure
     }
@@ -93,10 +89,24 @@ impl Fans<'_> {
     ) {
         for (lane, &triangle) in triangles.iter().enumerate() {
             let sides = Sides::new(self.corners(triangle).map(|point| lattice.within(cell, point)));
+            let angles = line::angles([sides.a, sides.b].map(PlainDoubles));
+            let offsets = line::offsets(PlainDoubles(sides.at_first));
             for side in 0..3 {
-                rows[2 * side][lane] = line::angle([sides.a[side], sides.b[side]]);
-                rows[2 * side + 1][lane] = line::offset(sides.at_first[side]);
+                (rows[2 * side][lane], rows[2 * side + 1][lane]) = (angles[side], offsets[side]);
             }
         }
     }
+}
+
+/// Writes one side of four triangles into its two rows.
+#[inline(always)]
+fn encode_side<D: Doubles>(
+    [from, to]: [[D; 2]; 2],
+    way: D,
+    step: usize,
+    rows: &mut [[i16; WIDTH]],
+) {
+    let normal = line::normals(to[0] - from[0], to[1] - from[1], way);
+    rows[0].as_chunks_mut().0[step] = line::angles(normal);
+    rows[1].as_chunks_mut().0[step] = line::offsets(line::at_centre(from, normal));
 }

@@ -14,7 +14,7 @@ impl Compact {
     /// Fewer queries than this are quicker one by one. With many edges, any number is.
     #[inline]
     pub fn least_batch(&self) -> usize {
-        if self.slots <= 160 { LANES / 2 } else { usize::MAX }
+        if self.slots <= 300 { LANES / 2 } else { usize::MAX }
     }
 
     #[inline(never)]

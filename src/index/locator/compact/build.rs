@@ -1,12 +1,9 @@
 //! Quantises a small polygon, and puts boxes round its blocks.
 
-use super::{Compact, ROUNDER, Row, SPAN};
+use super::{Compact, MOST_UNBOXED, ROUNDER, Row, SPAN};
 use crate::base::cpu::{Kernels, WIDTH};
 use crate::base::{Array, Buf, NoRoom, Options};
 use crate::geom::{Bounds, Shape};
-
-/// Testing this many edges, without a branch, is quicker than testing their boxes first.
-const MOST_UNBOXED: usize = 4 * WIDTH;
 
 impl Compact {
     /// The most corners that the layout has room for.
@@ -29,7 +26,7 @@ impl Compact {
             return Ok(None);
         }
         let edges = shape.corner_count() as usize;
-        let is_one_short_ring = slots == edges + 1 && edges <= MOST_UNBOXED;
+        let is_one_short_ring = slots == edges + 1 && blocks <= MOST_UNBOXED;
         let compact = Self {
             origin: bounds.min,
             scale: extents.map(|extent| (f64::from(SPAN) / extent) as f32),

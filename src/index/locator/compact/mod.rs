@@ -12,7 +12,7 @@
 //!
 //! Vertices and queries are quantised by one monotone function, so a strict comparison of quantised
 //! values holds for the true ones too. If the quantised point is clear of every edge by more than
-//! the rounding, it has the true winding number. Otherwise the edges level with it are tested
+//! the rounding, it has the true winding number. Otherwise the edges in doubt are tested
 //! exactly. Queries do not trust the array, which may come from forged bytes.
 
 mod batch;
@@ -27,6 +27,11 @@ use crate::geom::{NONE, Point, Probe, Shape, Winding};
 const SPAN: f32 = 32_400.0;
 /// Adding this leaves a number's nearest integer in the low bits.
 const ROUNDER: f32 = (3 << 22) as f32;
+
+/// The slots of a ring that fills one block.
+const ONE_BLOCK: usize = WIDTH + 1;
+/// Testing this many blocks, without a branch, is quicker than testing their boxes first.
+const MOST_UNBOXED: usize = 4;
 
 /// The rows that describe the blocks.
 #[derive(Clone, Copy)]
@@ -84,7 +89,13 @@ impl Compact {
     /// Takes any query.
     #[inline(always)]
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
-        self.kernels.run_at([query.x, query.y, 0.0], Single(self, shape))
+        // Apart, the simpler forms have no loop to set up and no registers to save.
+        let at = [query.x, query.y, 0.0];
+        match (self.boxes, usize::from(self.slots)) {
+            (0, ..=ONE_BLOCK) => self.kernels.run_at(at, Single::<1>(self, shape)),
+            (0, _) => self.kernels.run_at(at, Single::<MOST_UNBOXED>(self, shape)),
+            _ => self.kernels.run_at(at, Single::<0>(self, shape)),
+        }
     }
 
     /// The array that a query reads.
@@ -138,18 +149,22 @@ impl Compact {
     /// A whole level line through the point is crossed equally often on its two sides. So each
     /// crossing counts a half: plus if it runs anticlockwise round the point, and minus if not.
     #[inline(always)]
-    fn twice_winding<L: Lanes>(&self, [x, y]: [i16; 2]) -> Option<i32> {
-        let (point, mut sum, mut doubt) = ([L::splat(x), L::splat(y)], 0, 0);
-        let boxes = usize::from(self.boxes);
-        if boxes == 0 {
-            for index in 0..self.block_count() {
-                let block = self.block(index)?;
-                let (test, used) =
-                    (EdgeTest::new(self.ends(block, point)?), first_lanes(block.len));
-                sum += signed_count(test.crosses.bits() & used, test.is_anticlockwise.bits());
-                doubt |= test.is_near.or(test.is_tied).bits() & used;
-            }
+    fn sum_edges<L: Lanes, const BLOCKS: usize>(&self, point: [L; 2]) -> Option<i32> {
+        let (mut sum, mut doubt, edges) = (0, 0, usize::from(self.slots).wrapping_sub(1));
+        for slot in (0..BLOCKS).map(|block| WIDTH * block).take_while(|&slot| slot < edges) {
+            let block = EdgeBlock { slot, len: (edges - slot).min(WIDTH), corner: 0 };
+            let (test, used) = (EdgeTest::new(self.ends(block, point)?), first_lanes(block.len));
+            sum += signed_count(test.crosses.bits() & used, test.is_anticlockwise.bits());
+            // Here every vertex starts an edge, so the starts alone show all the ties.
+            doubt |= test.is_near.or(test.starts_level).bits() & used;
         }
+        (doubt == 0).then_some(sum)
+    }
+
+    /// The same where the blocks have boxes.
+    #[inline(always)]
+    fn sum_boxes<L: Lanes>(&self, point: [L; 2]) -> Option<i32> {
+        let (mut sum, mut doubt, boxes) = (0, 0, usize::from(self.boxes));
         for first in (0..boxes).step_by(WIDTH) {
             hooks::step();
             let rows =
@@ -179,7 +194,7 @@ impl Compact {
         (doubt == 0).then_some(sum)
     }
 
-    /// The exact crossing test on the edges that may be level with the query.
+    /// The crossing test again, with exact predicates for the edges that are in doubt.
     #[cold]
     #[inline(never)]
     fn probe_exactly(&self, shape: &Shape, query: Point) -> Probe {
@@ -208,6 +223,7 @@ struct EdgeTest<L> {
     is_aside: L,
     /// An end is level with the point.
     is_tied: L,
+    starts_level: L,
 }
 
 impl<L: Lanes> EdgeTest<L> {
@@ -226,20 +242,27 @@ impl<L: Lanes> EdgeTest<L> {
             // Then the products have opposite signs, which rounding down keeps apart.
             is_aside: ax.min(bx).above(zero).or(zero.above(ax.max(bx))),
             is_tied: L::splat(1).above(ay.abs().min(by.abs())),
+            starts_level: L::splat(1).above(ay.abs()),
         }
     }
 }
 
-struct Single<'a>(&'a Compact, &'a Shape);
+/// A query on a polygon of up to so many blocks with no boxes, or if that is 0, with boxes.
+struct Single<'a, const BLOCKS: usize>(&'a Compact, &'a Shape);
 
-impl Job for Single<'_> {
+impl<const BLOCKS: usize> Job for Single<'_, BLOCKS> {
     type Output = Probe;
 
     #[inline(always)]
     fn run<L: Lanes>(self, [x, y, _]: [f64; 3]) -> Probe {
         let (Self(compact, shape), query) = (self, Point::new(x, y));
-        let Some(point) = compact.quantise(query) else { return Probe::NOTHING };
-        match compact.twice_winding::<L>(point) {
+        let Some([x, y]) = compact.quantise(query) else { return Probe::NOTHING };
+        let point = [L::splat(x), L::splat(y)];
+        match if BLOCKS == 0 {
+            compact.sum_boxes(point)
+        } else {
+            compact.sum_edges::<L, BLOCKS>(point)
+        } {
             Some(twice) => Probe::inside(if shape.fill_rule.fills(twice >> 1) { 0 } else { NONE }),
             None => compact.probe_exactly(shape, query),
         }
@@ -259,11 +282,15 @@ impl Job for Exact<'_> {
             ([L::splat(x), L::splat(y)], L::splat(0), Winding::default());
         for index in 0..compact.block_count() {
             let block = compact.block(index)?;
-            let [[ax, ay], [bx, by]] = compact.ends(block, point)?;
-            // The ray to the right misses an edge that is above, below or left of the point.
-            let misses =
-                ay.min(by).above(zero).or(zero.above(ay.max(by))).or(zero.above(ax.max(bx)));
-            for lane in each_lane(!misses.bits() & first_lanes(block.len)) {
+            let ends @ [[_, from_y], _] = compact.ends(block, point)?;
+            let (test, used) = (EdgeTest::new(ends), first_lanes(block.len));
+            let doubtful =
+                (test.is_near.bits() & !test.is_aside.bits() | test.is_tied.bits()) & used;
+            // The ray to the right meets the edges that rise anticlockwise or fall clockwise.
+            let is_met = test.crosses.and(test.is_anticlockwise.xor(from_y.above(zero)));
+            winding.number +=
+                signed_count(is_met.bits() & used & !doubtful, test.is_anticlockwise.bits());
+            for lane in each_lane(doubtful) {
                 let corner =
                     Some(block.corner + lane as u32).filter(|&at| at < shape.corner_count())?;
                 let edge = shape.edge(corner);

@@ -1,0 +1,90 @@
+//! Four doubles side by side, for code that compilers do not reliably vectorise by themselves.
+
+use std::array::from_fn;
+use std::ops::{Add, Div, Mul, Sub};
+
+/// Each operation rounds as it would on one double, so every kernel gives the same bits.
+pub(crate) trait Doubles:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
+    fn splat(value: f64) -> Self;
+    /// The first of each pair, and the second of each.
+    fn unzip(pairs: [[f64; 2]; 4]) -> [Self; 2];
+    fn abs(self) -> Self;
+    /// These values, negated where the other's sign is negative.
+    fn times_sign(self, other: Self) -> Self;
+    /// Keeps each value within `-reach` and `reach`.
+    fn clamped(self, reach: f64) -> Self;
+    /// `then` where this is greater than `other`, and `otherwise` elsewhere.
+    fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self;
+    fn are_all_above(self, other: Self) -> bool;
+    /// The low 16 bits of the nearest integers, which must fit in 32.
+    fn rounded(self) -> [i16; 4];
+}
+
+/// The four in plain Rust.
+#[derive(Clone, Copy)]
+pub(crate) struct PlainDoubles(pub [f64; 4]);
+
+macro_rules! operators {
+    ($($name:ident $method:ident),*) => {$(
+        impl $name for PlainDoubles {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(from_fn(|lane| self.0[lane].$method(other.0[lane])))
+            }
+        }
+    )*};
+}
+operators!(Add add, Sub sub, Mul mul, Div div);
+
+impl Doubles for PlainDoubles {
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self([value; 4])
+    }
+
+    #[inline(always)]
+    fn unzip(pairs: [[f64; 2]; 4]) -> [Self; 2] {
+        [Self(from_fn(|lane| pairs[lane][0])), Self(from_fn(|lane| pairs[lane][1]))]
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(from_fn(|lane| self.0[lane].abs()))
+    }
+
+    #[inline(always)]
+    fn times_sign(self, other: Self) -> Self {
+        let sign = |lane: usize| other.0[lane].to_bits() & 1 << 63;
+        Self(from_fn(|lane| f64::from_bits(self.0[lane].to_bits() ^ sign(lane))))
+    }
+
+    #[inline(always)]
+    fn clamped(self, reach: f64) -> Self {
+        let (low, high) = (Self::splat(-reach), Self::splat(reach));
+        let capped = high.if_above(self, self, high);
+        capped.if_above(low, capped, low)
+    }
+
+    #[inline(always)]
+    fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self {
+        Self(from_fn(
+            |lane| if self.0[lane] > other.0[lane] { then.0[lane] } else { otherwise.0[lane] },
+        ))
+    }
+
+    #[inline(always)]
+    fn are_all_above(self, other: Self) -> bool {
+        (0..4).fold(true, |all, lane| all & (self.0[lane] > other.0[lane]))
+    }
+
+    #[inline(always)]
+    fn rounded(self) -> [i16; 4] {
+        // Adding this leaves a number's nearest integer in the low bits.
+        const SHIFTER: f64 = (3_u64 << 51) as f64;
+        from_fn(|lane| (self.0[lane] + SHIFTER).to_bits() as i16)
+    }
+}
