@@ -56,8 +56,8 @@ pub unsafe extern "C" fn polyloc_polygon_create(
     unsafe {
         create(options, out, error, |options| {
             let points = Points::new(vertices)?.copy()?;
-            let shape =
-                Shape::polygon(points, copy_indices(ring_sizes, RING_SIZES)?, options.fill_rule)?;
+            let sizes = if ring_sizes.is_null() { None } else { copy_indices(ring_sizes, RING_SIZES)? };
+            let shape = Shape::polygon(points, sizes, options.fill_rule)?;
             Ok(Polygon::from_shape(shape, options)?.into())
         })
     }

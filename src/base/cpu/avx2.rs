@@ -92,21 +92,25 @@ macro_rules! operators {
         impl std::ops::$name for Avx2Doubles {
             type Output = Self;
 
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                // SAFETY: `run` runs only with AVX2.
-                Self(unsafe { $intrinsic(self.0, other.0) })
-            }
+            binary!($method $intrinsic);
         }
     )*};
 }
 operators!(Add add _mm256_add_pd, Sub sub _mm256_sub_pd, Mul mul _mm256_mul_pd, Div div _mm256_div_pd);
 
 impl Doubles for Avx2Doubles {
+    binary!(min _mm256_min_pd, max _mm256_max_pd);
+
     #[inline(always)]
-    fn splat(value: f64) -> Self {
+    fn new([a, b, c, d]: [f64; 4]) -> Self {
         // SAFETY: `run` runs only with AVX2.
-        Self(unsafe { _mm256_set1_pd(value) })
+        Self(unsafe { _mm256_setr_pd(a, b, c, d) })
+    }
+
+    #[inline(always)]
+    fn values(self) -> [f64; 4] {
+        // SAFETY: the sizes are equal, and any bits make a double.
+        unsafe { std::mem::transmute::<__m256d, [f64; 4]>(self.0) }
     }
 
     #[inline(always)]
@@ -129,13 +133,6 @@ impl Doubles for Avx2Doubles {
     fn times_sign(self, other: Self) -> Self {
         // SAFETY: `run` runs only with AVX2.
         Self(unsafe { _mm256_xor_pd(self.0, _mm256_and_pd(Self::splat(-0.0).0, other.0)) })
-    }
-
-    #[inline(always)]
-    fn clamped(self, reach: f64) -> Self {
-        let (low, high) = (Self::splat(-reach).0, Self::splat(reach).0);
-        // SAFETY: `run` runs only with AVX2.
-        Self(unsafe { _mm256_max_pd(_mm256_min_pd(self.0, high), low) })
     }
 
     #[inline(always)]

@@ -7,19 +7,32 @@ use std::ops::{Add, Div, Mul, Sub};
 pub(crate) trait Doubles:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
-    fn splat(value: f64) -> Self;
+    fn new(values: [f64; 4]) -> Self;
+    fn values(self) -> [f64; 4];
     /// The first of each pair, and the second of each.
     fn unzip(pairs: [[f64; 2]; 4]) -> [Self; 2];
     fn abs(self) -> Self;
     /// These values, negated where the other's sign is negative.
     fn times_sign(self, other: Self) -> Self;
-    /// Keeps each value within `-reach` and `reach`.
-    fn clamped(self, reach: f64) -> Self;
+    /// The other's value where either is NaN.
+    fn min(self, other: Self) -> Self;
+    fn max(self, other: Self) -> Self;
     /// `then` where this is greater than `other`, and `otherwise` elsewhere.
     fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self;
     fn are_all_above(self, other: Self) -> bool;
     /// The low 16 bits of the nearest integers, which must fit in 32.
     fn rounded(self) -> [i16; 4];
+
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self::new([value; 4])
+    }
+
+    /// Keeps each value within `-reach` and `reach`.
+    #[inline(always)]
+    fn clamped(self, reach: f64) -> Self {
+        self.min(Self::splat(reach)).max(Self::splat(-reach))
+    }
 }
 
 /// The four in plain Rust.
@@ -42,8 +55,13 @@ operators!(Add add, Sub sub, Mul mul, Div div);
 
 impl Doubles for PlainDoubles {
     #[inline(always)]
-    fn splat(value: f64) -> Self {
-        Self([value; 4])
+    fn new(values: [f64; 4]) -> Self {
+        Self(values)
+    }
+
+    #[inline(always)]
+    fn values(self) -> [f64; 4] {
+        self.0
     }
 
     #[inline(always)]
@@ -63,10 +81,13 @@ impl Doubles for PlainDoubles {
     }
 
     #[inline(always)]
-    fn clamped(self, reach: f64) -> Self {
-        let (low, high) = (Self::splat(-reach), Self::splat(reach));
-        let capped = high.if_above(self, self, high);
-        capped.if_above(low, capped, low)
+    fn min(self, other: Self) -> Self {
+        other.if_above(self, self, other)
+    }
+
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        self.if_above(other, self, other)
     }
 
     #[inline(always)]

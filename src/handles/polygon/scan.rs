@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::base::cpu::{Doubles, PlainDoubles};
+use crate::base::cpu::{BaselineDoubles as Four, Doubles};
 use crate::base::{FillRule, Result, check_count};
 use crate::geom::{
-    Bounds, Coordinates, DETERMINANT_ERROR, Location, Point, Probe, UNDERFLOW_ERROR, Winding,
+    Coordinates, DETERMINANT_ERROR, Location, Point, Probe, UNDERFLOW_ERROR, Winding,
     are_finite, check_ring_sizes, greater, lesser, non_finite_vertex,
 };
 
@@ -90,41 +90,52 @@ pub(crate) struct RingScan {
 
 impl RingScan {
     /// Adds the edges from `start` through each of the points, of which there is at least one.
+    #[inline]
+    pub fn add_chain(&mut self, start: Point, points: &[Point]) {
+        if points.len() <= PIECE { self.add_piece(start, points) } else { self.add_pieces(start, points) }
+    }
+
     #[inline(never)]
-    pub fn add_chain(&mut self, mut start: Point, points: &[Point]) {
-        if points.len() <= PIECE {
-            return self.add_piece(start, points);
-        }
+    fn add_pieces(&mut self, mut start: Point, points: &[Point]) {
         let (pieces, rest) = points.as_chunks::<PIECE>();
+        let (query, mut sum) = (self.query, side_by_side([start; 2]));
         for piece in pieces {
-            let (Bounds { min, max }, is_finite) = measure(start, piece);
-            let (query, end) = (self.query, piece[PIECE - 1]);
-            self.is_finite &= is_finite;
-            // Wholly to the right, the piece crosses the ray as the chord between its ends does.
-            let rise = i32::from(end.y > query.y) - i32::from(start.y > query.y);
-            self.winding.number += rise * i32::from(min.x > query.x);
-            if (Bounds { min, max }).contains(query) {
-                self.add_piece(start, piece);
+            // Two boxes grow side by side. Only their ys matter for most pieces.
+            let (mut low, mut high, mut part) = (side_by_side([start; 2]), side_by_side([start; 2]), sum);
+            for (index, &pair) in piece.as_chunks().0.iter().enumerate() {
+                let pair = side_by_side(pair);
+                (low, high, part) = (low.min(pair), high.max(pair), if index == 0 { pair } else { part + pair });
             }
-            start = end;
+            let (low, high, end) = (low.values(), high.values(), piece[PIECE - 1]);
+            if (lesser(low[1], low[3]) <= query.y) & (query.y <= greater(high[1], high[3])) {
+                if lesser(low[0], low[2]) > query.x {
+                    // Wholly to the right, it crosses the ray as the chord between its ends does.
+                    self.winding.number += i32::from(end.y > query.y) - i32::from(start.y > query.y);
+                } else if greater(high[0], high[2]) >= query.x {
+                    self.add_piece(start, piece);
+                }
+            }
+            (start, sum) = (end, sum + part);
         }
+        // A finite sum has only finite terms. Any other may merely have overflowed.
+        self.is_finite &= sum.values().iter().all(|sum| sum * 0.0 == 0.0) || are_finite(points);
         if !rest.is_empty() {
             self.add_piece(start, rest);
         }
     }
 
     /// Tests every edge without a branch, and starts again if rounding leaves any in doubt.
-    #[inline(always)]
+    #[inline(never)]
     fn add_piece(&mut self, start: Point, points: &[Point]) {
         // The last point fills any spare lanes, as edges of no length.
         let at = |index: usize| -> [f64; 2] { points[index.min(points.len() - 1)].into() };
-        let (mut from, mut number, mut is_sure) = (start.into(), PlainDoubles::splat(0.0), true);
+        let (mut from, mut number, mut is_sure) = (start.into(), Four::splat(0.0), true);
         for first in (0..points.len().div_ceil(4)).map(|step| 4 * step) {
             let [a, b, c, d] = [at(first), at(first + 1), at(first + 2), at(first + 3)];
             let (terms, are_sure) = crossings([from, a, b, c], [a, b, c, d], self.query);
             (from, number, is_sure) = (d, number + terms, is_sure & are_sure);
         }
-        let [a, b, c, d] = number.0;
+        let [a, b, c, d] = number.values();
         match is_sure {
             true => self.winding.number += ((a + c) + (b + d)) as i32,
             false => self.add_exactly(start, points),
@@ -144,28 +155,16 @@ impl RingScan {
     }
 }
 
-/// The box of a piece and its start, and whether the piece is finite.
-#[inline(never)]
-fn measure(start: Point, piece: &[Point; PIECE]) -> (Bounds, bool) {
-    let both = |[a, b]: [Point; 2]| PlainDoubles([a.x, a.y, b.x, b.y]);
-    let (mut low, mut high, mut sum) = (both([start; 2]), both([start; 2]), both([start; 2]));
-    for &pair in piece.as_chunks().0 {
-        let pair = both(pair);
-        (low, high, sum) =
-            (pair.if_above(low, low, pair), high.if_above(pair, high, pair), sum + pair);
-    }
-    let corner =
-        |PlainDoubles([a, b, c, d]), pick: fn(f64, f64) -> f64| Point::new(pick(a, c), pick(b, d));
-    // A finite sum has only finite terms. Any other may merely have overflowed.
-    let is_finite = are_finite(&[corner(sum, |a, b| a + b)]) || are_finite(piece);
-    (Bounds { min: corner(low, lesser), max: corner(high, greater) }, is_finite)
+#[inline(always)]
+fn side_by_side([a, b]: [Point; 2]) -> Four {
+    Four::new([a.x, a.y, b.x, b.y])
 }
 
 /// Four edges' terms in the winding number, and whether all are sure and all their ends finite.
 #[inline(always)]
-fn crossings(from: [[f64; 2]; 4], to: [[f64; 2]; 4], query: Point) -> (PlainDoubles, bool) {
-    let splat = PlainDoubles::splat;
-    let ([from_x, from_y], [to_x, to_y]) = (PlainDoubles::unzip(from), PlainDoubles::unzip(to));
+fn crossings(from: [[f64; 2]; 4], to: [[f64; 2]; 4], query: Point) -> (Four, bool) {
+    let splat = Four::splat;
+    let ([from_x, from_y], [to_x, to_y]) = (Four::unzip(from), Four::unzip(to));
     let (x, y, zero, one) = (splat(query.x), splat(query.y), splat(0.0), splat(1.0));
     let (left, right) = ((from_x - x) * (to_y - y), (from_y - y) * (to_x - x));
     let cross = left - right;

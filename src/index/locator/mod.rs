@@ -73,7 +73,7 @@ impl Locator {
 
     /// [`Self::new`], except that AUTO gives a polygon of up to `most_compact` corners the compact
     /// index.
-    #[inline]
+    #[inline(always)]
     pub fn of_polygon(
         shape: &Shape,
         bounds: &Bounds,

@@ -10,7 +10,7 @@ impl Compact {
     pub const MOST_CORNERS: u32 = 2048;
 
     /// Nothing if the polygon has too many rings, or if floats cannot span its bounds.
-    #[inline]
+    #[inline(always)]
     pub fn new(shape: &Shape, bounds: &Bounds, options: &Options) -> Result<Option<Self>, NoRoom> {
         debug_assert!(shape.is_polygon() && shape.corner_count() <= Self::MOST_CORNERS);
         let extents = [bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y];
