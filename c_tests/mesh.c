@@ -1,4 +1,5 @@
 /* Mesh location: every method, every way to give faces, batches, rasters and bad queries. */
+#include <fenv.h>
 #include <math.h>
 
 #include "check.h"
@@ -153,6 +154,26 @@ static void takes_empty_shapes_and_bad_queries(const polyloc_options *options) {
     polyloc_mesh_free(mesh);
 }
 
+/* A triangle that spans many cells is scanned row by row, where a level side has no slope. */
+static void a_large_level_triangle_raises_no_exception(const polyloc_options *options) {
+    enum { SMALL = 400, TRIANGLES = SMALL + 1 };
+    static double xy[TRIANGLES][6];
+    for (int i = 0; i < TRIANGLES; i++) {
+        const double x = i < SMALL ? i % 20 : 20, y = i < SMALL ? i / 20 : 0;
+        const double side = i < SMALL ? 1 : 20;
+        const double corners[6] = {x, y, x + side, y, x, y + side};
+        for (int k = 0; k < 6; k++) xy[i][k] = corners[k];
+    }
+    const polyloc_points vertices = polyloc_points_xy(&xy[0][0], 3 * TRIANGLES);
+    const polyloc_faces faces = {0};
+    polyloc_mesh *mesh;
+    feclearexcept(FE_ALL_EXCEPT);
+    REQUIRE(polyloc_mesh_create(&vertices, &faces, options, &mesh, NULL) == POLYLOC_OK);
+    CHECK_EQ(polyloc_mesh_locate(mesh, 25, 5), SMALL);
+    CHECK_EQ(fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW), 0);
+    polyloc_mesh_free(mesh);
+}
+
 int main(void) {
     for (size_t i = 0; i < 2 * COUNT(METHODS); i++) {
         polyloc_options options = POLYLOC_OPTIONS_INIT;
@@ -160,6 +181,7 @@ int main(void) {
         options.flags = i % 2 ? POLYLOC_FLAG_PORTABLE : 0;
         answers_on_a_board(&options);
         takes_an_unwelded_soup(&options);
+        a_large_level_triangle_raises_no_exception(&options);
         takes_faces_with_holes_and_islands(&options);
         only_auto_and_scan_take_overlaps(&options);
         takes_empty_shapes_and_bad_queries(&options);

@@ -7,7 +7,7 @@ use common::oracle::{Ring, Rings};
 use common::shapes::{self, fill_rule, placement, probes, tiles};
 use common::{both_paths, options, seeded};
 use fastrand::Rng;
-use polyloc::{FillRule, Location, Method, Point, Raster, locate_in_rings};
+use polyloc::{Command, FillRule, Location, Method, Point, Polygon, Raster, locate_in_rings};
 use proptest::prelude::*;
 
 /// A walk whose steps range over many scales, on whole numbers so that it often meets itself.
@@ -164,6 +164,20 @@ proptest! {
         let rng = &mut Rng::with_seed(seed);
         let radius = 2_f64.powi(rng.i32(2..24));
         check_polygon(&[wheel(rng, Point::new(7.0, -3.0), radius, corners)], rule, rng);
+    }
+
+    /// A path keeps the compact index for far more corners than a plain polygon does.
+    #[test]
+    fn long_paths(corners in 260..2100_usize, rule in fill_rule(), seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let rings = [if rng.bool() { walk(rng, corners) } else { wheel(rng, Point::new(7.0, -3.0), 1e6, corners) }];
+        let lines = rings[0][1..].iter().map(|&corner| Command::Line(corner));
+        let path: Vec<_> = [Command::Move(rings[0][0])].into_iter().chain(lines).collect();
+        let auto = Polygon::from_path(&path, 1.0, &options(Method::Auto, rule)).unwrap();
+        let scan = shapes::polygon(&rings, &options(Method::Scan, rule)).unwrap();
+        for query in queries(&rings, rng).into_iter().step_by(7) {
+            assert_eq!(auto.locate(query), scan.locate(query), "{query:?}");
+        }
     }
 
     #[test]

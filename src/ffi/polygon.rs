@@ -56,7 +56,8 @@ pub unsafe extern "C" fn polyloc_polygon_create(
     unsafe {
         create(options, out, error, |options| {
             let points = Points::new(vertices)?.copy()?;
-            let sizes = if ring_sizes.is_null() { None } else { copy_indices(ring_sizes, RING_SIZES)? };
+            let sizes =
+                if ring_sizes.is_null() { None } else { copy_indices(ring_sizes, RING_SIZES)? };
             let shape = Shape::polygon(points, sizes, options.fill_rule)?;
             Ok(Polygon::from_shape(shape, options)?.into())
         })
@@ -151,12 +152,12 @@ impl Vertices for Points<'_, Point> {
     }
 
     #[inline(never)]
-    fn add_ring(&self, ring: Range<usize>, scan: &mut RingScan) {
-        let (mut room, mut previous) = ([MaybeUninit::uninit(); 128], self.get(ring.end - 1));
+    fn add_ring(&self, ring: Range<usize>, query: Point, scan: &mut RingScan) {
+        let (mut room, mut previous) = ([MaybeUninit::uninit(); 120], self.get(ring.end - 1));
         for start in ring.clone().step_by(room.len()) {
             let len = room.len().min(ring.end - start);
             let points = self.convert(start, &mut room[..len]);
-            scan.add_chain(previous, points);
+            scan.add_chain(previous, points, query);
             previous = points[len - 1];
         }
     }

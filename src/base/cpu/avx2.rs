@@ -144,9 +144,9 @@ impl Doubles for Avx2Doubles {
     }
 
     #[inline(always)]
-    fn are_all_above(self, other: Self) -> bool {
+    fn above_bits(self, other: Self) -> u32 {
         // SAFETY: `run` runs only with AVX2.
-        unsafe { _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.0, other.0)) == 0b1111 }
+        unsafe { _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.0, other.0)) as u32 }
     }
 
     #[inline(always)]

@@ -19,7 +19,8 @@ pub(crate) trait Doubles:
     fn max(self, other: Self) -> Self;
     /// `then` where this is greater than `other`, and `otherwise` elsewhere.
     fn if_above(self, other: Self, then: Self, otherwise: Self) -> Self;
-    fn are_all_above(self, other: Self) -> bool;
+    /// A bit for each value that is greater than the other's, the first lowest.
+    fn above_bits(self, other: Self) -> u32;
     /// The low 16 bits of the nearest integers, which must fit in 32.
     fn rounded(self) -> [i16; 4];
 
@@ -98,8 +99,8 @@ impl Doubles for PlainDoubles {
     }
 
     #[inline(always)]
-    fn are_all_above(self, other: Self) -> bool {
-        (0..4).fold(true, |all, lane| all & (self.0[lane] > other.0[lane]))
+    fn above_bits(self, other: Self) -> u32 {
+        (0..4).fold(0, |bits, lane| bits | u32::from(self.0[lane] > other.0[lane]) << lane)
     }
 
     #[inline(always)]

@@ -54,7 +54,8 @@ impl Doubles for Sse2Doubles {
 
     #[inline(always)]
     fn unzip([a, b, c, d]: [[f64; 2]; 4]) -> [Self; 2] {
-        let (even, odd) = (Self::new([a[0], a[1], c[0], c[1]]), Self::new([b[0], b[1], d[0], d[1]]));
+        let (even, odd) =
+            (Self::new([a[0], a[1], c[0], c[1]]), Self::new([b[0], b[1], d[0], d[1]]));
         // SAFETY: SSE2 is part of x86-64.
         unsafe {
             [
@@ -80,10 +81,15 @@ impl Doubles for Sse2Doubles {
     }
 
     #[inline(always)]
-    fn are_all_above(self, other: Self) -> bool {
+    fn above_bits(self, other: Self) -> u32 {
         let Self(low, high) = self.above(other);
         // SAFETY: SSE2 is part of x86-64.
-        unsafe { _mm_movemask_pd(_mm_and_pd(low, high)) == 0b11 }
+        unsafe {
+            _mm_movemask_ps(_mm_shuffle_ps::<0b11_01_11_01>(
+                _mm_castpd_ps(low),
+                _mm_castpd_ps(high),
+            )) as u32
+        }
     }
 
     #[inline(always)]

@@ -152,6 +152,13 @@ impl Shape {
         mapped(&self.tables().face_numbers, face)
     }
 
+    /// [`Self::face_number`] for a hot loop.
+    #[inline(always)]
+    pub fn face_numbering(&self) -> impl Fn(u32) -> u32 + Copy {
+        let numbers = &self.tables().face_numbers[..];
+        move |face| mapped(numbers, face)
+    }
+
     /// The face that has one of the caller's numbers. O(log faces).
     pub fn numbered_face(&self, number: u32) -> Option<u32> {
         match self.tables().face_numbers.is_empty() {
@@ -169,7 +176,8 @@ impl Shape {
     /// [`Self::face_number`] for each face, in place.
     pub fn number_faces(&self, faces: &mut [u32]) {
         if !self.tables().face_numbers.is_empty() {
-            faces.iter_mut().for_each(|face| *face = self.face_number(*face));
+            let number = self.face_numbering();
+            faces.iter_mut().for_each(|face| *face = number(*face));
         }
     }
 

@@ -22,7 +22,8 @@ impl Grid {
 
     /// Finds the number of each pixel's face in a mesh.
     pub fn number_rows(&self, shape: &Shape, raster: &Raster, sink: RowSink<'_, u32>) {
-        let (grid, read) = (self, |probe: Probe| shape.face_number(probe.face()));
+        let (grid, number) = (self, shape.face_numbering());
+        let read = move |probe: Probe| number(probe.face());
         if self.format == Format::Triangles {
             let test = PhantomData::<TriangleLeaves>;
             self.kernels.run(Rows { grid, shape, raster, sink, read, test });
@@ -82,10 +83,10 @@ impl<K: QuickTest, R: Copy + Default, F: Fn(Probe) -> R> Job for Rows<'_, '_, K,
                             column += FILL;
                         }
                     } else {
+                        let leaf = grid.leaf(cell);
                         for column in column..end {
                             let snapped = LatticePoint { x: xs[column], y };
-                            let tested =
-                                K::test_quickly::<L>(grid.leaf(cell), snapped.local(shift), shape);
+                            let tested = K::test_quickly::<L>(leaf, snapped.local(shift), shape);
                             results[column] = read(match tested {
                                 Some((face, true)) => Probe::inside(face),
                                 _ => grid.test_slowly(shape, centre(column, row), cell, shift),

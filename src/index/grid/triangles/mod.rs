@@ -16,8 +16,6 @@ mod fan;
 mod sides;
 mod write;
 
-use std::hint::select_unpredictable;
-
 use super::lattice::Local;
 use super::line::{self, CERTAIN};
 use super::{Query, QuickTest, join};
@@ -76,10 +74,11 @@ impl QuickTest for TriangleLeaves {
         let block = TriangleBlock::new(rest, count)?;
         let (possible, sure) = block.test::<L>(local);
         // The first triangle that may hold the point decides. If there is none, the cover does.
-        let face = block.face(possible.trailing_zeros() as usize / 2 % WIDTH);
-        let is_in_doubt = possible & possible.wrapping_neg() & !sure != 0;
-        let is_sure = !is_in_doubt & ((possible != 0) | (count <= WIDTH));
-        Some((select_unpredictable(possible != 0, face, join(header)), is_sure))
+        if possible == 0 {
+            return Some((join(header), count <= WIDTH));
+        }
+        let first = possible.trailing_zeros();
+        Some((block.face(first as usize / 2), sure >> first & 1 != 0))
     }
 }
 

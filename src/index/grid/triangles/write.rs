@@ -70,7 +70,7 @@ impl Triangles<'_> {
             let (left, right) = ((b[0] - a[0]) * (c[1] - b[1]), (b[1] - a[1]) * (c[0] - b[0]));
             let (way, error) =
                 (left - right, D::splat(DETERMINANT_ERROR) * (left.abs() + right.abs()));
-            are_sure &= way.abs().are_all_above(error);
+            are_sure &= way.abs().above_bits(error) == 0b1111;
             encode_side([a, b], way, step, &mut rows[..2]);
             encode_side([b, c], way, step, &mut rows[2..4]);
             encode_side([c, a], way, step, &mut rows[4..]);
