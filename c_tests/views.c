@@ -67,6 +67,21 @@ static void reads_points(uint32_t type, layout how) {
     free(query_block);
 }
 
+/* A ring with no handle is converted in blocks too. This one is a comb with a tooth at each odd x. */
+static void reads_a_long_ring(uint32_t type, layout how) {
+    enum { TEETH = 150, CORNERS = 2 * TEETH + 3 };
+    double xy[CORNERS][2] = {[CORNERS - 2] = {2 * TEETH, -1}, [CORNERS - 1] = {0, -1}};
+    for (int i = 0; i <= 2 * TEETH; i++) xy[i][0] = i, xy[i][1] = i % 2 * 4;
+    char *block;
+    const polyloc_points ring = lay_out(&xy[0][0], CORNERS, type, how, &block);
+    for (int x = 0; x <= 2 * TEETH; x++) {
+        polyloc_location found;
+        CHECK_OK(polyloc_rings_locate(&ring, NULL, POLYLOC_NON_ZERO, x, 3, &found, NULL));
+        CHECK_EQ(found, x % 2 ? POLYLOC_INSIDE : POLYLOC_OUTSIDE);
+    }
+    free(block);
+}
+
 static void reads_indices(uint32_t type, size_t padding) {
     const uint16_t corners[] = {0, 1, 2, 0, 2, 3};
     char bytes[1 + COUNT(corners) * 16];
@@ -115,7 +130,7 @@ static void helpers_describe_packed_arrays(void) {
 
 int main(void) {
     for (uint32_t type = POLYLOC_F64; type <= POLYLOC_I32; type++) {
-        for (layout how = PACKED; how < LAYOUTS; how++) reads_points(type, how);
+        for (layout how = PACKED; how < LAYOUTS; how++) reads_points(type, how), reads_a_long_ring(type, how);
     }
     for (uint32_t type = POLYLOC_INDEX_U16; type <= POLYLOC_INDEX_I64; type++) {
         reads_indices(type, 0);

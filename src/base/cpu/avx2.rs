@@ -59,12 +59,6 @@ impl<const WIDE: bool> Lanes for Avx2<WIDE> {
     }
 
     #[inline(always)]
-    fn store(self, values: &mut [i16; WIDTH]) {
-        // SAFETY: the array is 32 writable bytes, and `run` runs only with AVX2.
-        unsafe { _mm256_storeu_si256(values.as_mut_ptr().cast(), self.0) }
-    }
-
-    #[inline(always)]
     fn splat(value: i16) -> Self {
         // SAFETY: `run` runs only with AVX2.
         Self(unsafe { _mm256_set1_epi16(value) })

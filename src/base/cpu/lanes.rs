@@ -13,7 +13,6 @@ pub(crate) trait Lanes: Copy {
     const HAS_AVX512: bool = false;
 
     fn load(values: &[i16; WIDTH]) -> Self;
-    fn store(self, values: &mut [i16; WIDTH]);
     fn splat(value: i16) -> Self;
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;

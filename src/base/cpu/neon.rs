@@ -50,12 +50,6 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
-    fn store(self, values: &mut [i16; WIDTH]) {
-        // SAFETY: the array is 32 writable bytes, and `run` runs only with NEON.
-        unsafe { vst1q_s16_x2(values.as_mut_ptr(), int16x8x2_t(self.0, self.1)) }
-    }
-
-    #[inline(always)]
     fn splat(value: i16) -> Self {
         // SAFETY: `run` runs only with NEON.
         unsafe { Self(vdupq_n_s16(value), vdupq_n_s16(value)) }

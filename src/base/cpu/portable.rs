@@ -29,11 +29,6 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn store(self, values: &mut [i16; WIDTH]) {
-        *values = self.0;
-    }
-
-    #[inline(always)]
     fn splat(value: i16) -> Self {
         Self([value; WIDTH])
     }

@@ -42,16 +42,6 @@ impl Lanes for Simd128 {
     }
 
     #[inline(always)]
-    fn store(self, values: &mut [i16; WIDTH]) {
-        let start = values.as_mut_ptr().cast::<v128>();
-        // SAFETY: the array is 32 writable bytes, and these stores need no alignment.
-        unsafe {
-            v128_store(start, self.0);
-            v128_store(start.add(1), self.1);
-        }
-    }
-
-    #[inline(always)]
     fn splat(value: i16) -> Self {
         Self(i16x8_splat(value), i16x8_splat(value))
     }
