@@ -260,11 +260,6 @@ impl Shape {
     pub fn solid_faces(&self) -> impl Iterator<Item = u32> + Clone {
         (0..self.face_count()).filter(|&face| !self.is_void(face))
     }
-
-    /// The edges of the faces that are not void.
-    pub fn solid_edges(&self) -> impl Iterator<Item = Edge> + Clone {
-        self.solid_faces().flat_map(|face| self.face_edges(face))
-    }
 }
 
 /// Reads an array that is left empty when it is the identity.
