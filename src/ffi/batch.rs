@@ -10,7 +10,7 @@ use crate::geom::Coordinates;
 /// How many packed queries go to a handle at once: their results stay cached after being zeroed.
 const PACKED_BLOCK: usize = 4096;
 /// Queries of any other layout are converted on the stack, in blocks of this many doubles.
-const CONVERTED_BLOCK: usize = 512;
+const CONVERTED_BLOCK: usize = 384;
 
 /// Runs a batch query block by block. `out` is as for [`results`]; the rest are NULL or valid.
 #[inline(always)]

@@ -140,7 +140,7 @@ impl<'a, P: Coordinates> Points<'a, P> {
         const GROUP: usize = 8;
         /// How many points ahead to prefetch. The hardware's own prefetch stalls while a block is
         /// being answered.
-        const AHEAD: usize = 256;
+        const AHEAD: usize = 192;
 
         let (polyloc_points { x, y, z, stride, .. }, size) = (*self.view, size_of::<S>());
         let axes = [x, y, z].map(|axis| axis.wrapping_byte_add(start * stride));

@@ -7,8 +7,9 @@
 //! 4. Give the few that are left the slow tests, or the fallback.
 
 use super::cell::Cell;
+use super::lattice::Local;
 use super::outlines::{FaceLeaves, PolygonLeaves};
-use super::roots::{BLOCK, Open, Progress};
+use super::roots::{BLOCK, Locals, Open, Progress};
 use super::triangles::TriangleLeaves;
 use super::{Format, Grid, QuickTest};
 use crate::base::cpu::{Job, Lanes};
@@ -36,14 +37,10 @@ impl Grid {
     pub fn locate_batch(&self, shape: &Shape, queries: &[Point], read: Reading, sink: BatchSink) {
         let mut progress = Progress::new();
         for (start, queries) in (0..).step_by(BLOCK).zip(queries.chunks(BLOCK)) {
-            let open_count = progress.read_roots(self, queries);
-            if open_count > 0 {
-                let stages = Stages { grid: self, shape, queries, progress: &mut progress };
-                let unsure = self.kernels.run_wide([0.0; 3], (stages, open_count));
-                if unsure > 0 {
-                    Stages { grid: self, shape, queries, progress: &mut progress }
-                        .finish(unsure, read);
-                }
+            let mut stages = Stages { grid: self, shape, queries, progress: &mut progress };
+            let unsure = stages.start();
+            if unsure > 0 {
+                stages.finish(unsure, read);
             }
             sink(start, &progress.cells[..queries.len()]);
         }
@@ -58,28 +55,40 @@ struct Stages<'a> {
 }
 
 /// Stages 2 and 3, for so many open queries. Gives how many are left.
-impl Job for (Stages<'_>, usize) {
+impl Job for (&mut Stages<'_>, &mut Locals, usize) {
     type Output = usize;
 
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f64; 3]) -> usize {
-        let (mut stages, mut count) = self;
+        let (stages, locals, mut count) = self;
         if !stages.grid.children.is_empty() {
-            count = stages.descend(count);
+            count = stages.descend(locals, count);
         }
         match stages.grid.format {
-            Format::Polygon => stages.test_quickly::<PolygonLeaves, L>(count),
-            Format::Faces => stages.test_quickly::<FaceLeaves, L>(count),
-            Format::Triangles => stages.test_quickly::<TriangleLeaves, L>(count),
+            Format::Polygon => stages.test_quickly::<PolygonLeaves, L>(locals, count),
+            Format::Faces => stages.test_quickly::<FaceLeaves, L>(locals, count),
+            Format::Triangles => stages.test_quickly::<TriangleLeaves, L>(locals, count),
         }
     }
 }
 
 impl Stages<'_> {
+    /// Stages 1 to 3. It is a call of its own so that its arrays have left the stack before the
+    /// exact arithmetic of stage 4 needs the room.
+    #[inline(never)]
+    fn start(&mut self) -> usize {
+        let mut locals = [Local::default(); BLOCK];
+        match self.progress.read_roots(self.grid, self.queries, &mut locals) {
+            0 => 0,
+            count => self.grid.kernels.run_wide([0.0; 3], (self, &mut locals, count)),
+        }
+    }
+
     /// Follows splits. Afterwards the open queries are those in leaves, and this gives their count.
     #[inline(always)]
-    fn descend(&mut self, count: usize) -> usize {
-        let Progress { cells, locals, open, splits } = self.progress;
+    fn descend(&mut self, locals: &mut Locals, count: usize) -> usize {
+        let (Progress { cells, open }, mut splits) =
+            (&mut *self.progress, [Open::default(); BLOCK]);
         // Each query is written to both lists, and counted in at most one.
         let (mut leaf_count, mut split_count) = (0, 0);
         for index in 0..count {
@@ -107,8 +116,8 @@ impl Stages<'_> {
 
     /// Answers what the quick test can. The rest stay open, and this gives their count.
     #[inline(always)]
-    fn test_quickly<K: QuickTest, L: Lanes>(&mut self, count: usize) -> usize {
-        let (grid, Progress { cells, locals, open, .. }) = (self.grid, &mut *self.progress);
+    fn test_quickly<K: QuickTest, L: Lanes>(&mut self, locals: &Locals, count: usize) -> usize {
+        let (grid, Progress { cells, open }) = (self.grid, &mut *self.progress);
         for ahead in &open[..count.min(LEAVES_AHEAD)] {
             grid.prefetch_leaf(Cell(cells[ahead.query()]), 0..K::CACHE_LINES);
         }
@@ -133,7 +142,7 @@ impl Stages<'_> {
     /// Stage 4, for so many open queries.
     #[inline(never)]
     fn finish(&mut self, count: usize, read: Reading) {
-        let Progress { cells, open, .. } = self.progress;
+        let Progress { cells, open } = self.progress;
         let mut for_fallback = 0;
         for index in 0..count {
             let (query, shift) = (open[index].query(), open[index].shift());
@@ -153,7 +162,7 @@ impl Stages<'_> {
     /// Apart, so that its arrays and a leaf's exact test are never on the stack together.
     #[inline(never)]
     fn ask_fallback(&mut self, fallback: &Fallback, count: usize, read: Reading) {
-        let Progress { cells, open, .. } = self.progress;
+        let Progress { cells, open } = self.progress;
         for group in open[..count].chunks(fallback::LANES) {
             let mut points = [Point::default(); fallback::LANES];
             let mut probes = [Probe::NOTHING; fallback::LANES];

@@ -275,8 +275,8 @@ fn locate_in_both(
     read: Reading,
     sink: BatchSink,
 ) {
-    for (start, queries) in (0..).step_by(4 * BLOCK).zip(queries.chunks(4 * BLOCK)) {
-        let mut lowest = [NONE; 4 * BLOCK];
+    for (start, queries) in (0..).step_by(2 * BLOCK).zip(queries.chunks(2 * BLOCK)) {
+        let mut lowest = [NONE; 2 * BLOCK];
         for grid in [&grids.0, &grids.1] {
             grid.locate_batch(shape, queries, read, &mut |first, faces| {
                 lowest[first..]

@@ -17,7 +17,7 @@ pub(super) const BLOCK: usize = 256;
 const SLACK: usize = 16;
 
 /// A query that has no answer yet. The low byte is its number, and its cell has side 2^(high byte).
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[repr(transparent)]
 pub(super) struct Open(u16);
 
@@ -38,42 +38,36 @@ impl Open {
     }
 }
 
+/// Each query's place in the cell that it has reached.
+pub(super) type Locals = [Local; BLOCK];
+
 /// How far each query of a block has come.
 #[repr(C, align(64))]
 pub(super) struct Progress {
     /// The cell that each has reached, and in the end its answer.
     pub cells: [u32; BLOCK],
-    /// Its place in that cell.
-    pub locals: [Local; BLOCK],
     pub open: [Open; BLOCK + SLACK],
-    /// The open queries whose cells are split.
-    pub splits: [Open; BLOCK],
 }
 
 impl Progress {
     #[inline(always)]
     pub fn new() -> Self {
-        Self {
-            cells: [0; BLOCK],
-            locals: [Local::default(); BLOCK],
-            open: [Open(0); BLOCK + SLACK],
-            splits: [Open(0); BLOCK],
-        }
+        Self { cells: [0; BLOCK], open: [Open::default(); BLOCK + SLACK] }
     }
 
     /// Starts a block of up to [`BLOCK`] queries, and gives how many of them are open.
     #[inline]
-    pub fn read_roots(&mut self, grid: &Grid, queries: &[Point]) -> usize {
+    pub fn read_roots(&mut self, grid: &Grid, queries: &[Point], locals: &mut Locals) -> usize {
         queries.iter().for_each(|_| hooks::step());
         #[cfg(target_arch = "x86_64")]
-        if let Some((done, count)) = x86::read_roots(self, grid, queries) {
+        if let Some((done, count)) = x86::read_roots(self, grid, queries, locals) {
             return if done == queries.len() {
                 count
             } else {
-                self.read_each(grid, queries, done, count)
+                self.read_each(grid, queries, locals, done, count)
             };
         }
-        self.read_each(grid, queries, 0, 0)
+        self.read_each(grid, queries, locals, 0, 0)
     }
 
     /// The same in plain Rust for the queries from `first` on, when `count` are open so far.
@@ -82,13 +76,14 @@ impl Progress {
         &mut self,
         grid: &Grid,
         queries: &[Point],
+        locals: &mut Locals,
         first: usize,
         mut count: usize,
     ) -> usize {
         let (lattice, cells) = (grid.lattice, &mut self.cells[first..queries.len()]);
         // The first loop vectorises, and leaves each root's index where the second puts the cell.
         for ((root, local), &query) in
-            cells.iter_mut().zip(&mut self.locals[first..]).zip(&queries[first..])
+            cells.iter_mut().zip(&mut locals[first..]).zip(&queries[first..])
         {
             let snapped = lattice.snap(query);
             (*root, *local) = (lattice.root_or_next(snapped), snapped.local(ROOT_SHIFT));
@@ -126,13 +121,17 @@ mod tests {
             let cells: Vec<_> = snapped.iter().map(|&point| grid.root(point).0).collect();
             let open: Vec<_> = (0..len).filter(|&query| !Cell(cells[query]).is_answer()).collect();
             for kernels in Kernels::available() {
-                let mut progress = Progress::new();
+                let (mut progress, mut locals) = (Progress::new(), [Local::default(); BLOCK]);
                 grid.kernels = kernels;
-                assert_eq!(progress.read_roots(&grid, &queries), open.len(), "{kernels:?}");
+                assert_eq!(
+                    progress.read_roots(&grid, &queries, &mut locals),
+                    open.len(),
+                    "{kernels:?}"
+                );
                 assert_eq!(progress.cells[..len], cells, "{kernels:?}");
                 for (listed, &query) in progress.open.iter().zip(&open) {
                     assert_eq!((listed.query(), listed.shift()), (query, ROOT_SHIFT));
-                    assert_eq!(progress.locals[query], snapped[query].local(ROOT_SHIFT));
+                    assert_eq!(locals[query], snapped[query].local(ROOT_SHIFT));
                 }
             }
         }

@@ -7,7 +7,7 @@ use std::arch::x86_64::*;
 
 use super::super::Grid;
 use super::super::lattice::{Lattice, ROOT_SHIFT, ROUNDER};
-use super::{BLOCK, Open, Progress};
+use super::{BLOCK, Locals, Open, Progress};
 use crate::base::cpu::{Kernels, prefetch};
 use crate::geom::Point;
 
@@ -17,25 +17,32 @@ pub(super) fn read_roots(
     progress: &mut Progress,
     grid: &Grid,
     queries: &[Point],
+    locals: &mut Locals,
 ) -> Option<(usize, usize)> {
     // The gathers rely on the second of these, even if trusted bytes were not as promised.
     assert!(queries.len() <= BLOCK && grid.lattice.root_count() == grid.roots.len().checked_sub(1));
     // SAFETY: `Kernels::choose` gives each only on a processor with its features.
     unsafe {
         match grid.kernels {
-            Kernels::Avx512 => Some((queries.len(), with_avx512(progress, grid, queries))),
-            Kernels::Avx2 => Some((queries.len() / 8 * 8, with_avx2(progress, grid, queries))),
+            Kernels::Avx512 => Some((queries.len(), with_avx512(progress, grid, queries, locals))),
+            Kernels::Avx2 => {
+                Some((queries.len() / 8 * 8, with_avx2(progress, grid, queries, locals)))
+            }
             Kernels::Portable => None,
         }
     }
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn with_avx2(progress: &mut Progress, grid: &Grid, queries: &[Point]) -> usize {
+fn with_avx2(
+    progress: &mut Progress,
+    grid: &Grid,
+    queries: &[Point],
+    locals: &mut Locals,
+) -> usize {
     let (lattice, roots) = (grid.lattice, &grid.roots[..]);
     let eights = queries.as_chunks::<8>().0;
-    let (cells, locals) =
-        (progress.cells.as_chunks_mut::<8>().0, progress.locals.as_chunks_mut::<8>().0);
+    let (cells, locals) = (progress.cells.as_chunks_mut::<8>().0, locals.as_chunks_mut::<8>().0);
     for ((eight, cells), locals) in eights.iter().zip(&mut *cells).zip(locals) {
         // The hardware's own prefetch stalls during the other stages.
         prefetch(eight, BLOCK);
@@ -108,7 +115,12 @@ fn place_eight(lattice: &Lattice, pairs: [__m256d; 4]) -> (__m256i, __m256i) {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,bmi1,bmi2,popcnt")]
-fn with_avx512(progress: &mut Progress, grid: &Grid, queries: &[Point]) -> usize {
+fn with_avx512(
+    progress: &mut Progress,
+    grid: &Grid,
+    queries: &[Point],
+    locals: &mut Locals,
+) -> usize {
     let Lattice { origin, scale, columns, rows } = grid.lattice;
     let repeated = |point: Point| _mm512_broadcast_f64x2(_mm_setr_pd(point.x, point.y));
     let (origin, scale, rounder) = (repeated(origin), repeated(scale), _mm512_set1_pd(ROUNDER));
@@ -164,9 +176,9 @@ fn with_avx512(progress: &mut Progress, grid: &Grid, queries: &[Point]) -> usize
             );
             let is_open = _mm512_cmpgt_epi32_mask(nothing, cells);
             let open = _mm512_cvtepi32_epi16(_mm512_mask_compress_epi32(numbers, is_open, numbers));
-            let locals = _mm512_xor_si512(places, _mm512_set1_epi16(i16::MIN));
+            let places = _mm512_xor_si512(places, _mm512_set1_epi16(i16::MIN));
             _mm512_storeu_si512(progress.cells.as_mut_ptr().add(first).cast(), cells);
-            _mm512_storeu_si512(progress.locals.as_mut_ptr().add(first).cast(), locals);
+            _mm512_storeu_si512(locals.as_mut_ptr().add(first).cast(), places);
             _mm256_storeu_si256(progress.open.as_mut_ptr().add(count).cast(), open);
             count += is_open.count_ones() as usize;
         }

@@ -8,7 +8,7 @@ use crate::index::grid::{BatchSink, Reading};
 /// The queries that are tested together.
 const LANES: usize = 32;
 /// The queries that are quantised together.
-const STAGE: usize = 4 * LANES;
+const STAGE: usize = 6 * LANES;
 
 impl Compact {
     /// Fewer queries than this are quicker one by one. With many edges, any number is.
