@@ -84,7 +84,7 @@ static void paths(void) {
     path.value_count = 8;
     CHECK_EQ(polyloc_polygon_create_from_path(&path, 1, NULL, &dome, NULL),
              POLYLOC_INVALID_ARGUMENT);
-    verbs[1] = 6;
+    verbs[1] = 99;
     CHECK_EQ(polyloc_polygon_create_from_path(&path, 1, NULL, &dome, &error),
              POLYLOC_INVALID_ARGUMENT);
     CHECK(error.element_kind == POLYLOC_ELEMENT_COMMAND && error.element[0] == 1);

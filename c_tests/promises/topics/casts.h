@@ -1,5 +1,7 @@
 /* Casts, overlaps and lists of segments. Included by subjects.h. */
 
+#include <float.h>
+
 static void note_cast(digest *d, polyloc_cast cast) {
     note(d, cast.edge), note(d, cast.face), note_rounded(d, cast.t);
     note_rounded(d, cast.normal_x), note_rounded(d, cast.normal_y);
@@ -26,6 +28,8 @@ static void ask_polygon_casts(const void *polygon, const query_set *q, digest *d
         note(d, polyloc_polygon_locate_rectangle(polygon, p[0], p[1], p[0] + q->radius,
                                                  p[1] - q->radius));
         note(d, polyloc_polygon_locate_disc(polygon, p[0], p[1], q->radius));
+        /* The greatest double is a common way to say "at any distance". */
+        note(d, polyloc_polygon_locate_disc(polygon, p[0], p[1], DBL_MAX));
     }
     NOTE_BATCH(d, centres, note, uint8_t,
                polyloc_polygon_locate_disc_batch(polygon, &centres, q->radius, out));

@@ -218,7 +218,7 @@ pub(crate) fn lanes_where(test: impl Fn(usize) -> bool) -> u32 {
         )) as u32
     };
     #[cfg(not(target_arch = "x86_64"))]
-    (0..WIDTH).fold(0, |bits, lane| bits | masks[lane] as u32 & 1 << lane)
+    (0..WIDTH).fold(0, |bits, lane| bits | (masks[lane] as u32 & (1 << lane)))
 }
 
 #[inline(always)]

@@ -28,7 +28,9 @@ impl Radius {
     pub fn new(radius: f64) -> Self {
         // Callers pass the greatest double for "any distance", so its square must not overflow.
         const LIMIT: f64 = 1e153;
-        let square = lesser(radius, LIMIT) * lesser(radius, LIMIT);
+        // The cap is on the bits, or the compiler would square first and choose afterwards.
+        let capped = f64::from_bits(radius.abs().to_bits().min(LIMIT.to_bits()));
+        let square = capped * capped;
         let above = square * (1.0 + RELATIVE_ERROR) + ABSOLUTE_ERROR;
         Self {
             below: square * (1.0 - RELATIVE_ERROR),
