@@ -5,7 +5,6 @@
 #include "handles.hpp"
 #include "settings.hpp"
 #include "table.hpp"
-#include "timing.hpp"
 #include "workloads.hpp"
 
 // Defines a suite. It must start a line, where scripts/bench looks for it.

@@ -2,6 +2,8 @@
 // of other work on the machine slows them all alike, and each ratio comes from neighbouring passes.
 #pragma once
 
+#include "settings.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -111,9 +113,6 @@ class Contest {
     };
     std::vector<Entry> entries_;
 };
-
-// Reports a wrong answer. The run goes on, and ends with a failing status.
-void fail(const std::string &message);
 
 // Fails the run if more than a share `allowed` of the answers that both have differ. Only an
 // inexact peer is allowed any.

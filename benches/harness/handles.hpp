@@ -3,7 +3,7 @@
 
 #include "contest.hpp"
 #include "geometry.hpp"
-#include "timing.hpp"
+#include "settings.hpp"
 
 #include <memory>
 #include <polyloc.h>
@@ -67,24 +67,6 @@ auto &enter_twin(Contest &contest,
             die("a batch failed");
     };
     return contest.batch<Answer>(queries, block);
-}
-
-// Times an export of the form `ask(handle, x, y)`.
-template <auto ask, class Handle>
-auto time_single(const Held<Handle> &held, const Points &queries) {
-    return time_each(queries, [handle = held.get()](Point p) { return ask(handle, p.x, p.y); });
-}
-
-// Times its batch twin.
-template <class Handle, class Result>
-auto time_twin(polyloc_status (*ask)(const Handle *, const polyloc_points *, Result *),
-               const Held<Handle> &held, const Points &queries) {
-    using Answer = std::conditional_t<std::is_same_v<Result, bool>, uint8_t, Result>;
-    return time_batch<Answer>(queries, [&](const Point *first, size_t count, Answer *out) {
-        polyloc_points block = view(first, count);
-        if (ask(held.get(), &block, reinterpret_cast<Result *>(out)) != POLYLOC_OK)
-            die("a batch failed");
-    });
 }
 
 } // namespace bench

@@ -11,17 +11,11 @@ struct Settings {
     bool quick;
     // When false, suites neither build nor time peers.
     bool peers;
-    // Each suite runs several times, and prints only in the last.
-    bool is_last_round;
 };
 extern Settings settings;
 
 // Whether --row lets this row run. Ask before making its workload.
 bool wanted(const std::string &label);
-
-// The least that this measurement has been in any round of the suite. Other work on the machine
-// comes in spells of seconds, and the rounds give every contestant a quiet one.
-double best_yet(double ns);
 
 // Reports a wrong answer. The run goes on, and ends with a failing status.
 void fail(const std::string &message);

@@ -1,7 +1,5 @@
 #include "table.hpp"
 
-#include "settings.hpp"
-
 #include <cmath>
 #include <cstdio>
 
@@ -18,7 +16,6 @@ Table::Table(std::string title, std::vector<std::string> columns, std::string ca
     : title_(std::move(title)), caption_(std::move(caption)), columns_(std::move(columns)) {}
 
 void Table::row(const std::vector<std::string> &cells) {
-    if (!settings.is_last_round) return;
     if (!started_) {
         std::printf("\n### %s\n\n", title_.c_str());
         if (!caption_.empty()) std::printf("%s\n\n", caption_.c_str());
@@ -61,28 +58,5 @@ static std::string scaled(double value, double step, const std::vector<const cha
 std::string duration(double ns) { return scaled(ns, 1000, {" ns", " µs", " ms", " s"}); }
 std::string bytes(double count) { return scaled(count, 1024, {" B", " KiB", " MiB"}); }
 std::string times(double ratio) { return scaled(ratio, 1, {"×"}); }
-
-static std::string judged(double value, const std::string &unit, const char *relation,
-                          double target, bool met) {
-    if (!std::isfinite(value)) return NOT_RUN;
-    char goal[40];
-    std::snprintf(goal, sizeof goal, " (%s %.4g", relation, target);
-    std::string text = number(value) + unit;
-    return met ? text + goal + ")" : "**" + text + "**" + goal + ", missed)";
-}
-
-std::string at_least(double ratio, double target) {
-    return judged(ratio, "×", "≥", target, ratio >= target);
-}
-
-std::string at_most(double value, double target, const std::string &unit) {
-    return judged(value, unit, "≤", target, value <= target);
-}
-
-double fastest(const std::vector<double> &times) {
-    double best = NAN;
-    for (double time : times) best = std::fmin(best, time);
-    return best;
-}
 
 } // namespace bench

@@ -30,12 +30,5 @@ std::string duration(double ns);
 std::string bytes(double count);
 // "2.50×".
 std::string times(double ratio);
-// "17.2× (≥ 15)", or "**12.0×** (≥ 15, missed)".
-std::string at_least(double ratio, double target);
-// The same for a ceiling. `unit` follows the value.
-std::string at_most(double value, double target, const std::string &unit = "×");
-
-// The least of the times that are not NaN.
-double fastest(const std::vector<double> &times);
 
 } // namespace bench

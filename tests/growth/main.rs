@@ -10,7 +10,6 @@ mod scene;
 mod voronoi;
 
 use common::hard::{self, Family, MESHES, POINT_SETS, RINGS};
-use common::planar::METHODS;
 use common::{options, shapes};
 use fastrand::Rng;
 use polyloc::hooks::count_steps;
@@ -46,34 +45,15 @@ fn assert_growth<H>(
         let worst =
             queries.iter().map(|&query| count_steps(|| ask(&handle, query)).1).max().unwrap();
         assert!(
-            worst <= per_bit.saturating_mul(n.ilog2().into()),
+            worst <= per_bit * u64::from(n.ilog2()),
             "{name}: a query takes {worst} steps at {n}"
         );
         // A structure may rightly begin, at a few steps for each element, only between the sizes.
-        (steps.max(80 * n as u64), memory(&handle).max(128 * n))
+        (steps.max(80 * n as u64), memory(&handle).max(32 * n))
     });
     // At these sizes n log n grows 12.9 times. Steps get more room, since capped walks lengthen too.
-    assert!(
-        large.0 <= 23 * small.0 && 2 * large.1 <= 25 * small.1,
-        "{name}: {small:?} grew to {large:?}"
-    );
-}
-
-fn assert_mesh_growth(family: Family, per_bit: u64, options: Options) {
-    assert_growth(
-        family,
-        per_bit,
-        |points| mesh(points, &options),
-        Mesh::memory,
-        |mesh, query| _ = mesh.locate(query),
-    );
-}
-
-fn assert_polygon_growth(family: Family, per_bit: u64, method: Method) {
-    let build = |ring: &[Point]| Polygon::new(ring, None, &with(method)).unwrap();
-    assert_growth(family, per_bit, build, Polygon::memory, |polygon, query| {
-        _ = polygon.locate(query)
-    });
+    assert!(large.0 <= 23 * small.0, "{name}: {} steps grew to {}", small.0, large.0);
+    assert!(large.1 <= 11 * small.1, "{name}: {} bytes grew to {}", small.1, large.1);
 }
 
 /// A leaf of the grid holds a bounded number of edges, which an exact answer may all have to test.
