@@ -1,6 +1,8 @@
 //! Batches on a small polygon turn the test round: each lane is a query, and the edges take turns.
 
 use super::{Compact, ROUNDER, SPAN};
+#[cfg(target_arch = "x86_64")]
+use crate::base::cpu::Kernels;
 use crate::base::hooks;
 use crate::geom::{NONE, Point, Shape, greater};
 use crate::index::grid::{BatchSink, Reading};
@@ -14,7 +16,15 @@ impl Compact {
     /// Fewer queries than this are quicker one by one. With many edges, any number is.
     #[inline]
     pub fn least_batch(&self) -> usize {
-        if self.slots <= 300 { LANES / 2 } else { usize::MAX }
+        // A single query skips edges by their boxes, so only wide vectors can afford them all.
+        let most_slots = match self.kernels {
+            #[cfg(target_arch = "x86_64")]
+            Kernels::Avx512 => 300,
+            #[cfg(target_arch = "x86_64")]
+            Kernels::Avx2 => 160,
+            _ => 33,
+        };
+        if self.slots <= most_slots { LANES / 2 } else { usize::MAX }
     }
 
     #[inline(never)]
