@@ -7,7 +7,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent))
 
-from header import Declaration, Function, Header  # noqa: E402
+from header import Declaration, Function, Header
 
 POINTER_SIZE = 4
 NOTICE = "// Generated from polyloc.h by generate.py. Do not edit.\n"

@@ -6,8 +6,8 @@ import { Panel } from "./panel.js";
 
 /** The colours of the fill and of the stroke: at rest, and under the pointer. */
 const COLOURS = [
-  ["#1c5560", "#ffc15e"],
-  ["#4fe0c4", "#ff8a5e"],
+  ["#173f4b", "#27777a"],
+  ["#4fe0c4", "#ffc15e"],
 ];
 
 /** The path's box and a margin. Its sides are the closest points from far away. @param {ReturnType<typeof parsePath>} path @returns {Camera} */
