@@ -51,8 +51,15 @@ export function showMap({ names, rings, faces }) {
     (_, i) => (Math.random() - 0.5) * (i % 2 ? 180 : 312),
   );
   const answers = new Uint32Array(samples.length / 2);
-  const nanoseconds = (1e6 * time(() => mesh.locateBatch(samples, answers))) / answers.length;
-  const note = `${vertices.length.toLocaleString("en")} vertices · ${nanoseconds.toFixed(0)} ns a point in a batch, on this device`;
+  let nanoseconds = Infinity;
+  // The browser optimises the module in the background, so the first timings are too slow.
+  for (const delay of [0, 400, 1200, 3000]) {
+    setTimeout(() => {
+      const milliseconds = time(() => mesh.locateBatch(samples, answers));
+      nanoseconds = Math.min(nanoseconds, (1e6 * milliseconds) / answers.length);
+      panel.redraw();
+    }, delay);
+  }
 
   let point = project([-52, -10]);
   const panel = new Panel("map", { x: 0, y: -3, width: 322, height: 188 }, draw, { yUp: true });
@@ -71,6 +78,8 @@ export function showMap({ names, rings, faces }) {
       panel.stroke(toPath([[point, [coast.x, coast.y]]]), "#fff", 1);
     }
     panel.dot(point, "#fff");
+    const speed = ` · ${nanoseconds.toFixed(0)} ns a point in a batch, on this device`;
+    const note = `${vertices.length.toLocaleString("en")} vertices${nanoseconds < Infinity ? speed : ""}`;
     panel.say(coast ? `At sea, off ${names[coast.face]}` : names[face], note);
   }
 }

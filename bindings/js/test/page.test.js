@@ -44,6 +44,8 @@ test("the page starts", async () => {
   await depth.fill(String(Number(await depth.getAttribute("max")) - 4));
   await expectAnswer("hierarchy", /^Level 4 /);
   await depth.blur();
+  // The map's timing settles.
+  await page.waitForTimeout(3500);
   await page.screenshot({ path: process.env.POLYLOC_SCREENSHOT, fullPage: true });
 });
 
