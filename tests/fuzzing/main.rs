@@ -8,12 +8,12 @@ macro_rules! saving_tests {
 #[path = "../saving/bytes.rs"]
 #[allow(dead_code, reason = "the saving tests use the rest")]
 mod bytes;
-#[path = "../saving/subjects/mod.rs"]
-#[allow(dead_code, reason = "the saving tests use the rest")]
-mod subjects;
 mod checks;
 #[path = "../common/mod.rs"]
 mod common;
+#[path = "../saving/subjects/mod.rs"]
+#[allow(dead_code, reason = "the saving tests use the rest")]
+mod subjects;
 
 use proptest::collection::vec;
 use proptest::prelude::*;

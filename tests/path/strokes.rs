@@ -110,7 +110,9 @@ fn check_random_stroke(seed: u64, kinds: u8, most_curves: usize) {
     for index in 0..200 {
         let mut query = at(reach * (2.0 * random.f64() - 1.0), reach * (2.0 * random.f64() - 1.0));
         let (sin, cos) = (7.0 * random.f64()).sin_cos();
-        if let Some(near) = polygon.closest(query, f64::INFINITY, Default::default()).filter(|_| index % 2 == 0) {
+        if let Some(near) =
+            polygon.closest(query, f64::INFINITY, Default::default()).filter(|_| index % 2 == 0)
+        {
             query = at(near.point.x + 0.2 * tolerance * cos, near.point.y + 0.2 * tolerance * sin);
         }
         let answer = polygon.contains(query);

@@ -150,7 +150,10 @@ impl Steps<'_> {
             let (points, sizes) = self
                 .rings(tolerance)
                 .map_err(|error| self.extent(tolerance).err().unwrap_or(error))?;
-            Polygon::from_flattened(Shape::polygon(points, Some(sizes), options.fill_rule)?, options)
+            Polygon::from_flattened(
+                Shape::polygon(points, Some(sizes), options.fill_rule)?,
+                options,
+            )
         })
     }
 

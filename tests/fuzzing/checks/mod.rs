@@ -2,13 +2,13 @@
 #![allow(unsafe_code, reason = "calls the C API")]
 
 mod calls;
+pub mod casts;
+pub mod drawing;
 mod input;
 pub mod location;
+pub mod opening;
 pub mod picking;
 pub mod points;
-pub mod drawing;
+pub mod surface;
 pub mod svg;
 pub mod voronoi;
-pub mod opening;
-pub mod surface;
-pub mod casts;

@@ -85,7 +85,10 @@ impl Stroke<'_> {
         budget::within(options.max_bytes, || {
             let (points, sizes) = self.outline(steps, tolerance)?.finish()?;
             let options = Options { fill_rule: FillRule::NonZero, ..*options };
-            Polygon::from_flattened(Shape::polygon(points, Some(sizes), options.fill_rule)?, &options)
+            Polygon::from_flattened(
+                Shape::polygon(points, Some(sizes), options.fill_rule)?,
+                &options,
+            )
         })
     }
 
