@@ -30,18 +30,21 @@ pub use base::{
     Stats, Status,
 };
 pub use geom::{Location, NONE, Point, Point3, Raster};
-pub use handles::diagram::*;
-pub use handles::hull::*;
-pub use handles::mesh::*;
-pub use handles::path::*;
-pub use handles::polygon::*;
-pub use handles::polyhedron::*;
-pub use handles::range::*;
+pub use handles::diagram::Diagram;
+pub use handles::hull::Hull;
+pub use handles::mesh::{Corner, CornerWeight, Edges, Faces, Feature, Mesh, Weights, sweep_locate};
+pub use handles::path::{
+    Cap, Command, EllipticalArc, Join, MAX_CURVE_SEGMENTS, MAX_DASHES, MAX_PATH_SEGMENTS,
+    MAX_SVG_BYTES, Path, PathStep, Stroke,
+};
+pub use handles::polygon::{Polygon, locate_in_rings};
+pub use handles::polyhedron::Polyhedron;
+pub use handles::range::Range;
 pub use handles::saved::SavedInfo;
-pub use handles::scene::*;
-pub use handles::segments::*;
-pub use handles::sites::*;
-pub use handles::surface::*;
+pub use handles::scene::{Drawable, Figure, Hit, Item, ItemId, Pick, Scene, Selection, Transform};
+pub use handles::segments::Segments;
+pub use handles::sites::{CellEdge, Sites};
+pub use handles::surface::{Stride, Surface, SurfacePoint};
 pub use index::arrangement::MAX_CROSSINGS;
-pub use index::edges::*;
-pub use index::subdivision::Swept;
+pub use index::edges::{Cast, Closest, Precision};
+pub use index::subdivision::{HierarchyTriangle, Swept};

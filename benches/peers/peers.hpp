@@ -17,8 +17,6 @@ template <class Answer> struct Peer {
 
 // Answers a triangle that holds the point, or NO_FACE. The mesh must outlive it.
 using MeshPeer = std::unique_ptr<Peer<uint32_t>>;
-// The mesh must come from delaunay(), since CGAL triangulates the vertices again.
-MeshPeer cgal_hierarchy(const Mesh &mesh);
 MeshPeer boost_rtree(const Mesh &mesh);
 MeshPeer bucket_grid(const Mesh &mesh);
 

@@ -3,8 +3,7 @@
 
 #define PINNED UINT64_C(0x0f2f08d929062f1d)
 
-/* Of the basic subjects, and of the topics. */
-static uint64_t hash, topics_hash;
+static uint64_t hash;
 
 static void fold(trial *t) {
     static const subject *previous;
@@ -14,8 +13,7 @@ static void fold(trial *t) {
     if (!handle) return;
     const uint64_t answers = ask(t, handle).exact;
     release(t, handle);
-    uint64_t *sum = t->subject < SUBJECTS + BASIC_SUBJECTS ? &hash : &topics_hash;
-    if (t->subject != previous) previous = t->subject, first = answers, *sum = mixed(*sum, answers);
+    if (t->subject != previous) previous = t->subject, first = answers, hash = mixed(hash, answers);
     CHECK(answers == first);
 }
 

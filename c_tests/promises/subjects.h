@@ -118,7 +118,4 @@ static const subject SUBJECTS[] = {
     /* clang-format on */
 };
 
-/* The subjects before those of the topics. */
-enum { BASIC_SUBJECTS = 21 };
-
 #endif

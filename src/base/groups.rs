@@ -42,10 +42,6 @@ impl<T: Copy + Default> Groups<T> {
     pub fn of(&self, key: u32) -> &[T] {
         &self.items[self.span(key)]
     }
-
-    pub fn memory(&self) -> usize {
-        self.starts.memory() + self.items.memory()
-    }
 }
 
 /// [`Groups`] as a handle keeps them.

@@ -123,10 +123,9 @@ fn choose_pivot<T>(items: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> usi
 fn partition<T: Copy>(items: &mut [T], mut goes_first: impl FnMut(&T) -> bool) -> usize {
     let mut count = 0;
     for index in 0..items.len() {
-        let item = items[index];
-        items[index] = items[count];
-        items[count] = item;
-        count += usize::from(goes_first(&item));
+        let is_first = goes_first(&items[index]);
+        items.swap(index, count);
+        count += usize::from(is_first);
     }
     count
 }

@@ -5,7 +5,7 @@ use std::ffi::c_void;
 use super::POLYLOC_NONE;
 use super::batch::batch;
 use super::boundary::{create, find, free, guard, query, require};
-use super::closest::POLYLOC_CLOSEST_F32;
+use super::closest::read_precision;
 use super::error::{POLYLOC_INVALID_ARGUMENT, polyloc_error, polyloc_status};
 use super::layout::assert_layout;
 use super::mesh::{polyloc_faces, read_mesh};
@@ -15,7 +15,6 @@ use super::views::{Points, polyloc_points};
 use crate::base::{Array, Error, Result};
 use crate::geom::{Point, Point3};
 use crate::handles::surface::{Stride, Surface, SurfacePoint};
-use crate::index::edges::Precision;
 
 /// Faces in space, of which several may lie over one point of the ground: a navmesh or a terrain.
 /// x and y span the ground and z is up; an engine whose y is up points the view's y at its z, and
@@ -82,12 +81,6 @@ impl polyloc_surface_point {
             edge,
         }
     }
-}
-
-fn read_precision(flags: u32) -> Option<Precision> {
-    [(0, Precision::F64), (POLYLOC_CLOSEST_F32, Precision::F32)]
-        .into_iter()
-        .find_map(|(known, precision)| (flags == known).then_some(precision))
 }
 
 /// Builds a surface from points that have a z, and faces as a mesh takes them. Faces are closed, and

@@ -10,12 +10,11 @@ mod scene;
 mod voronoi;
 
 use common::hard::{self, Family, MESHES, POINT_SETS, RINGS};
-use common::{options, shapes};
+use common::options;
 use fastrand::Rng;
 use polyloc::hooks::count_steps;
 use polyloc::{
-    Faces, FillRule, Hull, Item, Mesh, Method, Options, Pick, Point, Point3, Polygon, Polyhedron,
-    Range, Scene, Sites, Transform,
+    Faces, FillRule, Hull, Mesh, Method, Options, Point, Point3, Polygon, Polyhedron, Range, Sites,
 };
 
 const N: usize = 3000;

@@ -15,7 +15,7 @@ pub(crate) struct Writer<'a> {
     pub(super) arrays_end: usize,
     pub(super) part_count: u32,
     /// What the structures written so far own on the heap.
-    pub(crate) heap_bytes: usize,
+    pub(super) heap_bytes: usize,
 }
 
 /// Where an array's items may start. It is at least 8, since 32-bit x86 aligns doubles to only 4.

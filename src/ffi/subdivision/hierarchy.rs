@@ -5,7 +5,7 @@ use crate::ffi::boundary::query;
 use crate::ffi::layout::assert_layout;
 use crate::ffi::mesh::polyloc_mesh;
 use crate::geom::Point;
-use crate::handles::mesh::HierarchyTriangle;
+use crate::index::subdivision::HierarchyTriangle;
 
 /// A triangle of the hierarchy that POLYLOC_HIERARCHY builds. Level 0 is a triangulation of the whole
 /// plane that has all the mesh's edges. Each later level has fewer vertices, and the last, whose

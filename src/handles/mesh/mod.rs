@@ -13,7 +13,6 @@ mod weights;
 
 pub use answers::{Corner, Feature};
 pub use edge_list::Edges;
-pub use trace::*;
 pub use weights::*;
 
 use crate::base::{Buf, FillRule, Method, Options, Parts, Recipe, Result, Stats, budget};

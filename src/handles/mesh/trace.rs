@@ -2,7 +2,7 @@
 
 use super::Mesh;
 use crate::geom::{Coordinates, Point};
-pub use crate::index::subdivision::HierarchyTriangle;
+use crate::index::subdivision::HierarchyTriangle;
 use crate::index::subdivision::{Levels, Planar};
 
 impl Mesh {

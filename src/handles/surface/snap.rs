@@ -19,7 +19,7 @@ impl Surface {
 
     #[inline(never)]
     fn place_rounded(&self, triangle: u32, at: Point, precision: Precision) -> Option<Place> {
-        let at = round(at, precision);
+        let at = precision.round(at);
         if at.is_finite() { self.place_in(triangle, at) } else { None }
     }
 
@@ -34,7 +34,7 @@ impl Surface {
             stride = greater(greater(stride, ulp), 1.5e-45);
         }
         // Step along each axis on which the side that was overstepped faces inwards.
-        let rounded = Some(round(at, precision)).filter(Point::is_finite).unwrap_or(at);
+        let rounded = Some(precision.round(at)).filter(Point::is_finite).unwrap_or(at);
         let side = (0..2).find(|&side| triangle.side_of(side, rounded) < 0).unwrap_or(2);
         let (from, to) = (triangle.corner(side), triangle.corner(NEXT[side]));
         let inwards = [sign_of(from.y - to.y), sign_of(to.x - from.x)];
@@ -74,7 +74,7 @@ impl Surface {
     }
 
     fn float_nearby(&self, at: Point, z: f64, reach: f64, precision: Precision) -> Option<Place> {
-        let at = Some(round(at, precision)).filter(|_| precision == Precision::F32)?;
+        let at = Some(precision.round(at)).filter(|_| precision == Precision::F32)?;
         self.find_floor_once(Point3::new(at.x, at.y, z), reach)
     }
 
@@ -82,13 +82,5 @@ impl Surface {
     #[inline(never)]
     pub(super) fn find_floor_once(&self, point: Point3, reach: f64) -> Option<Place> {
         self.find_floor(point, reach, reach)
-    }
-}
-
-#[inline(always)]
-fn round(at: Point, precision: Precision) -> Point {
-    match precision {
-        Precision::F64 => at,
-        Precision::F32 => Point::new(f64::from(at.x as f32), f64::from(at.y as f32)),
     }
 }

@@ -22,14 +22,15 @@ pub(crate) fn painted_outline(shape: &Shape) -> Result<Buf<Piece>> {
 fn windings_on_the_right(pieces: &mut [Piece]) -> Result<Buf<Option<i32>>> {
     let tree = BoxTree::<2>::new(pieces, GROUP, Piece::bounds)?;
     let mut graph = Graph::new(pieces)?;
-    let rise = |half: u32| pieces[half as usize / 2].rise * if half % 2 == 0 { 1 } else { -1 };
+    let rise =
+        |half: u32| pieces[half as usize / 2].rise * if half.is_multiple_of(2) { 1 } else { -1 };
 
     // Put the halves round each vertex in anticlockwise order, starting from straight down.
     for vertex in 0..graph.points.len() as u32 {
         let (centre, span) = (graph.point(vertex), graph.leaving.span(vertex));
         let tip = |half: u32| {
             let piece = &pieces[half as usize / 2];
-            if half % 2 == 0 { piece.to } else { piece.from }
+            if half.is_multiple_of(2) { piece.to } else { piece.from }
         };
         graph.leaving.items[span].quicksort_by(|&a, &b| {
             (a % 2).cmp(&(b % 2)).then_with(|| orient(centre, tip(b), tip(a)).cmp(&0))
@@ -57,7 +58,8 @@ fn windings_on_the_right(pieces: &mut [Piece]) -> Result<Buf<Option<i32>>> {
             let turn = halves.iter().cycle().skip_while(|&&half| half != known);
             for &half in turn.take(halves.len()) {
                 let left = right + rise(half);
-                windings[half as usize / 2] = Some(if half % 2 == 0 { right } else { left });
+                windings[half as usize / 2] =
+                    Some(if half.is_multiple_of(2) { right } else { left });
                 waiting.push((half ^ 1, left))?;
                 right = left;
             }
