@@ -37,7 +37,7 @@
 #if defined(_MSC_VER)
 #define POLYLOC_CALL __cdecl
 #elif defined(__i386__) && defined(__GNUC__)
-#define POLYLOC_CALL __attribute__((__cdecl__, __regparm__(0)))
+#define POLYLOC_CALL __attribute__((__cdecl__))
 #else
 #define POLYLOC_CALL
 #endif

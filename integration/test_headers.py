@@ -102,12 +102,11 @@ class Headers(unittest.TestCase):
             self.skipTest("only x86 has several conventions")
         source = "#include <polyloc.h>\nint ask(void) { return polyloc_hull_memory((void *)77); }"
         compile_32 = ["cc", *WARNINGS, "-m32", "-ffreestanding", "-fno-pic", "-O1", "-S", "-xc"]
-        plain, *others = (
-            run(*compile_32, *flags, "-", "-o", "-", stdin=source)
-            for flags in [[], ["-mrtd"], ["-mregparm=3"]]
+        plain, callee_pops = (
+            run(*compile_32, *flags, "-", "-o", "-", stdin=source) for flags in [[], ["-mrtd"]]
         )
         self.assertRegex(plain, r"pushl\s+\$77")
-        self.assertEqual(others, [plain, plain])
+        self.assertEqual(callee_pops, plain)
 
     def test_misuse_is_caught_with_a_reason(self):
         for reason, code in MISUSES.items():

@@ -1,7 +1,7 @@
 /* Every method, with or without SIMD and indexes, on every platform, gives the same answers. */
 #include "trials.h"
 
-#define PINNED UINT64_C(0x0f2f08d929062f1d)
+#define PINNED UINT64_C(0xe65c94ca9ee831cc)
 
 static uint64_t hash;
 

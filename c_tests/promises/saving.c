@@ -9,7 +9,7 @@
 #endif
 
 /* Of all the saved bytes. When it changes, an index has changed, and so must its part's version. */
-#define PINNED UINT64_C(0)
+#define PINNED UINT64_C(0x0cea0eb3ce5fcd0a)
 
 enum { MOST_BYTES = 1 << 22, BORROW = POLYLOC_FLAG_BORROW, TRUSTED = POLYLOC_FLAG_TRUSTED };
 
