@@ -4,6 +4,11 @@
 
 static tally host;
 
+/* The handles that a subject builds first, each under a cap of its own. */
+static size_t other_handles(const subject *s) {
+    return s->trait == IS_SCENE ? 2 : s->calls == &outline_calls;
+}
+
 static void keep_to_each_cap(trial *t) {
     const size_t before = host.live_bytes;
     host.peak_bytes = 0;
@@ -20,7 +25,7 @@ static void keep_to_each_cap(trial *t) {
             CHECK(t->subject->calls->memory(handle) <= cap);
         }
         /* A block that grows counts once, though the host sees both sizes while it is copied. */
-        CHECK(host.peak_bytes <= before + (t->subject->trait == IS_SCENE ? 4 : 2) * cap);
+        CHECK(host.peak_bytes <= before + (2 + other_handles(t->subject)) * cap);
         release(t, handle);
         CHECK_EQ(host.live_bytes, before);
     }

@@ -33,14 +33,22 @@ static void use(void *library) {
     FIND(library, polyloc_polygon_free)(polygon);
 }
 
-static size_t heap_in_use(void) { return mallinfo2().uordblks + mallinfo2().hblkhd; }
+/* malloc counts the small blocks in its thread cache as in use, so this first fills that cache. */
+static size_t heap_in_use(void) {
+    for (size_t size = 8; size < 1100; size += 16) {
+        void *volatile blocks[16];
+        for (size_t i = 0; i < COUNT(blocks); i++) blocks[i] = malloc(size);
+        for (size_t i = 0; i < COUNT(blocks); i++) free(blocks[i]);
+    }
+    return mallinfo2().uordblks + mallinfo2().hblkhd;
+}
 
 int main(void) {
     char path[] = "./polyloc-copy-XXXXXX";
     size_t settled = 0;
     copy_library(path);
     for (int round = 0; round < 60; round++) {
-        /* By now the loader's and malloc's own caches have filled. */
+        /* By now the loader's own caches have filled. */
         if (round == 30) settled = heap_in_use();
         void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
         if (!CHECK(library != NULL)) break;
