@@ -3,7 +3,7 @@
  * hang. */
 #include "trials.h"
 
-#if defined(__x86_64__) || defined(_M_X64)
+#if defined(__SSE2_MATH__) || defined(_M_X64)
 #include <xmmintrin.h>
 static void set_flushing(bool on) { _mm_setcsr((_mm_getcsr() & ~0x8040u) | (on ? 0x8040u : 0)); }
 #elif defined(__aarch64__) && defined(__GNUC__)

@@ -9,8 +9,8 @@
 #include <sys/resource.h>
 #endif
 
-/* A whole number of triangles. */
-enum { MANY = 102 * 1000 * 1000 };
+/* A whole number of triangles, whose points in space a 32-bit process could still address. */
+enum { MANY = 84 * 1000 * 1000 };
 
 static void expect(const trial *t, polyloc_status status) {
     void *handle;

@@ -6,6 +6,7 @@ use super::POLYLOC_NONE;
 use super::batch::batch;
 use super::boundary::{create, free, guard, query, require};
 use super::error::{polyloc_error, polyloc_status};
+#[cfg(target_pointer_width = "64")]
 use super::layout::assert_layout;
 use super::options::{polyloc_options, polyloc_stats, write_stats};
 use super::saving::{open, save};

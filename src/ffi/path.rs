@@ -4,6 +4,7 @@ use std::ffi::c_char;
 
 use super::boundary::{create, free};
 use super::error::{polyloc_error, polyloc_status};
+#[cfg(target_pointer_width = "64")]
 use super::layout::assert_layout;
 use super::options::polyloc_options;
 use super::polygon::polyloc_polygon;

@@ -2,6 +2,7 @@
 
 use super::boundary::{guard, require};
 use super::error::polyloc_status;
+#[cfg(target_pointer_width = "64")]
 use super::layout::assert_layout;
 use super::mesh::polyloc_mesh;
 use super::polygon::polyloc_polygon;

@@ -4,6 +4,7 @@ use std::ffi::c_void;
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 
+#[cfg(target_pointer_width = "64")]
 use super::layout::assert_layout;
 use crate::base::cpu::prefetch_address;
 use crate::base::{
