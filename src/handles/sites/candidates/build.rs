@@ -144,7 +144,8 @@ fn cell_box(graph: Graph<'_>, frame: Frame, unit: f64, site: u32) -> CellBox {
         [least[axis] - margin, greatest[axis] + margin].map(|offset| {
             let along =
                 (position[axis] as i64 as f64 + offset * frame.scale) / f64::from(1 << BOX_SHIFT);
-            lesser(greater(along, 0.0), u32::MAX.into()) as u32
+            // Straight to u32, 32-bit x86 would raise an exception for the upper half of the range.
+            lesser(greater(along, 0.0), u32::MAX.into()) as i64 as u32
         })
     })
 }
