@@ -117,7 +117,7 @@ class Routes(unittest.TestCase):
         for old, new in [
             ("#define POLYLOC_STAR 7", "#define POLYLOC_STAR 8"),
             ("message[220]", "message[228]"),
-            ("size_t polyloc_scene_count(", "uint32_t polyloc_scene_count("),
+            ("size_t POLYLOC_CALL polyloc_scene_count(", "bool POLYLOC_CALL polyloc_scene_count("),
         ]:
             (self.home / "polyloc.h").write_text(header.replace(old, new))
             with self.assertRaisesRegex(AssertionError, "changed or removed"):
