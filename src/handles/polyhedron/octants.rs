@@ -204,7 +204,8 @@ impl OctantGrid {
             let length = sum + edge[2] * signs[2];
             shortest = lesser(length.into(), shortest);
             for (index, part) in [x, sum].into_iter().enumerate() {
-                let place = f64::from(part / greater(length, LEAST_LENGTH));
+                // Two floats would be divided in a vector of four, whose spare lanes may hold 0.
+                let place = f64::from(part) / f64::from(greater(length, LEAST_LENGTH));
                 least[index] = lesser(place, least[index]);
                 greatest[index] = greater(place, greatest[index]);
             }
