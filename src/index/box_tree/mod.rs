@@ -19,8 +19,8 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use build::first_cut;
-pub(crate) use node::{Aabb, Lanes, Node, WIDTH, lanes_where, least};
+pub(crate) use build::{Centre, arrange, first_cut, permute, select_along};
+pub(crate) use node::{Aabb, Lanes, Node, WIDTH, lanes_where, least, rolled};
 pub(crate) use search::{Child, InOrder, NearestFirst, Order, Step, Visitor};
 
 use crate::base::{Array, ReadError, Reader, Stored, Writer};

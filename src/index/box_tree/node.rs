@@ -83,9 +83,12 @@ impl Axis {
     /// The grid has this many steps on each side of its centre.
     const REACH: i8 = 127;
 
-    /// Rounds up to eight finite intervals outwards.
-    pub fn enclosing(intervals: &[[f64; 2]]) -> Self {
-        let extent = Aabb::of(intervals.as_flattened().iter().map(|&side| [side]));
+    /// Rounds up to eight finite intervals outwards. Also gives their exact extent.
+    #[inline(never)]
+    pub fn enclosing(count: usize, interval: &dyn Fn(usize) -> [f64; 2]) -> (Self, [f64; 2]) {
+        let intervals =
+            (0..count).map(interval).map(|[low, high]| Aabb { min: [low], max: [high] });
+        let extent = intervals.fold(Aabb::EMPTY, Aabb::union);
         let [centre] = extent.centre();
         // The divisor is a little short, so that the grid covers the extent in spite of rounding.
         // The step is a normal number, so that flushing to zero changes nothing.
@@ -93,7 +96,8 @@ impl Axis {
         let step = greater(radius / (f64::from(Self::REACH) - 0.001), 1e-300);
         let sides = [[Self::REACH; WIDTH], [-Self::REACH; WIDTH]];
         let mut axis = Self { centre, step, sides };
-        for (lane, &[low, high]) in intervals.iter().enumerate() {
+        for lane in 0..count {
+            let [low, high] = interval(lane);
             // Guess each side, then move it outwards until it encloses as a query will compute it.
             let [mut below, mut above] = [low, high].map(|side| ((side - centre) / step) as i8);
             while axis.at(below) > low && below > -Self::REACH {
@@ -103,9 +107,9 @@ impl Axis {
                 above += 1;
             }
             debug_assert!(axis.at(below) <= low && high <= axis.at(above));
-            (axis.sides[0][lane], axis.sides[1][lane]) = (below, above);
+            (axis.sides[0][lane % WIDTH], axis.sides[1][lane % WIDTH]) = (below, above);
         }
-        axis
+        (axis, [extent.min[0], extent.max[0]])
     }
 
     #[inline(always)]
@@ -189,6 +193,7 @@ impl<'a, const D: usize> Node<'a, D> {
         for (axis, value) in point.into_iter().enumerate() {
             let (lows, highs) = (self.sides(axis, false), self.sides(axis, true));
             for lane in 0..WIDTH {
+                // Clamping the point to the box gives the box's nearest point.
                 let offset = value - lesser(greater(value, lows[lane]), highs[lane]);
                 squares[lane] =
                     if axis == 0 { offset * offset } else { squares[lane] + offset * offset };
@@ -201,6 +206,7 @@ impl<'a, const D: usize> Node<'a, D> {
 /// A bit for each lane that passes the test.
 #[inline(always)]
 pub(crate) fn lanes_where(test: impl Fn(usize) -> bool) -> u32 {
+    // Narrow masks let the comparisons stay in vector registers until one instruction gathers them.
     let mut masks = [0_i16; WIDTH];
     for (lane, mask) in masks.iter_mut().enumerate() {
         *mask = -i16::from(test(lane));
@@ -225,4 +231,11 @@ pub(crate) fn lanes_where(test: impl Fn(usize) -> bool) -> u32 {
 pub(crate) fn least(lanes: Lanes) -> f64 {
     let half: [f64; 4] = from_fn(|lane| lesser(lanes[lane], lanes[lane + 4]));
     lesser(lesser(half[0], half[2]), lesser(half[1], half[3]))
+}
+
+/// The numbers below `count`, for a loop that is not worth unrolling. The compiler cannot see the
+/// count, and so compiles the body once.
+#[inline(always)]
+pub(crate) fn rolled(count: usize) -> std::ops::Range<usize> {
+    0..std::hint::black_box(count)
 }
