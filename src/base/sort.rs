@@ -8,6 +8,7 @@
 //! equal items from pattern-defeating quicksort (Peters, 2021).
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::{Buf, NoRoom};
 
@@ -38,18 +39,71 @@ pub(crate) trait Sort<T: Copy> {
 
 impl<T: Copy> Sort<T> for [T] {
     #[inline]
-    fn quicksort_by(&mut self, mut compare: impl FnMut(&T, &T) -> Ordering) {
-        let is_less = &mut |a: &T, b: &T| compare(a, b).is_lt();
-        if self.len() <= SHORT || self.windows(2).any(|pair| is_less(&pair[1], &pair[0])) {
-            introsort(self, None, None, depth_limit(self.len()), is_less);
-        }
+    fn quicksort_by(&mut self, compare: impl FnMut(&T, &T) -> Ordering) {
+        let len = self.len();
+        sort(&mut Compared { items: self, compare }, len);
     }
 
     #[inline]
-    fn select_by(&mut self, rank: usize, mut compare: impl FnMut(&T, &T) -> Ordering) -> T {
-        let is_less = &mut |a: &T, b: &T| compare(a, b).is_lt();
-        introsort(self, Some(rank), None, depth_limit(self.len()), is_less);
+    fn select_by(&mut self, rank: usize, compare: impl FnMut(&T, &T) -> Ordering) -> T {
+        let len = self.len();
+        introsort(&mut Compared { items: self, compare }, 0..len, Some(rank), depth_limit(len));
         self[rank]
+    }
+}
+
+/// The steps that depend on the items' type and order. They include the two inner loops, so that the
+/// comparison is inlined where it matters. All the rest of the sort is compiled only once.
+trait Sortable {
+    fn is_less(&mut self, a: usize, b: usize) -> bool;
+
+    fn swap(&mut self, a: usize, b: usize);
+
+    /// Moves the items that are less than the run's first to just after it, and counts them.
+    fn partition(&mut self, run: Range<usize>) -> usize;
+
+    fn insertion_sort(&mut self, run: Range<usize>);
+}
+
+struct Compared<'a, T, F> {
+    items: &'a mut [T],
+    compare: F,
+}
+
+impl<T: Copy, F: FnMut(&T, &T) -> Ordering> Sortable for Compared<'_, T, F> {
+    fn is_less(&mut self, a: usize, b: usize) -> bool {
+        self.items.get(a).zip(self.items.get(b)).is_some_and(|(a, b)| (self.compare)(a, b).is_lt())
+    }
+
+    fn swap(&mut self, a: usize, b: usize) {
+        if let Ok([a, b]) = self.items.get_disjoint_mut([a, b]) {
+            std::mem::swap(a, b);
+        }
+    }
+
+    fn partition(&mut self, run: Range<usize>) -> usize {
+        let Some(&mut [pivot, ref mut rest @ ..]) = self.items.get_mut(run) else { return 0 };
+        // Every item is swapped, so that no branch depends on a comparison.
+        let mut count = 0;
+        for index in 0..rest.len() {
+            let is_less = (self.compare)(&rest[index], &pivot).is_lt();
+            rest.swap(index, count);
+            count += usize::from(is_less);
+        }
+        count
+    }
+
+    fn insertion_sort(&mut self, run: Range<usize>) {
+        let run = self.items.get_mut(run).unwrap_or_default();
+        insertion_sort(run, &mut |a, b| (self.compare)(a, b).is_lt());
+    }
+}
+
+#[inline(never)]
+fn sort(items: &mut dyn Sortable, len: usize) {
+    // Input that is in order already costs one pass.
+    if len <= SHORT || (1..len).any(|index| items.is_less(index, index - 1)) {
+        introsort(items, 0..len, None, depth_limit(len));
     }
 }
 
@@ -57,75 +111,67 @@ fn depth_limit(len: usize) -> u32 {
     2 * (len | 1).ilog2()
 }
 
-/// Sorts the items, or with a `rank`, only as far as is needed to place that one. `floor` is an
-/// earlier pivot that is no greater than any of them.
-fn introsort<T: Copy>(
-    mut items: &mut [T],
-    mut rank: Option<usize>,
-    mut floor: Option<T>,
-    mut depth: u32,
-    is_less: &mut impl FnMut(&T, &T) -> bool,
-) {
-    while items.len() > SHORT {
+/// Sorts the run, or with a `rank`, only as far as is needed to place the item of that rank. The item
+/// just before the run, if there is one, is an earlier pivot and no greater than any in the run.
+#[inline(never)]
+fn introsort(items: &mut dyn Sortable, mut run: Range<usize>, rank: Option<usize>, mut depth: u32) {
+    while run.len() > SHORT {
         // Too many lopsided splits: heap sort keeps the worst case at n log n.
-        let Some(deeper) = depth.checked_sub(1) else { return heap_sort(items, is_less) };
+        let Some(deeper) = depth.checked_sub(1) else { return heap_sort(items, run) };
         depth = deeper;
-        items.swap(0, choose_pivot(items, is_less));
-        let pivot = items[0];
-        // A pivot that equals the floor is the least item, so set aside all that equal it.
-        let is_least = floor.is_some_and(|floor| !is_less(&floor, &pivot));
-        let split = match is_least {
-            true => partition(&mut items[1..], |item| !is_less(&pivot, item)),
-            false => partition(&mut items[1..], |item| is_less(item, &pivot)),
-        };
-        items.swap(0, split);
-        let (before, after) = items.split_at_mut(split);
+        let (first, pivot) = (run.start, choose_pivot(items, &run));
+        items.swap(first, pivot);
+        // A pivot that equals the earlier one is the least item, so set aside all that equal it.
+        let is_least = first > 0 && !items.is_less(first - 1, first);
+        let split = first
+            + if is_least { gather_equals(items, &run) } else { items.partition(run.clone()) };
+        items.swap(first, split);
+        // Selection goes on in one part. Sorting recurses into the first and loops on the second.
         match rank {
             Some(wanted) if wanted == split || (is_least && wanted < split) => return,
             Some(wanted) if wanted < split => {
-                items = before;
+                run.end = split;
                 continue;
             }
-            Some(wanted) => rank = Some(wanted - split - 1),
-            None if is_least => {}
-            None => introsort(before, None, floor, depth, is_less),
+            None if !is_least => introsort(items, first..split, None, depth),
+            _ => {}
         }
-        (items, floor) = (&mut after[1..], Some(pivot));
+        run.start = split + 1;
     }
-    insertion_sort(items, is_less);
+    items.insertion_sort(run);
 }
 
 /// The median of three items, or for a long run, of three such medians.
-fn choose_pivot<T>(items: &[T], is_less: &mut impl FnMut(&T, &T) -> bool) -> usize {
-    let mut median = |[a, b, c]: [usize; 3]| {
-        let (low, high) = if is_less(&items[b], &items[a]) { (b, a) } else { (a, b) };
-        if is_less(&items[c], &items[low]) {
-            low
-        } else if is_less(&items[high], &items[c]) {
-            high
-        } else {
-            c
-        }
-    };
-    let ninth = items.len() / 9;
-    let mut samples = [ninth, 4 * ninth, 7 * ninth];
-    if items.len() > 64 {
+fn choose_pivot(items: &mut dyn Sortable, run: &Range<usize>) -> usize {
+    let ninth = run.len() / 9;
+    let mut samples = [1, 4, 7].map(|ninths| run.start + ninths * ninth);
+    if run.len() > 64 {
         for sample in &mut samples {
-            *sample = median([*sample - ninth, *sample, *sample + ninth]);
+            *sample = median(items, [*sample - ninth, *sample, *sample + ninth]);
         }
     }
-    median(samples)
+    median(items, samples)
 }
 
-/// Moves the items that go first to the front, and counts them. Every item is swapped, so that no
-/// branch depends on a comparison.
-#[inline(always)]
-fn partition<T: Copy>(items: &mut [T], mut goes_first: impl FnMut(&T) -> bool) -> usize {
+#[inline(never)]
+fn median(items: &mut dyn Sortable, [a, b, c]: [usize; 3]) -> usize {
+    let (low, high) = if items.is_less(b, a) { (b, a) } else { (a, b) };
+    if items.is_less(c, low) {
+        low
+    } else if items.is_less(high, c) {
+        high
+    } else {
+        c
+    }
+}
+
+/// Moves the items that equal the run's first, which is its least, to just after it, and counts them.
+fn gather_equals(items: &mut dyn Sortable, run: &Range<usize>) -> usize {
     let mut count = 0;
-    for index in 0..items.len() {
-        let is_first = goes_first(&items[index]);
-        items.swap(index, count);
-        count += usize::from(is_first);
+    for index in run.start + 1..run.end {
+        let is_equal = !items.is_less(run.start, index);
+        items.swap(index, run.start + 1 + count);
+        count += usize::from(is_equal);
     }
     count
 }
@@ -142,24 +188,23 @@ fn insertion_sort<T: Copy>(items: &mut [T], is_less: &mut impl FnMut(&T, &T) -> 
     }
 }
 
-/// Hardly ever runs, so all comparisons of one item type share a copy.
 #[cold]
-#[inline(never)]
-fn heap_sort<T>(items: &mut [T], is_less: &mut dyn FnMut(&T, &T) -> bool) {
-    let len = items.len();
+fn heap_sort(items: &mut dyn Sortable, run: Range<usize>) {
+    let (base, len) = (run.start, run.len());
     // The first len / 2 steps build the heap, and each later one moves its top to the end.
     for step in (0..len + len / 2).rev() {
         let (mut parent, end) = if step >= len { (step - len, len) } else { (0, step) };
         if step < len {
-            items.swap(0, step);
+            items.swap(base, base + step);
         }
+        // Sift the parent down past its greater child until the heap is in order again.
         while 2 * parent + 1 < end {
             let mut child = 2 * parent + 1;
-            child += usize::from(child + 1 < end && is_less(&items[child], &items[child + 1]));
-            if !is_less(&items[parent], &items[child]) {
+            child += usize::from(child + 1 < end && items.is_less(base + child, base + child + 1));
+            if !items.is_less(base + parent, base + child) {
                 break;
             }
-            items.swap(parent, child);
+            items.swap(base + parent, base + child);
             parent = child;
         }
     }
@@ -201,6 +246,7 @@ fn sort_by_top_digit(
     // The digit is the top bits of the range that the keys really cover.
     let shift = ((most - least).ilog2() + 1).saturating_sub(pairs.len().ilog2().min(11));
     let digit = |key: u64| ((key - least) >> shift) as usize;
+    // Count each digit, turn the counts into starts, and copy the pairs to their buckets in order.
     let first = ends.len();
     ends.resize(first + digit(most) + 1, 0)?;
     let cursors = &mut ends[first..];
@@ -251,7 +297,7 @@ mod tests {
             let mut comparisons = 0;
             expected.sort();
             sorted.quicksort_by(|a, b| (comparisons += 1, a.cmp(b)).1);
-            heap_sort(&mut heaped, &mut |a, b| a < b);
+            heap_sort(&mut Compared { items: &mut heaped, compare: u64::cmp }, 0..input.len());
             assert!(sorted == expected && heaped == expected);
             assert!(comparisons <= 3 * input.len() * (input.len() + 2).ilog2() as usize);
             for rank in (0..input.len()).step_by(input.len() / 7 + 1) {
