@@ -12,24 +12,32 @@ const fn limbs(factors: usize) -> usize {
 /// -1, 0 or 1: the sign of the sum of the terms, each the product of up to six finite factors.
 #[inline(always)]
 pub(crate) fn sign_of_sum<const K: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> i32 {
-    // Queries have little stack, so the accumulator is no wider than need be, and is in a frame of
-    // its own.
+    // The terms are made out of line, so that they take no room in a query's fast path.
     #[cold]
     #[inline(never)]
-    fn sized<const K: usize, const LIMBS: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> i32 {
+    fn cold<const K: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> i32 {
+        // Queries have little stack, so the accumulator is no wider than need be.
+        let terms = &mut terms.into_iter();
+        if const { K <= 2 } {
+            sized::<K, { limbs(2) }>(terms)
+        } else if const { K <= 4 } {
+            sized::<K, { limbs(4) }>(terms)
+        } else {
+            sized::<K, { limbs(6) }>(terms)
+        }
+    }
+    #[inline(never)]
+    fn sized<const K: usize, const LIMBS: usize>(terms: Terms<'_, K>) -> i32 {
         let mut sums = [[0; LIMBS]; 2];
         accumulate(&mut sums, terms);
         sign(&sums)
     }
     const { assert!(K <= 6) };
-    if const { K <= 2 } {
-        sized::<K, { limbs(2) }>(terms)
-    } else if const { K <= 4 } {
-        sized::<K, { limbs(4) }>(terms)
-    } else {
-        sized::<K, { limbs(6) }>(terms)
-    }
+    cold(terms)
 }
+
+/// The terms of any sum, so that all predicates of one degree share the code that adds them.
+type Terms<'a, const K: usize> = &'a mut dyn Iterator<Item = [f64; K]>;
 
 /// A sum rounded to a double's precision but not to its range: `mantissa * 2^exponent`.
 #[derive(Clone, Copy, Debug)]
@@ -44,8 +52,15 @@ impl Rounded {
     pub fn sum<const K: usize>(terms: impl IntoIterator<Item = [f64; K]>) -> Self {
         const { assert!(K <= 4) };
         let mut sums = [[0; limbs(4)]; 2];
-        accumulate(&mut sums, terms);
-        let sign = sign(&sums);
+        accumulate(&mut sums, &mut terms.into_iter());
+        Self::difference(&sums, K as i32)
+    }
+
+    /// The first sum less the second, whose terms each have `degree` factors.
+    #[inline(never)]
+    fn difference(sums: &[[u64; limbs(4)]; 2], degree: i32) -> Self {
+        // Subtract the lesser from the greater, and keep the top two limbs of the result.
+        let sign = sign(sums);
         let [greater, lesser] = [sign < 0, sign >= 0].map(|side| &sums[usize::from(side)]);
         let (mut borrow, mut below, mut top, mut place) = (false, 0, 0, 0);
         for (index, (&from, &taken)) in (0..).zip(greater.iter().zip(lesser)) {
@@ -56,13 +71,14 @@ impl Rounded {
             }
             (borrow, below) = (under | under_again, limb);
         }
-        Self { mantissa: f64::from(sign) * top as f64, exponent: 64 * place - 1074 * K as i32 }
+        Self { mantissa: f64::from(sign) * top as f64, exponent: 64 * place - 1074 * degree }
     }
 
     /// The quotient, which is infinite if it is out of range.
     pub fn over(self, divisor: Self) -> f64 {
         let (mut quotient, mut left) =
             (self.mantissa / divisor.mantissa, self.exponent - divisor.exponent);
+        // Scale in steps, since one power of two may itself be out of range.
         while left != 0 {
             let step = left.clamp(-900, 900);
             quotient *= f64::from_bits(((1023 + step) as u64) << 52);
@@ -78,10 +94,37 @@ pub(crate) fn product<const A: usize, const B: usize, const K: usize>(
     second: impl IntoIterator<Item = [f64; B]> + Clone,
 ) -> impl Iterator<Item = [f64; K]> {
     const { assert!(A + B == K) };
-    first.into_iter().flat_map(move |a| {
-        let join = move |b: [f64; B]| std::array::from_fn(|i| if i < A { a[i] } else { b[i - A] });
-        second.clone().into_iter().map(join)
-    })
+    let mut first = first.into_iter();
+    Product { factor: first.next(), first, unused: second.clone().into_iter(), second }
+}
+
+/// The terms of a product of two sums. `flat_map` would give the same, in ten times the code.
+struct Product<const A: usize, const K: usize, First, Second: IntoIterator> {
+    first: First,
+    second: Second,
+    /// The current term of the first sum, and the terms of the second that it has yet to meet.
+    factor: Option<[f64; A]>,
+    unused: Second::IntoIter,
+}
+
+impl<const A: usize, const B: usize, const K: usize, First, Second> Iterator
+    for Product<A, K, First, Second>
+where
+    First: Iterator<Item = [f64; A]>,
+    Second: IntoIterator<Item = [f64; B]> + Clone,
+{
+    type Item = [f64; K];
+
+    #[inline(never)]
+    fn next(&mut self) -> Option<[f64; K]> {
+        loop {
+            let a = self.factor?;
+            if let Some(b) = self.unused.next() {
+                return Some(std::array::from_fn(|i| if i < A { a[i] } else { b[i - A] }));
+            }
+            (self.factor, self.unused) = (self.first.next(), self.second.clone().into_iter());
+        }
+    }
 }
 
 /// `a - b` as a sum of terms.
@@ -94,15 +137,16 @@ fn sign<const LIMBS: usize>([positive, negative]: &[[u64; LIMBS]; 2]) -> i32 {
 }
 
 /// Adds the positive terms to the first sum, and the negative ones to the second.
-#[inline(always)]
+#[inline(never)]
 fn accumulate<const K: usize, const LIMBS: usize>(
     sums: &mut [[u64; LIMBS]; 2],
-    terms: impl IntoIterator<Item = [f64; K]>,
+    terms: Terms<'_, K>,
 ) {
-    terms.into_iter().for_each(|factors| add_product(sums, &factors));
+    for factors in terms {
+        add_product(sums, &factors);
+    }
 }
 
-#[inline(never)]
 fn add_product<const K: usize, const LIMBS: usize>(
     sums: &mut [[u64; LIMBS]; 2],
     factors: &[f64; K],
@@ -110,6 +154,7 @@ fn add_product<const K: usize, const LIMBS: usize>(
     if factors.contains(&0.0) {
         return;
     }
+    // Multiply the mantissas and add the exponents.
     let product = &mut [1, 0, 0, 0, 0, 0, 0][..=K];
     let (mut exponent, mut negative) = (0, false);
     for &factor in factors {
@@ -118,6 +163,7 @@ fn add_product<const K: usize, const LIMBS: usize>(
         exponent += shift;
         negative ^= factor.is_sign_negative();
     }
+    // Shift by the odd bits here, and by whole limbs through the place where the product is added.
     multiply(product, 1 << (exponent % 64));
     add(&mut sums[usize::from(negative)][exponent / 64..], product);
 }
