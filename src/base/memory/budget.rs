@@ -18,22 +18,35 @@ thread_local! {
 
 /// Runs `build` under a cap of `max_bytes`; 0 means none. A build inside a capped build shares the
 /// outer cap.
+#[inline(always)]
 pub(crate) fn within<T>(max_bytes: u64, build: impl FnOnce() -> T) -> T {
-    struct Lift;
-    impl Drop for Lift {
-        fn drop(&mut self) {
-            BYTES_LEFT.set(UNCAPPED);
-            CAPPED_BUILDS.fetch_sub(1, Relaxed);
-        }
-    }
-
-    if max_bytes == 0 || bytes_left().is_some() {
-        return build();
-    }
-    CAPPED_BUILDS.fetch_add(1, Relaxed);
-    BYTES_LEFT.set(max_bytes.min(UNCAPPED / 2));
-    let _lift = Lift;
+    let _cap = if max_bytes == 0 { None } else { Cap::impose(max_bytes) };
     build()
+}
+
+/// This thread's cap, which is lifted when the build returns or panics.
+struct Cap;
+
+impl Cap {
+    /// Nothing if the thread has a cap already.
+    #[cold]
+    #[inline(never)]
+    fn impose(max_bytes: u64) -> Option<Self> {
+        bytes_left().is_none().then(|| {
+            CAPPED_BUILDS.fetch_add(1, Relaxed);
+            BYTES_LEFT.set(max_bytes.min(UNCAPPED / 2));
+            Self
+        })
+    }
+}
+
+impl Drop for Cap {
+    #[cold]
+    #[inline(never)]
+    fn drop(&mut self) {
+        BYTES_LEFT.set(UNCAPPED);
+        CAPPED_BUILDS.fetch_sub(1, Relaxed);
+    }
 }
 
 /// Counts `bytes` against the cap, or refuses them.

@@ -17,24 +17,58 @@ pub(super) struct RawBlock {
     pub capacity: usize,
 }
 
+/// An item's size times 256, plus the logarithm of its alignment. It travels in one register.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+struct ItemLayout(u32);
+
+impl ItemLayout {
+    #[inline(always)]
+    const fn new(item: Layout) -> Self {
+        assert!(item.size() > 0 && item.size() < 1 << 24);
+        Self((item.size() as u32) << 8 | item.align().trailing_zeros())
+    }
+
+    fn size(self) -> usize {
+        self.0 as usize >> 8
+    }
+
+    fn align(self) -> usize {
+        1 << (self.0 & 0xff)
+    }
+
+    /// `capacity` must be that of a block, for which `set_capacity` has checked this very layout.
+    unsafe fn array(self, capacity: usize) -> Layout {
+        // SAFETY: the caller's promise.
+        unsafe { Layout::from_size_align_unchecked(capacity * self.size(), self.align()) }
+    }
+}
+
+// The functions that are not inlined are `extern "C"` to tell the compiler that they never unwind.
+// Otherwise every growth and every drop would come with code to drop all the other live buffers.
+#[allow(improper_ctypes_definitions, reason = "only Rust calls these")]
 impl RawBlock {
     /// Gives the block room for exactly `capacity` items, and keeps those that fit.
     ///
     /// # Safety
-    /// `item` must be the layout of the block's items, which is not empty.
+    /// `item` must be the layout of the block's items.
     #[inline(never)]
-    unsafe fn set_capacity(&mut self, item: Layout, capacity: usize) -> Result<(), NoRoom> {
+    unsafe extern "C" fn set_capacity(
+        &mut self,
+        item: ItemLayout,
+        capacity: usize,
+    ) -> Result<(), NoRoom> {
         let bytes = capacity.checked_mul(item.size()).ok_or(NoRoom::TooLarge)?;
         let layout = Layout::from_size_align(bytes, item.align()).or(Err(NoRoom::TooLarge))?;
-        // SAFETY: a block with a capacity came from the allocator with `self.layout(item)`.
+        // SAFETY: a block with a capacity came from the allocator with that capacity's layout.
         self.start = unsafe {
             match (self.capacity, capacity) {
                 (_, 0) => {
-                    self.release(item);
+                    Self::free(self.start, self.capacity, item);
                     NonNull::new_unchecked(std::ptr::without_provenance_mut(item.align()))
                 }
                 (0, _) => allocator::allocate(layout)?,
-                _ => allocator::reallocate(self.start, self.layout(item), bytes)?,
+                _ => allocator::reallocate(self.start, item.array(self.capacity), bytes)?,
             }
         };
         self.capacity = capacity;
@@ -43,25 +77,42 @@ impl RawBlock {
 
     /// Makes room for `more` items after `len`, at least doubling. `item` is as above.
     #[cold]
-    unsafe fn grow(&mut self, item: Layout, len: usize, more: usize) -> Result<(), NoRoom> {
+    #[inline(never)]
+    unsafe extern "C" fn grow(
+        &mut self,
+        item: ItemLayout,
+        len: usize,
+        more: usize,
+    ) -> Result<(), NoRoom> {
         // SAFETY: the caller's promise.
         unsafe { self.set_capacity(item, len.saturating_add(more).max(2 * self.capacity).max(4)) }
     }
 
-    /// Frees the block, if there is one. `item` is as above, and the block must not be used again.
-    #[inline]
-    pub unsafe fn release(self, item: Layout) {
-        if self.capacity > 0 {
-            // SAFETY: the block came from the allocator with this layout.
-            unsafe { allocator::deallocate(self.start, self.layout(item)) };
+    /// Cuts the block down to its `len` items, unless little is spare. `item` is as above.
+    #[inline(never)]
+    unsafe extern "C" fn trim(&mut self, item: ItemLayout, len: usize) -> Result<(), NoRoom> {
+        let spare = self.capacity - len;
+        if spare * item.size() <= 64 || spare <= len / 16 {
+            return Ok(());
         }
+        // SAFETY: the caller's promise, and all the items still fit.
+        unsafe { self.set_capacity(item, len) }
     }
 
-    /// `item` is as above.
-    #[inline]
-    unsafe fn layout(self, item: Layout) -> Layout {
-        // SAFETY: `set_capacity` checked this very layout.
-        unsafe { Layout::from_size_align_unchecked(self.capacity * item.size(), item.align()) }
+    /// Frees the block, if there is one. `item` is as above, and the block must not be used again.
+    #[inline(always)]
+    pub unsafe fn release(self, item: Layout) {
+        // SAFETY: the caller's promise.
+        unsafe { Self::free(self.start, self.capacity, ItemLayout::new(item)) }
+    }
+
+    /// [`Self::release`], with the block's fields in registers.
+    #[inline(never)]
+    unsafe extern "C" fn free(start: NonNull<u8>, capacity: usize, item: ItemLayout) {
+        if capacity > 0 {
+            // SAFETY: the block came from the allocator with this layout.
+            unsafe { allocator::deallocate(start, item.array(capacity)) };
+        }
     }
 }
 
@@ -79,10 +130,7 @@ unsafe impl<T: Send> Send for Buf<T> {}
 unsafe impl<T: Sync> Sync for Buf<T> {}
 
 impl<T> Buf<T> {
-    const ITEM: Layout = {
-        assert!(size_of::<T>() > 0);
-        Layout::new::<T>()
-    };
+    const ITEM: ItemLayout = ItemLayout::new(Layout::new::<T>());
 
     pub const fn new() -> Self {
         let block = RawBlock { start: NonNull::<T>::dangling().cast(), capacity: 0 };
@@ -183,9 +231,10 @@ impl<T> Buf<T> {
     }
 
     /// [`Self::shrink`], unless so little is spare that the copy is not worth it.
+    #[inline]
     pub fn trim(&mut self) -> Result<(), NoRoom> {
-        let spare = self.block.capacity - self.len;
-        if spare * size_of::<T>() <= 64 || spare <= self.len / 16 { Ok(()) } else { self.shrink() }
+        // SAFETY: `ITEM` is the layout of the block's items, of which there are `len`.
+        unsafe { self.block.trim(Self::ITEM, self.len) }
     }
 
     /// The bytes held, not counting what the items themselves own.
@@ -195,7 +244,7 @@ impl<T> Buf<T> {
 }
 
 impl<T: Copy> Buf<T> {
-    #[inline]
+    #[inline(never)]
     pub fn filled(item: T, len: usize) -> Result<Self, NoRoom> {
         let mut buf = Self::with_capacity(len)?;
         buf.resize(len, item)?;
@@ -218,7 +267,7 @@ impl<T: Copy> Buf<T> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn resize(&mut self, len: usize, item: T) -> Result<(), NoRoom> {
         self.spare(len.saturating_sub(self.len))?.fill(MaybeUninit::new(item));
         self.len = len;
@@ -248,7 +297,7 @@ impl<T: Copy> Buf<T> {
     }
 
     /// Trims the buffer and makes it read-only, for a handle to keep.
-    #[inline]
+    #[inline(never)]
     pub fn freeze(mut self) -> Result<Array<T>, NoRoom> {
         self.trim()?;
         let capacity = u32::try_from(self.block.capacity).or(Err(NoRoom::TooLarge))?;
@@ -274,8 +323,8 @@ impl<T> Drop for Buf<T> {
     #[inline]
     fn drop(&mut self) {
         self.clear();
-        // SAFETY: `ITEM` is the layout of the block's items, and the buffer ends here.
-        unsafe { self.block.release(Self::ITEM) };
+        // SAFETY: the block's items are of type `T`, and the buffer ends here.
+        unsafe { self.block.release(Layout::new::<T>()) };
     }
 }
 

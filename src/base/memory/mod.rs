@@ -6,6 +6,7 @@ mod array;
 mod boxed;
 pub(crate) mod budget;
 mod buf;
+mod indexing;
 mod output;
 mod plain;
 mod system;
@@ -14,7 +15,7 @@ pub(crate) use array::Array;
 pub(crate) use boxed::Boxed;
 pub(crate) use buf::Buf;
 pub(crate) use output::Output;
-pub(crate) use plain::{Plain, bytes_of, plain, read_plain};
+pub(crate) use plain::{Plain, bytes_of, plain, read_plain, zeroed};
 
 /// Why a container could not grow. Small, so that `push(..)?` is cheap in a hot loop, but a whole word,
 /// so that a `Result` that holds a buffer is not copied in odd pieces.

@@ -50,3 +50,8 @@ pub(crate) fn read_plain<T: Plain>(bytes: &[u8]) -> Option<T> {
     // SAFETY: there are enough bytes, and any bytes are a valid `T`.
     (bytes.len() >= size_of::<T>()).then(|| unsafe { bytes.as_ptr().cast::<T>().read_unaligned() })
 }
+
+pub(crate) fn zeroed<T: Plain>() -> T {
+    // SAFETY: any bytes are a valid `T`.
+    unsafe { std::mem::zeroed() }
+}

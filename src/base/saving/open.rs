@@ -18,6 +18,7 @@ impl<'a> Opener<'a> {
     /// Under `options.borrow`, the bytes must outlive the handle and not change. Under
     /// `options.trusted`, they must be as a save wrote them, if their header and size are.
     #[allow(unsafe_code, reason = "passes the caller's promises on to the arrays")]
+    #[inline(never)]
     pub(super) unsafe fn new(bytes: &'a [u8], kind: Kind, options: &Options) -> Result<Self> {
         let header = Header::read(bytes)?;
         header.require_kind(kind)?;
@@ -38,6 +39,7 @@ impl<'a> Opener<'a> {
             arrays: &bytes[header.arrays_at as usize..],
             arrays_end: 0,
             borrows: options.borrow,
+            failure: None,
             options: header.recipe.options(options).ok_or(Error::data(
                 "the bytes were built with options that this release does not know",
             ))?,
@@ -51,10 +53,9 @@ impl<'a> Opener<'a> {
 
     /// Reads the geometry. `is_valid` must pass only what a create call could have made, since
     /// indexes may be built from it. It is skipped for trusted bytes.
-    #[inline]
-    pub fn geometry<T: Stored>(&mut self, is_valid: impl FnOnce(&T) -> bool) -> Result<T> {
-        const DAMAGED: &str = "the bytes are damaged: their geometry is not valid";
-        self.part(Part::GEOMETRY, is_valid, DAMAGED)?.ok_or(Error::data(DAMAGED))
+    #[inline(always)]
+    pub fn geometry<T: Stored>(&mut self, is_valid: impl Fn(&T) -> bool) -> Result<T> {
+        self.part(Part::GEOMETRY, &is_valid, &mut |_| Err(damaged(Part::GEOMETRY)))
     }
 
     /// Reads an index, or builds it again if it was saved in another version. Parts are read in the
@@ -62,34 +63,52 @@ impl<'a> Opener<'a> {
     ///
     /// `is_valid` must pass only an index on which no query can panic, read out of bounds or run
     /// for ever, although it may give wrong answers. It is skipped for trusted bytes.
-    #[inline]
+    #[inline(always)]
     pub fn index<T: Stored>(
         &mut self,
         part: Part,
-        is_valid: impl FnOnce(&T) -> bool,
-        rebuild: impl FnOnce(&Options) -> Result<T>,
+        is_valid: impl Fn(&T) -> bool,
+        mut rebuild: impl FnMut(&Options) -> Result<T>,
     ) -> Result<T> {
-        match self.part(part, is_valid, "the bytes are damaged: an index is not valid")? {
-            Some(index) => Ok(index),
-            None => rebuild(&self.reader.options),
-        }
+        self.part(part, &is_valid, &mut rebuild)
     }
 
-    #[inline]
+    /// One copy serves all the handles that have a part of this type.
+    #[inline(never)]
     fn part<T: Stored>(
         &mut self,
         part: Part,
-        is_valid: impl FnOnce(&T) -> bool,
-        damaged: &'static str,
-    ) -> Result<Option<T>> {
-        let Some(fields) = self.header.find(self.bytes, part)? else { return Ok(None) };
+        is_valid: &dyn Fn(&T) -> bool,
+        rebuild: &mut dyn FnMut(&Options) -> Result<T>,
+    ) -> Result<T> {
+        let Some(fields) = self.header.find(self.bytes, part)? else {
+            return rebuild(&self.reader.options);
+        };
         self.reader.fields = fields;
-        match T::read(&mut self.reader) {
-            Ok(value) if self.reader.fields.is_empty() && (self.is_trusted || is_valid(&value)) => {
-                Ok(Some(value))
-            }
-            Err(ReadError::NoRoom(cause)) => Err(cause.into()),
-            _ => Err(Error::data(damaged)),
+        let value = T::read(&mut self.reader).map_err(|cause| self.explain(part, cause))?;
+        let is_whole = self.reader.failure.is_none() && self.reader.fields.is_empty();
+        if is_whole && (self.is_trusted || is_valid(&value)) {
+            return Ok(value);
+        }
+        Err(self.explain(part, ReadError::Malformed))
+    }
+
+    /// The error for a part that could not be read. An earlier failure may have led to `cause`.
+    #[cold]
+    #[inline(never)]
+    fn explain(&self, part: Part, cause: ReadError) -> Error {
+        match self.reader.failure.unwrap_or(cause) {
+            ReadError::NoRoom(cause) => cause.into(),
+            ReadError::Malformed => damaged(part),
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn damaged(part: Part) -> Error {
+    Error::data(match part {
+        Part::GEOMETRY => "the bytes are damaged: their geometry is not valid",
+        _ => "the bytes are damaged: an index is not valid",
+    })
 }

@@ -1,8 +1,7 @@
 //! Reads the fields and the arrays of one part.
 
-use super::Stored;
 use super::writer::alignment_of;
-use crate::base::{Array, NoRoom, Options, Plain, read_plain};
+use crate::base::{Array, NoRoom, Options, Plain, read_plain, zeroed};
 
 /// Why a part could not be read. Small, because every field passes it up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +25,9 @@ pub(crate) struct Reader<'a> {
     /// Whether the caller keeps `arrays` alive and unchanged for as long as the handle.
     pub(super) borrows: bool,
     pub(super) options: Options,
+    /// The first failure to read a field or an array. Those then read as zeros or as empty, so that
+    /// no structure needs code to abandon itself half read.
+    pub(super) failure: Option<ReadError>,
 }
 
 impl<'a> Reader<'a> {
@@ -34,37 +36,54 @@ impl<'a> Reader<'a> {
         &self.options
     }
 
-    #[inline]
-    pub(super) fn field<T: Plain>(&mut self) -> Result<T, ReadError> {
-        let value = read_plain(self.fields).ok_or(ReadError::Malformed)?;
-        self.fields = &self.fields[size_of::<T>()..];
-        Ok(value)
+    #[inline(never)]
+    pub(super) fn field<T: Plain>(&mut self) -> T {
+        let Some(value) = read_plain(self.fields) else {
+            self.failure.get_or_insert(ReadError::Malformed);
+            return zeroed();
+        };
+        self.fields = self.fields.get(size_of::<T>()..).unwrap_or_default();
+        value
     }
 
     #[inline(never)]
-    pub(super) fn array<T: Plain>(&mut self) -> Result<Array<T>, ReadError> {
-        match self.item_bytes(size_of::<T>(), const { alignment_of::<T>() })? {
-            [] => Ok(Array::new()),
+    pub(super) fn flag(&mut self) -> bool {
+        let byte: u8 = self.field();
+        if byte > 1 {
+            self.failure.get_or_insert(ReadError::Malformed);
+        }
+        byte == 1
+    }
+
+    #[inline(never)]
+    pub(super) fn array<T: Plain>(&mut self) -> Array<T> {
+        let array = match self.item_bytes(size_of::<T>(), const { alignment_of::<T>() }) {
+            None => Err(ReadError::Malformed),
+            Some([]) => return Array::new(),
             #[allow(unsafe_code, reason = "the one place where an array borrows")]
-            // SAFETY: `borrows` is set only by `Opener::new`, whose caller keeps the bytes alive
-            // and unchanged for as long as the handle.
-            bytes if self.borrows => unsafe { Array::view_of(bytes) }.ok_or(ReadError::Malformed),
-            bytes => Ok(Array::copy_of(bytes)?),
-        }
+            Some(bytes) if self.borrows => {
+                // SAFETY: `borrows` is set only by `Opener::new`, whose caller keeps the bytes alive
+                // and unchanged for as long as the handle.
+                unsafe { Array::view_of(bytes) }.ok_or(ReadError::Malformed)
+            }
+            Some(bytes) => Array::copy_of(bytes).map_err(ReadError::NoRoom),
+        };
+        array.unwrap_or_else(|cause| {
+            self.failure.get_or_insert(cause);
+            Array::new()
+        })
     }
 
     #[inline(never)]
-    fn item_bytes(&mut self, item_size: usize, alignment: usize) -> Result<&'a [u8], ReadError> {
-        let len = u32::read(self)? as usize;
-        if len == 0 {
-            return Ok(&[]);
+    fn item_bytes(&mut self, item_size: usize, alignment: usize) -> Option<&'a [u8]> {
+        let len = self.field::<u32>() as usize;
+        if len == 0 || self.failure.is_some() {
+            return Some(&[]);
         }
-        let start = usize::try_from(u64::read(self)?).ok();
-        let start = start.filter(|&at| at >= self.arrays_end && at.is_multiple_of(alignment));
-        let items =
-            || Some((start?, self.arrays.get(start?..)?.get(..len.checked_mul(item_size)?)?));
-        let (start, bytes) = items().ok_or(ReadError::Malformed)?;
+        let start = usize::try_from(self.field::<u64>()).ok();
+        let start = start.filter(|&at| at >= self.arrays_end && at.is_multiple_of(alignment))?;
+        let bytes = self.arrays.get(start..)?.get(..len.checked_mul(item_size)?)?;
         self.arrays_end = start + bytes.len();
-        Ok(bytes)
+        Some(bytes)
     }
 }

@@ -72,7 +72,7 @@ impl<T: Plain> Stored for T {
 
     #[inline]
     fn read(from: &mut Reader<'_>) -> Result<Self, ReadError> {
-        from.field()
+        Ok(from.field())
     }
 }
 
@@ -84,7 +84,7 @@ impl<T: Plain> Stored for Array<T> {
 
     #[inline]
     fn read(from: &mut Reader<'_>) -> Result<Self, ReadError> {
-        from.array()
+        Ok(from.array())
     }
 }
 
@@ -93,12 +93,9 @@ impl Stored for bool {
         u8::from(*self).write(out);
     }
 
+    #[inline]
     fn read(from: &mut Reader<'_>) -> Result<Self, ReadError> {
-        match u8::read(from)? {
-            0 => Ok(false),
-            1 => Ok(true),
-            _ => Err(ReadError::Malformed),
-        }
+        Ok(from.flag())
     }
 }
 
