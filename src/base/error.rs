@@ -50,11 +50,15 @@ pub struct Error {
     /// Each `{}` stands for the next of `values`. A `$` comes before the name of a constant, where C
     /// has the prefix `POLYLOC_` and Rust has nothing.
     message: &'static str,
-    values: [i128; 3],
+    /// The magnitudes of the numbers. Every fallible function returns an error, so it is kept small.
+    values: [u64; 3],
+    /// One bit for each number that is negative.
+    signs: u8,
     kind: Option<ElementKind>,
     elements: [u32; 3],
     element_count: u8,
-    place: Option<[f64; 2]>,
+    has_place: bool,
+    place: [f64; 2],
 }
 
 impl Error {
@@ -63,10 +67,12 @@ impl Error {
             status,
             message,
             values: [0; 3],
+            signs: 0,
             kind: None,
             elements: [0; 3],
             element_count: 0,
-            place: None,
+            has_place: false,
+            place: [0.0; 2],
         }
     }
 
@@ -92,8 +98,11 @@ impl Error {
 
     /// Sets the numbers that the message prints.
     pub(crate) fn with<T: TryInto<i128>, const N: usize>(mut self, values: [T; N]) -> Self {
-        for (slot, value) in self.values.iter_mut().zip(values) {
-            *slot = value.try_into().unwrap_or(i128::MAX);
+        self.signs = 0;
+        for (index, value) in values.into_iter().enumerate() {
+            let value: i128 = value.try_into().unwrap_or(i128::MAX);
+            self.values[index] = value.unsigned_abs().try_into().unwrap_or(u64::MAX);
+            self.signs |= u8::from(value < 0) << index;
         }
         self
     }
@@ -107,7 +116,7 @@ impl Error {
     }
 
     pub(crate) fn at(mut self, place: impl Into<[f64; 2]>) -> Self {
-        self.place = Some(place.into());
+        (self.has_place, self.place) = (true, place.into());
         self
     }
 
@@ -128,23 +137,27 @@ impl Error {
 
     /// The x and y of the fault, if it has a place.
     pub fn place(&self) -> Option<[f64; 2]> {
-        self.place
+        self.has_place.then_some(self.place)
     }
 }
 
 impl Error {
     /// Writes the message, with `prefix` before the name of each constant.
     pub(crate) fn describe(&self, out: &mut dyn fmt::Write, prefix: &str) -> fmt::Result {
-        let mut values = self.values.iter();
+        let mut values = self.values.iter().enumerate();
         for letter in self.message.chars() {
             match letter {
                 '$' => out.write_str(prefix)?,
-                '{' => write!(out, "{}", values.next().unwrap_or(&0))?,
+                '{' => {
+                    let (index, magnitude) = values.next().unwrap_or((3, &0));
+                    let sign = if self.signs >> index & 1 == 1 { "-" } else { "" };
+                    write!(out, "{sign}{magnitude}")?;
+                }
                 '}' => {}
                 _ => out.write_char(letter)?,
             }
         }
-        match self.place {
+        match self.place() {
             Some([x, y]) => write!(out, " at ({x:?}, {y:?})"),
             None => Ok(()),
         }
@@ -161,6 +174,7 @@ impl std::error::Error for Error {}
 
 impl From<NoRoom> for Error {
     #[cold]
+    #[inline(never)]
     fn from(cause: NoRoom) -> Self {
         match cause {
             NoRoom::OutOfMemory => Self::new(Status::OutOfMemory, "out of memory"),

@@ -1,23 +1,47 @@
 //! The steps that every export shares: stop panics, and hand out handles.
 
+use std::any::Any;
+use std::ffi::c_void;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::error::{polyloc_error, polyloc_status, report};
+use super::error::{polyloc_error, polyloc_status, report_failure, report_success};
 use super::options::{polyloc_options, read_options};
 use super::views::{Points, polyloc_points};
 use crate::base::{Boxed, Error, Options, Result, allocator, budget, hooks};
 use crate::geom::Coordinates;
 
 /// Runs a call that returns a status. `error` is NULL or writable.
+#[inline(always)]
 pub(super) unsafe fn guard(
     error: *mut polyloc_error,
     call: impl FnOnce() -> Result<()>,
 ) -> polyloc_status {
-    let panicked = |_| Err(Error::internal("polyloc hit a bug of its own"));
     // SAFETY: the caller's promise.
-    unsafe { report(catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(panicked), error) }
+    unsafe {
+        match catch_unwind(AssertUnwindSafe(call)) {
+            Ok(Ok(())) => report_success(error),
+            Ok(Err(failure)) => report_failure(&failure, error),
+            Err(payload) => report_panic(payload, error),
+        }
+    }
+}
+
+/// `error` is NULL or writable.
+#[cold]
+#[inline(never)]
+unsafe fn report_panic(payload: Box<dyn Any + Send>, error: *mut polyloc_error) -> polyloc_status {
+    discard(payload);
+    // SAFETY: the caller's promise.
+    unsafe { report_failure(&Error::internal("polyloc hit a bug of its own"), error) }
+}
+
+/// Frees what a panic carried, in one place for all the exports.
+#[cold]
+#[inline(never)]
+fn discard(payload: Box<dyn Any + Send>) {
+    drop(payload);
 }
 
 /// Runs a query on `handle`, which is NULL or live. NULL and a panic both give `nothing`.
@@ -29,7 +53,10 @@ pub(super) unsafe fn query<H, R: Copy>(
 ) -> R {
     // SAFETY: the caller's promise.
     match unsafe { handle.as_ref() } {
-        Some(handle) => catch_unwind(AssertUnwindSafe(|| ask(handle))).unwrap_or(nothing),
+        Some(handle) => catch_unwind(AssertUnwindSafe(|| ask(handle))).unwrap_or_else(|payload| {
+            discard(payload);
+            nothing
+        }),
         None => nothing,
     }
 }
@@ -47,6 +74,25 @@ pub(super) unsafe fn create<H>(
     error: *mut polyloc_error,
     build: impl FnOnce(&Options) -> Result<H>,
 ) -> polyloc_status {
+    let mut build = Some(build);
+    let mut build_boxed = |options: &Options| {
+        let Some(build) = build.take() else { return Ok(std::ptr::null_mut()) };
+        let handle = build(options)?;
+        hooks::step();
+        Ok(Boxed::new(handle)?.into_raw().cast())
+    };
+    // SAFETY: the caller's promise.
+    unsafe { create_any(options, out.cast(), error, &mut build_boxed) }
+}
+
+/// The part of [`create`] that is the same for every handle. It calls `build` at most once.
+#[inline(never)]
+unsafe fn create_any(
+    options: *const polyloc_options,
+    out: *mut *mut c_void,
+    error: *mut polyloc_error,
+    build: &mut dyn FnMut(&Options) -> Result<*mut c_void>,
+) -> polyloc_status {
     allocator::default_to_libc();
     // SAFETY: the caller's promise, and `out` is checked before it is written.
     unsafe {
@@ -56,12 +102,7 @@ pub(super) unsafe fn create<H>(
             }
             out.write(std::ptr::null_mut());
             let options = read_options(options)?;
-            let handle = budget::within(options.max_bytes, || -> Result<_> {
-                let handle = build(&options)?;
-                hooks::step();
-                Ok(Boxed::new(handle)?)
-            })?;
-            out.write(handle.into_raw());
+            out.write(budget::within(options.max_bytes, || build(&options))?);
             Ok(())
         })
     }
@@ -129,10 +170,15 @@ pub(super) unsafe fn create_from_points<P: Coordinates, H>(
     unsafe {
         create(options, out, error, |options| {
             let points = Points::new(points)?;
-            match points.as_packed() {
-                Some(packed) => build(packed, options),
-                None => build(&points.copy()?, options),
-            }
+            let copy;
+            let packed = match points.as_packed() {
+                Some(packed) => packed,
+                None => {
+                    copy = points.copy()?;
+                    &copy
+                }
+            };
+            build(packed, options)
         })
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 
 use super::POLYLOC_NONE;
 use super::layout::assert_layout;
-use crate::base::{Error, Result};
+use crate::base::Error;
 
 /// The outcome of a call that can fail.
 pub type polyloc_status = u32;
@@ -70,7 +70,7 @@ impl polyloc_error {
         message: [0; 220],
     };
 
-    fn describing(error: Error) -> Self {
+    fn describing(error: &Error) -> Self {
         let mut record = Self::SUCCESS;
         record.status = error.status() as u32;
         [record.x, record.y] = error.place().unwrap_or([f64::NAN; 2]);
@@ -94,13 +94,28 @@ impl Write for Truncating<'_> {
     }
 }
 
-/// The status of `outcome`, which also goes into `record` unless that is NULL.
-pub(super) unsafe fn report(outcome: Result<()>, record: *mut polyloc_error) -> polyloc_status {
+/// Notes success in `record`, which is NULL or writable.
+#[inline(always)]
+pub(super) unsafe fn report_success(record: *mut polyloc_error) -> polyloc_status {
+    #[inline(never)]
+    unsafe fn clear(record: *mut polyloc_error) {
+        // SAFETY: the caller's promise.
+        unsafe { record.write(polyloc_error::SUCCESS) };
+    }
     if !record.is_null() {
         // SAFETY: a record that is not NULL is writable.
-        unsafe {
-            record.write(outcome.err().map_or(polyloc_error::SUCCESS, polyloc_error::describing))
-        };
+        unsafe { clear(record) };
     }
-    outcome.map_or_else(|error| error.status() as u32, |()| POLYLOC_OK)
+    POLYLOC_OK
+}
+
+/// The status of the error, which is also described in `record` unless that is NULL.
+#[cold]
+#[inline(never)]
+pub(super) unsafe fn report_failure(error: &Error, record: *mut polyloc_error) -> polyloc_status {
+    if !record.is_null() {
+        // SAFETY: a record that is not NULL is writable.
+        unsafe { record.write(polyloc_error::describing(error)) };
+    }
+    error.status() as u32
 }

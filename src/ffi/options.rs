@@ -97,11 +97,24 @@ pub(super) unsafe fn read_options(options: *const polyloc_options) -> Result<Opt
     if options.is_null() {
         return Ok(Options::default());
     }
-    // SAFETY: every layout starts with its size.
-    let size = match unsafe { options.cast::<u32>().read_unaligned() } as usize {
-        0 => DEFAULT_OPTIONS_SIZE,
-        size => size,
-    };
+    // SAFETY: every layout starts with its size, and the caller's struct is that long.
+    unsafe {
+        match options.cast::<u32>().read_unaligned() as usize {
+            size if size == size_of::<polyloc_options>() => options.read_unaligned(),
+            0 => read_other_layout(options, DEFAULT_OPTIONS_SIZE)?,
+            size => read_other_layout(options, size)?,
+        }
+    }
+    .validate()
+}
+
+/// Reads the struct of an older or a newer header. `options` is readable for `size` bytes.
+#[cold]
+#[inline(never)]
+unsafe fn read_other_layout(
+    options: *const polyloc_options,
+    size: usize,
+) -> Result<polyloc_options> {
     if !size.is_multiple_of(4) || size == 20 || size > MAX_OPTIONS_SIZE {
         return Err(Error::argument(
             "options.size is {}, the size of no layout: use POLYLOC_OPTIONS_INIT",
@@ -118,7 +131,7 @@ pub(super) unsafe fn read_options(options: *const polyloc_options) -> Result<Opt
     let mut fields = polyloc_options::default();
     // SAFETY: `known` is no longer than `fields`, which is plain integers.
     unsafe { known.as_ptr().copy_to_nonoverlapping((&raw mut fields).cast(), known.len()) };
-    fields.validate()
+    Ok(fields)
 }
 
 impl polyloc_options {
