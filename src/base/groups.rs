@@ -20,10 +20,7 @@ impl<T: Copy + Default> Groups<T> {
         // Shifted by one, so that filling a group moves its cursor to where the next one starts.
         let mut starts = Buf::filled(0_u32, key_count + 2)?;
         keyed.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
-        for key in 1..starts.len() {
-            starts[key] += starts[key - 1];
-        }
-        let mut items = Buf::filled(T::default(), starts[key_count + 1] as usize)?;
+        let mut items = Buf::filled(T::default(), accumulate(&mut starts))?;
         keyed.for_each(|(key, item)| {
             let cursor = &mut starts[key as usize + 1];
             items[*cursor as usize] = item;
@@ -42,6 +39,29 @@ impl<T: Copy + Default> Groups<T> {
     pub fn of(&self, key: u32) -> &[T] {
         &self.items[self.span(key)]
     }
+}
+
+impl Groups<u32> {
+    /// The numbers below `count`, by their keys. All callers share this one copy of the sort.
+    #[inline(never)]
+    pub fn of_numbers(
+        key_count: usize,
+        count: usize,
+        key: &dyn Fn(u32) -> u32,
+    ) -> Result<Self, NoRoom> {
+        Self::new(key_count, (0..count as u32).map(|number| (key(number), number)))
+    }
+}
+
+/// Turns counts into running sums, and gives the last.
+#[inline(never)]
+fn accumulate(counts: &mut [u32]) -> usize {
+    let mut sum = 0;
+    for count in counts {
+        sum += *count;
+        *count = sum;
+    }
+    sum as usize
 }
 
 /// [`Groups`] as a handle keeps them.

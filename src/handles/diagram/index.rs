@@ -4,9 +4,9 @@
 //! edge runs from left to right, with what is truly left of it above it. The open end of a vertical
 //! edge is a vertex like any other, whose y is infinite. Every other open end is beyond all the slabs.
 
-use crate::base::{Array, hooks, plain, stored};
+use crate::base::{Array, plain, stored};
 use crate::geom::{Coordinates, NONE, Point, are_finite, orient};
-use crate::index::subdivision::Slabs;
+use crate::index::subdivision::{Slabs, count_points_up_to, points_up_to};
 
 /// A part of a line between two vertices, with no vertex inside it.
 #[derive(Clone, Copy, Debug)]
@@ -52,13 +52,19 @@ impl Index {
     }
 
     /// [`Self::locate`] for up to `Slabs::LANES` queries.
+    #[inline(never)]
     pub fn locate_together(&self, queries: &[Point], out: &mut [u32]) {
-        let mut slabs = [NONE; Slabs::LANES];
-        for (lane, &query) in queries.iter().enumerate() {
-            match self.slab(query) {
-                Ok(slab) => slabs[lane] = slab,
-                Err(face) => out[lane] = face,
-            }
+        // A query that is not finite is searched for as the origin, since comparing it could trap.
+        let (mut slabs, mut finite) = ([NONE; Slabs::LANES], [Point::default(); Slabs::LANES]);
+        for (place, &query) in finite.iter_mut().zip(queries).filter(|(_, query)| query.is_finite())
+        {
+            *place = query;
+        }
+        count_points_up_to(&self.vertices, &finite, &mut slabs[..queries.len()]);
+        for ((slab, &query), face) in slabs.iter_mut().zip(queries).zip(&mut *out) {
+            let found =
+                if query.is_finite() { self.unless_vertex(*slab, query) } else { Err(NONE) };
+            *slab = found.map_err(|answer| *face = answer).unwrap_or(NONE);
         }
         let found = self
             .slabs
@@ -73,13 +79,14 @@ impl Index {
         if !query.is_finite() {
             return Err(NONE);
         }
-        let slab = self.vertices.partition_point(|vertex| {
-            hooks::step();
-            (vertex.x < query.x) | ((vertex.x == query.x) & (vertex.y <= query.y))
-        });
-        match self.vertices.get(slab.wrapping_sub(1)) {
-            Some(&vertex) if vertex == query => Err(self.slab_faces[slab].at_vertex),
-            _ => Ok(slab as u32),
+        self.unless_vertex(points_up_to(&self.vertices, query), query)
+    }
+
+    /// A point's slab; or as `Err`, the answer if it is the vertex at which that slab starts.
+    fn unless_vertex(&self, slab: u32, query: Point) -> Result<u32, u32> {
+        match self.vertices.get((slab as usize).wrapping_sub(1)) {
+            Some(&vertex) if vertex == query => Err(self.slab_faces[slab as usize].at_vertex),
+            _ => Ok(slab),
         }
     }
 
@@ -89,9 +96,12 @@ impl Index {
         orient(a, b, query)
     }
 
+    #[inline(never)]
     fn face(&self, slab: u32, place: Result<[u32; 2], u32>) -> u32 {
         let faces = |piece: u32| self.pieces[piece as usize].faces;
         match place {
+            // A point on a piece is in both of its faces. Any other takes its face from the piece
+            // below it.
             Err(piece) => faces(piece)[0].min(faces(piece)[1]),
             Ok([NONE, _]) => self.slab_faces[slab as usize].bottom,
             Ok([below, _]) => faces(below)[1],

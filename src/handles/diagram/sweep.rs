@@ -60,6 +60,7 @@ struct Sweep {
     wrong_face: Option<Error>,
 }
 
+#[inline(never)]
 pub(super) fn build(geometry: &Geometry) -> Result<Index> {
     // Step 1: list the edges' ends in order. End 2i is the start of edge i, and 2i + 1 is its end.
     let (edges, ends) = turn_edges(geometry)?;
@@ -117,6 +118,7 @@ pub(super) fn build(geometry: &Geometry) -> Result<Index> {
 }
 
 /// The edges from left to right, and where each starts and ends.
+#[inline(never)]
 fn turn_edges(geometry: &Geometry) -> Result<(Buf<Edge>, Buf<Point>)> {
     let count = geometry.ends.len();
     let (mut edges, mut ends) = (Buf::with_capacity(count)?, Buf::with_capacity(2 * count)?);
@@ -138,6 +140,7 @@ fn turn_edges(geometry: &Geometry) -> Result<(Buf<Edge>, Buf<Point>)> {
             line.reverse();
             is_open.reverse();
         }
+        // A vertical ray ends at a vertex of infinite height, and any other beyond all the slabs.
         let far = match line[0].x == line[1].x {
             true => [f64::NEG_INFINITY, f64::INFINITY].map(|y| Point::new(line[0].x, y)),
             false => [FAR_LEFT, FAR_RIGHT],
@@ -151,7 +154,9 @@ fn turn_edges(geometry: &Geometry) -> Result<(Buf<Edge>, Buf<Point>)> {
 
 impl Edge {
     /// 1 if a vertex in the edge's span is above it, -1 if it is below, 0 if it is on it.
+    #[inline(never)]
     fn side(&self, vertex: Point) -> i32 {
+        // A vertex of infinite height is above or below every edge but the ray that ends there.
         match vertex.y.abs() == f64::INFINITY {
             false => orient(self.line[0], self.line[1], vertex),
             true if vertex == self.end => 0,
@@ -160,10 +165,18 @@ impl Edge {
         }
     }
 
+    /// 1 if the other edge heads to the left of this one, -1 if to the right, 0 if they are parallel.
+    #[inline(never)]
+    fn turn_to(&self, other: &Self) -> i32 {
+        turn_between(self.line, other.line)
+    }
+
     /// Whether this edge, which is below the other on the sweep line, gets above it before one ends.
     fn crosses(&self, upper: &Self) -> bool {
+        // Two rays cross if they converge. Otherwise the first to end does so on the wrong side of
+        // the other.
         if self.end == FAR_RIGHT && upper.end == FAR_RIGHT {
-            turn_between(upper.line, self.line) > 0
+            upper.turn_to(self) > 0
         } else if self.end <= upper.end {
             upper.side(self.end) > 0
         } else {
@@ -172,11 +185,12 @@ impl Edge {
     }
 
     /// The order, from the bottom up, of two edges that leave a vertex. Equal ones overlap.
+    #[inline(never)]
     fn order(&self, other: &Self, vertex: Point) -> Ordering {
         if self.line == other.line {
             return Ordering::Equal;
         }
-        match turn_between(other.line, self.line) {
+        match other.turn_to(self) {
             // At the far left the steeper edge is the lower, and parallel edges may be apart.
             0 if vertex == FAR_LEFT => other.side(self.line[0]).cmp(&0),
             turn if vertex == FAR_LEFT => 0.cmp(&turn),
@@ -191,6 +205,7 @@ impl Sweep {
     }
 
     /// What a piece says of the region on one side of it.
+    #[inline(never)]
     fn claim(&self, piece: u32, side: usize) -> Claim {
         match self.bundles[piece as usize] {
             Bundle { longest, with_face } if with_face[side] == NONE => {
@@ -205,6 +220,7 @@ impl Sweep {
 
     /// Moves the sweep line past a vertex, given the ends that are there. Returns the lowest face
     /// round it.
+    #[inline(never)]
     fn visit(&mut self, vertex: Point, ends: &[(Point, u32)]) -> Result<u32> {
         let mut lowest = NONE;
         let lowest_face = |sweep: &Self, piece: u32| {
@@ -260,9 +276,11 @@ impl Sweep {
     }
 
     /// Makes a bundle of each group of leaving edges that overlap.
+    #[inline(never)]
     fn bundle_leaving_edges(&mut self, vertex: Point) -> Result<()> {
         let edges = &self.edges;
         let order = |a: u32, b: u32| edges[a as usize].order(&edges[b as usize], vertex);
+        // Sorting from the bottom up brings the edges that overlap together.
         self.leaving.quicksort_by(|&a, &b| order(a, b).then(a.cmp(&b)));
         for group in self.leaving.chunk_by(|&a, &b| order(a, b).is_eq()) {
             let mut bundle = Bundle { longest: group[0], with_face: [NONE; 2] };
@@ -273,6 +291,7 @@ impl Sweep {
                 if outlasts(bundle.longest) {
                     bundle.longest = number;
                 }
+                // On each side, all the edges that have a face must have the same one.
                 for (side, other) in bundle
                     .with_face
                     .iter_mut()
@@ -308,6 +327,8 @@ impl Sweep {
                 self.bundles[upper as usize].longest,
             ));
         }
+        // Both claim the region between them. At an end of the sweep line, the outer region stands
+        // in.
         let a = if lower == NONE { bottom } else { self.claim(lower, ABOVE) };
         let b = if upper == NONE { top } else { self.claim(upper, BELOW) };
         if a.face != b.face {
@@ -324,6 +345,7 @@ impl Sweep {
     }
 }
 
+#[inline(never)]
 fn crossing(a: u32, b: u32) -> Error {
     Error::geometry("edges {} and {} cross").naming(ElementKind::Edge, [a.min(b), a.max(b)])
 }

@@ -4,7 +4,7 @@ use super::Mesh;
 use super::edge_list::Rings;
 use crate::base::{Buf, Options, Result, budget};
 use crate::geom::{NONE, Point, Shape, check_ends};
-use crate::index::subdivision::graph_of_segments;
+use crate::index::subdivision::{FROM, TO, graph_of_segments};
 
 impl Mesh {
     /// Finds the faces among segments that may touch and overlap but not cross, in O(n log n).
@@ -32,7 +32,7 @@ pub(super) fn find_faces(
     options: &Options,
 ) -> Result<Shape> {
     let (graph, callers_vertices) = graph_of_segments(vertices, check_ends(vertices, indices)?)?;
-    let (leaving, arriving) = (graph.edges_by(|edge| edge.from)?, graph.edges_by(|edge| edge.to)?);
+    let (leaving, arriving) = (graph.edges_by(FROM)?, graph.edges_by(TO)?);
     let count = graph.points.len() as u32;
 
     // Step 1: link the halves. One that arrives at a vertex goes on along the next one clockwise.

@@ -28,6 +28,8 @@ impl Fill {
     #[inline]
     pub fn sum_of_three(terms: &[Self; 3], rule: FillRule) -> Option<Self> {
         let (mut found, mut is_alone) = (Self::EMPTY, true);
+        // Add up the terms of each one's face. A face with two terms is found twice, which does no
+        // harm.
         for &Self { face, .. } in terms {
             let share = |term: &Self| term.winding & -i32::from(term.face == face);
             let winding = terms.iter().map(share).fold(0, i32::wrapping_add);
@@ -96,6 +98,7 @@ impl Bundle {
 
     /// Cuts the bundle at a vertex short of `far`. Drops the segments that end there, and lists
     /// what that takes from winding numbers.
+    #[inline(never)]
     pub fn cut(
         &mut self,
         vertex: u32,
@@ -135,6 +138,7 @@ impl Bundle {
         heaps: &mut Heaps,
         mut visit: impl FnMut(&Segment),
     ) {
+        // Each segment either joined at the last cut or is in the heap of ends.
         segments[self.joined[0] as usize..self.joined[1] as usize].iter().for_each(&mut visit);
         let mut by_end = self.earlier[0];
         while by_end != NONE {
@@ -160,20 +164,24 @@ impl Heaps {
         self.0[heap as usize].value
     }
 
+    #[inline(never)]
     fn push(&mut self, heap: &mut u32, key: u32, value: u32) -> Result<(), NoRoom> {
         self.0.push(HeapNode { key, value, children: [NONE; 2] })?;
         *heap = self.merge([*heap, self.0.len() as u32 - 1]);
         Ok(())
     }
 
+    #[inline(never)]
     fn pop(&mut self, heap: &mut u32) {
         *heap = self.merge(self.0[*heap as usize].children);
     }
 
     /// Merges the heaps' right paths from the top down, and swaps the children of each node passed.
+    #[inline(never)]
     fn merge(&mut self, [mut a, mut b]: [u32; 2]) -> u32 {
         let (mut root, mut last) = (NONE, NONE);
         loop {
+            // Make `a` the heap with the lesser root, and hang it under the last node passed.
             if a == NONE || (b != NONE && self.0[b as usize].key < self.0[a as usize].key) {
                 (a, b) = (b, a);
             }

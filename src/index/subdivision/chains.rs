@@ -14,11 +14,14 @@
 //! chain 1   |-----|-----|---|-------|-----------|    holds the start.
 //! ```
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::graph::{Graph, Place};
 use super::monotone::{RegularEdge, RegularGraph};
+use super::staging::{LANES, bisect_together, in_step};
 use super::{every, is_none_or_below, next_id};
+use crate::base::cpu::prefetch;
 use crate::base::{Array, Buf, Groups, NoRoom, hooks, plain, search_levels, stored};
 use crate::geom::{NONE, Point};
 
@@ -49,8 +52,23 @@ pub(super) struct Chains {
 
 stored!(Chains { edges, top_chains, intervals, root_start, levels });
 
+/// A search on its way down the tree.
+#[derive(Clone, Copy, Default)]
+struct Search {
+    slab: u32,
+    /// The query's interval in the current chain, or the one before that.
+    interval: u32,
+    /// The chains up to `passed` are below the query by the path taken, and those up to
+    /// `known_below` by the edges tested on the way.
+    passed: u32,
+    known_below: u32,
+    /// How far the current chain is above `passed`. It halves at each level.
+    reach: u32,
+}
+
 impl Chains {
     /// The graph's edges are in the order `BottomUp`.
+    #[inline(never)]
     pub fn new(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Self, NoRoom> {
         // Step 1: find the run of chains that passes through each edge.
         let regular = RegularGraph::new(graph, diagonals)?;
@@ -60,8 +78,10 @@ impl Chains {
 
         // Step 2: give each edge to the chain of its run that is highest in the tree. Taking the
         // edges vertex by vertex leaves each chain's in order from left to right.
-        let homes = regular.leaving.items.iter().map(|&e| (highest_in_tree(&spans[e as usize]), e));
-        let kept = Groups::new(1 << levels, homes)?;
+        let by_vertex = &regular.leaving.items;
+        let home = |place: u32| highest_in_tree(&spans[by_vertex[place as usize] as usize]);
+        let mut kept = Groups::of_numbers(1 << levels, by_vertex.len(), &home)?;
+        kept.items.iter_mut().for_each(|item| *item = by_vertex[*item as usize]);
 
         // Step 3: cascade the lists from the leaves up. The children of a leaf are its own number,
         // whose list is still empty.
@@ -99,41 +119,111 @@ impl Chains {
             Ok(slab) => slab,
             Err(place) => return place,
         };
-        let started = self.intervals[self.root_start as usize..].partition_point(|interval| {
-            hooks::step();
-            interval.start <= slab
-        });
-        let mut index = (self.root_start + started as u32).wrapping_sub(1);
+        let mut started = [0];
+        self.count_started(&[slab], &mut started);
 
-        // Step 2: descend the tree. The chains up to `passed` are below the query by the path taken,
-        // and those up to `known_below` by the edges tested on the way.
-        let (mut bounds, mut passed, mut known_below) = ([NONE; 2], 0, 0);
-        for level in (0..self.levels).rev() {
-            hooks::step();
-            let Some(interval) = self.intervals.get(index as usize) else { break };
-            // Where the chain keeps no edge, an ancestor's test has already given the side.
-            if let Some(edge) = self.edges.get(interval.edge as usize) {
-                match graph.side_of_line(edge.from, edge.to, query) {
-                    0 if edge.graph_edge() != NONE => return Place::Edge(edge.graph_edge()),
-                    -1 => bounds[1] = edge.bounds[1],
-                    _ => {
-                        bounds[0] = edge.bounds[0];
-                        known_below = self.top_chains[interval.edge as usize];
-                    }
-                }
+        // Step 2: descend the tree.
+        let (mut search, mut place) = (self.start(slab, started[0]), Place::NOWHERE);
+        loop {
+            self.cascade(&mut search);
+            // Both children's intervals are fetched while the test decides between them.
+            if let Some(interval) = self.intervals.get(search.interval as usize) {
+                interval.bridges.iter().for_each(|&bridge| self.prefetch_across(bridge));
             }
-            let chain = passed + (1 << level);
-            let is_above = chain <= known_below;
-            passed = if is_above { chain } else { passed };
-
-            // The query is in the interval across the bridge, or in the one after it. A start of 0
-            // belongs to the next chain's list.
-            index = interval.bridges[usize::from(is_above)];
-            let after = index.wrapping_add(1);
-            let next_start = self.intervals.get(after as usize).map_or(0, |next| next.start);
-            index = if (1..=slab).contains(&next_start) { after } else { index };
+            if !self.advance(graph, &mut search, query, &mut place) {
+                return place;
+            }
         }
-        Place::Between(bounds)
+    }
+
+    /// For each slab, how many of the root's intervals start at or before it.
+    #[inline(always)]
+    fn count_started(&self, slabs: &[u32], counts: &mut [u32]) {
+        let root = &self.intervals[self.root_start as usize..];
+        bisect_together(root.len() as u32, slabs, counts, |index, &slab| root[index].start <= slab);
+    }
+
+    /// [`Self::place`] for up to [`LANES`] queries, whose places start as nowhere.
+    #[inline(never)]
+    pub fn place_together(&self, graph: &Graph, queries: &[Point], places: &mut [Place]) {
+        let (slabs, mut started) = (graph.slabs_together(queries, places), [0; LANES]);
+        self.count_started(&slabs[..queries.len()], &mut started);
+        // A query with no slab has its place already, and keeps a search with no level to go.
+        let mut searches = [Search::default(); LANES];
+        for ((search, slab), started) in searches.iter_mut().zip(slabs).zip(started) {
+            if slab != NONE {
+                *search = self.start(slab, started);
+            }
+        }
+        let fetch = |search: &mut Search| {
+            self.cascade(search);
+            // Where the chain keeps no edge, the last one is read instead, which saves a branch.
+            let edge = self.intervals.get(search.interval as usize).map_or(NONE, |each| each.edge);
+            let index = (edge as usize).min(self.edges.len().wrapping_sub(1));
+            if let Some(edge) = self.edges.get(index) {
+                prefetch(&self.top_chains, index);
+                prefetch(&graph.points, edge.from as usize);
+                prefetch(&graph.points, edge.to as usize);
+            }
+        };
+        in_step(&mut searches[..queries.len()], self.levels, fetch, |lane, search| {
+            let goes_on = self.advance(graph, search, queries[lane], &mut places[lane]);
+            self.prefetch_across(search.interval);
+            goes_on
+        });
+    }
+
+    /// A search at the root, of whose intervals so many start at or before the slab.
+    #[inline]
+    fn start(&self, slab: u32, started: u32) -> Search {
+        let interval = (self.root_start + started).wrapping_sub(1);
+        Search { slab, interval, passed: 0, known_below: 0, reach: (1 << self.levels) / 2 }
+    }
+
+    /// The query is in the interval across a bridge, or in the one after it. This finds out which.
+    #[inline(always)]
+    fn cascade(&self, search: &mut Search) {
+        // A start of 0 belongs to the next chain's list.
+        let after = search.interval.wrapping_add(1);
+        let next_start = self.intervals.get(after as usize).map_or(0, |next| next.start);
+        search.interval =
+            select_unpredictable(next_start.wrapping_sub(1) < search.slab, after, search.interval);
+    }
+
+    /// Tests the query against the current chain, narrows its place, and crosses a bridge. False
+    /// once the place is final.
+    #[inline(always)]
+    fn advance(&self, graph: &Graph, search: &mut Search, query: Point, place: &mut Place) -> bool {
+        hooks::step();
+        let interval = self.intervals.get(search.interval as usize).filter(|_| search.reach > 0);
+        let (Some(interval), Place::Between(bounds)) = (interval, &mut *place) else {
+            return false;
+        };
+        // Where the chain keeps no edge, an ancestor's test has already given the side.
+        if let Some(edge) = self.edges.get(interval.edge as usize) {
+            let side = graph.side_of_line(edge.from, edge.to, query);
+            if side == 0 && edge.graph_edge() != NONE {
+                *place = Place::Edge(edge.graph_edge());
+                return false;
+            }
+            // A query on a diagonal may go to either side of it, and goes above.
+            let (is_under, top) = (side < 0, self.top_chains[interval.edge as usize]);
+            bounds[usize::from(is_under)] = edge.bounds[usize::from(is_under)];
+            search.known_below = select_unpredictable(is_under, search.known_below, top);
+        }
+        let chain = search.passed + search.reach;
+        let is_above = chain <= search.known_below;
+        search.passed = select_unpredictable(is_above, chain, search.passed);
+        (search.interval, search.reach) =
+            (interval.bridges[usize::from(is_above)], search.reach / 2);
+        true
+    }
+
+    /// Starts loading the two intervals that [`Self::cascade`] chooses between.
+    #[inline(always)]
+    fn prefetch_across(&self, bridge: u32) {
+        prefetch(&self.intervals, bridge as usize);
+        prefetch(&self.intervals, bridge.wrapping_add(1) as usize);
     }
 
     /// The levels of the two searches by abscissa and of the tree together, and the intervals.
@@ -146,6 +236,7 @@ impl Chains {
 
 /// Appends a chain's list: the ends of its `own` edges, merged with every other start in the lists
 /// of its children.
+#[inline(never)]
 fn add_list(
     intervals: &mut Buf<Interval>,
     edges: &[RegularEdge],
@@ -183,9 +274,11 @@ fn add_list(
 }
 
 /// The chains through each edge.
+#[inline(never)]
 fn chains_through_edges(regular: &RegularGraph, count: usize) -> Result<Buf<Range<u32>>, NoRoom> {
     let leaving = &regular.leaving;
-    let arriving = &Groups::new(count, regular.edges.iter().map(|edge| edge.to).zip(0..))?;
+    let arriving =
+        &Groups::of_numbers(count, regular.edges.len(), &|edge| regular.edges[edge as usize].to)?;
 
     // An edge's weight is how many chains pass through it. One pass to the right and one to the left
     // raise the weights from 1 until as much leaves each inner vertex as arrives.
@@ -213,6 +306,8 @@ fn chains_through_edges(regular: &RegularGraph, count: usize) -> Result<Buf<Rang
 
 /// The chain with the most trailing zeros: the lowest common ancestor of them all.
 fn highest_in_tree(chains: &Range<u32>) -> u32 {
+    // The two numbers first differ at some bit. Clearing the bits under it gives the roundest
+    // between them.
     let (before, last) = (chains.start - 1, chains.end - 1);
     last & (u32::MAX << (before ^ last).ilog2())
 }

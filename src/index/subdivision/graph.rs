@@ -4,8 +4,10 @@
 //! vertices share an abscissa and no edge is vertical: an upright edge runs left to right from its
 //! lower end, and what is to its left counts as above it.
 
+use super::staging::{LANES, count_points_up_to, points_up_to};
 use super::{every, is_none_or_below};
-use crate::base::{Array, Groups, NoRoom, hooks, plain, stored};
+use crate::base::cpu::prefetch;
+use crate::base::{Array, Groups, NoRoom, plain, stored};
 use crate::geom::{NONE, Point, Probe, are_finite, orient};
 
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +42,10 @@ pub(crate) struct Edge {
 
 plain!(Edge { from, to, touched, owner, number, face_above });
 
+/// The two ends of an edge, for [`Graph::edges_by`].
+pub(crate) const FROM: usize = 0;
+pub(crate) const TO: usize = 1;
+
 /// Where a point is in the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
@@ -50,6 +56,9 @@ pub(super) enum Place {
 }
 
 impl Place {
+    /// Under no edge and over none.
+    pub const NOWHERE: Self = Self::Between([NONE; 2]);
+
     pub fn probe(self, vertices: &[Vertex], edges: &[Edge]) -> Probe {
         match self {
             Self::Vertex(vertex) => {
@@ -60,6 +69,7 @@ impl Place {
                 let Edge { touched, owner, .. } = edges[edge as usize];
                 Probe { touched, owner }
             }
+            // A region takes its face from the edge under it. Under all the edges there is none.
             Self::Between([below, _]) => {
                 Probe::inside(edges.get(below as usize).map_or(NONE, |edge| edge.face_above))
             }
@@ -122,24 +132,45 @@ impl Graph {
     /// The vertex at the left of the slab that holds the point; or the point's place, if it is at a
     /// vertex or left of them all.
     pub(super) fn slab(&self, point: Point) -> Result<u32, Place> {
-        match self.vertices_up_to(point).checked_sub(1) {
-            None => Err(Place::Between([NONE; 2])),
-            Some(vertex) if self.point(vertex) == point => Err(Place::Vertex(vertex)),
-            Some(vertex) => Ok(vertex),
+        self.slab_after(points_up_to(&self.points, point), point)
+    }
+
+    /// [`Self::slab`] for up to [`LANES`] points. One that gets its place instead has `NONE`.
+    #[inline(never)]
+    pub(super) fn slabs_together(&self, points: &[Point], places: &mut [Place]) -> [u32; LANES] {
+        let mut slabs = [NONE; LANES];
+        count_points_up_to(&self.points, points, &mut slabs[..points.len()]);
+        for ((slab, &point), place) in slabs.iter_mut().zip(points).zip(places) {
+            *slab = self.slab_after(*slab, point).map_err(|found| *place = found).unwrap_or(NONE);
+        }
+        slabs
+    }
+
+    /// [`Self::slab`], given how many vertices are not greater than the point.
+    #[inline]
+    fn slab_after(&self, count: u32, point: Point) -> Result<u32, Place> {
+        let vertex = count.wrapping_sub(1);
+        match self.points.get(vertex as usize) {
+            None => Err(Place::NOWHERE),
+            Some(&last) if last == point => Err(Place::Vertex(vertex)),
+            Some(_) => Ok(vertex),
         }
     }
 
-    fn vertices_up_to(&self, point: Point) -> u32 {
-        self.points.partition_point(|&vertex| {
-            hooks::step();
-            vertex <= point
-        }) as u32
+    /// Starts loading the two ends of an edge, if there is such an edge.
+    #[inline]
+    pub(super) fn prefetch_ends(&self, edge: u32) {
+        if let Some(edge) = self.edges.get(edge as usize) {
+            prefetch(&self.points, edge.from as usize);
+            prefetch(&self.points, edge.to as usize);
+        }
     }
 
     pub fn face_above(&self, edge: u32) -> u32 {
         self.edges.get(edge as usize).map_or(NONE, |edge| edge.face_above)
     }
 
+    #[inline(never)]
     pub(super) fn probe(&self, place: Place) -> Probe {
         place.probe(&self.vertices, &self.edges)
     }
@@ -149,12 +180,14 @@ impl Graph {
     }
 
     /// The first vertex or edge that a truly vertical ray meets, from a point and its place.
+    #[inline(never)]
     pub(super) fn first_met(&self, point: Point, place: Place, upwards: bool) -> Place {
+        // A ray that starts on an edge or at a vertex has met it already.
         let Place::Between(bounds) = place else { return place };
         let edge = bounds[usize::from(upwards)];
         // The sheared ray slips past the vertices that the true one meets. The first of those is
         // next to the point in lexicographic order, and counts unless the edge hides it.
-        let vertex = self.vertices_up_to(point).wrapping_sub(u32::from(!upwards));
+        let vertex = points_up_to(&self.points, point).wrapping_sub(u32::from(!upwards));
         let hidden_side = if upwards { 1 } else { -1 };
         match self.points.get(vertex as usize).filter(|next| next.x == point.x) {
             Some(&next) if edge == NONE || self.side(edge, next) != hidden_side => {
@@ -166,7 +199,9 @@ impl Graph {
     }
 
     /// The edges at each vertex that is their given end, in the order of the graph.
-    pub fn edges_by(&self, end: impl Fn(&Edge) -> u32 + Copy) -> Result<Groups<u32>, NoRoom> {
-        Groups::new(self.points.len(), self.edges.iter().map(end).zip(0..))
+    pub fn edges_by(&self, end: usize) -> Result<Groups<u32>, NoRoom> {
+        let vertex =
+            |edge: u32| [self.edges[edge as usize].from, self.edges[edge as usize].to][end];
+        Groups::of_numbers(self.points.len(), self.edges.len(), &vertex)
     }
 }

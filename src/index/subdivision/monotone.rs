@@ -38,17 +38,20 @@ pub(super) struct RegularGraph {
 
 impl RegularGraph {
     /// The graph's edges are in the order `BottomUp`.
+    #[inline(never)]
     pub fn new(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Self, NoRoom> {
-        let own = (0..).zip(graph.edges.iter()).map(|(index, edge)| RegularEdge {
-            from: edge.from,
-            to: edge.to,
-            bounds: [index; 2],
-        });
-        // Adding 1 puts the diagonals that have nothing under them first.
-        let by_edge_below =
-            own.chain(diagonals.iter().copied()).map(|edge| (edge.bounds[0].wrapping_add(1), edge));
-        let edges = Groups::new(graph.edges.len() + 1, by_edge_below)?.items;
-        let starts = edges.iter().map(|edge| edge.from);
-        Ok(Self { leaving: Groups::new(graph.points.len(), starts.zip(0..))?, edges })
+        // Number the graph's own edges first, and then the diagonals.
+        let (own_count, count) = (graph.edges.len(), graph.edges.len() + diagonals.len());
+        let numbered = |number: u32| match graph.edges.get(number as usize) {
+            Some(edge) => RegularEdge { from: edge.from, to: edge.to, bounds: [number; 2] },
+            None => diagonals[number as usize - own_count],
+        };
+        // Each diagonal follows the edge under it. Adding 1 puts those with none there first.
+        let key = |number: u32| numbered(number).bounds[0].wrapping_add(1);
+        let order = Groups::of_numbers(own_count + 1, count, &key)?.items;
+        let edges = Buf::collect(order.iter().map(|&number| numbered(number)))?;
+        let leaving =
+            Groups::of_numbers(graph.points.len(), count, &|edge| edges[edge as usize].from)?;
+        Ok(Self { leaving, edges })
     }
 }

@@ -1,5 +1,6 @@
 //! The sweep's input: welded vertices in lexicographic order, and the segments that leave each.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use crate::base::cpu::prefetch;
@@ -62,11 +63,13 @@ impl<'a> Blocks<'a> {
 
 impl Segments {
     /// The edges of the faces that are not void.
+    #[inline(never)]
     pub fn of_shape(shape: &Shape) -> Result<Self, NoRoom> {
         Self::of_faces(shape, &Buf::collect(shape.solid_faces())?)
     }
 
     /// The edges of some of them, given in rising order.
+    #[inline(never)]
     pub fn of_faces(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
         let edges = |visit: Visit<'_>| {
             let mut blocks = Blocks::new(visit);
@@ -94,6 +97,7 @@ impl Segments {
 
     /// Segments that bound nothing, and the lowest of the caller's indices for each vertex. Each
     /// segment counts as a face of its own, so that a sweep can blame it.
+    #[inline(never)]
     pub fn bare(points: &[Point], ends: &[[u32; 2]]) -> Result<(Self, Buf<u32>), NoRoom> {
         let edges = |visit: Visit<'_>| {
             let mut blocks = Blocks::new(visit);
@@ -112,6 +116,7 @@ impl Segments {
     }
 
     /// `edges` visits all the edges each time that it is called.
+    #[inline(never)]
     fn weld(
         vertices: &[Point],
         edges: &dyn Fn(Visit<'_>),
@@ -125,27 +130,23 @@ impl Segments {
             }
         });
         let (points, indices) = weld_used(vertices, &mut welded)?;
-        let direct = |block: &mut [(u32, Segment)]| {
-            for (from, segment) in block {
-                let (a, b) = (welded[*from as usize], welded[segment.to as usize]);
-                (*from, segment.to) = (a.min(b), a.max(b));
-                segment.rise *= 1 - 2 * i32::from(a > b);
-            }
-        };
-
         // Step 2: direct each edge towards its greater end, and file it under its lesser with a
         // counting sort. The counts are two places on, so that filing moves each start into place.
         let mut starts = Buf::filled(0_u32, points.len() + 2)?;
         edges(&mut |block| {
-            direct(block);
+            direct(block, &welded);
+            block.iter().for_each(|&(from, _)| prefetch(&starts, from as usize + 2));
             block.iter().for_each(|&(from, _)| starts[from as usize + 2] += 1);
         });
-        for vertex in 1..starts.len() {
-            starts[vertex] += starts[vertex - 1];
+        let mut total = 0;
+        for start in starts.iter_mut() {
+            total += *start;
+            *start = total;
         }
-        let mut items = Buf::filled(Segment::default(), starts[points.len() + 1] as usize)?;
+        let mut items = Buf::filled(Segment::default(), total as usize)?;
         edges(&mut |block| {
-            direct(block);
+            direct(block, &welded);
+            block.iter().for_each(|&(from, _)| prefetch(&starts, from as usize + 1));
             for (place, _) in &mut *block {
                 let cursor = &mut starts[*place as usize + 1];
                 (*place, *cursor) = (*cursor, *cursor + 1);
@@ -158,26 +159,46 @@ impl Segments {
         let mut segments = Self { points, items, starts, fill_rule };
         for from in (0..segments.points.len() as u32).rev() {
             let (span, points) = (segments.leaving(from), &segments.points);
-            let start = points[from as usize];
             segments.items[span].quicksort_by(|a, b| {
                 // A segment of no length has the least end, and so comes first.
                 if a.to == b.to || a.to == from || b.to == from {
                     return a.to.cmp(&b.to);
                 }
-                orient(start, points[b.to as usize], points[a.to as usize]).cmp(&0)
+                turn(points, [from, b.to, a.to]).cmp(&0)
             });
         }
         Ok((segments, indices))
     }
 }
 
+/// Gives each edge its welded ends, and turns it to run from the lesser to the greater.
+#[inline(never)]
+fn direct(block: &mut [(u32, Segment)], welded: &[u32]) {
+    // Most edges start where the one before them ends, so it is enough to fetch the starts.
+    block.iter().for_each(|&(from, _)| prefetch(welded, from as usize));
+    for (from, segment) in block {
+        let (a, b) = (welded[*from as usize], welded[segment.to as usize]);
+        (*from, segment.to, segment.rise) =
+            select_unpredictable(a > b, (b, a, -segment.rise), (a, b, segment.rise));
+    }
+}
+
+/// [`orient`] for three vertices. The sort and the sweep share this one copy.
+#[inline(never)]
+pub(super) fn turn(points: &[Point], [a, b, c]: [u32; 3]) -> i32 {
+    orient(points[a as usize], points[b as usize], points[c as usize])
+}
+
 /// The distinct points among the vertices whose entry in `welded` is not `NONE`, in order, and the
 /// lowest index of each. Each of those entries becomes the position of its point.
+#[inline(never)]
 fn weld_used(vertices: &[Point], welded: &mut [u32]) -> Result<(Buf<Point>, Buf<u32>), NoRoom> {
-    let used = (0..vertices.len() as u32).filter(|&index| welded[index as usize] != NONE);
-    let sorted = sort_points(vertices, Buf::collect(used)?.iter().copied())?;
-    let count = sorted.chunk_by(|a, b| a.0 == b.0).count();
-    let (mut points, mut indices) = (Buf::with_capacity(count)?, Buf::with_capacity(count)?);
+    let mut used = Buf::collect(0..vertices.len() as u32)?;
+    used.retain(|&index| welded[index as usize] != NONE);
+    let sorted = sort_points(vertices, used.iter().copied())?;
+    // The list of those used has room for the indices, since merging only shortens it.
+    let (mut points, mut indices) = (Buf::with_capacity(sorted.len())?, used);
+    indices.clear();
     for (vertex, copies) in (0..).zip(sorted.chunk_by(|a, b| a.0 == b.0)) {
         // Adding 0 turns -0 into 0, so that no difference of two coordinates is -0.
         let (point, lowest) = copies[0];
@@ -185,5 +206,6 @@ fn weld_used(vertices: &[Point], welded: &mut [u32]) -> Result<(Buf<Point>, Buf<
         indices.push(lowest)?;
         copies.iter().for_each(|&(_, index)| welded[index as usize] = vertex);
     }
+    points.shrink()?;
     Ok((points, indices))
 }

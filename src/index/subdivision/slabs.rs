@@ -8,6 +8,9 @@
 //! The structure knows edges and slabs only by number. The caller finds the query's slab and tests
 //! it against an edge, so the edges may be segments, rays, lines or the bisectors of sites.
 
+use std::hint::select_unpredictable;
+
+use super::staging::{LANES, in_step};
 use super::tree::{DOWN, END, Slot, Tree, UP};
 use crate::base::cpu::prefetch;
 use crate::base::{Array, Buf, NoRoom, plain, search_levels, stored};
@@ -15,9 +18,6 @@ use crate::geom::NONE;
 
 /// A weak AVL tree of fewer than 2^32 items is no higher than this.
 const MAX_HEIGHT: u32 = 64;
-
-/// How many searches [`Slabs::search_together`] runs at once.
-const LANES: usize = 16;
 
 /// A node of the persistent tree. A child that is `NONE` is missing.
 #[derive(Clone, Copy, Debug)]
@@ -37,8 +37,8 @@ plain!(PersistentNode { edge, children, later_child, since });
 impl PersistentNode {
     #[inline]
     fn child(&self, side: usize, slab: u32) -> u32 {
-        let is_replaced = self.since % 2 == side as u32 && self.since / 2 <= slab;
-        if is_replaced { self.later_child } else { self.children[side] }
+        let is_replaced = (self.since % 2 == side as u32) & (self.since / 2 <= slab);
+        select_unpredictable(is_replaced, self.later_child, self.children[side])
     }
 }
 
@@ -66,12 +66,15 @@ impl Slabs {
         // search in forged bytes from going round for ever.
         for _ in 0..self.height {
             let Some(node) = self.nodes.get(index as usize) else { break };
+            // Both children are fetched while the edge decides between them.
+            let children = [DOWN, UP].map(|side| node.child(side, slab));
+            children.iter().for_each(|&child| prefetch(&self.nodes, child as usize));
             let side = match side(node.edge) {
                 0 => return Err(node.edge),
                 side => usize::from(side > 0),
             };
             bounds[1 - side] = node.edge;
-            index = node.child(side, slab);
+            index = children[side];
         }
         Ok(bounds)
     }
@@ -86,29 +89,36 @@ impl Slabs {
         edges: &[T],
         side: impl Fn(usize, u32) -> i32,
     ) -> [Result<[u32; 2], u32>; LANES] {
-        let mut found = [Ok([NONE; 2]); LANES];
-        let mut indices = slabs.map(|slab| self.roots.get(slab as usize).copied().unwrap_or(NONE));
-        for _ in 0..self.height {
-            // First each lane reads its node and asks for the node's edge.
-            let nodes = indices.map(|index| self.nodes.get(index as usize));
-            if nodes.iter().flatten().inspect(|node| prefetch(edges, node.edge as usize)).count()
-                == 0
-            {
-                break;
-            }
-            // Then each tests its edge and asks for the next node.
-            for (lane, node) in nodes.into_iter().enumerate() {
-                let (Some(node), Ok(bounds)) = (node, &mut found[lane]) else { continue };
-                match side(lane, node.edge) {
-                    0 => (found[lane], indices[lane]) = (Err(node.edge), NONE),
-                    side => {
-                        bounds[usize::from(side < 0)] = node.edge;
-                        indices[lane] = node.child(usize::from(side > 0), slabs[lane]);
-                        prefetch(&self.nodes, indices[lane] as usize);
-                    }
-                }
-            }
+        self.search_in_step(&slabs, |edge| prefetch(edges, edge as usize), side)
+    }
+
+    /// The same, where `fetch` starts loading whatever `side` will read of an edge.
+    #[inline]
+    pub fn search_in_step(
+        &self,
+        slabs: &[u32; LANES],
+        fetch: impl Fn(u32),
+        side: impl Fn(usize, u32) -> i32,
+    ) -> [Result<[u32; 2], u32>; LANES] {
+        let (mut found, mut indices) = ([Ok([NONE; 2]); LANES], *slabs);
+        for index in &mut indices {
+            *index = self.roots.get(*index as usize).copied().unwrap_or(NONE);
         }
+        let node = |index: u32| self.nodes.get(index as usize);
+        let fetch = |index: &mut u32| node(*index).into_iter().for_each(|node| fetch(node.edge));
+        in_step(&mut indices, self.height, fetch, |lane, index| {
+            let (Some(node), Ok(bounds)) = (node(*index), &mut found[lane]) else { return false };
+            let side = side(lane, node.edge);
+            if side == 0 {
+                found[lane] = Err(node.edge);
+                return false;
+            }
+            // The edge is the nearest so far on one side, and the search goes on to the other.
+            bounds[usize::from(side < 0)] = node.edge;
+            *index = node.child(usize::from(side > 0), slabs[lane]);
+            prefetch(&self.nodes, *index as usize);
+            *index != NONE
+        });
         found
     }
 
@@ -153,6 +163,7 @@ pub(crate) struct SlabSweep {
 
 impl SlabSweep {
     /// An empty list, with room for so many slabs and edges. There may be more of either.
+    #[inline(never)]
     pub fn new(slab_count: usize, edge_count: usize) -> Result<Self, NoRoom> {
         Ok(Self {
             tree: Tree::new()?,
@@ -168,6 +179,7 @@ impl SlabSweep {
     }
 
     /// Puts `edge` just above `below`.
+    #[inline(never)]
     pub fn insert_above(&mut self, below: u32, edge: u32) -> Result<(), NoRoom> {
         let item = Current { edge, node: NONE };
         if edge as usize >= self.slots.len() {
@@ -177,6 +189,7 @@ impl SlabSweep {
         Ok(())
     }
 
+    #[inline(never)]
     pub fn remove(&mut self, edge: u32) {
         debug_assert!(self.slot(edge) != END, "the edge is on the sweep line");
         self.tree.remove(std::mem::replace(&mut self.slots[edge as usize], END));
@@ -193,12 +206,15 @@ impl SlabSweep {
     }
 
     /// Keeps the list as it now stands as the next slab, sharing the nodes that have not changed.
+    #[inline(never)]
     pub fn record_slab(&mut self) -> Result<(), NoRoom> {
         let Self { tree, nodes, .. } = self;
         let (slab, first_new) = (self.roots.len() as u32, nodes.len());
         if slab >= NONE / 2 {
             return Err(NoRoom::TooLarge);
         }
+        // Bring the persistent node of each changed slot up to date. That may change its parent
+        // too.
         while let Some(slot) = tree.take_changed() {
             let Current { edge, node } = tree[slot];
             let children = [DOWN, UP].map(|side| tree[tree.child(slot, side)].node);
@@ -233,6 +249,7 @@ impl SlabSweep {
         self.roots.push(tree[tree.root()].node)
     }
 
+    #[inline(never)]
     pub fn finish(mut self) -> Result<Slabs, NoRoom> {
         self.nodes.shrink()?;
         Ok(Slabs { roots: self.roots.freeze()?, nodes: self.nodes.freeze()?, height: self.height })

@@ -8,11 +8,13 @@
 //! A crossing or an overlap is either refused, or blamed on the faces that take part in it. Blamed
 //! faces count for nothing from then on, so the sweep goes on to check all the others.
 
+use std::mem::take;
+
 use super::bundle::{Bundle, Fill, Heaps};
 use super::crossing::{crossing, intersection};
 use super::graph::{Edge, Graph, Place, Vertex};
 use super::monotone::RegularEdge;
-use super::segments::Segments;
+use super::segments::{Segments, turn};
 use super::tree::{DOWN, END, Slot, Tree, UP};
 use crate::base::cpu::prefetch;
 use crate::base::{Buf, ElementKind, Error, NoRoom, Result};
@@ -104,21 +106,26 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
+    #[inline(never)]
     pub fn new(segments: Segments) -> Result<Self, NoRoom> {
         // A planar graph has fewer than three edges for each vertex. In a mesh, most have two faces.
         let (count, halves) = (segments.points.len(), segments.items.len() / 2);
-        Ok(Self {
-            vertices: Buf::with_capacity(count)?,
-            edges: Buf::with_capacity((halves + halves / 16).clamp(count, 3 * count))?,
-            diagonals: Buf::new(),
+        let mut sweep = Self {
             line: Tree::new()?,
-            arriving: Buf::filled(END, count)?,
+            vertices: Buf::new(),
+            edges: Buf::new(),
+            diagonals: Buf::new(),
+            arriving: Buf::new(),
             heaps: Heaps::default(),
             terms: Buf::new(),
             overlap: None,
             faults: Faults::default(),
             segments,
-        })
+        };
+        sweep.vertices = Buf::with_capacity(count)?;
+        sweep.edges = Buf::with_capacity((halves + halves / 16).max(count).min(3 * count))?;
+        sweep.arriving = Buf::filled(END, count)?;
+        Ok(sweep)
     }
 
     /// Sweeps up to a point, which is not less than any given before. Returns what is there, and the
@@ -127,6 +134,8 @@ impl Sweep {
         while self.segments.points.get(self.vertices.len()).is_some_and(|&next| next <= point) {
             self.pass_vertex()?;
         }
+        // The point is the vertex just passed, or is on an edge of the sweep line, or is between
+        // two.
         let place = if self.segments.points[..self.vertices.len()].last() == Some(&point) {
             Place::Vertex(self.vertices.len() as u32 - 1)
         } else {
@@ -141,6 +150,7 @@ impl Sweep {
     }
 
     /// Sweeps to the end. Refuses crossing edges, and overlapping faces under the caller's numbers.
+    #[inline(never)]
     pub fn run(&mut self, face_number: &dyn Fn(u32) -> u32) -> Result<()> {
         while self.vertices.len() < self.segments.points.len() {
             self.pass_vertex()?;
@@ -151,29 +161,39 @@ impl Sweep {
         })
     }
 
-    /// Sweeps to the end, or until `limit` faces are blamed. Returns whether each face of
-    /// the shape is blamed. The graph is of use only if none is.
-    pub fn run_past_faults(&mut self, face_count: usize, limit: usize) -> Result<Buf<bool>> {
-        self.faults.is_faulty = Buf::filled(false, face_count)?;
+    /// Sweeps to the end, or until `limit` faces are blamed. Returns those faces in rising order.
+    /// The graph is of use only if there are none.
+    #[inline(never)]
+    pub fn run_past_faults(&mut self, face_count: u32, limit: usize) -> Result<Buf<u32>> {
+        self.faults.is_faulty.resize(face_count as usize, false)?;
         while self.vertices.len() < self.segments.points.len() && self.faults.count < limit {
             self.pass_vertex()?;
         }
-        Ok(std::mem::take(&mut self.faults.is_faulty))
+        let mut faulty = Buf::new();
+        for (face, _) in (0..).zip(&self.faults.is_faulty).filter(|&(_, &is_faulty)| is_faulty) {
+            faulty.push(face)?;
+        }
+        Ok(faulty)
     }
 
     /// The graph of a finished sweep, and the diagonals that make its regions monotone.
-    pub fn into_graph(self, order: EdgeOrder) -> Result<(Graph, Buf<RegularEdge>), NoRoom> {
-        let Self { segments, mut vertices, mut edges, mut diagonals, .. } = self;
-        let Segments { points, items, .. } = segments;
-        debug_assert_eq!(vertices.len(), points.len());
-        drop(items);
+    #[inline(never)]
+    pub fn into_graph(mut self, order: EdgeOrder) -> Result<(Graph, Buf<RegularEdge>), NoRoom> {
+        debug_assert_eq!(self.vertices.len(), self.segments.points.len());
+        // The segments are the largest array, so they go before any other is made.
+        self.segments.items = Buf::new();
         if order == EdgeOrder::BottomUp {
-            edges = order_edges(&mut vertices, &edges, &mut diagonals)?;
+            self.edges = order_edges(&mut self.vertices, &self.edges, &mut self.diagonals)?;
         }
-        let (points, vertices) = (points.freeze()?, vertices.freeze()?);
-        Ok((Graph { points, vertices, edges: edges.freeze()? }, diagonals))
+        let graph = Graph {
+            points: take(&mut self.segments.points).freeze()?,
+            vertices: take(&mut self.vertices).freeze()?,
+            edges: take(&mut self.edges).freeze()?,
+        };
+        Ok((graph, take(&mut self.diagonals)))
     }
 
+    #[inline(never)]
     fn pass_vertex(&mut self) -> Result<()> {
         // Step 1: find the nearest edge that passes under the vertex.
         let vertex = self.vertices.len() as u32;
@@ -270,8 +290,7 @@ impl Sweep {
         while !rest.is_empty() || passing.is_some() {
             let (points, segments) = (&self.segments.points, &self.segments.items);
             let side = |towards: u32, end: u32| {
-                let point = |vertex: u32| points[vertex as usize];
-                if towards == end { 0 } else { orient(point(vertex), point(towards), point(end)) }
+                if towards == end { 0 } else { turn(points, [vertex, towards, end]) }
             };
             // The passing bundle goes on once no new segment is lower than it.
             let next_end = segments[rest.clone()].first().map(|segment| segment.to);
@@ -312,6 +331,7 @@ impl Sweep {
         let Bundle { far: to, face: touched, number, .. } = bundle;
         self.edges.push(Edge { from, to, touched, owner, number, face_above: fill.face })?;
 
+        // The edge takes over a spent slot if one is left, and only otherwise changes the tree.
         let mut slot = self.next(below, UP);
         let neighbours = [below, if slot == above { above } else { self.next(slot, UP) }];
         let active = ActiveEdge {
@@ -336,6 +356,7 @@ impl Sweep {
     /// The face that `terms` add up to, in a region that opens at `start`.
     fn fill_of_terms(&mut self, start: Point) -> Fill {
         let faults = &mut self.faults;
+        // A face that has been blamed fills nothing from then on.
         if faults.count > 0 {
             self.terms.retain(|term| faults.is_faulty.get(term.face as usize) == Some(&false));
         }
@@ -357,6 +378,7 @@ impl Sweep {
     }
 
     /// Tests an edge and the one above it for a crossing.
+    #[inline(never)]
     fn check_neighbours(&mut self, mut lower: Slot) -> Result<()> {
         loop {
             let upper = self.next(lower, UP);
@@ -382,8 +404,8 @@ impl Sweep {
     /// Two neighbours cross if the first to end does so on the wrong side of the other.
     fn cross(&self, lower: &ActiveEdge, upper: &ActiveEdge) -> bool {
         let (lower_end, upper_end) = (lower.bundle.far, upper.bundle.far);
-        (lower_end < upper_end && self.side(upper, self.point(lower_end)) > 0)
-            || (upper_end < lower_end && self.side(lower, self.point(upper_end)) < 0)
+        (lower_end < upper_end && self.side_of_vertex(upper, lower_end) > 0)
+            || (upper_end < lower_end && self.side_of_vertex(lower, upper_end) < 0)
     }
 
     /// Blames every face that has an edge in the bundle.
@@ -394,6 +416,7 @@ impl Sweep {
             .dissolve(&self.segments.items, &mut self.heaps, |segment| faults.blame(segment.face));
     }
 
+    #[inline(never)]
     fn remove(&mut self, slot: Slot) {
         let [down, up] = self.line[slot].neighbours;
         (self.line[down].neighbours[UP], self.line[up].neighbours[DOWN]) = (up, down);
@@ -425,18 +448,26 @@ impl Sweep {
         orient(self.point(edge.from), self.point(edge.bundle.far), point)
     }
 
+    #[inline]
+    fn side_of_vertex(&self, edge: &ActiveEdge, vertex: u32) -> i32 {
+        turn(&self.segments.points, [edge.from, edge.bundle.far, vertex])
+    }
+
     /// Whether an edge ends at the vertex or passes through it.
     #[inline]
     fn reaches(&self, slot: Slot, vertex: u32) -> bool {
         let edge = &self.line[slot];
-        slot != END && (edge.bundle.far == vertex || self.side(edge, self.point(vertex)) == 0)
+        slot != END && (edge.bundle.far == vertex || self.side_of_vertex(edge, vertex) == 0)
     }
 
+    #[inline(never)]
     fn last_under(&self, point: Point) -> Slot {
         self.line.last_where(|edge| self.side(edge, point) > 0)
     }
 
     fn last_under_vertex(&self, vertex: u32) -> Slot {
+        // With no edge known to end at the vertex, search the tree. Otherwise walk down from that
+        // edge.
         let mut slot = self.arriving[vertex as usize];
         if slot == END {
             return self.last_under(self.point(vertex));
@@ -451,6 +482,7 @@ impl Sweep {
 
 /// Returns the edges from the bottom up, and renumbers the links to them. Listing each edge right
 /// after the one that was under it when it started keeps the order of every sweep line.
+#[inline(never)]
 fn order_edges(
     vertices: &mut [Vertex],
     edges: &[Edge],

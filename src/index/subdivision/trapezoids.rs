@@ -8,7 +8,9 @@
 use std::ops::Range;
 
 use super::graph::{Graph, Place};
+use super::staging::{LANES, in_step};
 use super::{every, next_id};
+use crate::base::cpu::prefetch;
 use crate::base::{Array, Buf, Groups, NoRoom, Sort, hooks, plain, stored};
 use crate::geom::{NONE, Point};
 
@@ -37,6 +39,7 @@ stored!(Trapezoids { nodes, depth });
 
 impl Trapezoids {
     /// The graph's edges are in the order `BottomUp`.
+    #[inline(never)]
     pub fn new(graph: &Graph) -> Result<Self, NoRoom> {
         let mut builder = Builder {
             nodes: Buf::new(),
@@ -45,6 +48,8 @@ impl Trapezoids {
             pending: Buf::new(),
             vertices: Buf::new(),
         };
+        // The first strip is the whole plane. Each strip hangs one or more nodes, and defers
+        // smaller strips.
         let root = Branch { parent: NONE, side: 0, depth: 0 };
         builder.defer(0..builder.items.len(), [0, NONE], root)?;
         while let Some(strip) = builder.pending.pop() {
@@ -65,28 +70,66 @@ impl Trapezoids {
     }
 
     pub fn place(&self, graph: &Graph, query: Point) -> Place {
-        let (mut bounds, mut index) = ([NONE; 2], 0);
-        while let Some(&Decision { test, children }) = self.nodes.get(index as usize) {
-            let is_beyond = if test >= CUT {
-                // A vertical cut: the query goes left or right of the vertex.
-                hooks::step();
-                let vertex = graph.point(test - CUT);
-                if query == vertex {
-                    return Place::Vertex(test - CUT);
-                }
-                query > vertex
-            } else {
-                // A spanning edge: it becomes the floor or the roof of the query's trapezoid.
-                let side = graph.side(test, query);
-                if side == 0 {
-                    return Place::Edge(test);
-                }
-                bounds[usize::from(side < 0)] = test;
-                side > 0
-            };
-            index = children[usize::from(is_beyond)];
+        let (mut index, mut place) = (0, Place::NOWHERE);
+        while let Some(node) = self.nodes.get(index as usize) {
+            // Both children are fetched while the test decides between them.
+            node.children.iter().for_each(|&child| prefetch(&self.nodes, child as usize));
+            if !self.advance(graph, &mut index, query, &mut place) {
+                break;
+            }
         }
-        Place::Between(bounds)
+        place
+    }
+
+    /// [`Self::place`] for up to [`LANES`] queries, whose places start as nowhere.
+    #[inline(never)]
+    pub fn place_together(&self, graph: &Graph, queries: &[Point], places: &mut [Place]) {
+        let fetch = |index: &mut u32| {
+            let Some(&Decision { test, .. }) = self.nodes.get(*index as usize) else { return };
+            // The node's kind cannot be predicted, so a vertex and an edge are both fetched. The
+            // one that it does not test is the first, which stays in the cache.
+            let vertex_mask = u32::from(test >= CUT).wrapping_neg();
+            prefetch(&graph.points, ((test % CUT) & vertex_mask) as usize);
+            graph.prefetch_ends(test & !vertex_mask);
+        };
+        // Links go only forwards, so the searches end by themselves.
+        in_step(&mut [0; LANES][..queries.len()], u32::MAX, fetch, |lane, index| {
+            let goes_on = self.advance(graph, index, queries[lane], &mut places[lane]);
+            prefetch(&self.nodes, *index as usize);
+            goes_on
+        });
+    }
+
+    /// Tests the query at one node, narrows its place, and goes to a child. False once the place is
+    /// final.
+    #[inline(always)]
+    fn advance(&self, graph: &Graph, index: &mut u32, query: Point, place: &mut Place) -> bool {
+        let node = self.nodes.get(*index as usize);
+        let (Some(Decision { test, children }), Place::Between(bounds)) = (node, &mut *place)
+        else {
+            return false;
+        };
+        let is_beyond = if *test >= CUT {
+            // Case 1, a vertical cut: the query goes left or right of the vertex.
+            hooks::step();
+            let vertex = graph.point(test - CUT);
+            if query == vertex {
+                *place = Place::Vertex(test - CUT);
+                return false;
+            }
+            (query.x > vertex.x) | ((query.x == vertex.x) & (query.y > vertex.y))
+        } else {
+            // Case 2, a spanning edge: it becomes the floor or the roof of the query's trapezoid.
+            let side = graph.side(*test, query);
+            if side == 0 {
+                *place = Place::Edge(*test);
+                return false;
+            }
+            bounds[usize::from(side < 0)] = *test;
+            side > 0
+        };
+        *index = children[usize::from(is_beyond)];
+        *index != NONE
     }
 
     pub fn extent(&self) -> (u32, u32) {
@@ -110,20 +153,30 @@ impl Item {
         self.test >= CUT
     }
 
+    #[inline(never)]
     fn weight_through(&self) -> u32 {
         self.weight_before + u32::from(self.is_vertex())
     }
 }
 
 /// The edges in their order, each vertex following the edge that is under it.
+#[inline(never)]
 fn items_from_the_bottom(graph: &Graph) -> Result<Buf<Item>, NoRoom> {
-    let item = |test, ends| Item { test, ends, weight_before: 0 };
-    let edges =
-        (0..).zip(graph.edges.iter()).map(|(e, edge)| (e + 1, item(e, [edge.from, edge.to])));
-    let vertices = (0..)
-        .zip(graph.vertices.iter())
-        .map(|(v, vertex)| (vertex.below.wrapping_add(1), item(CUT + v, [v; 2])));
-    let mut items = Groups::new(graph.edges.len() + 1, edges.chain(vertices))?.items;
+    // Number the edges first, and then the vertices. Adding 1 puts those with no edge under them first.
+    let (edge_count, count) = (graph.edges.len() as u32, graph.edges.len() + graph.points.len());
+    let key = |number: u32| match number.checked_sub(edge_count) {
+        None => number + 1,
+        Some(vertex) => graph.vertices[vertex as usize].below.wrapping_add(1),
+    };
+    let item = |&number: &u32| {
+        let (test, ends) = match graph.edges.get(number as usize) {
+            Some(edge) => (number, [edge.from, edge.to]),
+            None => (CUT + (number - edge_count), [number - edge_count; 2]),
+        };
+        Item { test, ends, weight_before: 0 }
+    };
+    let order = Groups::of_numbers(graph.edges.len() + 1, count, &key)?.items;
+    let mut items = Buf::collect(order.iter().map(item))?;
     weigh(&mut items);
     Ok(items)
 }
@@ -166,6 +219,7 @@ struct Builder {
 
 impl Builder {
     /// Notes a strip to be divided later. An empty one leaves its branch as `NONE`.
+    #[inline(never)]
     fn defer(
         &mut self,
         items: Range<usize>,
@@ -179,6 +233,7 @@ impl Builder {
     }
 
     /// Hangs a node on a branch, and gives its own two.
+    #[inline(never)]
     fn add_node(&mut self, branch: Branch, test: u32) -> Result<[Branch; 2], NoRoom> {
         let (node, depth) = (next_id(&self.nodes)?, branch.depth + 1);
         self.nodes.push(Decision { test, children: [NONE; 2] })?;
@@ -194,6 +249,7 @@ impl Builder {
         &mut self,
         Strip { items, inner, mut branch, items_in_use }: Strip,
     ) -> Result<(), NoRoom> {
+        // Strips are taken last first, so the lists of those that are done are on top of the stack.
         self.items.truncate(items_in_use);
         let list = &self.items[items.clone()];
         let weights = list[0].weight_before..list[list.len() - 1].weight_through();

@@ -42,6 +42,7 @@ pub(super) struct Tree<T> {
 }
 
 impl<T: Copy + Default> Tree<T> {
+    #[inline(never)]
     pub fn new() -> Result<Self, NoRoom> {
         let end = TreeNode {
             item: T::default(),
@@ -119,6 +120,7 @@ impl<T: Copy + Default> Tree<T> {
         Ok(slot)
     }
 
+    #[inline(never)]
     pub fn remove(&mut self, slot: Slot) {
         hooks::step();
         let TreeNode { children: [lower, upper], rank, .. } = self.nodes[slot as usize];
@@ -238,6 +240,7 @@ impl<T: Copy + Default> Tree<T> {
     }
 
     /// Makes a slot the parent of its parent, and keeps the order of the list.
+    #[inline(never)]
     fn rotate_up(&mut self, slot: Slot) {
         let (parent, side) = self.position(slot);
         let (grandparent, parent_side) = self.position(parent);

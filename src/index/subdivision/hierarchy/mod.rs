@@ -16,6 +16,7 @@ use std::ops::Range;
 
 use super::graph::{Graph, Place};
 use super::monotone::RegularEdge;
+use super::staging::{LANES, in_step};
 use super::{every, is_none_or_below};
 use crate::base::{Array, NoRoom, cpu, hooks, plain, stored};
 use crate::geom::{NONE, Point, Probe};
@@ -23,9 +24,6 @@ use frame::{FramedPoint, turn};
 pub use levels::HierarchyTriangle;
 pub(crate) use levels::Levels;
 use star::{MAX_DEGREE, Star};
-
-/// How many searches of a batch are under way at once.
-const LANES: usize = 64;
 
 /// What is under a triangle: a star's index or, from 2^31 up, a face of the graph.
 #[derive(Clone, Copy, Debug)]
@@ -124,6 +122,7 @@ impl Hierarchy {
 
     #[inline]
     pub fn probe(&self, graph: &Graph, query: Point) -> Probe {
+        // Adding 0 turns -0 into 0, whose sign a bearing would otherwise take for a half-plane.
         let query = Point::new(query.x, query.y + 0.0);
         let mut link = self.root();
         while let Some(star) = self.stars.get(link.0 as usize) {
@@ -139,32 +138,35 @@ impl Hierarchy {
         Probe::inside(link.face())
     }
 
-    /// Takes the searches down a step at a time each, so that their waits for memory overlap.
-    pub fn probe_batch(&self, graph: &Graph, queries: &[Point], out: &mut [Probe]) {
-        for (queries, out) in queries.chunks(LANES).zip(out.chunks_mut(LANES)) {
-            let mut searches: [_; LANES] = std::array::from_fn(|lane| (lane as u32, self.root()));
-            let mut count = queries.len();
-            while count > 0 {
-                // Each pass moves the searches that go on to the front.
-                for index in 0..std::mem::take(&mut count) {
-                    let (lane, link) = searches[index];
-                    let Some(star) = self.stars.get(link.0 as usize) else {
-                        out[lane as usize] = Probe::inside(link.face());
-                        continue;
-                    };
-                    let query = queries[lane as usize];
-                    match self.find_sector(graph, link, star, Point::new(query.x, query.y + 0.0)) {
-                        Continue(sector) => {
-                            let next = star.link(sector);
-                            cpu::prefetch(&self.stars, next.0.min(link.0) as usize);
-                            searches[count] = (lane, next);
-                            count += 1;
-                        }
-                        Break(place) => out[lane as usize] = graph.probe(place),
+    /// [`Self::probe`] for up to [`LANES`] queries.
+    #[inline(never)]
+    pub fn probe_together(&self, graph: &Graph, queries: &[Point], out: &mut [Probe]) {
+        // A star holds all that its test needs, so there is nothing more to fetch. Links go only to
+        // earlier stars, so the searches end by themselves.
+        in_step(
+            &mut [self.root(); LANES][..queries.len()],
+            u32::MAX,
+            |_| (),
+            |lane, link| {
+                let Some(star) = self.stars.get(link.0 as usize) else {
+                    out[lane] = Probe::inside(link.face());
+                    return false;
+                };
+                let query = Point::new(queries[lane].x, queries[lane].y + 0.0);
+                match self.find_sector(graph, *link, star, query) {
+                    Continue(sector) => {
+                        let next = star.link(sector);
+                        cpu::prefetch(&self.stars, next.0.min(link.0) as usize);
+                        *link = next;
+                        true
+                    }
+                    Break(place) => {
+                        out[lane] = graph.probe(place);
+                        false
                     }
                 }
-            }
-        }
+            },
+        );
     }
 
     /// Finds the triangle of a star that holds the query, as the number of spokes before it. A query

@@ -22,6 +22,7 @@ struct Builder<'a> {
     spokes: Buf<Spoke>,
 }
 
+#[inline(never)]
 pub(super) fn build(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Hierarchy, NoRoom> {
     let count = graph.points.len();
     let mut builder = Builder {
@@ -32,6 +33,8 @@ pub(super) fn build(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Hierarch
         spokes: Buf::with_capacity(4 * count + count / 4)?,
     };
     let (mut remaining, mut round_ends) = (Buf::collect(0..count as u32)?, Buf::new());
+    // Each round removes a fixed share of the vertices, so there are O(log n) rounds and O(n)
+    // stars.
     while !remaining.is_empty() {
         builder.remove_independent_set(&mut remaining)?;
         round_ends.push(builder.stars.len() as u32)?;
@@ -47,6 +50,7 @@ pub(super) fn build(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Hierarch
 
 impl Builder<'_> {
     /// One round. Low degrees go first, since fewer searches pass through a smaller star.
+    #[inline(never)]
     fn remove_independent_set(&mut self, remaining: &mut Buf<u32>) -> Result<(), NoRoom> {
         let limit = self.degree_limit(remaining);
         let mut candidates = [0; WINDOW + 1];
@@ -59,6 +63,8 @@ impl Builder<'_> {
                     let has_degree = self.mesh.degree(vertex) == degree;
                     count += usize::from(has_degree & !self.is_spared[vertex as usize]);
                 }
+                // Removing one candidate spares its neighbours, so each is checked again in its
+                // turn.
                 for group in candidates[..count].chunks(PREFETCHED_STARS) {
                     self.mesh.prefetch_stars(group, degree);
                     for &vertex in group {
@@ -69,6 +75,7 @@ impl Builder<'_> {
                 }
             }
         }
+        // A removed vertex has degree 0. All the others may be taken in the next round.
         let before = remaining.len();
         remaining.retain(|&vertex| {
             self.is_spared[vertex as usize] = false;
@@ -81,6 +88,7 @@ impl Builder<'_> {
     /// The lowest limit on degrees under which a round is sure to remove its share. Taking a vertex
     /// of degree d spares at most d others. By Euler's formula half of the vertices have degree 8 or
     /// less, so that limit always serves.
+    #[inline(never)]
     fn degree_limit(&self, remaining: &[u32]) -> usize {
         let mut with_degree = [0_u64; MAX_DEGREE + 2];
         for &vertex in remaining {
@@ -148,6 +156,7 @@ impl Hole {
         for &shortcut in unused {
             let tip = self.choose_ear(mesh);
             let before = self.wrapped(tip + self.len - 1);
+            // The cut takes the place of the two sides at the tip, and the later corners move up.
             mesh.cut_ear([self.rim[before], self.rim[tip]], shortcut, link);
             self.rim[before] = shortcut;
             self.len -= 1;
@@ -162,6 +171,7 @@ impl Hole {
     /// The ear whose tip has the lowest degree. A tip gains no edge, so this keeps degrees low for
     /// the next round.
     fn choose_ear(&self, mesh: &Triangulation<'_>) -> usize {
+        // Each key is a degree and then a tip, so the least key names the best tip not yet tried.
         let mut keys = [u32::MAX; MAX_DEGREE];
         for (tip, key) in keys[..self.len].iter_mut().enumerate() {
             *key = (mesh.degree(self.corners[tip]).min(1 << 20) * MAX_DEGREE + tip) as u32;

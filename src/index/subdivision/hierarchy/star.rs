@@ -45,6 +45,7 @@ impl Star {
         let bearings = [u64::MAX / 0xffff * u64::from(UNUSED); 2];
         let mut star = Self { centre, bearings, links: [Link(0); MAX_DEGREE] };
         for (index, (end, link)) in spokes.enumerate() {
+            // A query past the last spoke is in the first triangle, so that fills the unused links.
             if index == 0 {
                 star.links.fill(link);
             }
@@ -83,6 +84,8 @@ impl Star {
             lanes(self.bearings[0]) + lanes(self.bearings[1])
         };
         let count = |lanes: u64| (lanes.wrapping_mul(ONES) >> 48) as usize;
+        // The query is surely past the spokes of the first count, and surely short of those beyond
+        // the second.
         let surely = at_most(bearing - CERTAIN_DIFFERENCE);
         let maybe = at_most(bearing + CERTAIN_DIFFERENCE - 1);
         if surely == maybe { Ok(count(surely)) } else { Err(count(surely)..count(maybe)) }

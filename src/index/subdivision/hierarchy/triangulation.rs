@@ -45,6 +45,7 @@ pub(super) struct Triangulation<'a> {
 
 impl<'a> Triangulation<'a> {
     /// The graph's edges are in the order `ByStart`.
+    #[inline(never)]
     pub fn new(graph: &'a Graph, diagonals: &[RegularEdge]) -> Result<Self, NoRoom> {
         let count = graph.points.len() as u32;
         // By Euler's formula there will be 3 (count + 3) - 6 edges.
@@ -95,6 +96,7 @@ impl<'a> Triangulation<'a> {
 
     /// Adds the edges and diagonals vertex by vertex, and there from the bottom up. Each half that
     /// points right links to the face above it. Returns the first half of each vertex.
+    #[inline(never)]
     fn add_regular_graph(
         &mut self,
         graph: &Graph,
@@ -106,6 +108,7 @@ impl<'a> Triangulation<'a> {
         let mut sorted = Buf::collect(keys.zip(0..))?;
         radix_sort(&mut sorted)?;
 
+        // Merge the sorted diagonals with the graph's edges, which are in that order already.
         let mut firsts = Buf::with_capacity(graph.points.len())?;
         let (mut edge, mut waiting) = (0, &sorted[..]);
         loop {
@@ -208,6 +211,7 @@ impl<'a> Triangulation<'a> {
 
     /// Brings the stars of some vertices of one degree into the cache. A walk round one vertex waits
     /// for memory at every step, so this takes all the walks a step at a time.
+    #[inline(never)]
     pub fn prefetch_stars(&self, centres: &[u32], degree: usize) {
         let mut cursors = [0; PREFETCHED_STARS];
         let cursors = &mut cursors[..centres.len()];
@@ -234,7 +238,7 @@ impl<'a> Triangulation<'a> {
     }
 
     /// [`orient`] for three different vertices.
-    #[inline]
+    #[inline(never)]
     pub fn turn(&self, a: u32, b: u32, c: u32) -> i32 {
         let point = |vertex: u32| self.points.get(vertex as usize);
         match [point(a), point(b), point(c)] {
@@ -256,6 +260,7 @@ impl<'a> Triangulation<'a> {
         self.add_triangle([first, second, shortcut ^ 1], link);
     }
 
+    #[inline(never)]
     fn cut_ear_with_new_edge(&mut self, sides: [u32; 2], link: Link) -> Result<u32, NoRoom> {
         let shortcut = self.new_edge()?;
         self.cut_ear(sides, shortcut, link);
@@ -270,7 +275,7 @@ impl<'a> Triangulation<'a> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn add_edge(&mut self, ends: [u32; 2], edge: u32) -> Result<u32, NoRoom> {
         let half = self.new_edge()?;
         self.set_edge(half, ends, edge);
