@@ -124,7 +124,12 @@ fn forged_fallbacks_give_only_faces_of_the_shape() {
     let mut segment_trees = 0;
     for case in 0..12 {
         let shape = tangle(rng, 6, 1.0, if case % 2 == 0 { [10, 5] } else { [1, 500] });
-        let fallback = Fallback::new(&shape, &shape.solid_faces().collect::<Vec<_>>()).unwrap();
+        let fallback = Fallback::new(
+            &shape,
+            &shape.solid_faces().collect::<Vec<_>>(),
+            super::tests::kernels(1),
+        )
+        .unwrap();
         // Only a segment tree has nodes and no depth.
         segment_trees += u32::from(matches!(fallback.extent(), (0, 1..)));
         Subject(shape, Index::Fallback(fallback)).survive_forgeries(rng, 80);

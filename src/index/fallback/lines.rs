@@ -4,7 +4,9 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use crate::base::{Buf, NoRoom, Sort, plain};
-use crate::geom::{Point, Shape, Winding, compare_heights, nudged, orient, turn_between};
+use crate::geom::{
+    Point, Shape, Winding, compare_heights, filtered_difference, nudged, orient, turn_between,
+};
 
 /// A segment whose `from` is not after its `to`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -38,10 +40,28 @@ impl Line {
     /// Whether the point is on the line, and whether (x + ε, y + ε²) is over it.
     #[inline]
     pub fn place(&self, point: Point) -> (bool, bool) {
+        // Many lines are wholly left or right of the point, and need no predicate.
+        if point.x < self.from.x || point.x > self.to.x {
+            return (false, false);
+        }
+        // Strictly between its ends in x and clear of it, the point is where the filter says.
+        let Self { from, to } = *self;
+        let (left, right) =
+            ((from.x - point.x) * (to.y - point.y), (from.y - point.y) * (to.x - point.x));
+        match filtered_difference(left, right) {
+            Some(side) if point.x != from.x && point.x != to.x => (false, side > 0),
+            _ => self.place_exactly(point),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn place_exactly(&self, point: Point) -> (bool, bool) {
         if point < self.from || point > self.to {
             return (false, false);
         }
         let side = orient(self.from, self.to, point);
+        // The nudge takes a point at the right end past the line.
         (side == 0, point != self.to && nudged(side, self.from, self.to) > 0)
     }
 
@@ -54,7 +74,9 @@ impl Line {
     }
 
     /// Whether two lines meet in one point that is inside both.
+    #[inline(never)]
     pub fn crosses(&self, other: &Self) -> bool {
+        // They cross if the ends of each are strictly on opposite sides of the other.
         let parts = |a: &Self, b: &Self| a.side(b.from) * a.side(b.to) < 0;
         self.from.x <= other.to.x
             && other.from.x <= self.to.x
@@ -67,13 +89,13 @@ impl Line {
         self.from <= slab.left && self.to >= slab.right
     }
 
-    #[inline]
+    #[inline(never)]
     fn side(&self, point: Point) -> i32 {
         if point == self.from || point == self.to { 0 } else { orient(self.from, self.to, point) }
     }
 
     /// `self` spans the slab, and `other` reaches into it.
-    #[inline]
+    #[inline(never)]
     pub fn position_of(&self, other: &Self, slab: &Slab) -> Position {
         let (start, end) = (self.side(other.from), self.side(other.to));
         let side = match (start, end) {
@@ -113,10 +135,24 @@ impl Line {
     }
 
     /// A total order of lines of some length, in which those on one straight line are equal.
+    #[inline(never)]
     pub fn order_of_carriers(&self, other: &Self) -> Ordering {
+        // Go by direction first, and among parallel lines by height.
         let turn = turn_between([self.from, self.to], [other.from, other.to]);
         0.cmp(&turn).then_with(|| 0.cmp(&self.side(other.from)))
     }
+}
+
+/// `a < b` without a branch, which would be mispredicted half of the time.
+#[inline]
+pub(super) fn is_before(a: Point, b: Point) -> bool {
+    (a.x < b.x) | ((a.x == b.x) & (a.y < b.y))
+}
+
+/// The point of some rank in lexicographic order. The others are left in any order.
+#[inline(never)]
+pub(super) fn select_point(points: &mut [Point], rank: usize) -> Point {
+    points.select_by(rank, |&a, &b| is_before(b, a).cmp(&is_before(a, b)))
 }
 
 /// How much greater a face's winding number is above a line than below it.
@@ -124,6 +160,11 @@ impl Line {
 pub(super) struct Term {
     pub face: u32,
     pub rise: i32,
+}
+
+#[inline(never)]
+fn order_of_ends([a, b]: &[Point; 2], [c, d]: &[Point; 2]) -> Ordering {
+    a.order(c).then_with(|| b.order(d))
 }
 
 /// Lines, each with one term for every face that has an edge along it, lowest face first.
@@ -135,22 +176,24 @@ pub(super) struct Lines {
 }
 
 impl Lines {
+    #[inline(never)]
     pub fn new(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
         let mut edges: Buf<([Point; 2], Term)> = Buf::new();
         for &face in faces {
             for ring in shape.face_rings(face) {
                 // An edge of no length matters only if its ring has no other.
                 for (index, edge) in shape.ring_edges(ring).enumerate() {
-                    if edge.from < edge.to {
-                        edges.push(([edge.from, edge.to], Term { face, rise: 1 }))?;
-                    } else if edge.from > edge.to || index == 0 {
-                        edges.push(([edge.to, edge.from], Term { face, rise: -1 }))?;
+                    if edge.from != edge.to || index == 0 {
+                        edges.push(match edge.from < edge.to {
+                            true => ([edge.from, edge.to], Term { face, rise: 1 }),
+                            false => ([edge.to, edge.from], Term { face, rise: -1 }),
+                        })?;
                     }
                 }
             }
         }
         // Edges with the same two ends become one line.
-        edges.quicksort_by(|([a, b], _), ([c, d], _)| a.order(c).then_with(|| b.order(d)));
+        edges.quicksort_by(|a, b| order_of_ends(&a.0, &b.0));
         let mut lines = Self { lines: Buf::new(), ends: Buf::new(), terms: Buf::new() };
         lines.terms.reserve(edges.len())?;
         for copies in edges.chunk_by(|a, b| a.0 == b.0) {
@@ -165,12 +208,13 @@ impl Lines {
         line.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[line]
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn terms(&self, line: u32) -> &[Term] {
         &self.terms[self.span(line as usize)]
     }
 
     /// A new line that stands for several that run along one another throughout some slab.
+    #[inline(never)]
     pub fn merge(&mut self, members: &[u32]) -> Result<u32, NoRoom> {
         for &member in members {
             for term in self.span(member as usize) {
@@ -181,8 +225,11 @@ impl Lines {
     }
 
     /// Adds a line with the terms that no line has yet, summed face by face.
+    #[inline(never)]
     fn close(&mut self, line: Line) -> Result<u32, NoRoom> {
         let start = self.ends.last().copied().unwrap_or(0);
+        // Sorting brings the terms of a face together. One that sums to 0 is kept, since its face
+        // still touches the line.
         self.terms[start..].quicksort_by_key(|term| term.face);
         let mut last = start;
         for index in start + 1..self.terms.len() {

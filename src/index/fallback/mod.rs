@@ -14,6 +14,7 @@ mod tests;
 mod tree;
 mod uncrossed;
 
+use crate::base::cpu::Kernels;
 use crate::base::{Boxed, Result, stored};
 use crate::geom::{Point, Probe, Shape};
 use crate::index::subdivision::Planar;
@@ -38,30 +39,33 @@ stored!(Fallback { sound_faces, large_faulty_face, faulty_faces });
 
 impl Fallback {
     /// `faces` is in rising order, and none is void.
-    pub fn new(shape: &Shape, faces: &[u32]) -> Result<Self> {
+    #[inline(never)]
+    pub fn new(shape: &Shape, faces: &[u32], kernels: Kernels) -> Result<Self> {
         // Step 1: set aside the faces that cross or overlap, and put the rest in the hierarchy.
         let (sound_faces, mut faulty) = Planar::of_sound_faces(shape, faces)?;
 
+        let mut fallback = Self { sound_faces, large_faulty_face: None, faulty_faces: None };
+
         // Step 2: if one large face has most of their corners, give it a hierarchy of its own. There
         // only its crossings with itself matter.
-        let corners = |face: u32| -> usize {
-            shape.face_rings(face).map(|ring| shape.ring_corners(ring).len()).sum()
-        };
-        let least = LARGE_FACE.max(faulty.iter().map(|&face| corners(face)).sum::<usize>() / 2);
-        let mut large_faulty_face = None;
-        if let Some(&large) = faulty.iter().find(|&&face| corners(face) >= least)
+        let total = faulty.iter().map(|&face| corner_count(shape, face)).sum::<usize>();
+        let is_large = |&face: &u32| corner_count(shape, face) >= LARGE_FACE.max(total / 2);
+        if let Some(large) = faulty.iter().copied().find(is_large)
             && let Some(uncrossed) = UncrossedFace::new(shape, large)?
         {
-            large_faulty_face = Some(Boxed::new(uncrossed)?);
+            fallback.large_faulty_face = Some(Boxed::new(uncrossed)?);
             faulty.retain(|&face| face != large);
         }
 
         // Step 3: whatever is left goes in the tree.
-        let faulty_faces = (!faulty.is_empty()).then(|| TrapezoidTree::new(shape, &faulty));
-        Ok(Self { sound_faces, large_faulty_face, faulty_faces: faulty_faces.transpose()? })
+        if !faulty.is_empty() {
+            fallback.faulty_faces = Some(TrapezoidTree::new(shape, &faulty, kernels)?);
+        }
+        Ok(fallback)
     }
 
     /// Whether every query ends, and names only faces of the shape, if this came from saved bytes.
+    #[inline(never)]
     pub fn is_valid(&self, shape: &Shape) -> bool {
         self.sound_faces.as_ref().is_none_or(|planar| planar.is_valid(shape))
             && self.large_faulty_face.as_ref().is_none_or(|face| face.is_valid(shape))
@@ -69,6 +73,7 @@ impl Fallback {
     }
 
     /// The query is finite.
+    #[inline(never)]
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
         let mut probe =
             self.sound_faces.as_ref().map_or(Probe::NOTHING, |planar| planar.probe(query));
@@ -79,6 +84,7 @@ impl Fallback {
     }
 
     /// [`Self::probe`] for up to [`LANES`] queries.
+    #[inline(never)]
     pub fn probe_batch(&self, shape: &Shape, queries: &[Point], out: &mut [Probe]) {
         match &self.sound_faces {
             Some(planar) => planar.probe_batch(queries, out),
@@ -93,6 +99,7 @@ impl Fallback {
     }
 
     /// The levels and the nodes of [`crate::Stats`].
+    #[inline(never)]
     pub fn extent(&self) -> (u32, u32) {
         let parts = [
             self.sound_faces.as_ref().map(Planar::extent),
@@ -101,6 +108,11 @@ impl Fallback {
         ];
         parts.into_iter().flatten().fold((0, 0), add_extents)
     }
+}
+
+#[inline(never)]
+fn corner_count(shape: &Shape, face: u32) -> usize {
+    shape.face_rings(face).map(|ring| shape.ring_corners(ring).len()).sum()
 }
 
 /// The levels and the nodes of two structures that a query searches one after the other.

@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::lines::{Line, Slab};
 use super::segment_tree::SegmentTreeBuilder;
 use super::{Fallback, LANES, TrapezoidTree, UncrossedFace};
+use crate::base::cpu::Kernels;
 use crate::base::{Boxed, Buf, FillRule};
 use crate::geom::{Bounds, Point, Probe, RingSizes, Shape, Winding};
 use crate::index::subdivision::intersection;
@@ -42,6 +43,11 @@ pub(super) fn lattice_query(rng: &mut Rng, reach: i32, scale: f64) -> Point {
     Point::new(along(), along())
 }
 
+/// Each choice of kernels in turn.
+pub(super) fn kernels(case: usize) -> Kernels {
+    Kernels::available().nth(case % 2).unwrap()
+}
+
 fn check(fallback: &Fallback, shape: &Shape, queries: [Point; LANES], case: usize) {
     assert!(fallback.is_valid(shape), "{case}");
     let mut batched = [Probe::NOTHING; LANES];
@@ -63,10 +69,10 @@ fn agrees_with_the_scan_where_edges_cross_touch_and_overlap() {
         let faces: Vec<_> = shape.solid_faces().collect();
         let fallback = match case % 3 {
             0 => {
-                let tree = TrapezoidTree::new(&shape, &faces).unwrap();
+                let tree = TrapezoidTree::new(&shape, &faces, kernels(case)).unwrap();
                 Fallback { sound_faces: None, large_faulty_face: None, faulty_faces: Some(tree) }
             }
-            _ => Fallback::new(&shape, &faces).unwrap(),
+            _ => Fallback::new(&shape, &faces, kernels(case)).unwrap(),
         };
         split_cases += u32::from(fallback.sound_faces.is_some() && fallback.faulty_faces.is_some());
         check(&fallback, &shape, [(); LANES].map(|()| lattice_query(rng, reach, scale)), case);
@@ -123,7 +129,7 @@ fn sound_faces_a_large_faulty_one_and_small_faulty_ones_answer_together() {
     points.swap(4, 6);
     let sizes = RingSizes::Listed(Buf::from_slice(&[3, 2202, 3, 3]).unwrap());
     let shape = Shape::mesh(points, None, sizes, None, FillRule::NonZero).unwrap();
-    let fallback = Fallback::new(&shape, &[0, 1, 2, 3]).unwrap();
+    let fallback = Fallback::new(&shape, &[0, 1, 2, 3], kernels(0)).unwrap();
     assert!(matches!(
         fallback,
         Fallback { sound_faces: Some(_), large_faulty_face: Some(_), faulty_faces: Some(_) }
@@ -141,7 +147,7 @@ fn agrees_with_the_scan_on_long_tangles() {
         let (reach, scale) = (rng.i32(3..40), [1.0, 0.1, 1e-33, 1e29][case % 4]);
         let shape = tangle(rng, reach, scale, [[3, 600], [14, 250], [1, 1500]][case % 3]);
         let faces: Vec<_> = shape.solid_faces().collect();
-        let fallback = Fallback::new(&shape, &faces).unwrap();
+        let fallback = Fallback::new(&shape, &faces, kernels(case)).unwrap();
         check(&fallback, &shape, [(); LANES].map(|()| lattice_query(rng, reach, scale)), case);
     }
 }
@@ -165,7 +171,7 @@ fn a_segment_tree_sums_exactly_the_lines_under_a_point() {
         let mut builder = SegmentTreeBuilder::default();
         let plane = Slab { left: Bounds::EVERYTHING.min, right: Bounds::EVERYTHING.max };
         let root = builder.add(&lines, (0..).zip(rises.iter().copied()), plane).unwrap();
-        let trees = builder.finish().unwrap();
+        let trees = builder.finish(kernels(case / 4)).unwrap();
         for kind in 0..90 {
             let (Line { from, to }, share) = (lines[rng.usize(..lines.len())], rng.f64());
             let near =

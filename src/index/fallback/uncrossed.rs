@@ -13,8 +13,11 @@
 //! Winding numbers add up, so the bent face gives the exact answer wherever the slivers give nothing.
 //! Only a query on a crossing edge, or within rounding of one, has to scan the face.
 
+use std::cmp::Ordering;
+
 use super::lines::Line;
 use super::tree::TrapezoidTree;
+use crate::base::cpu::Kernels;
 use crate::base::{Buf, Method, NoRoom, Result, Sort, Status, stored};
 use crate::geom::{NONE, Point, Probe, Shape, orient};
 use crate::index::subdivision::{Planar, crossing_segments, intersection};
@@ -43,39 +46,45 @@ struct Bend {
 
 impl UncrossedFace {
     /// Nothing if there are many crossings, or if bending the edges makes new ones.
+    #[inline(never)]
     pub fn new(shape: &Shape, face: u32) -> Result<Option<Self>> {
         // Step 1: find the crossings.
-        let Some(bends) = find_bends(shape, face)? else { return Ok(None) };
+        let edges = FaceEdges::new(shape, face)?;
+        let Some(bends) = edges.find_bends()? else { return Ok(None) };
 
         // Step 2: copy the rings with those vertices added, and make the slivers.
         let (mut bent, mut slivers) = (Rings::default(), Rings::default());
-        let (mut rest, mut position) = (&bends[..], 0);
+        let (mut rest, mut edge) = (&bends[..], 0);
         for ring in shape.face_rings(face) {
-            for edge in shape.ring_edges(ring) {
-                let count = rest.iter().take_while(|bend| bend.edge == position).count();
-                let added = rest[..count].iter().map(|bend| bend.point);
-                bent.points.push(edge.from)?;
-                bent.points.extend(added.clone())?;
+            for _ in shape.ring_corners(ring) {
+                let [from, to] = edges.ends_of(edge);
+                let added;
+                (added, rest) =
+                    rest.split_at(rest.iter().take_while(|bend| bend.edge == edge).count());
+                bent.add(from, added.iter())?;
                 // A crossing that needed no rounding leaves no sliver.
-                if added.clone().any(|point| orient(edge.from, edge.to, point) != 0) {
-                    slivers.points.extend([edge.from, edge.to])?;
-                    slivers.points.extend(added.rev())?;
+                if added.iter().any(|bend| orient(from, to, bend.point) != 0) {
+                    slivers.points.push(from)?;
+                    slivers.add(to, added.iter().rev())?;
                     slivers.close()?;
                 }
-                (rest, position) = (&rest[count..], position + 1);
+                edge += 1;
             }
             bent.close()?;
         }
+        drop(edges);
 
         // Step 3: index both.
         let bent = match bent
             .into_polygon(shape)
             .and_then(|all| Planar::new(&all, &[0], Method::Hierarchy))
         {
+            // A bent edge may have come to cross one that the true edge only passed.
             Err(error) if error.status() == Status::InvalidGeometry => return Ok(None),
             result => result?,
         };
-        let slivers = TrapezoidTree::new(&slivers.into_polygon(shape)?, &[0])?;
+        // The slivers are too few to gain from vectors.
+        let slivers = TrapezoidTree::new(&slivers.into_polygon(shape)?, &[0], Kernels::Portable)?;
         Ok(Some(Self { face, bent, slivers }))
     }
 
@@ -89,6 +98,7 @@ impl UncrossedFace {
     }
 
     /// Merges the answers to up to [`super::LANES`] queries into `out`.
+    #[inline(never)]
     pub fn merge_batch(&self, shape: &Shape, queries: &[Point], out: &mut [Probe]) {
         let mut bent = [Probe::NOTHING; super::LANES];
         self.bent.probe_batch(queries, &mut bent[..queries.len()]);
@@ -98,11 +108,14 @@ impl UncrossedFace {
     }
 
     /// The true answer, given the bent face's.
+    #[inline(never)]
     fn correct(&self, shape: &Shape, query: Point, bent: Probe) -> Probe {
+        // Clear of every sliver, the true face and the bent one have the same winding number.
         if self.slivers.probe(shape, query) == Probe::NOTHING {
             let renumber = |face: u32| if face == NONE { NONE } else { self.face };
             return Probe { touched: renumber(bent.touched), owner: renumber(bent.owner) };
         }
+        // In or on a sliver, only the true edges can tell.
         let mut probe = Probe::NOTHING;
         probe.include(self.face, shape.winding(self.face, query), shape.fill_rule);
         probe
@@ -113,46 +126,75 @@ impl UncrossedFace {
     }
 }
 
-/// Two bends for each crossing, in the order of the face's edges and then along each. Nothing if there
-/// are too many.
-fn find_bends(shape: &Shape, face: u32) -> Result<Option<Buf<Bend>>> {
-    let corners = shape.face_edges(face).map(|edge| [edge.corner, edge.next_corner]);
-    let ends = Buf::collect(corners.map(|[from, to]| [shape.vertex(from), shape.vertex(to)]))?;
-    let Some(suspects) = crossing_segments(shape.points(), &ends, MOST_SUSPECTS)? else {
-        return Ok(None);
-    };
-    let points_of = |edge: u32| {
-        let [from, to] = ends[edge as usize];
-        [shape.points()[from as usize], shape.points()[to as usize]]
-    };
-    let line_of = |edge: u32| match points_of(edge) {
-        [from, to] if from <= to => Line { from, to },
-        [to, from] => Line { from, to },
-    };
+/// The edges of one face, ring by ring.
+struct FaceEdges<'a> {
+    points: &'a [Point],
+    ends: Buf<[u32; 2]>,
+}
 
-    // Every crossing has a suspect in it. One between two suspects counts only for the later.
-    let mut bends = Buf::new();
-    for (rank, &suspect) in suspects.iter().enumerate() {
-        let line = line_of(suspect);
-        for other in (0..ends.len() as u32).filter(|&other| line.crosses(&line_of(other))) {
-            if !suspects[rank..].contains(&other) {
-                let point = intersection(points_of(suspect), points_of(other));
-                bends.extend([suspect, other].map(|edge| Bend { edge, point }))?;
-            }
-            if bends.len() > 2 * MOST_CROSSINGS {
-                return Ok(None);
+impl<'a> FaceEdges<'a> {
+    #[inline(never)]
+    fn new(shape: &'a Shape, face: u32) -> Result<Self, NoRoom> {
+        let mut ends = Buf::with_capacity(super::corner_count(shape, face))?;
+        for ring in shape.face_rings(face).map(|ring| shape.ring_corners(ring)) {
+            for corner in ring.clone() {
+                let next = if corner + 1 == ring.end { ring.start } else { corner + 1 };
+                ends.push([shape.vertex(corner), shape.vertex(next)])?;
             }
         }
+        Ok(Self { points: shape.points(), ends })
     }
-    // Along an edge, go by the coordinate that changes more. Halves keep the difference finite.
-    let progress = |bend: &Bend| {
-        let [from, to] = points_of(bend.edge);
+
+    #[inline(never)]
+    fn ends_of(&self, edge: u32) -> [Point; 2] {
+        self.ends[edge as usize].map(|vertex| self.points[vertex as usize])
+    }
+
+    fn line(&self, edge: u32) -> Line {
+        match self.ends_of(edge) {
+            [from, to] if from <= to => Line { from, to },
+            [to, from] => Line { from, to },
+        }
+    }
+
+    /// Two bends for each crossing, in the order of the edges and then along each. Nothing if there
+    /// are too many.
+    #[inline(never)]
+    fn find_bends(&self) -> Result<Option<Buf<Bend>>> {
+        let Some(suspects) = crossing_segments(self.points, &self.ends, MOST_SUSPECTS)? else {
+            return Ok(None);
+        };
+        // Every crossing has a suspect in it. One between two suspects counts only for the later.
+        let mut bends = Buf::new();
+        for (rank, &suspect) in suspects.iter().enumerate() {
+            let line = self.line(suspect);
+            for other in
+                (0..self.ends.len() as u32).filter(|&other| line.crosses(&self.line(other)))
+            {
+                if !suspects.iter().skip(rank).any(|&later| later == other) {
+                    let point = intersection(self.ends_of(suspect), self.ends_of(other));
+                    bends.extend_from_slice(&[suspect, other].map(|edge| Bend { edge, point }))?;
+                }
+                if bends.len() > 2 * MOST_CROSSINGS {
+                    return Ok(None);
+                }
+            }
+        }
+        bends.quicksort_by(|a, b| self.order(a, b));
+        Ok(Some(bends))
+    }
+
+    #[inline(never)]
+    fn order(&self, a: &Bend, b: &Bend) -> Ordering {
+        // Along an edge, go by the coordinate that changes more. Halves keep the difference finite.
+        let [from, to] = self.ends_of(a.edge);
         let (run, rise) = (to.x / 2.0 - from.x / 2.0, to.y / 2.0 - from.y / 2.0);
-        let along_x = run.abs() > rise.abs();
-        if along_x { bend.point.x * run.signum() } else { bend.point.y * rise.signum() }
-    };
-    bends.quicksort_by(|a, b| a.edge.cmp(&b.edge).then(progress(a).total_cmp(&progress(b))));
-    Ok(Some(bends))
+        let progress = |bend: &Bend| match run.abs() > rise.abs() {
+            true => bend.point.x * run.signum(),
+            false => bend.point.y * rise.signum(),
+        };
+        a.edge.cmp(&b.edge).then(progress(a).total_cmp(&progress(b)))
+    }
 }
 
 /// The rings of a polygon, as they are made.
@@ -165,12 +207,24 @@ struct Rings {
 }
 
 impl Rings {
+    /// Adds a corner, and then some bends.
+    fn add<'a>(
+        &mut self,
+        corner: Point,
+        mut bends: impl Iterator<Item = &'a Bend>,
+    ) -> Result<(), NoRoom> {
+        self.points.push(corner)?;
+        bends.try_for_each(|bend| self.points.push(bend.point))
+    }
+
+    #[inline(never)]
     fn close(&mut self) -> Result<(), NoRoom> {
         let start = std::mem::replace(&mut self.closed, self.points.len());
         self.sizes.push((self.closed - start) as u32)
     }
 
     /// A polygon with the fill rule of `shape`.
+    #[inline(never)]
     fn into_polygon(self, shape: &Shape) -> Result<Shape> {
         Shape::polygon(self.points, Some(self.sizes), shape.fill_rule)
     }

@@ -4,60 +4,57 @@
 //! the children by their load. So memory is linear whatever the shape, and so is time, since the
 //! lattice bounds the depth.
 
-use super::bins::Bins;
+use std::ops::Range;
+
+use super::bins::{Bin, Bins};
 use super::cell::{ALIGNMENT, Cell, MOST_SPLIT_BITS};
 use super::lattice::{LEAST_SHIFT, Lattice, Tiling};
-use super::plan::{CELL_BYTES, MOST_CELLS, Sample};
+use super::plan::{CELL_BYTES, MOST_CELLS, Prices, Sample};
 use super::{Format, Grid};
-use crate::base::cpu::{Job, Kernels, Lanes};
+use crate::base::cpu::Kernels;
 use crate::base::{Boxed, Buf, NoRoom, Options, Result, Sort};
 use crate::geom::{Bounds, NONE, Shape};
 use crate::index::fallback::Fallback;
 
-/// The edges or the triangles of some faces.
+/// The edges or the triangles of some faces, and the entries that cells have for them.
 pub(super) trait Pieces {
-    /// One piece, or a run of them, as a cell lists it. Entries keep the order of their faces.
-    type Entry: Copy + Default;
+    fn prices(&self) -> &'static Prices;
 
-    /// What a piece takes in a leaf.
-    const PIECE_BYTES: f64;
-    /// What the grid may hold for each piece.
-    const BUDGET_BYTES: f64;
-    const ROOTS_PER_PIECE: f64;
-    const CHILDREN_PER_PIECE: f64;
-    /// A cell with no more pieces than this is not worth splitting.
-    const FEW: usize;
-    /// A cell with more pieces than this is slower as a leaf than in the fallback.
-    const MANY: usize;
+    /// All the entries of level 0, and the bounds of their pieces.
+    fn all(&self) -> (Bin, Bounds);
 
-    /// Gives up the entries of all the pieces, and their bounds.
-    fn take_all(&mut self) -> (Buf<Self::Entry>, Bounds);
-    /// The pieces in some entries.
-    fn count(entries: &[Self::Entry]) -> usize;
-    /// About how many entries binning makes of so many entries and pieces.
-    fn expected_entries(entries: usize, pieces: usize) -> usize;
-    fn face(&self, entry: &Self::Entry) -> u32;
+    /// The face of an entry.
+    fn face(&self, level: usize, entry: usize) -> u32;
+
     /// The width, the height and the area of a piece's part in a cell, as shares of the cell's.
-    fn size(&self, entry: &Self::Entry, piece: u32, lattice: &Lattice, cell: &Tiling) -> [f64; 3];
+    /// `rest` is the cell's bin, and `piece` counts from its first. Both may be moved on together.
+    fn size(&self, cell: &Layer, rest: &mut Bin, piece: &mut u32) -> [f64; 3];
 
-    /// Puts each piece into the bins that it may touch. False if the bins overflow.
-    fn bin<L: Lanes>(
-        &mut self,
-        entries: &[Self::Entry],
-        lattice: &Lattice,
-        tiling: &Tiling,
-        bins: &mut Bins<Self::Entry>,
-    ) -> Result<bool, NoRoom>;
+    /// Sorts a bin of the level above a layer into the cells that its pieces may touch. False if
+    /// the bins overflow.
+    fn bin(&mut self, parent: Bin, layer: &Layer, bins: &mut Bins) -> Result<bool, NoRoom>;
 
-    /// Appends the leaf of a cell with at most `MANY` pieces.
-    fn write_leaf<L: Lanes>(
+    /// Frees level 0, once the roots have been binned.
+    fn release_input(&mut self);
+
+    /// Appends a leaf for each of some bins, and puts it in place of that cell's cover.
+    fn write_leaves(
         &mut self,
-        entries: &[Self::Entry],
-        lattice: &Lattice,
-        cell: &Tiling,
-        cover: u32,
+        layer: &Layer,
+        bins: &[Bin],
+        cells: &mut [Cell],
         leaves: &mut LeafWriter,
     ) -> Result<(), NoRoom>;
+}
+
+/// Some cells of one level, and what it takes to place pieces in them.
+#[derive(Clone, Copy)]
+pub(super) struct Layer {
+    pub lattice: Lattice,
+    pub tiling: Tiling,
+    /// The level that has their entries. The roots are at 1.
+    pub level: usize,
+    pub kernels: Kernels,
 }
 
 const LEAF_HEADER_BYTES: f64 = 10.0;
@@ -74,208 +71,218 @@ pub(super) struct LeafWriter {
 }
 
 impl LeafWriter {
-    /// The room for a leaf of `len` values, followed by the padding.
+    /// Points a cell to a new leaf of `len` values. Gives the room for it, followed by the padding.
     #[inline(always)]
-    pub fn append(&mut self, len: usize) -> Result<&mut [i16], NoRoom> {
+    pub fn append(&mut self, cell: &mut Cell, len: usize) -> Result<&mut [i16], NoRoom> {
         let start = self.len;
+        *cell = Cell::leaf(start)?;
         self.len += len.next_multiple_of(ALIGNMENT);
         if self.len + PADDING > self.values.len() {
             // Zeroing a stretch at a time keeps it in the cache until it is written.
-            self.values.resize(self.len + PADDING + self.len.min(4096) / 2, 0)?;
+            self.pad(self.len.min(4096) / 2)?;
         }
         Ok(&mut self.values[start..])
     }
+
+    #[inline(never)]
+    fn pad(&mut self, extra: usize) -> Result<(), NoRoom> {
+        self.values.resize(self.len + PADDING + extra, 0)
+    }
 }
 
-struct Builder<P: Pieces> {
-    pieces: P,
+/// A grid's arrays as they grow.
+struct Builder {
+    prices: &'static Prices,
     lattice: Lattice,
+    kernels: Kernels,
+    roots: Buf<Cell>,
     children: Buf<Cell>,
     leaves: LeafWriter,
     fallback_faces: Buf<u32>,
     levels: u8,
     /// The share of the root's pieces that lie in cells with too many for a leaf.
     heavy_share: f64,
-    kernels: Kernels,
     /// Bins that earlier splits have finished with.
-    spare: Buf<Bins<P::Entry>>,
+    spare: Buf<Bins>,
 }
 
-pub(super) fn build<P: Pieces>(
+#[inline(never)]
+pub(super) fn build(
     shape: &Shape,
-    pieces: P,
+    mut pieces: impl Pieces,
     format: Format,
     options: &Options,
 ) -> Result<Grid> {
     let mut builder = Builder {
-        pieces,
+        prices: pieces.prices(),
         lattice: Lattice::COLLAPSED,
+        kernels: Kernels::choose(options),
+        roots: Buf::new(),
         children: Buf::new(),
         leaves: LeafWriter::default(),
         fallback_faces: Buf::new(),
         levels: 1,
         heavy_share: 0.0,
-        kernels: Kernels::choose(options),
         spare: Buf::new(),
     };
-    let roots = builder.fill_roots()?.freeze()?;
-    let Builder { lattice, kernels, levels, children, mut leaves, mut fallback_faces, .. } =
-        builder;
-    drop((builder.pieces, builder.spare));
-    leaves.values.truncate(leaves.len);
-    leaves.values.resize(leaves.len + PADDING, 0)?;
-    let has_many_splits = builder.heavy_share > 0.1 && !children.is_empty();
-    let (children, leaves) = (children.freeze()?, leaves.values.freeze()?);
-    fallback_faces.quicksort();
-    fallback_faces.dedup_by(|a, b| a == b);
-    let fallback = match fallback_faces.is_empty() {
-        true => None,
-        false => Some(Boxed::new(Fallback::new(shape, &fallback_faces)?)?),
-    };
-    Ok(Grid {
-        lattice,
-        roots,
-        format,
-        kernels,
-        levels,
-        has_many_splits,
-        leaves,
-        children,
-        fallback,
-    })
+    builder.fill_roots(&mut pieces)?;
+    // The fallback's build is the larger one, so the entries go before it starts.
+    drop(pieces);
+    builder.finish(shape, format)
 }
 
-impl<P: Pieces> Builder<P> {
-    fn fill_roots(&mut self) -> Result<Buf<Cell>, NoRoom> {
-        let (entries, bounds) = self.pieces.take_all();
-        let count = P::count(&entries);
+impl Builder {
+    #[inline(never)]
+    fn fill_roots(&mut self, pieces: &mut dyn Pieces) -> Result<(), NoRoom> {
+        let (all, bounds) = pieces.all();
+        let count = all.pieces as usize;
         let Some(whole) = Lattice::over(bounds, 1, 1) else {
             // No lattice fits, so there is one cell, and the fallback has everything.
-            let only =
-                if count > 0 { self.leave_to_fallback(&entries, NONE)? } else { Cell::NOTHING };
-            return Buf::from_slice(&[only, Cell::NOTHING]);
+            self.leave_to_fallback(pieces, 0, all, NONE)?;
+            let only = if count > 0 { Cell::FALLBACK } else { Cell::NOTHING };
+            return self.roots.extend_from_slice(&[only, Cell::NOTHING]);
         };
-        let budget = (count as f64 * P::BUDGET_BYTES).min(MOST_BUDGET);
+
+        // Step 1: choose the columns and the rows from a sample of the pieces.
+        let budget = (count as f64 * self.prices.budget_bytes).min(MOST_BUDGET);
+        let mut layer =
+            Layer { lattice: whole, tiling: whole.roots(), level: 0, kernels: self.kernels };
         let mut sides = [1, 1];
-        if count > P::FEW {
-            let most = (count / 64).clamp(8, 1024);
-            sides = Sample::of(&self.pieces, (&entries, count), most, &whole, &whole.roots())
-                .root_sides::<P>(budget);
+        if count > self.prices.few {
+            sides = Sample::of(pieces, &layer, all, (count / 64).clamp(8, 1024)).root_sides(budget);
         }
+
+        // Step 2: bin them all. The sample may have missed a few large pieces, and then a coarser
+        // root is tried.
         let mut bins = Bins::default();
-        // The sample may have missed a few large pieces. Then a coarser root is tried.
         loop {
             self.lattice = Lattice::over(bounds, sides[0], sides[1]).unwrap_or(whole);
-            if self.bin((&entries, count), &self.lattice.roots(), NONE, budget, &mut bins)? {
+            layer =
+                Layer { lattice: self.lattice, tiling: self.lattice.roots(), level: 1, ..layer };
+            if self.bin(pieces, (all, NONE), &layer, budget, &mut bins)? {
                 break;
             }
             sides = sides.map(|side| (side * 2 / 3).max(1));
         }
-        drop(entries);
-        bins.added = Buf::new();
-        self.fill(&self.lattice.roots(), &mut bins, budget, 1)?;
-        bins.covers.push(Cell::NOTHING)?;
-        Ok(bins.covers)
+        pieces.release_input();
+        bins.counts = Buf::new();
+
+        // Step 3: fill the cells, and add the one for all that lies outside.
+        self.fill(pieces, &layer, &mut bins, budget)?;
+        std::mem::swap(&mut self.roots, &mut bins.covers);
+        self.roots.push(Cell::NOTHING)
     }
 
-    /// Sorts some entries, of `count` pieces, into a tiling. False if that outruns the budget, which
-    /// a single cell never does.
+    /// Sorts a cell's bin, under its cover, into a layer. False if that outruns the budget, which a
+    /// single cell never does.
+    #[inline(never)]
     fn bin(
-        &mut self,
-        (entries, count): (&[P::Entry], usize),
-        tiling: &Tiling,
-        cover: u32,
+        &self,
+        pieces: &mut dyn Pieces,
+        (parent, cover): (Bin, u32),
+        layer: &Layer,
         budget: f64,
-        bins: &mut Bins<P::Entry>,
+        bins: &mut Bins,
     ) -> Result<bool, NoRoom> {
-        let room = (budget - tiling.len() as f64 * CELL_BYTES) / P::PIECE_BYTES;
-        let most = (room.clamp(0.0, 1e9) as usize).max(count);
-        bins.reset(tiling.len(), cover, P::expected_entries(entries.len(), count).min(most), most)?;
-        let Self { pieces, lattice, .. } = self;
-        let fits =
-            self.kernels.run(Binning { pieces, lattice, entries, tiling, bins })? && bins.visit(0);
-        if fits {
-            bins.sort()?;
-        }
-        Ok(fits)
+        let cells = layer.tiling.len();
+        let room = (budget - cells as f64 * CELL_BYTES) / self.prices.piece_bytes;
+        bins.reset(cells, cover, (room.clamp(0.0, 1e9) as u32).max(parent.pieces) as usize)?;
+        pieces.bin(parent, layer, bins)
     }
 
     /// Replaces the cover of each cell that has entries with a leaf or a split. Gives the bytes spent.
     fn fill(
         &mut self,
-        tiling: &Tiling,
-        bins: &mut Bins<P::Entry>,
+        pieces: &mut dyn Pieces,
+        layer: &Layer,
+        bins: &mut Bins,
         budget: f64,
-        level: u8,
     ) -> Result<f64, NoRoom> {
-        self.levels = self.levels.max(level);
-        // First count every cell as a leaf. What is left of the budget goes to the heavy cells.
-        let loads = bins.occupied().map(|(_, entries)| P::count(entries));
-        let mut in_heavy_cells = loads.filter(|&count| count > P::FEW).sum::<usize>() as f64;
-        let leaf_count = bins.occupied().len();
+        let &Prices { piece_bytes, few, many, .. } = self.prices;
+        let (occupied, cells) = (&bins.occupied[..], &mut bins.covers[..]);
+        self.levels = self.levels.max(layer.level as u8);
+
+        // Step 1: count every cell as a leaf. What is left of the budget goes to the heavy cells.
+        let is_heavy = |bin: &Bin| bin.pieces as usize > few;
+        let heavy_load = |bin: &Bin| if is_heavy(bin) { bin.pieces } else { 0 };
+        let mut in_heavy_cells = f64::from(occupied.iter().map(heavy_load).sum::<u32>());
         let leaf_bytes =
-            bins.pieces as f64 * P::PIECE_BYTES + leaf_count as f64 * LEAF_HEADER_BYTES;
-        let mut spent = tiling.len() as f64 * CELL_BYTES + leaf_bytes;
-        if level == 1 {
+            bins.pieces as f64 * piece_bytes + occupied.len() as f64 * LEAF_HEADER_BYTES;
+        let mut spent = layer.tiling.len() as f64 * CELL_BYTES + leaf_bytes;
+        if layer.level == 1 {
+            // Reserving about what all the leaves will take spares moving them as they grow.
             self.heavy_share = in_heavy_cells / bins.pieces.max(1) as f64;
-            let growth = (in_heavy_cells * P::PIECE_BYTES * 5.0).min(budget - spent).max(0.0);
+            let growth = (in_heavy_cells * self.prices.split_bytes).min(budget - spent).max(0.0);
             let expected = ((leaf_bytes * 1.05 + growth) / 2.0).min(2e9) as usize;
-            self.leaves.values.reserve(expected + 4 * leaf_count + PADDING + expected.min(2048))?;
+            let slack = 4 * occupied.len() + PADDING + expected.min(2048);
+            self.leaves.values.reserve(expected + slack)?;
         }
-        let mut cells = std::mem::take(&mut bins.covers);
-        for (index, entries) in bins.occupied() {
-            let (cell, cover, count) = (tiling.cell(index), cells[index].face(), P::count(entries));
-            if count <= P::FEW {
-                cells[index] = self.write_leaf(entries, &cell, cover)?;
-                continue;
+
+        // Step 2: try to split each heavy cell, with its share of the budget. Leaves are written in
+        // the order of their cells, all those between two heavy ones together.
+        let mut written = 0;
+        let write = |pieces: &mut dyn Pieces, span: Range<usize>, cells: &mut _, leaves: &mut _| {
+            if span.is_empty() {
+                Ok(())
+            } else {
+                pieces.write_leaves(layer, &occupied[span], cells, leaves)
             }
-            let as_leaf = count as f64 * P::PIECE_BYTES + LEAF_HEADER_BYTES;
-            let share = (budget - spent) * count as f64 / in_heavy_cells;
-            in_heavy_cells -= count as f64;
-            cells[index] =
-                match self.split((entries, count), &cell, cover, as_leaf + share, level)? {
-                    Some((split, bytes)) => {
-                        spent += bytes - as_leaf;
-                        split
-                    }
-                    None if count <= P::MANY => self.write_leaf(entries, &cell, cover)?,
-                    None => self.leave_to_fallback(entries, cover)?,
-                };
+        };
+        for (index, &bin) in occupied.iter().enumerate().filter(|(_, bin)| is_heavy(bin)) {
+            write(pieces, written..index, cells, &mut self.leaves)?;
+            let (count, place) = (f64::from(bin.pieces), &mut cells[bin.cell as usize]);
+            let as_leaf = count * piece_bytes + LEAF_HEADER_BYTES;
+            let share = (budget - spent) * count / in_heavy_cells;
+            in_heavy_cells -= count;
+            let cell = Layer { tiling: layer.tiling.cell(bin.cell as usize), ..*layer };
+            written = index + 1;
+            match self.split(pieces, (bin, place.face()), &cell, as_leaf + share)? {
+                Some((split, bytes)) => (*place, spent) = (split, spent + (bytes - as_leaf)),
+                // A cell that cannot be split is still a leaf, unless that would be too slow.
+                None if bin.pieces as usize <= many => written = index,
+                None => {
+                    self.leave_to_fallback(pieces, layer.level, bin, place.face())?;
+                    *place = Cell::FALLBACK;
+                }
+            }
         }
-        bins.covers = cells;
+        write(pieces, written..occupied.len(), cells, &mut self.leaves)?;
         Ok(spent)
     }
 
     /// Splits a heavy cell as finely as the budget allows, and gives the bytes spent.
     fn split(
         &mut self,
-        load @ (_, count): (&[P::Entry], usize),
-        cell: &Tiling,
-        cover: u32,
+        pieces: &mut dyn Pieces,
+        load @ (bin, _): (Bin, u32),
+        cell: &Layer,
         budget: f64,
-        level: u8,
     ) -> Result<Option<(Cell, f64)>, NoRoom> {
-        let sample =
-            Sample::of(&self.pieces, load, (count / 24).clamp(3, 128), &self.lattice, cell);
-        let wanted = ((count as f64 * P::CHILDREN_PER_PIECE) as usize).max(4).ilog2() / 2;
+        let count = bin.pieces as usize;
+        let sample = Sample::of(pieces, cell, bin, (count / 24).clamp(3, 128));
+        // The finest split has no more children than the pieces call for, or than cells can address.
+        let wanted = ((count as f64 * self.prices.children_per_piece) as u32).max(4).ilog2() / 2;
         let finest = match self.children.len() < 2 * MOST_CELLS {
-            true => wanted.min(MOST_SPLIT_BITS).min(cell.shift - LEAST_SHIFT),
+            true => wanted.min(MOST_SPLIT_BITS).min(cell.tiling.shift - LEAST_SHIFT),
             false => 0,
         };
         let mut bins = self.spare.pop().unwrap_or_default();
         let mut split = None;
-        for bits in (1..=finest).rev() {
-            let (side, tiling) = (f64::from(1 << bits), cell.split(bits));
+        for bits in (1..finest + 1).rev() {
+            let side = f64::from(1 << bits);
+            let layer = Layer { tiling: cell.tiling.split(bits), level: cell.level + 1, ..*cell };
             // The last chance of a split is worth trying even when the estimate is against it.
             let allowance = if bits == 1 { 2.0 * budget } else { budget };
-            if sample.affords::<P>(side, side, allowance)
-                && self.bin(load, &tiling, cover, budget, &mut bins)?
+            if sample.affords(side, side, allowance)
+                && self.bin(pieces, load, &layer, budget, &mut bins)?
             {
                 // Pieces that all meet at one point stay together however fine the cells.
-                if count <= 2 * P::FEW && bins.occupied().any(|(_, each)| P::count(each) == count) {
+                let has_all = |child: &Bin| child.pieces == bin.pieces;
+                if count <= 2 * self.prices.few && bins.occupied.iter().any(has_all) {
                     break;
                 }
-                let spent = self.fill(&tiling, &mut bins, budget, level + 1)?;
+                // Deeper splits add their children first, so these follow them.
+                let spent = self.fill(pieces, &layer, &mut bins, budget)?;
                 split = Some((Cell::split(self.children.len(), bits)?, spent));
                 self.children.extend_from_slice(&bins.covers)?;
                 break;
@@ -285,61 +292,48 @@ impl<P: Pieces> Builder<P> {
         Ok(split)
     }
 
-    #[inline]
-    fn write_leaf(
+    /// Notes the faces that the fallback needs to answer in a cell.
+    #[inline(never)]
+    fn leave_to_fallback(
         &mut self,
-        entries: &[P::Entry],
-        cell: &Tiling,
+        pieces: &dyn Pieces,
+        level: usize,
+        bin: Bin,
         cover: u32,
-    ) -> Result<Cell, NoRoom> {
-        let leaf = Cell::leaf(self.leaves.len)?;
-        self.kernels.run(Writing { builder: self, entries, cell, cover })?;
-        Ok(leaf)
-    }
-
-    fn leave_to_fallback(&mut self, entries: &[P::Entry], cover: u32) -> Result<Cell, NoRoom> {
-        for face in entries.iter().map(|entry| self.pieces.face(entry)).chain([cover]) {
+    ) -> Result<(), NoRoom> {
+        for face in bin.entries().map(|entry| pieces.face(level, entry)).chain([cover]) {
+            // A cell's entries are in order of face, so most repeats are next to each other.
             if face != NONE && self.fallback_faces.last() != Some(&face) {
                 self.fallback_faces.push(face)?;
             }
         }
-        Ok(Cell::FALLBACK)
+        Ok(())
     }
-}
 
-/// [`Pieces::bin`] with the kernel's instructions.
-struct Binning<'a, P: Pieces> {
-    pieces: &'a mut P,
-    lattice: &'a Lattice,
-    entries: &'a [P::Entry],
-    tiling: &'a Tiling,
-    bins: &'a mut Bins<P::Entry>,
-}
-
-impl<P: Pieces> Job for Binning<'_, P> {
-    type Output = Result<bool, NoRoom>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, _: [f64; 3]) -> Self::Output {
-        // The copies can stay in registers, since no store can change them.
-        self.pieces.bin::<L>(self.entries, &{ *self.lattice }, &{ *self.tiling }, self.bins)
-    }
-}
-
-/// [`Pieces::write_leaf`] with the kernel's instructions.
-struct Writing<'a, P: Pieces> {
-    builder: &'a mut Builder<P>,
-    entries: &'a [P::Entry],
-    cell: &'a Tiling,
-    cover: u32,
-}
-
-impl<P: Pieces> Job for Writing<'_, P> {
-    type Output = Result<(), NoRoom>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, _: [f64; 3]) -> Self::Output {
-        let Builder { pieces, lattice, leaves, .. } = self.builder;
-        pieces.write_leaf::<L>(self.entries, lattice, self.cell, self.cover, leaves)
+    #[inline(never)]
+    fn finish(&mut self, shape: &Shape, format: Format) -> Result<Grid> {
+        use std::mem::take;
+        self.spare.clear();
+        // The last leaf may have left its excess in the padding, which is saved too.
+        self.leaves.values.truncate(self.leaves.len);
+        self.leaves.pad(0)?;
+        let mut grid = Grid {
+            lattice: self.lattice,
+            format,
+            kernels: self.kernels,
+            levels: self.levels,
+            has_many_splits: self.heavy_share > 0.1 && !self.children.is_empty(),
+            roots: take(&mut self.roots).freeze()?,
+            children: take(&mut self.children).freeze()?,
+            leaves: take(&mut self.leaves.values).freeze()?,
+            fallback: None,
+        };
+        let faces = &mut self.fallback_faces;
+        if !faces.is_empty() {
+            faces.quicksort();
+            faces.dedup_by(|a, b| a == b);
+            grid.fallback = Some(Boxed::new(Fallback::new(shape, faces, self.kernels)?)?);
+        }
+        Ok(grid)
     }
 }

@@ -56,6 +56,8 @@ impl Lattice {
     pub fn over(bounds: Bounds, columns: usize, rows: usize) -> Option<Self> {
         let (width, height) = (bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y);
         let scale = |extent: f64, cells: usize| {
+            // Any scale serves a flat shape. The span stops short of the last wall, so that rounding
+            // cannot carry a vertex past it.
             let extent = if extent == 0.0 { 1.0 } else { extent };
             let span = (((cells as u64) << ROOT_SHIFT) - 4 * MARGIN as u64) as f64;
             (1e-250..1e300).contains(&extent).then(|| span / extent)
@@ -79,6 +81,7 @@ impl Lattice {
     /// The nearest lattice point.
     #[inline(always)]
     pub fn snap(&self, point: Point) -> LatticePoint {
+        // A negative value borrows from the exponent, and so wraps round to a huge coordinate.
         let round = |value: f64| (value + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits());
         LatticePoint {
             x: round((point.x - self.origin.x) * self.scale.x),
@@ -90,6 +93,7 @@ impl Lattice {
     #[inline(always)]
     pub fn within(&self, cell: &Tiling, vertex: Point) -> Point {
         let along = |value: f64, origin: f64, scale: f64, corner: u64| {
+            // Both terms of the difference are integers plus `ROUNDER`, so it is exact.
             let rounded_corner = f64::from_bits(ROUNDER.to_bits() + corner);
             ((value - origin) * scale + ROUNDER - rounded_corner) * cell.per_side()
         };
@@ -110,6 +114,17 @@ impl Lattice {
             (x - D::splat(rounded(cell.corner.x))) * D::splat(cell.per_side()),
             (y - D::splat(rounded(cell.corner.y))) * D::splat(cell.per_side()),
         ]
+    }
+
+    /// [`Self::within`] for two vertices, as x, y, x and y.
+    #[inline(always)]
+    pub fn two_within<D: Doubles>(&self, cell: &Tiling, a: Point, b: Point) -> D {
+        let twice = |x: f64, y: f64| D::new([x, y, x, y]);
+        let rounded = |corner: u64| f64::from_bits(ROUNDER.to_bits() + corner);
+        let scaled = (D::new([a.x, a.y, b.x, b.y]) - twice(self.origin.x, self.origin.y))
+            * twice(self.scale.x, self.scale.y);
+        (scaled + D::splat(ROUNDER) - twice(rounded(cell.corner.x), rounded(cell.corner.y)))
+            * D::splat(cell.per_side())
     }
 
     /// The index of the point's root cell. Outside the lattice there is none, or it is past the last.
@@ -139,6 +154,7 @@ impl LatticePoint {
     /// Its place in a cell of side 2^`shift`.
     #[inline(always)]
     pub fn local(self, shift: u32) -> Local {
+        // Keep the top 16 bits within the cell, and move their zero to its centre.
         let along = |axis: u64| (axis >> (shift - 16)) as i16 ^ i16::MIN;
         Local { x: along(self.x), y: along(self.y) }
     }
@@ -177,12 +193,6 @@ impl Span {
     #[inline]
     pub fn len(self) -> i64 {
         (self.last - self.first + 1).max(0)
-    }
-
-    /// Whether it is a single cell among the first `count`.
-    #[inline]
-    pub fn is_one_of(self, count: i64) -> bool {
-        (self.first == self.last) & ((self.first as u64) < count as u64)
     }
 
     #[inline]
@@ -246,6 +256,7 @@ impl Tiling {
     /// Whether an offset is in a cell, and beyond the margins of all the others.
     #[inline(always)]
     pub fn is_well_inside(&self, cell: [i64; 2], offset: [i64; 2]) -> bool {
+        // An offset short of the margin wraps round, so one comparison covers all four walls.
         let past_margin =
             |axis: usize| (offset[axis] - ((cell[axis] << self.shift) + MARGIN + 1)) as u64;
         past_margin(0).max(past_margin(1)) < ((1 << self.shift) - 2 * MARGIN - 1) as u64

@@ -1,10 +1,13 @@
 //! Builds segment trees from the top down, in O(n log² n).
 
+use std::mem::take;
+
 use super::nodes::{BRANCH_WIDTH, Branch, Extent, LEAF_WIDTH, Leaf};
 use super::{LooseLine, SegmentTrees, SlabNode};
+use crate::base::cpu::Kernels;
 use crate::base::{Buf, NoRoom, Sort};
 use crate::geom::{NONE, Point, greater};
-use crate::index::fallback::lines::{Line, Slab};
+use crate::index::fallback::lines::{Line, Slab, is_before, select_point};
 
 /// A slab with no more lines than this, besides those that span it, is not cut.
 const MOST_LOOSE: usize = 32;
@@ -54,6 +57,7 @@ pub(in crate::index::fallback) struct SegmentTreeBuilder {
 
 impl SegmentTreeBuilder {
     /// Adds a tree of some lines, each with its rise, that reach into a slab. Returns its root.
+    #[inline(never)]
     pub fn add(
         &mut self,
         lines: &[Line],
@@ -74,13 +78,15 @@ impl SegmentTreeBuilder {
         Ok(self.build(0, slab)?.min(NO_SLAB))
     }
 
-    pub fn finish(self) -> Result<SegmentTrees, NoRoom> {
+    #[inline(never)]
+    pub fn finish(&mut self, kernels: Kernels) -> Result<SegmentTrees, NoRoom> {
         Ok(SegmentTrees {
-            slabs: self.slabs.freeze()?,
-            branches: self.branches.freeze()?,
-            leaves: self.leaves.freeze()?,
-            leaf_lines: self.leaf_lines.freeze()?,
-            loose: self.loose.freeze()?,
+            slabs: take(&mut self.slabs).freeze()?,
+            branches: take(&mut self.branches).freeze()?,
+            leaves: take(&mut self.leaves).freeze()?,
+            leaf_lines: take(&mut self.leaf_lines).freeze()?,
+            loose: take(&mut self.loose).freeze()?,
+            kernels,
         })
     }
 
@@ -108,6 +114,7 @@ impl SegmentTreeBuilder {
         if self.spanning.len() >= LEAST_SPANNING || node.is_on_line != 0 {
             node.walls = [slab.left.x, slab.right.x];
             node.leaf_count = self.add_kd_tree()?;
+            // Only the lines with an end between the walls go further down.
             let mut kept = start;
             for index in start..self.stack.len() {
                 let member = self.stack[index];
@@ -129,7 +136,7 @@ impl SegmentTreeBuilder {
         } else {
             // Step 3: otherwise cut at the median end. The left half's lines go on top of the stack.
             let half = self.inner.len() / 2;
-            let cut = self.inner.select_by(half, |&a, &b| is_before(b, a).cmp(&is_before(a, b)));
+            let cut = select_point(&mut self.inner, half);
             let middle = self.split(start, cut)?;
             node.cut = cut;
             node.children[0] = self.build(middle, Slab { right: cut, ..slab })?;
@@ -145,6 +152,7 @@ impl SegmentTreeBuilder {
         let members = &mut self.stack[start..];
         self.left.resize(self.left.len().max(members.len()), members[0])?;
         let (mut left_count, mut right_count) = (0, 0);
+        // Each line is written to both lists, and counted in those that it reaches.
         for index in 0..members.len() {
             let member = members[index];
             (self.left[left_count], members[right_count]) = (member, member);
@@ -180,6 +188,7 @@ impl SegmentTreeBuilder {
     }
 
     /// Packs `spanning` into leaves and branches. Returns how many leaves it has made.
+    #[inline(never)]
     fn add_kd_tree(&mut self) -> Result<u32, NoRoom> {
         let Self { stack, spanning, extents, .. } = self;
         kd_sort(spanning);
@@ -189,6 +198,7 @@ impl SegmentTreeBuilder {
             Extent { low: heights, high: heights, magnitude, sum: rise.into() }
         };
         extents.clear();
+        // In k-d order, successive lines are close at both walls, and make a tight leaf.
         for group in spanning.chunks(LEAF_WIDTH) {
             let whole = Extent::union(group.iter().map(extent_of));
             let id =
@@ -212,12 +222,6 @@ impl SegmentTreeBuilder {
         }
         Ok(leaf_count)
     }
-}
-
-/// `a < b` without a branch, which would be mispredicted half of the time.
-#[inline]
-fn is_before(a: Point, b: Point) -> bool {
-    (a.x < b.x) | ((a.x == b.x) & (a.y < b.y))
 }
 
 /// Orders the lines as the leaves of a k-d tree, in which every packed node is a subtree.

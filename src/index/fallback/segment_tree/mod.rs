@@ -11,10 +11,10 @@
 mod build;
 mod nodes;
 
-use super::lines::Line;
-use crate::base::cpu::{prefetch, prefetch_value};
+use super::lines::{Line, is_before};
+use crate::base::cpu::{Kernels, prefetch, prefetch_value};
 use crate::base::{Array, hooks, plain, stored};
-use crate::geom::{NONE, Point, Winding};
+use crate::geom::{Point, Winding};
 pub(super) use build::{SegmentTreeBuilder, takes};
 use nodes::{BRANCH_WIDTH, Branch, LEAF_WIDTH, Leaf};
 
@@ -63,9 +63,10 @@ pub(super) struct SegmentTrees {
     /// The lines of each leaf, which only the exact test needs.
     leaf_lines: Array<[u32; LEAF_WIDTH]>,
     loose: Array<LooseLine>,
+    kernels: Kernels,
 }
 
-stored!(SegmentTrees { slabs, branches, leaves, leaf_lines, loose });
+stored!(SegmentTrees { slabs, branches, leaves, leaf_lines, loose, kernels });
 
 impl SlabNode {
     /// Where a level of the k-d tree starts, and how many nodes it has. Level 0 is the leaves.
@@ -92,6 +93,7 @@ impl SlabNode {
 impl SegmentTrees {
     /// Adds all the lines of the tree at `root` to a winding number. The query is finite, and within
     /// the slab that the tree was built for.
+    #[inline(never)]
     pub fn add_to(&self, winding: &mut Winding, root: u32, lines: &[Line], query: Point) {
         // Step 1: find the slabs that hold the query, and queue the root of each one's k-d tree.
         let (mut path, mut queue) = ([(0, [0.0; 2]); MAX_DEPTH], Queue::new());
@@ -103,62 +105,96 @@ impl SegmentTrees {
             winding.on_edge |= slab.is_on_line != 0 || query == slab.cut;
             if (1..=self.leaves.len()).contains(&(slab.leaf_count as usize)) {
                 *step = (index, slab.weights(query.x));
-                let level = (slab.leaf_count - 1).checked_ilog(BRANCH_WIDTH as u32);
-                let level = level.map_or(0, |level| level as u8 + 1);
+                let level = (slab.leaf_count - 1).checked_ilog2();
+                let level = level.map_or(0, |bits| (bits / BRANCH_WIDTH.ilog2()) as u8 + 1);
                 self.enqueue(&mut queue, Visit { depth, level, index: slab.level(level).0 });
             }
             loose = self.loose.get(slab.loose[0] as usize..slab.loose[1] as usize).unwrap_or(&[]);
-            index = slab.children[usize::from(query >= slab.cut)];
+            index = slab.children[usize::from(!is_before(query, slab.cut))];
         }
         loose.iter().for_each(|each| prefetch(lines, each.line as usize));
-        let add_line = |winding: &mut Winding, line: u32, rise: i32| {
-            lines.get(line as usize).inspect(|line| line.add_to(winding, rise, query));
-        };
 
-        // Step 2: add what is surely under the query in each node, and open what is in doubt.
+        // Step 2: add the lines that span those slabs.
+        let sum = self.kernels.vectorised(
+            #[inline(always)]
+            || self.sum_spanning(&path, &mut queue, winding, lines, query),
+        );
+        winding.number = winding.number.wrapping_add(sum);
+
+        // Step 3: test the lines that the last slab only lists.
+        for each in loose {
+            if let Some(line) = lines.get(each.line as usize) {
+                line.add_to(winding, each.rise, query);
+            }
+        }
+    }
+
+    /// Gives the sum of what is surely under the query in each queued node, and opens what is in
+    /// doubt. `path` has each slab and its weights. Lines that need the exact test go to `winding`.
+    #[inline(always)]
+    fn sum_spanning(
+        &self,
+        path: &[(u32, [f64; 2]); MAX_DEPTH],
+        queue: &mut Queue,
+        winding: &mut Winding,
+        lines: &[Line],
+        query: Point,
+    ) -> i32 {
+        let mut total = 0_i32;
         while let Some(Visit { depth, level, index }) = queue.pop() {
             let (slab, weights) = path[depth as usize];
             if level == 0 {
+                // Case 1: in a leaf, a line that passes very close to the query is in doubt.
                 let Some(leaf) = self.leaves.get(index as usize) else { continue };
-                let (sum, doubtful) = leaf.sum_under(weights, query.y);
-                winding.number = winding.number.wrapping_add(sum);
-                // The few lines that pass very close to the query get the exact test.
-                for lane in set_bits(doubtful) {
-                    let ids = self.leaf_lines.get(index as usize);
-                    let line = ids.map_or(NONE, |ids| ids[lane as usize]);
-                    add_line(winding, line, leaf.rises[lane as usize].into());
+                let (sum, is_sure) = leaf.sum_under(weights, query.y);
+                total = total.wrapping_add(sum);
+                if !is_sure {
+                    self.add_doubtful(index as usize, weights, winding, lines, query);
                 }
             } else if let Some(branch) = self.branches.get(index as usize) {
+                // Case 2: in a branch, a child whose lines may be on both sides is in doubt.
                 let (sum, doubtful) = branch.sum_under(weights, query.y);
-                winding.number = winding.number.wrapping_add(sum);
+                total = total.wrapping_add(sum);
                 let slab = &self.slabs[slab as usize];
                 let first_child = index.wrapping_sub(slab.level(level).0) * BRANCH_WIDTH as u32;
                 let (start, count) = slab.level(level - 1);
                 let children = set_bits(doubtful).map(|lane| first_child + lane);
                 for child in children.filter(|&child| child < count) {
                     let index = start.wrapping_add(child);
-                    self.enqueue(&mut queue, Visit { depth, level: level - 1, index });
+                    self.enqueue(queue, Visit { depth, level: level - 1, index });
                 }
             }
         }
+        total
+    }
 
-        // Step 3: test the lines that the last slab only lists.
-        loose.iter().for_each(|each| add_line(winding, each.line, each.rise));
+    /// Gives the exact test to those lines of a leaf that its filter is not sure of.
+    #[cold]
+    #[inline(never)]
+    fn add_doubtful(
+        &self,
+        index: usize,
+        weights: [f64; 2],
+        winding: &mut Winding,
+        lines: &[Line],
+        query: Point,
+    ) {
+        let (leaf, Some(ids)) = (&self.leaves[index], self.leaf_lines.get(index)) else { return };
+        for lane in leaf.doubtful_lanes(weights, query.y) {
+            if let Some(line) = lines.get(ids[lane] as usize) {
+                line.add_to(winding, leaf.rises[lane].into(), query);
+            }
+        }
     }
 
     /// Queues a node, and starts to fetch it.
-    #[inline]
+    #[inline(always)]
     fn enqueue(&self, queue: &mut Queue, visit: Visit) {
         let index = visit.index as usize;
-        match visit.level {
-            0 => {
-                self.leaves.get(index).into_iter().for_each(|node| prefetch_value(node, usize::MAX))
-            }
-            _ => self
-                .branches
-                .get(index)
-                .into_iter()
-                .for_each(|node| prefetch_value(node, usize::MAX)),
+        match (visit.level, self.leaves.get(index), self.branches.get(index)) {
+            (0, Some(leaf), _) => prefetch_value(leaf, usize::MAX),
+            (1.., _, Some(branch)) => prefetch_value(branch, usize::MAX),
+            _ => {}
         }
         queue.push(visit);
     }

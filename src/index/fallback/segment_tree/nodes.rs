@@ -107,6 +107,13 @@ impl Frame {
 }
 
 impl Thresholds {
+    /// How far a mixed height is over `under`. One that is less wraps round, to more than any other.
+    #[inline(always)]
+    fn excess(&self, height: i16) -> u16 {
+        height.wrapping_sub(self.under) as u16
+    }
+
+    /// A lane's height at the query's x, in the query's mixed steps.
     #[inline(always)]
     fn mix<const N: usize>(&self, [left, right]: &[[u16; N]; 2], lane: usize) -> i16 {
         let part =
@@ -141,20 +148,25 @@ impl Leaf {
         leaf
     }
 
-    /// The rises of the lines that are surely under the query, and a bit for each doubtful line.
+    /// The rises of the lines that are surely under the query, and whether all others are surely over it.
     #[inline(always)]
-    pub fn sum_under(&self, weights: [f64; 2], y: f64) -> (i32, u32) {
+    pub fn sum_under(&self, weights: [f64; 2], y: f64) -> (i32, bool) {
         let query = self.frame.thresholds(weights, y);
-        let is_doubtful = |height: i16| (query.under <= height) & (height <= query.over);
         // This loop has no branch, so that it can be vectorised.
-        let (mut sum, mut any_doubt) = (0_i16, 0_i16);
+        let (mut sum, mut least_excess) = (0_i16, u16::MAX);
         for lane in 0..LEAF_WIDTH {
             let height = query.mix(&self.heights, lane);
             sum += i16::from(self.rises[lane]) & -i16::from(height < query.under);
-            any_doubt |= -i16::from(is_doubtful(height));
+            least_excess = least_excess.min(query.excess(height));
         }
-        let bit = |lane: usize| u32::from(is_doubtful(query.mix(&self.heights, lane))) << lane;
-        (sum.into(), if any_doubt == 0 { 0 } else { (0..LEAF_WIDTH).map(bit).sum() })
+        (sum.into(), least_excess > query.excess(query.over))
+    }
+
+    /// The lines that are neither surely under the query nor surely over it.
+    pub fn doubtful_lanes(&self, weights: [f64; 2], y: f64) -> impl Iterator<Item = usize> {
+        let query = self.frame.thresholds(weights, y);
+        let doubtful = query.under..=query.over;
+        (0..LEAF_WIDTH).filter(move |&lane| doubtful.contains(&query.mix(&self.heights, lane)))
     }
 }
 
@@ -199,6 +211,8 @@ impl Branch {
         let query = self.frame.thresholds(weights, y);
         let (mut sum, mut doubtful) = (0_i32, 0_u16);
         for (lane, bit) in BITS.into_iter().enumerate() {
+            // The weights are not negative, so a child's highs and lows bound the heights of all
+            // its lines.
             let is_under = query.mix(&self.highs, lane) < query.under;
             let is_over = query.mix(&self.lows, lane) > query.over;
             sum = sum.wrapping_add(self.sums[lane] & -i32::from(is_under));

@@ -5,11 +5,14 @@
 //! paid from a linear allowance of list entries. Crossings among the lines of only a few faces force
 //! none, because a segment tree for each face does better.
 
+use std::mem::take;
+
 use super::windings::Windings;
 use super::{Cut, Divider, Entry, Link, TrapezoidTree};
+use crate::base::cpu::Kernels;
 use crate::base::{Array, Buf, NoRoom, Random, Sort};
 use crate::geom::{Bounds, NONE, Point, Shape};
-use crate::index::fallback::lines::{Line, Lines, Position, Slab};
+use crate::index::fallback::lines::{Line, Lines, Position, Slab, select_point};
 use crate::index::fallback::segment_tree::{self, SegmentTreeBuilder};
 
 /// The list entries that each edge pays for.
@@ -71,8 +74,10 @@ struct Builder {
 
 impl TrapezoidTree {
     /// `faces` is in rising order.
-    pub fn new(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
+    #[inline(never)]
+    pub fn new(shape: &Shape, faces: &[u32], kernels: Kernels) -> Result<Self, NoRoom> {
         let lines = Lines::new(shape, faces)?;
+        let windings = Windings::new(shape.face_count() as usize, shape.fill_rule)?;
         let mut builder = Builder {
             dividers: Buf::new(),
             cuts: Buf::new(),
@@ -81,55 +86,88 @@ impl TrapezoidTree {
             root: Link::leaf(NONE),
             depth: 0,
             spent: 0,
-            windings: Windings::new(shape.face_count() as usize, shape.fill_rule)?,
-            stack: Buf::collect(0..lines.lines.len() as u32)?,
+            windings,
+            stack: Buf::new(),
             lines,
             tasks: Buf::new(),
             spanning: Buf::new(),
             inner: Buf::new(),
             random: Random::default(),
         };
-        let whole_plane = Trapezoid {
-            start: 0,
-            slab: Slab { left: Bounds::EVERYTHING.min, right: Bounds::EVERYTHING.max },
-            branch: Branch { parent: Link::leaf(NONE), side: 0, depth: 0 },
-            ceiling: builder.weight(0).saturating_mul(ENTRIES_PER_EDGE),
-        };
-        match builder.suits_segment_trees(0) && builder.do_most_lines_cross() {
-            true => builder.list(whole_plane)?,
-            false => builder.build(whole_plane)?,
-        }
-        while let Some(task) = builder.tasks.pop() {
-            match task {
-                Task::Build(trapezoid) => builder.build(trapezoid)?,
-                Task::Cross(line, way) => builder.windings.cross(builder.lines.terms(line), way),
-            }
-        }
-        let (lines, count) = (&builder.lines, builder.lines.lines.len() as u32);
-        Ok(Self {
-            line_faces: Array::collect((0..count).map(|line| lines.terms(line)[0].face))?,
-            lines: builder.lines.lines.freeze()?,
-            dividers: builder.dividers.freeze()?,
-            cuts: builder.cuts.freeze()?,
-            entries: builder.entries.freeze()?,
-            segment_trees: builder.segment_trees.finish()?,
-            root: builder.root,
-            depth: builder.depth,
-        })
+        builder.build_all()?;
+        builder.finish(kernels)
     }
 }
 
 impl Builder {
+    #[inline(never)]
+    fn build_all(&mut self) -> Result<(), NoRoom> {
+        self.stack.extend(0..self.lines.lines.len() as u32)?;
+        let whole_plane = Trapezoid {
+            start: 0,
+            slab: Slab { left: Bounds::EVERYTHING.min, right: Bounds::EVERYTHING.max },
+            branch: Branch { parent: Link::leaf(NONE), side: 0, depth: 0 },
+            ceiling: self.weight(0).saturating_mul(ENTRIES_PER_EDGE),
+        };
+        // Where lines cross throughout, no cut would find a divider, so the root is one list.
+        if self.suits_segment_trees(0) && self.do_most_lines_cross() {
+            return self.list(whole_plane);
+        }
+        self.build(whole_plane)?;
+        // A stack of tasks stands in for recursion, whose depth has no small bound.
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Build(trapezoid) => self.build(trapezoid)?,
+                Task::Cross(line, way) => self.windings.cross(self.lines.terms(line), way),
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn finish(&mut self, kernels: Kernels) -> Result<TrapezoidTree, NoRoom> {
+        let (lines, count) = (&self.lines, self.lines.lines.len() as u32);
+        let mut tree = TrapezoidTree {
+            segment_trees: self.segment_trees.finish(kernels)?,
+            line_faces: Array::new(),
+            lines: Array::new(),
+            dividers: Array::new(),
+            cuts: Array::new(),
+            entries: Array::new(),
+            root: self.root,
+            depth: self.depth,
+        };
+        tree.line_faces = Array::collect((0..count).map(|line| lines.terms(line)[0].face))?;
+        tree.lines = take(&mut self.lines.lines).freeze()?;
+        tree.dividers = take(&mut self.dividers).freeze()?;
+        tree.cuts = take(&mut self.cuts).freeze()?;
+        tree.entries = take(&mut self.entries).freeze()?;
+        Ok(tree)
+    }
+
+    #[inline(never)]
+    fn schedule(&mut self, trapezoid: Trapezoid, branch: Branch) -> Result<(), NoRoom> {
+        self.tasks.push(Task::Build(Trapezoid { branch, ..trapezoid }))
+    }
+
+    /// Schedules carrying the winding numbers over the lines in `spanning`.
+    #[inline(never)]
+    fn schedule_crossing(&mut self, way: i32) -> Result<(), NoRoom> {
+        self.spanning.iter().try_for_each(|&line| self.tasks.push(Task::Cross(line, way)))
+    }
+
     fn line(&self, line: u32) -> &Line {
         &self.lines.lines[line as usize]
     }
 
     /// The entries that a list of the lines from `start` on would have.
+    #[inline(never)]
     fn weight(&self, start: usize) -> usize {
         self.stack[start..].iter().map(|&line| self.lines.terms(line).len()).sum()
     }
 
     /// Whether the lines from `start` on are many, belong to few faces, and fit a segment tree.
+    #[inline(never)]
     fn suits_segment_trees(&self, start: usize) -> bool {
         let (lines, mut faces, mut face_count) = (&self.stack[start..], [NONE; FEW_FACES], 0);
         for term in lines.iter().flat_map(|&line| self.lines.terms(line)) {
@@ -149,6 +187,7 @@ impl Builder {
         sample.filter(|line| !lines.iter().any(|other| line.crosses(other))).nth(4).is_none()
     }
 
+    #[inline(never)]
     fn build(&mut self, trapezoid: Trapezoid) -> Result<(), NoRoom> {
         let Trapezoid { start, slab, branch, ceiling } = trapezoid;
         // Case 1: no line enters the trapezoid, so one face owns all of it.
@@ -167,7 +206,7 @@ impl Builder {
             // another. So if there are few vertices and no such pair, lines do cross here.
             if self.spanning.len() > 2 * self.inner.len() {
                 if self.merge_spanning(start, &slab)? {
-                    return self.tasks.push(Task::Build(trapezoid));
+                    return self.schedule(trapezoid, branch);
                 }
                 is_tangled = true;
             }
@@ -207,7 +246,7 @@ impl Builder {
 
     fn median(&mut self) -> Option<Point> {
         let half = self.inner.len().checked_sub(1)? / 2;
-        Some(self.inner.select_by(half, Point::order))
+        Some(select_point(&mut self.inner, half))
     }
 
     /// A spanning line that nothing meets, and that leaves a fair share on either side if any does.
@@ -215,6 +254,7 @@ impl Builder {
         let count = self.stack.len() - start;
         let mut best: Option<(usize, u32)> = None;
         for attempt in 0..TRIES.min(self.spanning.len()) {
+            // Of a few spanning lines each is tried, and of many, one that a sample favours.
             let line = match self.spanning.len() {
                 ..=TRIES => {
                     self.spanning[(attempt + self.spanning.len() / 2) % self.spanning.len()]
@@ -223,6 +263,7 @@ impl Builder {
             };
             if let Some(larger) = self.larger_side(line, self.stack[start..].iter().copied(), slab)
             {
+                // A divider that sets a quarter of the lines aside is taken at once.
                 if 4 * larger <= 3 * count {
                     return Some(line);
                 }
@@ -237,7 +278,9 @@ impl Builder {
     /// Of a few spanning lines, the one that best halves a sample.
     fn promising_line(&mut self, start: usize, slab: &Slab) -> u32 {
         let count = self.stack.len() - start;
-        let size = (count.isqrt() / 2).clamp(1, 32);
+        // The sample grows with the root of the count, so choosing costs less than testing the
+        // choice.
+        let size = ((count as f64).sqrt() as usize / 2).clamp(1, 32);
         let sample: [u32; 64] = std::array::from_fn(|index| match index < 2 * size {
             true => self.stack[start + self.random.below(count)],
             false => NONE,
@@ -252,6 +295,7 @@ impl Builder {
     }
 
     /// How many of the lines are on the fuller side of a divider, unless one meets it.
+    #[inline(never)]
     fn larger_side(
         &self,
         divider: u32,
@@ -260,21 +304,25 @@ impl Builder {
     ) -> Option<usize> {
         let (divider, mut counts) = (self.line(divider), [0; 3]);
         for line in lines {
+            // A line that meets the divider has no count, and ends the trial.
             *counts.get_mut(divider.position_of(self.line(line), slab) as usize)? += 1;
         }
         Some(counts[Position::Below as usize].max(counts[Position::Above as usize]))
     }
 
     /// Makes one line of the spanning lines on each straight line. False if there are no such two.
+    #[inline(never)]
     fn merge_spanning(&mut self, start: usize, slab: &Slab) -> Result<bool, NoRoom> {
         let order = |lines: &Lines, a: u32, b: u32| {
             lines.lines[a as usize].order_of_carriers(&lines.lines[b as usize])
         };
         let before = self.stack.len();
+        // Sort the spanning lines by their straight lines, and take them off the stack.
         self.spanning.quicksort_by(|&a, &b| order(&self.lines, a, b));
         let others =
             keep(&mut self.stack[start..], |line| !self.lines.lines[line as usize].spans(slab));
         self.stack.truncate(start + others);
+        // Put back one line for each group that shares a straight line.
         let mut rest = &self.spanning[..];
         while let Some(&first) = rest.first() {
             let count = rest.iter().take_while(|&&line| order(&self.lines, first, line).is_eq());
@@ -286,6 +334,7 @@ impl Builder {
     }
 
     /// Hangs a link on a branch, and returns the two branches of the node that it leads to.
+    #[inline(never)]
     fn hang(&mut self, Branch { parent, side, depth }: Branch, link: Link) -> [Branch; 2] {
         self.depth = self.depth.max(depth);
         match parent.kind() {
@@ -298,12 +347,14 @@ impl Builder {
 
     /// The ceiling of the child whose lines start at `middle`, which is built first. The other gets
     /// all that it leaves.
+    #[inline(never)]
     fn first_ceiling(&self, Trapezoid { start, ceiling, .. }: Trapezoid, middle: usize) -> usize {
         let (spent, end) = (self.spent, self.stack.len());
         let share = (end - middle) as f64 / (end - start).max(1) as f64;
         spent + (ceiling.saturating_sub(spent) as f64 * share) as usize
     }
 
+    #[inline(never)]
     fn divide(&mut self, trapezoid: Trapezoid, mut line: u32) -> Result<(), NoRoom> {
         let Trapezoid { start, slab, .. } = trapezoid;
         let divider = *self.line(line);
@@ -343,7 +394,10 @@ impl Builder {
         // tangle on the larger keeps most of the allowance.
         let is_below_first = middle - start < along - middle;
         if is_below_first {
-            self.stack[start..].rotate_left(middle - start);
+            // Three reversals exchange the two sides, and keep the order within each.
+            for part in [start..middle, middle..along, start..along] {
+                self.stack[part].reverse();
+            }
             middle = start + (along - middle);
         }
         let first = Trapezoid {
@@ -351,17 +405,16 @@ impl Builder {
             ceiling: self.first_ceiling(trapezoid, middle),
             ..trapezoid
         };
-        let on = |trapezoid, branch| Task::Build(Trapezoid { branch, ..trapezoid });
-        let cross = |way| self.spanning.iter().map(move |&line| Task::Cross(line, way));
         if !is_below_first {
-            self.tasks.push(on(trapezoid, below))?;
+            self.schedule(trapezoid, below)?;
         }
-        self.tasks.extend(cross(-1))?;
-        self.tasks.push(on(if is_below_first { trapezoid } else { first }, above))?;
-        self.tasks.extend(cross(1))?;
-        self.tasks.extend(is_below_first.then(|| on(first, below)))
+        self.schedule_crossing(-1)?;
+        self.schedule(if is_below_first { trapezoid } else { first }, above)?;
+        self.schedule_crossing(1)?;
+        if is_below_first { self.schedule(first, below) } else { Ok(()) }
     }
 
+    #[inline(never)]
     fn cut(&mut self, trapezoid: Trapezoid, point: Point) -> Result<(), NoRoom> {
         let Trapezoid { start, slab, .. } = trapezoid;
         // Step 1: find the answer at the point itself, by climbing to it from the floor and back.
@@ -394,21 +447,12 @@ impl Builder {
         self.cuts.push(Cut { point, touched, owner, children: [link; 2] })?;
         let [left, right] = self.hang(trapezoid.branch, link);
         let ceiling = self.first_ceiling(trapezoid, middle);
-        self.tasks.extend([
-            Task::Build(Trapezoid {
-                slab: Slab { left: point, ..slab },
-                branch: right,
-                ..trapezoid
-            }),
-            Task::Build(Trapezoid {
-                start: middle,
-                slab: Slab { right: point, ..slab },
-                branch: left,
-                ceiling,
-            }),
-        ])
+        self.schedule(Trapezoid { slab: Slab { left: point, ..slab }, ..trapezoid }, right)?;
+        let slab = Slab { right: point, ..slab };
+        self.schedule(Trapezoid { start: middle, slab, ceiling, ..trapezoid }, left)
     }
 
+    #[inline(never)]
     fn list(&mut self, Trapezoid { start, slab, branch, .. }: Trapezoid) -> Result<(), NoRoom> {
         // Step 1: make an entry for each face of each line.
         let (first, entries) = (self.entries.len(), &mut self.entries);
@@ -442,6 +486,7 @@ impl Builder {
 
     /// Replaces the lines of each face that has many, in the entries from `first` on, with one entry
     /// for a segment tree.
+    #[inline(never)]
     fn index_long_runs(&mut self, first: usize, slab: Slab) -> Result<(), NoRoom> {
         let (listed, lines) = (Buf::from_slice(&self.entries[first..])?, &self.lines.lines);
         self.entries.truncate(first);
@@ -451,6 +496,7 @@ impl Builder {
                 self.entries.extend_from_slice(run)?;
                 continue;
             }
+            // The face's constant, and any line too large for the filter, stay in the list.
             let members = run.iter().filter(fits).map(|entry| (entry.line, entry.rise));
             let root = self.segment_trees.add(lines, members, slab)?;
             self.entries.push(Entry { line: Entry::SEGMENT_TREE + root, rise: 0, ..run[0] })?;

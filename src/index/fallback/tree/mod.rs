@@ -18,7 +18,7 @@ use super::segment_tree::SegmentTrees;
 use crate::base::cpu::prefetch;
 use crate::base::{Array, NoRoom, hooks, plain, stored};
 use crate::geom::{NONE, Point, Probe, Shape, Winding, are_finite, nudged, orient};
-use crate::index::subdivision::{every, is_none_or_below};
+use crate::index::subdivision::{every, in_step, is_none_or_below};
 
 /// A kind in the top two bits, and an index or a face. `NONE` is the leaf of no face.
 #[derive(Clone, Copy, Debug)]
@@ -122,6 +122,7 @@ struct Search {
 impl TrapezoidTree {
     /// Whether a tree from saved bytes links only to its own parts, and names only faces of the
     /// shape. Its links may go round, but a search stops after `depth` of them.
+    #[inline(never)]
     pub fn is_valid(&self, shape: &Shape) -> bool {
         let face_count = shape.face_count();
         let counts =
@@ -143,6 +144,7 @@ impl TrapezoidTree {
     }
 
     /// The query is finite.
+    #[inline(never)]
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
         let mut search = Search { link: self.root, touched: NONE };
         let answer = (0..=self.depth).find_map(|_| self.advance(shape, &mut search, query));
@@ -151,26 +153,27 @@ impl TrapezoidTree {
 
     /// Merges the answers to up to [`LANES`] queries into `out`. It takes the searches down a step at
     /// a time each, so that their waits for memory overlap.
+    #[inline(never)]
     pub fn merge_batch(&self, shape: &Shape, queries: &[Point], out: &mut [Probe]) {
-        let start = Search { link: self.root, touched: NONE };
-        let mut searches: [_; LANES] = std::array::from_fn(|lane| (lane as u32, start));
-        let mut count = queries.len();
-        for _ in 0..=self.depth {
-            // Each pass moves the searches that go on to the front.
-            for index in 0..std::mem::take(&mut count) {
-                let (lane, mut search) = searches[index];
-                if let Some(probe) = self.advance(shape, &mut search, queries[lane as usize]) {
-                    out[lane as usize] = out[lane as usize].merge(probe);
-                    continue;
-                }
-                match search.link.kind() {
-                    Link::DIVIDER => prefetch(&self.dividers, search.link.index()),
-                    _ => prefetch(&self.cuts, search.link.index()),
-                }
-                searches[count] = (lane, search);
-                count += 1;
+        let mut searches = [Search { link: self.root, touched: NONE }; LANES];
+        let fetch = |search: &mut Search| {
+            // A link of any other kind is past the end of the dividers.
+            if let Some(divider) = self.dividers.get(search.link.0 as usize) {
+                prefetch(&self.lines, divider.line as usize);
             }
-        }
+        };
+        let steps = self.depth.saturating_add(1);
+        in_step(&mut searches[..queries.len()], steps, fetch, |lane, search| {
+            if let Some(probe) = self.advance(shape, search, queries[lane]) {
+                out[lane] = out[lane].merge(probe);
+                return false;
+            }
+            match search.link.kind() {
+                Link::DIVIDER => prefetch(&self.dividers, search.link.index()),
+                _ => prefetch(&self.cuts, search.link.index()),
+            }
+            true
+        });
     }
 
     /// Goes down one node, or gives the answer.
@@ -179,6 +182,7 @@ impl TrapezoidTree {
         let index = search.link.index();
         let probe = match search.link.kind() {
             Link::DIVIDER => {
+                // Case 1: the query goes above or below a line.
                 let Divider { line, children } = &self.dividers[index];
                 let Line { from, to } = self.lines[*line as usize];
                 let mut side = orient(from, to, query);
@@ -191,6 +195,7 @@ impl TrapezoidTree {
                 return None;
             }
             Link::CUT => {
+                // Case 2: it goes left or right of a point, or is that point, whose answer is kept.
                 hooks::step();
                 let &Cut { point, touched, owner, children } = &self.cuts[index];
                 if query != point {
@@ -199,6 +204,7 @@ impl TrapezoidTree {
                 }
                 Probe { touched, owner }
             }
+            // Case 3: it has come to a list of lines that cross, or to a leaf that one face owns.
             Link::LIST => self.scan(shape, &self.entries[index..], query),
             _ => Probe::inside(if search.link.0 == NONE { NONE } else { index as u32 }),
         };
@@ -219,6 +225,7 @@ impl TrapezoidTree {
                     self.segment_trees.add_to(&mut winding, root, &self.lines, query);
                 }
             }
+            // The face's last entry completes its winding number.
             if pair[1].face != face
                 && probe.include(face, std::mem::take(&mut winding), shape.fill_rule)
             {

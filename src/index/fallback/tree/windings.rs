@@ -15,6 +15,7 @@ pub(super) struct Windings {
 }
 
 impl Windings {
+    #[inline(never)]
     pub fn new(face_count: usize, rule: FillRule) -> Result<Self, NoRoom> {
         let mut filled = [const { Buf::new() }; LEVELS];
         for (level, words) in (1..).zip(&mut filled) {
@@ -28,14 +29,14 @@ impl Windings {
     }
 
     /// Crosses a line upwards if `way` is 1, and downwards if it is -1.
-    #[inline]
+    #[inline(never)]
     pub fn cross(&mut self, terms: &[Term], way: i32) {
         for &Term { face, rise } in terms {
             self.set(face, self.of(face) + way * rise);
         }
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn set(&mut self, face: u32, number: i32) {
         let mut index = face as usize;
         let before = std::mem::replace(&mut self.numbers[index], number);
@@ -53,10 +54,12 @@ impl Windings {
         }
     }
 
+    #[inline(never)]
     pub fn lowest_filled(&self) -> u32 {
         if self.filled[LEVELS - 1][0] == 0 {
             return NONE;
         }
+        // From the top level down, the lowest bit of a word names the word to read next.
         let down =
             |index: u32, words: &Buf<u64>| 64 * index + words[index as usize].trailing_zeros();
         self.filled.iter().rev().fold(0, down)

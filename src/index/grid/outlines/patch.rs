@@ -22,6 +22,9 @@ pub(super) struct Patch<'a> {
     /// row that says how each column's differs from the one to its right. After them is a row that
     /// takes the changes below the patch, and is never read.
     windings: &'a mut [i32],
+    added: &'a mut Buf<(u32, Run)>,
+    /// Where the face's entries start in `added`.
+    first_entry: usize,
 }
 
 impl<'a> Patch<'a> {
@@ -31,10 +34,11 @@ impl<'a> Patch<'a> {
         tiling: Tiling,
         [columns, rows]: [Span; 2],
         windings: &'a mut Buf<i32>,
+        added: &'a mut Buf<(u32, Run)>,
     ) -> Result<Self, NoRoom> {
         windings.clear();
         windings.resize((columns.len() * (rows.len() + 2)) as usize, 0)?;
-        Ok(Self { face, tiling, columns, rows, windings })
+        Ok(Self { face, tiling, columns, rows, windings, first_entry: added.len(), added })
     }
 
     #[inline(always)]
@@ -43,11 +47,18 @@ impl<'a> Patch<'a> {
         ((self.rows.last + 1 - row) * width + column - self.columns.first) as usize
     }
 
+    /// Adds an entry to a cell, unless a lower face hides it. Faces come lowest first.
     #[inline(always)]
-    fn list(&self, run: Run, [column, row]: [i64; 2], bins: &mut Bins<Run>) -> Result<(), NoRoom> {
-        // The slot stands in for the constant until that is known.
-        let entry = Run { constant: self.slot(column, row) as i32, ..run };
-        bins.add((row * self.tiling.columns + column) as usize, self.face, entry, run.len)
+    fn list(&mut self, run: Run, [column, row]: [i64; 2], bins: &mut Bins) -> Result<(), NoRoom> {
+        let cell = (row * self.tiling.columns + column) as usize;
+        if self.face < bins.covers[cell].face() {
+            bins.counts[cell] += 1;
+            bins.pieces += run.len as usize;
+            // The slot stands in for the constant until that is known.
+            self.added
+                .push((cell as u32, Run { constant: self.slot(column, row) as i32, ..run }))?;
+        }
+        Ok(())
     }
 
     /// Follows a run from cell to cell. False if the bins overflow.
@@ -56,21 +67,21 @@ impl<'a> Patch<'a> {
         &mut self,
         run: &Run,
         offset: impl Fn(u32) -> Offset,
-        bins: &mut Bins<Run>,
+        bins: &mut Bins,
     ) -> Result<bool, NoRoom> {
         let (tiling, end) = (self.tiling, run.corner + run.len);
         // `from` is at `corner`. The edges from `start` up to there belong to its cell, and are
         // not listed in it yet.
         let (mut start, mut corner, mut from) = (run.corner, run.corner, offset(run.corner));
         let (mut cell, mut is_clear) = tiling.cell_of(from);
-        while corner < end {
+        'edges: while corner < end {
             let mut to = offset(run.after(corner));
             if is_clear {
                 // Case 1: the edge stays in the cell, as most edges of a fine outline do.
                 while tiling.is_well_inside(cell, to) {
                     (corner, from) = (corner + 1, to);
                     if corner == end {
-                        return self.list(run.part(start, end), cell, bins).map(|()| true);
+                        break 'edges;
                     }
                     to = offset(run.after(corner));
                 }
@@ -95,6 +106,7 @@ impl<'a> Patch<'a> {
             }
             (corner, from, cell, is_clear) = (corner + 1, to, next, is_next_clear);
         }
+        // The last edges never left their cell.
         if start < end {
             self.list(run.part(start, end), cell, bins)?;
         }
@@ -107,7 +119,7 @@ impl<'a> Patch<'a> {
         &mut self,
         edge: Run,
         [from, to]: [Offset; 2],
-        bins: &mut Bins<Run>,
+        bins: &mut Bins,
     ) -> Result<bool, NoRoom> {
         let tiling = self.tiling;
         let reach = |axis: usize| tiling.reach(from[axis].min(to[axis]), from[axis].max(to[axis]));
@@ -116,12 +128,14 @@ impl<'a> Patch<'a> {
             self.note_end(from, -1);
             self.note_end(to, 1);
         }
+        // The edge passes over the right wall of each column before `last_passed`.
         let is_rightwards = from[0] <= to[0];
         let last_passed = tiling.reach(from[0].max(to[0]), 0).first;
         // A short edge is simply listed in every cell of its box.
         let is_short = columns.last - columns.first + rows.last - rows.first <= 2;
         for column in columns.within(self.columns).iter() {
             let near = if is_short { rows } else { self.rows_near([from, to], column) };
+            // The change starts at the first row that is wholly under the edge.
             if column < last_passed && near.first > self.rows.first {
                 let slot = self.slot(column, (near.first - 1).min(self.rows.last));
                 self.windings[slot] += if is_rightwards { -1 } else { 1 };
@@ -155,6 +169,7 @@ impl<'a> Patch<'a> {
         let (left, right) = if from[0] <= to[0] { (from, to) } else { (to, from) };
         let slope = (right[1] - left[1]) as f64 / (right[0] - left[0]).max(1) as f64;
         let height_at = |x: i64| left[1] + line::rounded((x - left[0]) as f64 * slope);
+        // Take the heights at which it enters and leaves the column, margins included.
         let shift = self.tiling.shift;
         let walls = [(column << shift) - MARGIN, ((column + 1) << shift) + MARGIN];
         let enters = height_at(walls[0].max(left[0]));
@@ -163,9 +178,9 @@ impl<'a> Patch<'a> {
     }
 
     /// Sums the changes, starting from the face's constant in the whole tiling. That gives the
-    /// constants of the entries from `first` on, and the cells that the face covers.
+    /// constants of the face's entries, and the cells that it covers.
     #[inline(always)]
-    pub fn accumulate(&mut self, constant: i32, mask: i32, first: usize, bins: &mut Bins<Run>) {
+    pub fn accumulate(&mut self, constant: i32, mask: i32, bins: &mut Bins) {
         // First along the top, from the right.
         let mut rows = self.windings.chunks_exact_mut(self.columns.len().max(1) as usize);
         let (mut above, mut running) = (rows.next().unwrap_or_default(), constant);
@@ -184,7 +199,8 @@ impl<'a> Patch<'a> {
             }
             above = windings;
         }
-        for (cell, entry) in &mut bins.added[first..] {
+        // Last, put each constant in place of the slot that stood for it.
+        for (cell, entry) in &mut self.added[self.first_entry..] {
             entry.constant = self.windings[entry.constant as usize];
             // A cell that lists the face is not covered by it, and was not by any lower face.
             bins.covers[*cell as usize] = bins.inherited_cover;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::super::bins::Entries;
 use crate::base::cpu::prefetch;
 use crate::base::{Buf, NoRoom};
 use crate::geom::{Bounds, Point, Shape, orient};
@@ -14,14 +15,15 @@ pub(crate) struct Fans<'a> {
     /// Otherwise each triangle's vertices, and its face.
     cut: Buf<[u32; 3]>,
     faces: Buf<u32>,
-    /// The triangles that are not flat, and their bounds. Unused vertices, however far off, must
-    /// not stretch the grid.
-    pub(super) solid: Buf<u32>,
+    /// Triangles by number. Level 0 has all that are not flat.
+    pub(super) entries: Entries<u32>,
+    /// The bounds of those. Unused vertices, however far off, must not stretch the grid.
     pub(super) bounds: Bounds,
 }
 
 impl<'a> Fans<'a> {
     /// Also gives the solid faces that are not small fans. Nothing if those have most of the corners.
+    #[inline(never)]
     pub fn new(shape: &'a Shape) -> Result<Option<(Self, Buf<u32>)>, NoRoom> {
         let most_others = shape.corner_count() as usize / 2;
         let sizes = (0..shape.ring_count()).map(|ring| shape.ring_corners(ring).len());
@@ -36,17 +38,27 @@ impl<'a> Fans<'a> {
             borrowed: shape.indexed_triangles(),
             cut: Buf::new(),
             faces: Buf::new(),
-            solid: Buf::new(),
+            entries: Entries::new(),
             bounds: Bounds::EMPTY,
         };
         let others = if fans.borrowed.is_empty() { fans.cut_faces(shape)? } else { Buf::new() };
+        // Some small faces may have turned out to be no fans, so the others are counted again.
         let rings = others.iter().flat_map(|&face| shape.face_rings(face));
         if rings.map(|ring| shape.ring_corners(ring).len()).sum::<usize>() > most_others {
             return Ok(None);
         }
-        let (triangles, count) = (fans.triangles(), fans.triangles().vertices.len());
-        let (mut solid, mut bounds) = (Buf::with_capacity(count)?, Bounds::EMPTY);
-        for triangle in 0..count as u32 {
+        fans.list_solid()?;
+        Ok(Some((fans, others)))
+    }
+
+    /// Fills level 0 and the bounds.
+    #[inline(never)]
+    fn list_solid(&mut self) -> Result<(), NoRoom> {
+        let triangles = self.triangles();
+        let count = triangles.vertices.len() as u32;
+        let (mut solid, mut bounds) = (Buf::with_capacity(count as usize)?, Bounds::EMPTY);
+        for triangle in 0..count {
+            triangles.prefetch_corners(triangle + AHEAD as u32);
             let [a, b, c] = triangles.corners(triangle);
             if orient(a, b, c) != 0 {
                 solid.push(triangle)?;
@@ -54,12 +66,16 @@ impl<'a> Fans<'a> {
                 bounds = bounds.union(of(a).union(of(b)).union(of(c)));
             }
         }
-        Ok(Some((Self { solid, bounds, ..fans }, others)))
+        self.bounds = bounds;
+        self.entries.levels.push(solid)
     }
 
+    /// Cuts each face that is a small fan, and gives the other solid faces.
+    #[inline(never)]
     fn cut_faces(&mut self, shape: &Shape) -> Result<Buf<u32>, NoRoom> {
         let mut others = Buf::new();
         self.cut.reserve(shape.face_count() as usize)?;
+        // Triangles without indices need only their corners numbered.
         if shape.is_plain_triangles() {
             self.cut.extend((0..shape.face_count()).map(|face| [0, 1, 2].map(|i| 3 * face + i)))?;
             return Ok(others);
@@ -69,6 +85,7 @@ impl<'a> Fans<'a> {
                 others.push(face)?;
                 continue;
             };
+            // Each edge that does not touch the apex makes a triangle with it.
             let at = |step: u32| shape.vertex(after(&corners, apex, step));
             for step in 1..corners.len() as u32 - 1 {
                 self.cut.push([at(0), at(step), at(step + 1)])?;
@@ -106,14 +123,34 @@ impl Triangles<'_> {
         self.faces.get(triangle as usize).copied().unwrap_or(triangle)
     }
 
-    /// Starts loading a triangle's corners.
+    /// Starts loading a triangle's corners, if there is such a triangle.
     #[inline(always)]
-    pub(super) fn prefetch(&self, triangle: u32) {
-        for vertex in self.vertices[triangle as usize] {
-            prefetch(self.points, vertex as usize);
+    fn prefetch_corners(&self, triangle: u32) {
+        if let Some(vertices) = self.vertices.get(triangle as usize) {
+            vertices.iter().for_each(|&vertex| prefetch(self.points, vertex as usize));
+        }
+    }
+
+    /// Starts loading what a walk along a list of triangles will need after its next `N`.
+    #[inline(always)]
+    pub(super) fn prefetch_ahead<const N: usize>(&self, list: &[u32]) {
+        // A mesh that fits the cache would only pay for the instructions.
+        if self.vertices.len() > MOST_CACHED
+            && let Some(list) = list.get(..2 * AHEAD + N)
+        {
+            // A triangle's vertex numbers must arrive before its corners can be asked for.
+            for index in AHEAD..AHEAD + N {
+                prefetch(self.vertices, list[index + AHEAD] as usize);
+                self.prefetch_corners(list[index]);
+            }
         }
     }
 }
+
+/// How many triangles ahead their corners are fetched.
+const AHEAD: usize = 32;
+/// So many triangles and their vertices take about 640 KB.
+const MOST_CACHED: usize = 1 << 15;
 
 /// The corner some steps further round a ring.
 fn after(ring: &Range<u32>, corner: u32, steps: u32) -> u32 {
@@ -126,6 +163,7 @@ const MOST_CORNERS: u32 = 16;
 /// A face's ring, and a corner from which it is a fan of triangles that do not overlap, as every
 /// convex face and every simple quad is. The face must not be void.
 fn fan_apex(shape: &Shape, face: u32) -> Option<(Range<u32>, u32)> {
+    // A face with a hole is no fan.
     let mut rings = shape.face_rings(face);
     let corners = shape.ring_corners(rings.next().filter(|_| rings.len() == 0)?);
     let (first, count) = (corners.start, corners.len() as u32);
