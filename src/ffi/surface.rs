@@ -12,9 +12,9 @@ use super::mesh::{polyloc_faces, read_mesh};
 use super::options::polyloc_options;
 use super::saving::{open, save};
 use super::views::{Points, polyloc_points};
-use crate::base::{Array, Error, Result};
+use crate::base::{Buf, Error};
 use crate::geom::{Point, Point3};
-use crate::handles::surface::{Stride, Surface, SurfacePoint};
+use crate::handles::surface::{Start, Stride, Surface, SurfacePoint};
 
 /// Faces in space, of which several may lie over one point of the ground: a navmesh or a terrain.
 /// x and y span the ground and z is up; an engine whose y is up points the view's y at its z, and
@@ -102,8 +102,9 @@ pub unsafe extern "C" fn polyloc_surface_create(
         create(options, out, error, |options| {
             let points = Points::<Point3>::new(vertices)?;
             let shape = read_mesh(vertices, faces, options.fill_rule)?;
-            let heights = Array::collect((0..points.len()).map(|index| points.get(index).z))?;
-            Surface::from_shape(shape, heights, options).map(polyloc_surface)
+            let mut heights = Buf::filled(0.0, points.len())?;
+            (0..).zip(heights.iter_mut()).for_each(|(index, height)| *height = points.get(index).z);
+            Surface::from_shape(shape, heights.freeze()?, options).map(polyloc_surface)
         })
     }
 }
@@ -214,14 +215,9 @@ pub unsafe extern "C" fn polyloc_surface_locate_batch(
     above: f64,
     out: *mut polyloc_surface_point,
 ) -> polyloc_status {
-    // SAFETY: the header's contract; a result is plain numbers.
-    unsafe {
-        batch(surface, queries, out, |polyloc_surface(surface), block, out| {
-            surface.answer_points(block, [below, above], out, |at| {
-                surface.locate(at, below, above).into()
-            })
-        })
-    }
+    let ask = |surface: &Surface, at| surface.locate(at, below, above);
+    // SAFETY: the header's contract.
+    unsafe { answer_points(surface, queries, [below, above], out, &ask) }
 }
 
 /// polyloc_surface_closest for each query, which has a z. Unknown flags are
@@ -235,39 +231,86 @@ pub unsafe extern "C" fn polyloc_surface_closest_batch(
     out: *mut polyloc_surface_point,
 ) -> polyloc_status {
     let Some(precision) = read_precision(flags) else { return POLYLOC_INVALID_ARGUMENT };
-    // SAFETY: the header's contract; a result is plain numbers.
+    let ask = |surface: &Surface, at| surface.closest(at, max_distance, precision);
+    // SAFETY: the header's contract.
+    unsafe { answer_points(surface, queries, [max_distance; 2], out, &ask) }
+}
+
+/// Answers a batch of points in space. The pointers are as for [`batch`].
+#[inline(never)]
+unsafe fn answer_points(
+    surface: *const polyloc_surface,
+    queries: *const polyloc_points,
+    reach: [f64; 2],
+    out: *mut polyloc_surface_point,
+    ask: &dyn Fn(&Surface, Point3) -> Option<SurfacePoint>,
+) -> polyloc_status {
+    // SAFETY: the caller's promise; a result is plain numbers.
     unsafe {
         batch(surface, queries, out, |polyloc_surface(surface), block, out| {
-            surface.answer_points(block, [max_distance; 2], out, |at| {
-                surface.closest(at, max_distance, precision).into()
-            })
+            surface.answer_points(block, reach, out, &|at| ask(surface, at))
         })
     }
 }
 
-/// Answers for each of `count` places, given its position. `from` is NULL or readable for that many,
-/// and `out` is NULL or writable for them; it may be `from`.
+/// What a batch asks from each place.
+enum Question {
+    /// A walk to each of these targets, which are NULL or valid.
+    Walk(*const polyloc_points),
+    NearestWall {
+        count: usize,
+        max_distance: f64,
+    },
+}
+
+/// Answers for each of the question's places. `surface` is NULL or live, `from` is NULL or readable
+/// for that many, and `out` is NULL or writable for them; it may be `from`.
+#[inline(never)]
 unsafe fn answer_places(
-    surface: &Surface,
+    surface: *const polyloc_surface,
     from: *const polyloc_surface_point,
-    count: usize,
+    question: Question,
+    stride: Stride,
     out: *mut polyloc_surface_point,
-    answer: &dyn Fn(usize, &SurfacePoint) -> Option<SurfacePoint>,
-) -> Result<()> {
-    if count > 0 && (from.is_null() || out.is_null()) {
-        return Err(Error::argument(if from.is_null() { "from is NULL" } else { "out is NULL" }));
-    }
-    for index in 0..count {
-        // SAFETY: the caller's promise. Each place is copied before its result is written.
-        unsafe {
-            if index % Surface::BLOCK == 0 {
-                surface.prefetch_faces(&mut (index..count).map(|later| (*from.add(later)).face));
+) -> polyloc_status {
+    // SAFETY: the caller's promise. Each place is copied before its result is written.
+    unsafe {
+        guard(std::ptr::null_mut(), || {
+            let surface = &require(surface)?.0;
+            let (targets, count, max_distance) = match question {
+                Question::Walk(targets) => {
+                    let targets = Points::<Point>::new(targets)?;
+                    let count = targets.len();
+                    (Some(targets), count, 0.0)
+                }
+                Question::NearestWall { count, max_distance } => (None, count, max_distance),
+            };
+            if count > 0 && (from.is_null() || out.is_null()) {
+                return Err(Error::argument("from or out is NULL"));
             }
-            let place = (*from.add(index)).read();
-            out.add(index).write(answer(index, &place).into());
-        }
+            let mut block = [Point::default(); Surface::BLOCK];
+            for first in (0..count).step_by(Surface::BLOCK) {
+                let len = Surface::BLOCK.min(count - first);
+                if let Some(targets) = &targets {
+                    targets.read(first, &mut block[..len]);
+                }
+                let target = |later: usize| targets.as_ref().map(|_| block[later]);
+                surface.prefetch_starts(len, &|later| {
+                    let polyloc_surface_point { x, y, face, .. } = *from.add(first + later);
+                    Start { face, at: Point::new(x, y), target: target(later) }
+                });
+                for later in 0..len {
+                    let place = &(*from.add(first + later)).read();
+                    let found = match target(later) {
+                        Some(target) => surface.walk(place, target, stride),
+                        None => surface.nearest_wall(place, max_distance, stride),
+                    };
+                    out.add(first + later).write(found.into());
+                }
+            }
+            Ok(())
+        })
     }
-    Ok(())
 }
 
 /// polyloc_surface_walk from each of as many places as there are targets, whose z is not read. A
@@ -282,14 +325,7 @@ pub unsafe extern "C" fn polyloc_surface_walk_batch(
     out: *mut polyloc_surface_point,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe {
-        guard(std::ptr::null_mut(), || {
-            let (surface, targets) = (&require(surface)?.0, Points::<Point>::new(targets)?);
-            answer_places(surface, from, targets.len(), out, &|index, place| {
-                surface.walk(place, targets.get(index), Stride { step, gap })
-            })
-        })
-    }
+    unsafe { answer_places(surface, from, Question::Walk(targets), Stride { step, gap }, out) }
 }
 
 /// polyloc_surface_nearest_wall for each of count places. out may be from. Since 0.1.1.
@@ -303,15 +339,9 @@ pub unsafe extern "C" fn polyloc_surface_nearest_wall_batch(
     gap: f64,
     out: *mut polyloc_surface_point,
 ) -> polyloc_status {
+    let question = Question::NearestWall { count, max_distance };
     // SAFETY: the header's contract.
-    unsafe {
-        guard(std::ptr::null_mut(), || {
-            let surface = &require(surface)?.0;
-            answer_places(surface, from, count, out, &|_, place| {
-                surface.nearest_wall(place, max_distance, Stride { step, gap })
-            })
-        })
-    }
+    unsafe { answer_places(surface, from, question, Stride { step, gap }, out) }
 }
 
 /// The bytes that the surface holds. O(1). Since 0.1.1.

@@ -55,6 +55,26 @@ fn seams_and_other_floors_are_no_walls() {
     });
 }
 
+/// Near the middle of a round room, hundreds of walls are about as near as each other.
+#[test]
+fn finds_the_nearest_of_many_walls_at_any_scale() {
+    each_case(9, |rng, case| {
+        let scale = [1.0, 1e200, 1e-200][case as usize % 3];
+        let corner = |step: u32| (f64::from(step) * std::f64::consts::TAU / 300.0).sin_cos();
+        let ring: Vec<_> = (0..300).map(corner).map(|(y, x)| [x * scale, y * scale, 0.0]).collect();
+        let (room, x, y) = (surface_of(&[ring]), 0.1 * rng.f64(), 0.1 * rng.f64());
+        let to_wall = |edge: u32| {
+            let ((b, a), (d, c)) = (corner(edge), corner(edge + 1));
+            ((c - a) * (y - b) - (d - b) * (x - a)) / (c - a).hypot(d - b)
+        };
+        let expected = (0..300).min_by(|&a, &b| to_wall(a).total_cmp(&to_wall(b))).unwrap();
+        let agent = stand(&room, [x * scale, y * scale, 0.0]);
+        let wall = room.nearest_wall(&agent, FAR, Stride::default()).unwrap();
+        assert_eq!(wall.edge, expected);
+        assert!((wall.distance / scale - to_wall(expected)).abs() < 1e-12);
+    });
+}
+
 #[test]
 fn the_side_of_a_ramp_is_a_wall_from_where_it_is_a_step_high() {
     let ramp = [[0.0, 0.0, 0.0], [10.0, 0.0, 5.0], [10.0, 4.0, 5.0], [0.0, 4.0, 0.0]];

@@ -24,10 +24,10 @@ pub(super) struct Tree {
 stored!(Tree { boxes, order });
 
 impl Tree {
+    #[inline(never)]
     pub fn new(count: u32, triangle: &dyn Fn(u32) -> Triangle) -> Result<Self> {
         let mut order = Buf::collect(0..count)?;
-        let boxes =
-            BoxTree::new(&mut order, GROUP, |&id| Aabb::of(triangle(id).0.map(<[f64; 3]>::from)))?;
+        let boxes = BoxTree::new(&mut order, GROUP, |&id| box_of(triangle, id))?;
         Ok(Self { boxes, order: order.freeze()? })
     }
 
@@ -36,6 +36,11 @@ impl Tree {
             && self.order.len() == count
             && all_below(&self.order, count)
     }
+}
+
+#[inline(never)]
+fn box_of(triangle: &dyn Fn(u32) -> Triangle, id: u32) -> Aabb<3> {
+    Aabb::of(triangle(id).0.map(<[f64; 3]>::from))
 }
 
 /// The nearest triangle so far.
@@ -50,7 +55,7 @@ struct Nearest {
 }
 
 impl Nearest {
-    #[inline(always)]
+    #[inline(never)]
     fn offer(&mut self, surface: &Surface, id: u32) {
         if std::mem::replace(&mut self.seen[id as usize % 16], id) != id {
             hooks::step();
@@ -64,6 +69,7 @@ impl Nearest {
     /// A squared distance beyond which nothing can be as near, with room for rounding.
     #[inline(always)]
     fn square_bound(&self) -> f64 {
+        // Both arms may be computed, so the square is of a value that cannot overflow.
         match self.distance < 1e150 {
             true => {
                 lesser(self.distance, 1e150) * lesser(self.distance, 1e150) * (1.0 + 1e-9) + 1e-299
@@ -82,12 +88,26 @@ impl Surface {
     ///
     /// O(1) on typical input within a few faces' widths of the surface. Further off it is typically
     /// O(log n) with [`Options::index_closest`](crate::Options::index_closest), and O(n) without.
+    #[inline]
     pub fn closest(
         &self,
         point: Point3,
         max_distance: f64,
         precision: Precision,
     ) -> Option<SurfacePoint> {
+        self.find_closest(ground(point), point.z, max_distance, precision)
+    }
+
+    /// The point comes in two parts for the reason that [`Self::find_floor`] gives.
+    #[inline(never)]
+    fn find_closest(
+        &self,
+        at: Point,
+        z: f64,
+        max_distance: f64,
+        precision: Precision,
+    ) -> Option<SurfacePoint> {
+        let point = Point3::new(at.x, at.y, z);
         if !(point.is_finite() && max_distance >= 0.0) {
             return None;
         }
@@ -98,16 +118,23 @@ impl Surface {
             distance: max_distance,
             seen: [NONE; 16],
         };
-        if let Some(floor) = self.find_floor_once(point, max_distance) {
+        // Step 1: a floor straight over or under the query bounds the distance.
+        if let Some(floor) = &self.find_floor(at, z, max_distance, max_distance) {
             nearest.triangle = floor.triangle;
             (nearest.foot.z, nearest.distance) =
                 (floor.mix.height, (floor.mix.height - point.z).abs());
         }
+        // Step 2: look for anything nearer, unless the query is on that floor.
         if nearest.distance > 0.0 || nearest.triangle == NONE {
             self.search_outwards(&mut nearest);
         }
+        // Step 3: the foot is rounded, and may have left its triangle.
         let triangle = Some(nearest.triangle).filter(|&id| id != NONE)?;
-        Some(self.answer(self.snap(triangle, nearest.foot, precision)?, nearest.distance))
+        Some(self.answer(
+            self.snap(triangle, nearest.foot, precision).as_ref()?,
+            nearest.distance,
+            NONE,
+        ))
     }
 
     /// Searches ever larger boxes round the query, until one reaches as far as the nearest so far.
@@ -120,16 +147,19 @@ impl Surface {
             radius = lesser(radius, nearest.distance);
             let reach = radius * (1.0 + 1e-9);
             let window = Bounds::of([ground(query)]).widened(reach);
+            // A wide window, or one on a crowded cell, is cheaper to search through the tree.
             if let Some(tree) =
                 self.index.tree.as_ref().filter(|_| !grid.is_quick_to_search(&window))
             {
                 return self.search_tree(tree, nearest);
             }
             grid.search(&window, [query.z - reach, query.z + reach], &mut |entry, cell| {
+                // The entry's pixels and levels rule out most triangles without reading them.
                 if grid.square_distance(&measured, entry, cell) <= nearest.square_bound() {
                     nearest.offer(self, entry.triangle);
                 }
             });
+            // Everything within the radius has been seen, so nothing further off can win.
             if nearest.distance <= radius {
                 return;
             }

@@ -1,6 +1,6 @@
 //! Where the line of a walk meets the sides of triangles, and the exact order of those places.
 
-use super::triangle::{NEXT, Triangle, clamp, ground, lerp_points};
+use super::triangle::{NEXT, Triangle, clamp, ground, lerp_points, turn};
 use crate::geom::exact::{Rounded, product, sign_of_sum};
 use crate::geom::{Point, Point3, UNDERFLOW_ERROR, orient, orient_terms, sign_beyond};
 
@@ -20,6 +20,46 @@ pub(super) enum Crossing {
         right: Point3,
         left: Point3,
     },
+}
+
+/// The part of a triangle's outline on which it passes from one side of a line to the other.
+#[derive(Clone, Copy)]
+pub(super) enum Passage {
+    Side(usize),
+    Corner(usize),
+}
+
+impl Passage {
+    /// Where the outline passes from right to left, given the side that each corner is on.
+    #[inline(always)]
+    pub fn leftwards([a, b, c]: [i32; 3]) -> Option<Self> {
+        // Which side it is cannot be predicted, so it is found without a branch.
+        let rising = u32::from(a < b) | u32::from(b < c) << 1 | u32::from(c < a) << 2;
+        let from = rising.trailing_zeros() as usize;
+        let to = *NEXT.get(from)?;
+        Some(match ([a, b, c][from], [a, b, c][to]) {
+            (0, _) => Self::Corner(from),
+            (_, 0) => Self::Corner(to),
+            _ => Self::Side(from),
+        })
+    }
+
+    #[inline(always)]
+    fn rightwards([a, b, c]: [i32; 3]) -> Option<Self> {
+        Self::leftwards([-a, -b, -c])
+    }
+
+    #[inline(always)]
+    fn crossing(self, Triangle(corners): &Triangle, is_rightwards: bool) -> Crossing {
+        match self {
+            Self::Corner(corner) => Crossing::Vertex(corners[corner]),
+            Self::Side(from) => {
+                let (right, left) =
+                    if is_rightwards { (NEXT[from], from) } else { (from, NEXT[from]) };
+                Crossing::Side { right: corners[right], left: corners[left] }
+            }
+        }
+    }
 }
 
 impl Line {
@@ -42,29 +82,17 @@ impl Line {
     #[inline(always)]
     pub fn span(&self, triangle: &Triangle) -> Option<[Crossing; 2]> {
         let sides = self.sides(triangle);
-        let (mut entry, mut exit) = (None, None);
-        for (from, to) in NEXT.into_iter().enumerate() {
-            let (a, b) = (triangle.0[from], triangle.0[to]);
-            // Anticlockwise, the outline passes from left to right where the line enters, and back
-            // where it leaves. A corner that the line only touches counts as both.
-            match (sides[from], sides[to]) {
-                (1, -1) => entry = Some(Crossing::Side { right: b, left: a }),
-                (-1, 1) => exit = Some(Crossing::Side { right: a, left: b }),
-                (1, 0) => entry = Some(Crossing::Vertex(b)),
-                (0, -1) => entry = Some(Crossing::Vertex(a)),
-                (-1, 0) => exit = Some(Crossing::Vertex(b)),
-                (0, 1) => exit = Some(Crossing::Vertex(a)),
-                _ => {}
-            }
-        }
-        Some([entry?, exit?])
+        // Anticlockwise, the outline passes from left to right where the line enters, and back where
+        // it leaves. A corner that the line only touches counts as both.
+        let enters = Passage::rightwards(sides)?.crossing(triangle, true);
+        Some([enters, Passage::leftwards(sides)?.crossing(triangle, false)])
     }
 
     /// -1 if the crossing comes before a point on the line, 1 if after it, 0 if it is that point.
-    #[inline]
-    pub fn compare_to_point(&self, crossing: Crossing, point: Point) -> i32 {
-        match crossing {
-            Crossing::Side { right, left } => orient(ground(right), ground(left), point),
+    #[inline(never)]
+    pub fn compare_to_point(&self, crossing: &Crossing, point: Point) -> i32 {
+        match *crossing {
+            Crossing::Side { right, left } => turn(ground(right), ground(left), point),
             // Along any line, the lexicographic order is the order of travel or its reverse.
             Crossing::Vertex(vertex) if self.start < self.target => {
                 ground(vertex).order(&point) as i32
@@ -74,9 +102,9 @@ impl Line {
     }
 
     /// -1 if the first crossing comes before the second, 1 if after it, 0 if they coincide.
-    #[inline]
-    pub fn compare(&self, first: Crossing, second: Crossing) -> i32 {
-        let (one, other) = match (first, second) {
+    #[inline(never)]
+    pub fn compare(&self, first: &Crossing, second: &Crossing) -> i32 {
+        let (one, other) = match (*first, *second) {
             (_, Crossing::Vertex(vertex)) => return self.compare_to_point(first, ground(vertex)),
             (Crossing::Vertex(vertex), _) => return -self.compare_to_point(second, ground(vertex)),
             (Crossing::Side { right: a, left: b }, Crossing::Side { right: c, left: d }) => {
@@ -97,7 +125,7 @@ impl Line {
     fn compare_closely(&self, [a, b]: [Point; 2], [c, d]: [Point; 2]) -> i32 {
         // Unless the two sides cross, one is wholly before or after the line through the other.
         let wholly = |[a, b]: [Point; 2], [c, d]: [Point; 2]| {
-            let (right, left) = (orient(a, b, c), orient(a, b, d));
+            let (right, left) = (turn(a, b, c), turn(a, b, d));
             (right * left >= 0).then_some((right + left).signum())
         };
         (wholly([a, b], [c, d]).or_else(|| wholly([c, d], [a, b]).map(|order| -order)))
@@ -106,6 +134,7 @@ impl Line {
 
     #[cold]
     fn compare_exactly(&self, [a, b]: [Point; 2], [c, d]: [Point; 2]) -> i32 {
+        // This is u t - s v once more, with each determinant expanded into its products.
         sign_of_sum::<4>(
             product(orient_terms(c, d, self.start), orient_terms(a, b, self.target))
                 .chain(product(orient_terms(b, a, self.start), orient_terms(c, d, self.target))),
@@ -113,11 +142,12 @@ impl Line {
     }
 
     /// The crossing's place, rounded. It is off by less than 1e-11 of its side's length.
-    #[inline]
-    pub fn point(&self, crossing: Crossing) -> Point3 {
-        match crossing {
+    #[inline(always)]
+    pub fn point(&self, crossing: &Crossing) -> Point3 {
+        match *crossing {
             Crossing::Vertex(vertex) => vertex,
             Crossing::Side { right, left } => {
+                // The share is of the side, so the height comes from the side's own ends.
                 let share =
                     share_to_line([ground(right), ground(left)], [self.start, self.target], false);
                 lerp_points(right, left, share)
@@ -144,6 +174,7 @@ pub(super) fn share_to_line([a, b]: [Point; 2], [c, d]: [Point; 2], is_precise: 
     }
     let products = |end: Point| [(d.x - c.x) * (end.y - c.y), (d.y - c.y) * (end.x - c.x)];
     let ([p, q], [r, s]) = (products(a), products(b));
+    // The line divides the segment in the ratio of the areas that it makes with the two ends.
     let (before, after) = ((p - q).abs(), (r - s).abs());
     // The areas cancel where the line only grazes the segment.
     let size = p.abs() + q.abs() + r.abs() + s.abs();

@@ -1,8 +1,8 @@
 //! The floor at a point: of the faces over and under it, the nearest in height.
 
-use super::triangle::ground;
+use super::triangle::{Cover, ground};
 use super::{Place, Surface, SurfacePoint};
-use crate::geom::{Bounds, Coordinates, Point3};
+use crate::geom::{Bounds, Coordinates, NONE, Point, Point3, greater, lesser};
 
 impl Surface {
     /// Of the faces straight over or under the point, from `below` under it to `above` over it, the
@@ -14,67 +14,100 @@ impl Surface {
     /// the number of floors there.
     #[inline]
     pub fn locate(&self, point: Point3, below: f64, above: f64) -> Option<SurfacePoint> {
-        let place = self.find_floor(point, below, above)?;
-        Some(self.answer(place, (place.mix.height - point.z).abs()))
+        let found = self.find_floor(ground(point), point.z, below, above);
+        let place = found.as_ref()?;
+        Some(self.answer(place, (place.mix.height - point.z).abs(), NONE))
     }
 
-    #[inline(always)]
-    pub(super) fn find_floor(&self, point: Point3, below: f64, above: f64) -> Option<Place> {
-        if !(point.is_finite()
+    /// The point comes in two parts, which travel in registers. As one it would be stored in pieces
+    /// and loaded whole, and such a load waits for all that came before it.
+    #[inline(never)]
+    pub(super) fn find_floor(&self, at: Point, z: f64, below: f64, above: f64) -> Option<Place> {
+        let grid = &self.index.grid;
+        if !(Point3::new(at.x, at.y, z).is_finite()
             && -below <= above
-            && self.index.grid.bounds().contains(ground(point)))
+            && grid.bounds().contains(at))
         {
             return None;
         }
-        let mut search = FloorSearch { point, below, above, best: None };
-        let heights = [point.z - below, point.z + above];
-        match self.index.grid.visit_over(
-            ground(point),
-            heights,
+        let (window, mut best) = (HeightWindow { z, below, above }, None);
+        // The grid passes few triangles but those over the point, and each is then tested exactly.
+        let is_whole = grid.visit_over(
+            at,
+            window.range(),
             #[inline(always)]
-            |id| search.offer(self, id),
-        ) {
-            true => search.best,
-            false => self.find_floor_in_split_cell(point, below, above),
-        }
+            |triangle| match self.triangle(triangle).cover(at) {
+                Cover::Outside => {}
+                Cover::Inside(mix) => window.offer(Place { triangle, at, mix }, &mut best),
+                Cover::Unsure => self.offer_floor(triangle, at, &window, &mut best),
+            },
+        );
+        if is_whole { best } else { self.find_floor_in_split_cell(at, window) }
     }
 
     #[cold]
-    fn find_floor_in_split_cell(&self, point: Point3, below: f64, above: f64) -> Option<Place> {
-        let mut search = FloorSearch { point, below, above, best: None };
-        let (window, heights) = (Bounds::of([ground(point)]), [point.z - below, point.z + above]);
-        self.index
-            .grid
-            .search(&window, heights, &mut |entry, _| search.offer(self, entry.triangle));
-        search.best
+    #[inline(never)]
+    fn find_floor_in_split_cell(&self, at: Point, window: HeightWindow) -> Option<Place> {
+        let mut best = None;
+        self.index.grid.search(&Bounds::of([at]), window.range(), &mut |entry, _| {
+            self.offer_floor(entry.triangle, at, &window, &mut best);
+        });
+        best
+    }
+
+    #[inline(never)]
+    fn offer_floor(
+        &self,
+        triangle: u32,
+        at: Point,
+        window: &HeightWindow,
+        best: &mut Option<Place>,
+    ) {
+        if let Some(place) = self.place_in(triangle, at) {
+            window.offer(place, best);
+        }
     }
 }
 
-struct FloorSearch {
-    point: Point3,
+/// The heights at which a floor is sought.
+#[derive(Clone, Copy)]
+struct HeightWindow {
+    z: f64,
     below: f64,
     above: f64,
-    best: Option<Place>,
 }
 
-impl FloorSearch {
+impl HeightWindow {
     #[inline(always)]
-    fn offer(&mut self, surface: &Surface, triangle: u32) {
-        let Some(place) = surface.place_in(triangle, ground(self.point)) else { return };
-        let (height, z) = (place.mix.height, self.point.z);
-        let rise = height - z;
+    fn range(&self) -> [f64; 2] {
+        [self.z - self.below, self.z + self.above]
+    }
+
+    /// Makes the place the best so far, if it is.
+    #[inline(always)]
+    fn offer(&self, place: Place, best: &mut Option<Place>) {
+        let (height, rise) = (place.mix.height, place.mix.height - self.z);
         // Rounding never reverses an order, so only equal differences need a closer look.
-        let is_in_window = ((-self.below < rise) & (rise < self.above))
-            || ((-self.below, 0.0)..=(self.above, 0.0)).contains(&difference(height, z));
+        let is_inside = ((-self.below < rise) & (rise < self.above)) || self.contains(height);
         let is_nearer = |best: &Place| {
-            let gap = |height: f64| {
-                if height < z { difference(z, height) } else { difference(height, z) }
-            };
-            (gap(height), triangle) < (gap(best.mix.height), best.triangle)
+            self.is_nearer((height, place.triangle), (best.mix.height, best.triangle))
         };
-        if is_in_window && self.best.as_ref().is_none_or(is_nearer) {
-            self.best = Some(place);
+        if is_inside && best.as_ref().is_none_or(is_nearer) {
+            *best = Some(place);
         }
+    }
+
+    #[inline(never)]
+    fn contains(&self, height: f64) -> bool {
+        ((-self.below, 0.0)..=(self.above, 0.0)).contains(&difference(height, self.z))
+    }
+
+    /// Whether one height and its triangle come before another. A tie goes to the lower triangle,
+    /// which never has the higher face.
+    #[inline(never)]
+    fn is_nearer(&self, one: (f64, u32), other: (f64, u32)) -> bool {
+        let gap = |height: f64| difference(greater(height, self.z), lesser(height, self.z));
+        (gap(one.0), one.1) < (gap(other.0), other.1)
     }
 }
 

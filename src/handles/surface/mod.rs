@@ -20,11 +20,12 @@ mod walls;
 use crate::base::{
     Array, Buf, Kind, Method, Opener, Options, Part, Parts, Recipe, Result, Writer, budget, stored,
 };
-use crate::geom::{NONE, Point, Point3, Shape, non_finite_vertex};
+use crate::geom::{Coordinates, Point, Point3, Shape, non_finite_vertex};
 use crate::handles::mesh::{Faces, fan_weights};
+pub(crate) use batch::Start;
 use closest::Tree;
 use grid::Grid;
-use triangle::{Mix, Triangle, ground};
+use triangle::{Cover, Mix, Triangle, ground};
 use triangles::{Triangles, Vertices};
 
 /// A place on a [`Surface`].
@@ -41,7 +42,7 @@ pub struct SurfacePoint {
     pub vertices: [u32; 3],
     /// The face's number.
     pub face: u32,
-    /// The edge of the face that stopped a walk or is the nearest wall, or else [`NONE`].
+    /// The edge of the face that stopped a walk or is the nearest wall, or else [`NONE`](crate::NONE).
     pub edge: u32,
 }
 
@@ -106,12 +107,15 @@ stored!(Index { triangles, grid, tree });
 impl Index {
     const PART: Part = Part::new(b"SURF", 1);
 
+    #[inline(never)]
     fn new(shape: &Shape, heights: &[f64], options: &Options) -> Result<Self> {
         let triangles = Triangles::new(shape, heights)?;
         let vertices = Vertices::new(shape, heights, &triangles.crossings);
+        // The grid and the tree read the triangles through one function, and keep only numbers.
         let triangle = |id: u32| vertices.triangle(&triangles.records[id as usize]);
         let (count, scans) = (triangles.records.len() as u32, options.method == Method::Scan);
         let grid = Grid::new(count, &triangle, scans)?;
+        // Only a query from far off needs the tree, so it is built on request.
         let tree = (options.index_closest && !scans).then(|| Tree::new(count, &triangle));
         Ok(Self { tree: tree.transpose()?, triangles, grid })
     }
@@ -144,6 +148,7 @@ impl Surface {
         })
     }
 
+    #[inline(never)]
     pub(crate) fn from_shape(shape: Shape, heights: Array<f64>, options: &Options) -> Result<Self> {
         options.require_method(&[Method::Auto, Method::Scan])?;
         if let Some(vertex) = heights.iter().position(|height| !height.is_finite()) {
@@ -173,16 +178,32 @@ impl Surface {
         self.vertices().triangle(self.record(id))
     }
 
-    /// The place over a finite point in a triangle, if that covers it.
-    #[inline(always)]
+    /// [`Self::triangle`] as a call, for wherever size matters more than the last nanosecond.
+    #[inline(never)]
+    fn load(&self, id: u32) -> Triangle {
+        self.triangle(id)
+    }
+
+    /// The place over a point in a triangle, if that covers it.
+    #[inline(never)]
     fn place_in(&self, triangle: u32, at: Point) -> Option<Place> {
-        self.triangle(triangle).mix_at(at).map(|mix| Place { triangle, at, mix })
+        match at.is_finite().then(|| self.triangle(triangle).cover(at))? {
+            Cover::Outside => None,
+            Cover::Inside(mix) => Some(Place { triangle, at, mix }),
+            Cover::Unsure => self.place_near_side(triangle, at),
+        }
+    }
+
+    /// [`Self::place_in`] for a finite point that the quick test was unsure of.
+    #[inline(never)]
+    fn place_near_side(&self, triangle: u32, at: Point) -> Option<Place> {
+        self.triangle(triangle).mix_near_side(at).map(|mix| Place { triangle, at, mix })
     }
 
     /// Puts a place in the caller's terms.
-    #[inline(always)]
-    fn answer(&self, place: Place, distance: f64) -> SurfacePoint {
-        let Place { triangle, at, mix } = place;
+    #[inline(never)]
+    fn answer(&self, place: &Place, distance: f64, edge: u32) -> SurfacePoint {
+        let Place { triangle, at, mix } = *place;
         let record = self.record(triangle);
         // Triangles are kept anticlockwise, and reported in the order of the face's own corners.
         let [second, third] = if record.is_reversed() { [2, 1] } else { [1, 2] };
@@ -193,15 +214,9 @@ impl Surface {
             let (corners, mixed) = fan_weights(&self.shape, record.face(), at);
             (vertices, weights) = (corners.map(|corner| self.shape.vertex(corner)), mixed);
         }
-        let (point, face) = (Point3::new(at.x, at.y, mix.height), record.face());
-        SurfacePoint {
-            point,
-            distance,
-            weights,
-            vertices,
-            face: self.shape.face_number(face),
-            edge: NONE,
-        }
+        let (point, face) =
+            (Point3::new(at.x, at.y, mix.height), self.shape.face_number(record.face()));
+        SurfacePoint { point, distance, weights, vertices, face, edge }
     }
 }
 
@@ -229,6 +244,7 @@ impl Parts for Surface {
                 && heights.len() == shape.points().len()
                 && heights.iter().fold(true, |all, height| all & height.is_finite())
         })?;
+        // An index that is missing, or of another version, is built again from the geometry.
         let index = file.index(
             Index::PART,
             |index: &Index| index.is_valid(&shape),

@@ -15,10 +15,21 @@ pub(super) fn ground(point: Point3) -> Point {
     Point::new(point.x, point.y)
 }
 
+/// [`orient`] as a call, for wherever size matters more than the last nanosecond.
+#[inline(never)]
+pub(super) fn turn(a: Point, b: Point, c: Point) -> i32 {
+    orient(a, b, c)
+}
+
 /// The value a `share` of the way from `a` to `b`. It is exact at both ends and if they are equal.
 #[inline(always)]
 pub(super) fn lerp(a: f64, b: f64, share: f64) -> f64 {
     clamp(a * (1.0 - share) + b * share, lesser(a, b), greater(a, b))
+}
+
+#[inline(always)]
+pub(super) fn lerp_on_ground(a: Point, b: Point, share: f64) -> Point {
+    Point::new(lerp(a.x, b.x, share), lerp(a.y, b.y, share))
 }
 
 #[inline(always)]
@@ -35,20 +46,29 @@ pub(super) fn clamp(value: f64, low: f64, high: f64) -> f64 {
 /// The distance on the ground, with no overflow or underflow on the way.
 #[inline(always)]
 pub(super) fn distance(a: Point, b: Point) -> f64 {
-    let (dx, dy) = (a.x - b.x, a.y - b.y);
-    let scale = unit_scale(greater(dx.abs(), dy.abs()));
-    if scale == 1.0 {
-        return (dx * dx + dy * dy).sqrt();
+    #[cold]
+    #[inline(never)]
+    fn scaled(dx: f64, dy: f64) -> f64 {
+        let scale = unit_scale(greater(dx.abs(), dy.abs()));
+        ((dx * scale) * (dx * scale) + (dy * scale) * (dy * scale)).sqrt() / scale
     }
-    ((dx * scale) * (dx * scale) + (dy * scale) * (dy * scale)).sqrt() / scale
+    let (dx, dy) = (a.x - b.x, a.y - b.y);
+    match ORDINARY.contains(&greater(dx.abs(), dy.abs())) {
+        true => (dx * dx + dy * dy).sqrt(),
+        false => scaled(dx, dy),
+    }
 }
+
+/// The magnitudes that need no scaling.
+pub(super) const ORDINARY: std::ops::Range<f64> = 1e-30..1e30;
 
 /// A power of two that brings a magnitude to where its sixth power is in range. Nearly always 1.
 #[inline(always)]
 pub(super) fn unit_scale(magnitude: f64) -> f64 {
-    if (1e-30..1e30).contains(&magnitude) {
+    if ORDINARY.contains(&magnitude) {
         return 1.0;
     }
+    // Mirroring the exponent about that of 1 gives about the reciprocal.
     f64::from_bits((2046 - (magnitude.to_bits() >> 52 & 0x7ff).clamp(2, 2044)) << 52)
 }
 
@@ -58,6 +78,13 @@ pub(super) struct Mix {
     pub weights: [f64; 3],
     /// Never outside the range of the corners' heights, and so exact on a level triangle.
     pub height: f64,
+}
+
+/// What a quick test says of a point and a triangle.
+pub(super) enum Cover {
+    Outside,
+    Inside(Mix),
+    Unsure,
 }
 
 /// Corners that run anticlockwise on the ground, and enclose some area there.
@@ -95,29 +122,33 @@ impl Triangle {
     /// 1 if the point is on the inner side of one of the sides, -1 if on the outer, 0 if in line.
     #[inline(always)]
     pub fn side_of(&self, side: usize, point: Point) -> i32 {
-        orient(self.corner(side), self.corner(NEXT[side]), point)
+        turn(self.corner(side), self.corner(NEXT[side]), point)
     }
 
-    /// Whether the closed triangle lies over or under a finite point. Exact.
+    /// True only if a finite point is inside the triangle, and further than rounding from its sides.
     #[inline(always)]
-    pub fn covers(&self, point: Point) -> bool {
-        self.side_of(0, point) >= 0 && self.side_of(1, point) >= 0 && self.side_of(2, point) >= 0
+    pub fn surely_covers(&self, point: Point) -> bool {
+        let ([a, b, c], size) = self.areas(point);
+        lesser(lesser(a, b), c) > DETERMINANT_ERROR * size + UNDERFLOW_ERROR
     }
 
-    /// The mix over a finite point of the ground, if the closed triangle covers it, which is exact.
+    /// Whether the triangle covers a finite point of the ground, if rounded arithmetic can tell.
     #[inline(always)]
-    pub fn mix_at(&self, point: Point) -> Option<Mix> {
+    pub fn cover(&self, point: Point) -> Cover {
         let (areas, size) = self.areas(point);
         let least = lesser(lesser(areas[0], areas[1]), areas[2]);
         let error = DETERMINANT_ERROR * size + UNDERFLOW_ERROR;
+        // Case 1: the point is surely outside one of the sides.
         if least < -error {
-            return None;
+            return Cover::Outside;
         }
         let total = areas[0] + areas[1] + areas[2];
+        // Case 2: it is surely inside, and the areas are accurate enough to serve as weights.
         if (least > error) & (total > 1e-3 * size) {
-            return Some(self.mix(areas.map(|area| area / total)));
+            return Cover::Inside(self.mix(areas.map(|area| area / total)));
         }
-        self.mix_near_side(point)
+        // Case 3: only the exact predicate can tell.
+        Cover::Unsure
     }
 
     /// Twice the signed area between the point and the side opposite each corner, and the sum of
@@ -147,9 +178,10 @@ impl Triangle {
         }
     }
 
-    /// [`Self::mix_at`] within rounding of a side, or in a sliver.
-    #[inline(never)]
-    fn mix_near_side(&self, point: Point) -> Option<Mix> {
+    /// The mix over a finite point, if the closed triangle covers it, which is exact. It serves within
+    /// rounding of a side, and in a sliver.
+    #[inline]
+    pub fn mix_near_side(&self, point: Point) -> Option<Mix> {
         let sides = [self.side_of(0, point), self.side_of(1, point), self.side_of(2, point)];
         if sides.contains(&-1) {
             return None;
@@ -165,6 +197,8 @@ impl Triangle {
             return Some(Mix { weights, height: lerp(self.0[from].z, self.0[to].z, share) });
         }
         let (areas, size) = self.areas(point);
+        // The point is strictly inside, so a negative area is only rounding. Where the areas have
+        // cancelled or left the range, the weights come from exact sums.
         let areas = areas.map(f64::abs);
         let total = areas[0] + areas[1] + areas[2];
         Some(self.mix(match total > greater(1e-3 * size, 1e-280) && size.is_finite() {
@@ -190,6 +224,7 @@ impl Triangle {
     /// Moves the origin to the query and scales what is left, so that no product leaves the range.
     #[cold]
     fn nearest_scaled(&self, query: Point3) -> (Point3, f64) {
+        // Halving first keeps the differences finite.
         let offsets = self.0.map(|corner| minus(times(corner, 0.5), times(query, 0.5)));
         let largest =
             offsets.iter().flat_map(|at| [at.x, at.y, at.z]).map(f64::abs).fold(0.0, greater);
@@ -237,6 +272,7 @@ impl Triangle {
 /// triangles on both sides of an edge tie.
 #[inline(always)]
 fn nearest_on_segment(a: Point3, b: Point3, query: Point3) -> (Point3, f64) {
+    // Measured from the middle, the foot is `along` halves towards b, from -1 to 1.
     let (middle, half) = (times(minus(a, times(b, -1.0)), 0.5), times(minus(b, a), 0.5));
     let square = greater(dot(half, half), f64::MIN_POSITIVE);
     let along = clamp(dot(minus(query, middle), half), -square, square) / square;

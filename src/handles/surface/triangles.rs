@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use super::triangle::{NEXT, Triangle, clamp, ground};
-use super::triangulate::Triangulator;
-use crate::base::{Array, Buf, Groups, NoRoom, Result, Sort, is_partition, plain, stored};
-use crate::geom::{Point, Point3, Shape, are_finite, sort_points};
+use super::triangulate::triangulate;
+use crate::base::{
+    Array, Buf, Groups, NoRoom, Result, Sort, is_partition, ordered_bits, plain, radix_sort, stored,
+};
+use crate::geom::{Point, Point3, Shape, are_finite};
 
 /// What lies beyond a side of a triangle:
 ///
@@ -88,20 +90,14 @@ impl Record {
         self.label & Self::HAS_CORNERS != 0
     }
 
-    /// Copies the vertices in, if that rounds nothing. Subnormal floats are left out, since a
-    /// thread that flushes them to zero would read other corners.
-    fn take_corners(&mut self, Triangle(points): Triangle) {
-        let (mut corners, mut are_exact) = ([[0.0; 3]; 3], true);
-        for (corner, point) in corners.iter_mut().zip(points) {
-            for (float, value) in corner.iter_mut().zip([point.x, point.y, point.z]) {
-                *float = clamp(value, -1e38, 1e38) as f32;
-                are_exact &= f64::from(*float).to_bits() == value.to_bits();
-                are_exact &= !float.is_subnormal();
-            }
+    /// Copies the vertices in, if that rounds nothing.
+    fn take_corners(&mut self, vertices: &Vertices<'_>) {
+        let mut corners = [[0.0; 3]; 3];
+        for (corner, &vertex) in corners.iter_mut().zip(&self.vertices) {
+            let Some(floats) = vertices.as_floats(vertex) else { return };
+            *corner = floats;
         }
-        if are_exact {
-            (self.corners, self.label) = (corners, self.label | Self::HAS_CORNERS);
-        }
+        (self.corners, self.label) = (corners, self.label | Self::HAS_CORNERS);
     }
 
     #[inline(always)]
@@ -127,19 +123,35 @@ impl<'a> Vertices<'a> {
 
     #[inline(always)]
     pub fn get(&self, vertex: u32) -> Point3 {
+        // Numbers past the caller's vertices are crossings.
         match self.points.get(vertex as usize) {
             Some(point) => Point3::new(point.x, point.y, self.heights[vertex as usize]),
             None => self.crossings[vertex as usize - self.points.len()],
         }
     }
 
+    /// The vertex as floats, if they hold it exactly. Subnormal floats do not count, since a thread
+    /// that flushes them to zero would read another vertex.
+    #[inline(never)]
+    fn as_floats(&self, vertex: u32) -> Option<[f32; 3]> {
+        let (mut floats, mut are_exact) = ([0.0; 3], true);
+        for (float, value) in floats.iter_mut().zip(<[f64; 3]>::from(self.get(vertex))) {
+            // Clamping keeps the conversion from overflowing, which would raise an exception.
+            *float = clamp(value, -1e38, 1e38) as f32;
+            are_exact &= (f64::from(*float).to_bits() == value.to_bits()) & !float.is_subnormal();
+        }
+        are_exact.then_some(floats)
+    }
+
+    #[inline(always)]
+    pub fn corner(&self, record: &Record, corner: usize) -> Point3 {
+        if record.has_corners() { record.corner(corner) } else { self.get(record.vertices[corner]) }
+    }
+
     /// Where one of a triangle's corners is on the ground.
     #[inline(always)]
     pub fn ground(&self, record: &Record, corner: usize) -> Point {
-        match record.has_corners() {
-            true => ground(record.corner(corner)),
-            false => ground(self.get(record.vertices[corner])),
-        }
+        ground(self.corner(record, corner))
     }
 
     #[inline(always)]
@@ -164,18 +176,15 @@ pub(super) struct Triangles {
 stored!(Triangles { records, face_starts, crossings });
 
 impl Triangles {
+    #[inline(never)]
     pub fn new(shape: &Shape, heights: &[f64]) -> Result<Self> {
-        let mut triangulator = Triangulator::new(shape, heights)?;
-        let mut face_starts = Buf::with_capacity(shape.face_count() as usize + 1)?;
-        face_starts.push(0)?;
-        for face in 0..shape.face_count() {
-            triangulator.add_face(face)?;
-            face_starts.push(triangulator.records.len() as u32)?;
-        }
-        let Triangulator { mut records, crossings, .. } = triangulator;
-        let vertices = Vertices::new(shape, heights, &crossings);
+        // Step 1: split each face by itself, which leaves every side a border.
+        let (mut records, mut crossings, mut face_starts) = (Buf::new(), Buf::new(), Buf::new());
+        triangulate(shape, heights, &mut records, &mut crossings, &mut face_starts)?;
+        // Step 2: link the sides whose ends are at the same places, whatever their numbers.
+        let vertices = &Vertices::new(shape, heights, &crossings);
         link(&mut records, &weld(vertices)?)?;
-        records.iter_mut().for_each(|record| record.take_corners(vertices.triangle(record)));
+        records.iter_mut().for_each(|record| record.take_corners(vertices));
         Ok(Self {
             records: records.freeze()?,
             face_starts: face_starts.freeze()?,
@@ -190,9 +199,11 @@ impl Triangles {
 
     /// Whether every number in triangles from saved bytes is in range. The links may still be
     /// wrong, so whatever follows them counts its steps.
+    #[inline(never)]
     pub fn is_valid(&self, shape: &Shape) -> bool {
         let (count, faces) = (self.records.len(), shape.face_count());
         let vertex_count = shape.points().len() + self.crossings.len();
+        // Even a record that has no corners must have finite ones, since its flag may be forged.
         let is_sound = |record: &Record| {
             let link_is_sound = |link: Link| {
                 link.neighbour().is_none_or(|(other, side)| ((other as usize) < count) & (side < 3))
@@ -215,54 +226,72 @@ impl Triangles {
 }
 
 /// For each vertex, one of the vertices at the same place in space: the same one for them all.
-fn weld(vertices: Vertices<'_>) -> Result<Buf<u32>> {
-    let mut points = Buf::from_slice(vertices.points)?;
-    points.extend(vertices.crossings.iter().copied().map(ground))?;
-    let mut sorted = sort_points(&points, 0..points.len() as u32)?;
-    let mut welded = Buf::collect(0..points.len() as u32)?;
-    // Adding 0 turns -0 into 0.
-    let height = |item: &(Point, u32)| (vertices.get(item.1).z + 0.0).to_bits();
-    for column in sorted.chunk_by_mut(|a, b| a.0 == b.0).filter(|column| column.len() > 1) {
-        column.quicksort_by_key(height);
-        for same in column.chunk_by(|a, b| height(a) == height(b)) {
-            same.iter().for_each(|item| welded[item.1 as usize] = same[0].1);
-        }
+#[inline(never)]
+fn weld(vertices: &Vertices<'_>) -> Result<Buf<u32>, NoRoom> {
+    let count = vertices.points.len() + vertices.crossings.len();
+    let (mut keys, mut welded) = (Buf::filled((0, 0), count)?, Buf::filled(0, count)?);
+    for (vertex, key) in (0..).zip(keys.iter_mut()) {
+        *key = (ordered_bits(vertices.get(vertex).x), vertex);
     }
+    // Sorting by x sets most vertices apart at once. Equal keys mean equal coordinates, with -0
+    // taken for 0.
+    radix_sort(&mut keys)?;
+    weld_runs(vertices, &mut keys, 1, &mut welded);
     Ok(welded)
 }
 
+/// Welds (key, vertex) pairs that are in order of their coordinates before `axis`.
+#[inline(never)]
+fn weld_runs(vertices: &Vertices<'_>, keys: &mut [(u64, u32)], axis: usize, welded: &mut [u32]) {
+    for run in keys.chunk_by_mut(|a, b| a.0 == b.0) {
+        if run.len() == 1 || axis == 3 {
+            run.iter().for_each(|key| welded[key.1 as usize] = run[0].1);
+            continue;
+        }
+        // These vertices agree so far, and the next coordinate may part them.
+        for key in &mut *run {
+            key.0 = ordered_bits(<[f64; 3]>::from(vertices.get(key.1))[axis]);
+        }
+        run.quicksort();
+        weld_runs(vertices, run, axis + 1, welded);
+    }
+}
+
+/// A vertex that more sides leave than this has them sorted.
+const FEW_SIDES: usize = 16;
+
 /// Links each side to the lowest triangle that has the same side the other way round.
-fn link(records: &mut [Record], welded: &[u32]) -> std::result::Result<(), NoRoom> {
-    let ends = |record: &Record, side: usize| {
-        (welded[record.vertices[side] as usize], welded[record.vertices[NEXT[side]] as usize])
+#[inline(never)]
+fn link(records: &mut [Record], welded: &[u32]) -> Result<(), NoRoom> {
+    // A side goes by the link that leads to it. One number in four is no link.
+    let links = (0..4 * records.len() as u32).filter(|link| link % 4 < 3);
+    let ends = |records: &[Record], link: u32| {
+        let (vertices, side) = (&records[link as usize / 4].vertices, link as usize % 4);
+        (welded[vertices[side] as usize], welded[vertices[NEXT[side]] as usize])
     };
-    // Step 1: gather the sides by their start, each as its end and then the link that leads to it.
-    let sides = (0_u32..).zip(records.iter()).flat_map(|(id, record)| {
-        (0..3).map(move |side| {
-            let (from, to) = ends(record, side);
-            (from, u64::from(to) << 32 | u64::from(id << 2 | side as u32))
-        })
+    // Step 1: gather the sides by their start, each as its end and then its link.
+    let sides = links.clone().map(|link| {
+        let (from, to) = ends(records, link);
+        (from, u64::from(to) << 32 | u64::from(link))
     });
     let mut leaving = Groups::new(welded.len(), sides)?;
     // Step 2: sort the sides round busy vertices, where a linear search would be quadratic in all.
-    const FEW: usize = 16;
     for vertex in 0..welded.len() as u32 {
         let span = leaving.span(vertex);
-        if span.len() > FEW {
+        if span.len() > FEW_SIDES {
             leaving.items[span].quicksort();
         }
     }
-    // Step 3: look for each side's twin among those that leave its end.
-    for record in records {
-        for side in 0..3 {
-            let (from, to) = ends(record, side);
-            let (mut sides, first) = (leaving.of(to), u64::from(from) << 32);
-            if sides.len() > FEW {
-                sides = &sides[sides.partition_point(|&key| key < first)..];
-                sides = &sides[..sides.len().min(1)];
-            }
-            let twin = sides.iter().fold(u64::MAX, |least, key| least.min(key.wrapping_sub(first)));
-            record.links[side] = u32::try_from(twin).map_or(record.links[side], Link);
+    // Step 3: look for each side's twin among those that leave its end. They are in order of link.
+    for link in links {
+        let (from, to) = ends(records, link);
+        let mut sides = leaving.of(to);
+        if sides.len() > FEW_SIDES {
+            sides = &sides[sides.partition_point(|&key| key >> 32 < from.into())..];
+            sides = &sides[..sides.len().min(1)];
+        }
+        if let Some(&twin) = sides.iter().find(|&&key| key >> 32 == from.into()) {
+            records[link as usize / 4].links[link as usize % 4] = Link(twin as u32);
         }
     }
     Ok(())

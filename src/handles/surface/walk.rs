@@ -5,8 +5,10 @@
 //! offers the triangles that might carry the walk on. Each move is to a triangle that the line
 //! leaves strictly later than the last, by an exact comparison, so no triangle is entered twice.
 
-use super::line::{Crossing, Line};
-use super::triangle::{NEXT, PREVIOUS, Triangle, distance, ground, lerp};
+use std::hint::select_unpredictable;
+
+use super::line::{Crossing, Line, Passage};
+use super::triangle::{NEXT, PREVIOUS, Triangle, distance, ground, lerp, lerp_on_ground};
 use super::{Place, Stride, Surface, SurfacePoint};
 use crate::base::hooks;
 use crate::geom::{Bounds, Coordinates, NONE, Point, Point3, greater, orient};
@@ -15,13 +17,6 @@ use crate::index::edges::Precision;
 
 /// A face with more triangles than this is not read through to find one of them.
 const FEW_TRIANGLES: usize = 8;
-
-/// Where the line leaves a triangle.
-#[derive(Clone, Copy)]
-enum Exit {
-    Side(usize),
-    Corner(usize),
-}
 
 impl Surface {
     /// Follows the surface from an earlier result straight towards the target, and gives where it
@@ -33,28 +28,34 @@ impl Surface {
     /// reached. There is no answer if `from` is not on its face, or the stride is negative.
     ///
     /// On typical input it takes O(1) for each triangle crossed.
-    #[inline]
+    #[inline(never)]
     pub fn walk(&self, from: &SurfacePoint, target: Point, stride: Stride) -> Option<SurfacePoint> {
         if !(target.is_finite() && stride.is_valid()) {
             return None;
         }
         let start = ground(from.point);
-        let (end, edge) = self.follow(self.triangle_of(from)?, Line { start, target }, stride)?;
-        Some(SurfacePoint { edge, ..self.answer(end, distance(start, end.at)) })
+        let found = self.follow(self.triangle_of(from)?, start, target, stride);
+        let (end, edge) = found.as_ref()?;
+        Some(self.answer(end, distance(start, end.at), *edge))
     }
 
     /// The triangle that an earlier result is in. Only its face and its point have to be right.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn triangle_of(&self, from: &SurfacePoint) -> Option<u32> {
         let face = self.shape.numbered_face(from.face).filter(|_| from.point.is_finite())?;
         let (at, ids) = (ground(from.point), self.index.triangles.of_face(face));
         if ids.len() <= FEW_TRIANGLES {
             // The vertices name the triangle without a look at any coordinates.
-            let [a, b, c] = from.vertices;
-            let is_named = |&id: &u32| [[a, b, c], [a, c, b]].contains(&self.record(id).vertices);
-            if let Some(id) = ids.clone().find(is_named).filter(|&id| self.triangle(id).covers(at))
-            {
-                return Some(id);
+            let ([a, b, c], mut named) = (from.vertices, NONE);
+            for id in ids.rev() {
+                let [u, v, w] = self.record(id).vertices;
+                let is_named = (u == a) & ((v == b) & (w == c) | (v == c) & (w == b));
+                named = select_unpredictable(is_named, id, named);
+            }
+            let covers =
+                |id| self.triangle(id).surely_covers(at) || self.place_near_side(id, at).is_some();
+            if named != NONE && covers(named) {
+                return Some(named);
             }
         }
         self.search_face(face, at)
@@ -62,9 +63,10 @@ impl Surface {
 
     #[inline(never)]
     fn search_face(&self, face: u32, at: Point) -> Option<u32> {
+        // The face is large, or the vertices were of no use. Ask the grid, on all floors.
         let (ids, mut lowest) = (self.index.triangles.of_face(face), NONE);
         self.index.grid.search(&Bounds::of([at]), [f64::MIN, f64::MAX], &mut |entry, _| {
-            if ids.contains(&entry.triangle) && self.triangle(entry.triangle).covers(at) {
+            if ids.contains(&entry.triangle) && self.place_in(entry.triangle, at).is_some() {
                 lowest = lowest.min(entry.triangle);
             }
         });
@@ -73,8 +75,16 @@ impl Surface {
 
     /// Where a walk from a triangle that holds the start ends, and the edge that stopped it, if any.
     #[inline(never)]
-    pub(super) fn follow(&self, mut id: u32, line: Line, stride: Stride) -> Option<(Place, u32)> {
+    pub(super) fn follow(
+        &self,
+        mut id: u32,
+        start: Point,
+        target: Point,
+        stride: Stride,
+    ) -> Option<(Place, u32)> {
+        let line = Line { start, target };
         let arrive = |id: u32| self.place_in(id, line.target).map(|place| (place, NONE));
+        // A walk of no length has no line to follow.
         if line.start == line.target {
             return arrive(id);
         }
@@ -82,24 +92,25 @@ impl Surface {
         // Only links from forged bytes could lead round in a circle, and use up these moves.
         let mut moves = self.index.triangles.records.len();
         loop {
-            let mut exit = find_exit(&line, &self.triangle(id))?;
+            let mut exit = Passage::leftwards(line.sides(&self.triangle(id)))?;
             // Step 1: cross shared sides for as long as the line meets no vertex.
-            if let Exit::Side(mut side) = exit {
+            if let Passage::Side(mut side) = exit {
                 let mut record = self.record(id);
                 let mut right = vertices.ground(record, side);
                 let mut left = vertices.ground(record, NEXT[side]);
                 exit = loop {
+                    // The walk ends here unless the target is strictly beyond the side.
                     if orient(right, left, line.target) >= 0 {
                         return arrive(id);
                     }
                     let Some((next, entry)) = record.links[side].neighbour() else {
-                        break Exit::Side(side);
+                        break Passage::Side(side);
                     };
                     (id, record, moves) = (next, self.record(next), moves.checked_sub(1)?);
                     // The far corner replaces the end of the side that is on its side of the line.
                     let apex = vertices.ground(record, PREVIOUS[entry]);
                     match line.side(apex) {
-                        0 => break Exit::Corner(PREVIOUS[entry]),
+                        0 => break Passage::Corner(PREVIOUS[entry]),
                         1 => (left, side) = (apex, NEXT[entry]),
                         _ => (right, side) = (apex, PREVIOUS[entry]),
                     }
@@ -107,21 +118,23 @@ impl Surface {
             }
 
             // Step 2: at a border or a vertex, look for another triangle, or else stop.
-            let triangle = self.triangle(id);
-            let crossing = match exit {
-                Exit::Side(side) => {
-                    Crossing::Side { right: triangle.0[side], left: triangle.0[NEXT[side]] }
+            let corner = |corner: usize| vertices.corner(self.record(id), corner);
+            let crossing = &match exit {
+                Passage::Side(side) => {
+                    Crossing::Side { right: corner(side), left: corner(NEXT[side]) }
                 }
-                Exit::Corner(corner) => Crossing::Vertex(triangle.0[corner]),
+                Passage::Corner(side) => Crossing::Vertex(corner(side)),
             };
-            if matches!(exit, Exit::Corner(_)) && line.compare_to_point(crossing, line.target) >= 0
+            // At a side the target is known to be further on, but it may be before a corner.
+            if matches!(exit, Passage::Corner(_))
+                && line.compare_to_point(crossing, line.target) >= 0
             {
                 return arrive(id);
             }
             let point = line.point(crossing);
             match self.carry_on(id, &line, crossing, point, stride) {
                 Some(next) => (id, moves) = (next, moves.checked_sub(1)?),
-                None => return self.stop(id, exit, &line, point),
+                None => return self.stop(id, exit, crossing, &line, point),
             }
         }
     }
@@ -132,7 +145,7 @@ impl Surface {
         &self,
         current: u32,
         line: &Line,
-        exit: Crossing,
+        exit: &Crossing,
         point: Point3,
         stride: Stride,
     ) -> Option<u32> {
@@ -141,8 +154,9 @@ impl Surface {
         let left_to_go = distance(at, line.target);
         let share =
             if stride.gap < left_to_go { stride.gap / greater(left_to_go, 5e-324) } else { 1.0 };
-        let far = Point::new(lerp(at.x, line.target.x, share), lerp(at.y, line.target.y, share));
-        let size = match exit {
+        let far = lerp_on_ground(at, line.target, share);
+        // The exit is rounded, so the window is widened by more than its error.
+        let size = match *exit {
             Crossing::Vertex(_) => 0.0,
             Crossing::Side { right, left } => Bounds::of([ground(right), ground(left)]).magnitude(),
         };
@@ -155,7 +169,7 @@ impl Surface {
         self.index.grid.search(&window, [point.z - climb, point.z + climb], &mut |entry, _| {
             if entry.triangle != current
                 && let Some((height, crack)) =
-                    landing(line, exit, at, &self.triangle(entry.triangle), stride.gap)
+                    landing(line, exit, at, &self.load(entry.triangle), stride.gap)
             {
                 let key = ((height - point.z).abs(), crack, entry.triangle);
                 best = if key < best { key } else { best };
@@ -166,12 +180,19 @@ impl Surface {
 
     /// Ends a walk at about `point`, where it leaves a triangle.
     #[inline]
-    fn stop(&self, id: u32, exit: Exit, line: &Line, mut point: Point3) -> Option<(Place, u32)> {
+    fn stop(
+        &self,
+        id: u32,
+        exit: Passage,
+        crossing: &Crossing,
+        line: &Line,
+        mut point: Point3,
+    ) -> Option<(Place, u32)> {
         let (id, side) = match exit {
-            Exit::Corner(corner) => self.border_at(id, corner, line.target),
-            Exit::Side(side) => {
+            Passage::Corner(corner) => self.border_at(id, corner, line.target),
+            Passage::Side(side) => {
                 // A walk that starts against the wall stays exactly where it is.
-                if self.triangle(id).side_of(side, line.start) == 0 {
+                if line.compare_to_point(crossing, line.start) == 0 {
                     (point.x, point.y) = (line.start.x, line.start.y);
                 }
                 (id, side)
@@ -183,36 +204,32 @@ impl Surface {
     /// Turns both ways round a corner to the borders there, and gives the triangle and the side of
     /// one: one that has the target behind it if there is such, and then the lower-numbered.
     #[cold]
+    #[inline(never)]
     fn border_at(&self, start: u32, corner: usize, target: Point) -> (u32, usize) {
-        let turn = |mut side: usize, onwards: [usize; 3]| {
-            let mut id = start;
-            for _ in 0..self.index.triangles.records.len() {
-                let Some((next, entry)) = self.record(id).links[side].neighbour() else { break };
-                hooks::step();
-                (id, side) = (next, onwards[entry]);
-            }
-            (
-                self.triangle(id).side_of(side, target) >= 0,
-                self.record(id).links[side].edge(),
-                id,
-                side,
-            )
-        };
-        let (.., id, side) = turn(corner, NEXT).min(turn(PREVIOUS[corner], PREVIOUS));
+        let one_way = self.turn_to_border(start, corner, &NEXT, target);
+        let (.., id, side) =
+            one_way.min(self.turn_to_border(start, PREVIOUS[corner], &PREVIOUS, target));
         (id, side)
     }
-}
 
-/// Where the line leaves a triangle that it meets: where the outline passes from right to left.
-#[inline(always)]
-fn find_exit(line: &Line, triangle: &Triangle) -> Option<Exit> {
-    let sides = line.sides(triangle);
-    let from = (0..3).find(|&from| sides[from] < sides[NEXT[from]])?;
-    Some(match (sides[from], sides[NEXT[from]]) {
-        (0, _) => Exit::Corner(from),
-        (_, 0) => Exit::Corner(NEXT[from]),
-        _ => Exit::Side(from),
-    })
+    /// Crosses `side`, and in each triangle the side `onwards` from the one entered by, up to a
+    /// border. Gives whether the target is before that, its edge, its triangle and its side.
+    #[inline(never)]
+    fn turn_to_border(
+        &self,
+        mut id: u32,
+        mut side: usize,
+        onwards: &[usize; 3],
+        target: Point,
+    ) -> (bool, u32, u32, usize) {
+        // Only links from forged bytes could go on for longer than this.
+        for _ in 0..self.index.triangles.records.len() {
+            let Some((next, entry)) = self.record(id).links[side].neighbour() else { break };
+            hooks::step();
+            (id, side) = (next, onwards[entry]);
+        }
+        (self.load(id).side_of(side, target) >= 0, self.record(id).links[side].edge(), id, side)
+    }
 }
 
 /// The height at which a walk that has come to `exit`, at about `at`, would go on in a triangle,
@@ -220,20 +237,22 @@ fn find_exit(line: &Line, triangle: &Triangle) -> Option<Exit> {
 #[inline(never)]
 fn landing(
     line: &Line,
-    exit: Crossing,
+    exit: &Crossing,
     at: Point,
     triangle: &Triangle,
     gap: f64,
 ) -> Option<(f64, f64)> {
-    let [enters, leaves] = line.span(triangle)?;
+    let [enters, leaves] = &line.span(triangle)?;
+    // A triangle that the line has already left is of no use.
     if line.compare(leaves, exit) <= 0 {
         return None;
     }
     let order = line.compare(enters, exit);
+    // A crack may be crossed only with a gap, and only if the target is not in it.
     if order > 0 && (gap == 0.0 || line.compare_to_point(enters, line.target) > 0) {
         return None;
     }
-    let entry = line.point(enters);
+    let entry = point_of(line, enters);
     match order {
         // Case 1: it starts just where the last one ends.
         0 => Some((entry.z, 0.0)),
@@ -241,8 +260,13 @@ fn landing(
         1 => Some((entry.z, distance(at, ground(entry)))).filter(|&(_, crack)| crack <= gap),
         // Case 3: they overlap.
         _ => {
-            let end = line.point(leaves);
+            let end = point_of(line, leaves);
             Some((lerp(entry.z, end.z, share_along(ground(entry), ground(end), at)), 0.0))
         }
     }
+}
+
+#[inline(never)]
+fn point_of(line: &Line, crossing: &Crossing) -> Point3 {
+    line.point(crossing)
 }

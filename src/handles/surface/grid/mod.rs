@@ -16,9 +16,10 @@
 mod build;
 mod scale;
 
+use super::triangle::turn;
 use crate::base::cpu::prefetch;
 use crate::base::{Array, hooks, is_partition, plain, stored};
-use crate::geom::{Bounds, Point, Point3, are_finite, orient};
+use crate::geom::{Bounds, Point, Point3, are_finite};
 use scale::Scale;
 
 /// The pixels along each side of a cell.
@@ -40,6 +41,9 @@ pub(super) struct Entry {
 }
 
 plain!(Entry { pixels, triangle, low, high });
+
+/// Takes an entry, and the column and the row of its cell.
+type Visit<'a> = &'a mut dyn FnMut(&Entry, [u32; 2]);
 
 /// The pixels and the levels that a query wants in one cell.
 #[derive(Clone, Copy)]
@@ -75,6 +79,7 @@ stored!(Grid { scales, columns, rows, starts, entries, splits });
 /// The pixels of a cell in the given columns and rows, all of them inclusive and below 8.
 #[inline(always)]
 fn block_of_pixels([left, right]: [u32; 2], [bottom, top]: [u32; 2]) -> u64 {
+    // One row's byte is copied to all eight, and those outside the rows are cleared.
     let row = (0xff_u64 << left) & (0xff >> (7 - right));
     (row * 0x0101_0101_0101_0101) & (u64::MAX << (8 * bottom)) & (u64::MAX >> (8 * (7 - top)))
 }
@@ -148,12 +153,7 @@ impl Grid {
     /// Shows `visit` every triangle that meets the window at a height in the range, and perhaps a
     /// few others, with the column and the row of the cell. A triangle may be shown many times.
     #[inline(never)]
-    pub fn search(
-        &self,
-        window: &Bounds,
-        heights: [f64; 2],
-        visit: &mut dyn FnMut(&Entry, [u32; 2]),
-    ) {
+    pub fn search(&self, window: &Bounds, heights: [f64; 2], visit: Visit<'_>) {
         let bounds = self.bounds();
         if !bounds.meets(window) {
             return;
@@ -164,18 +164,34 @@ impl Grid {
         };
         for row in ys[0] / PIXELS..ys[1] / PIXELS + 1 {
             for column in xs[0] / PIXELS..xs[1] / PIXELS + 1 {
+                // Only the cell's pixels that are under the window count.
                 let filter =
                     Filter { pixels: block_of_pixels(within(xs, column), within(ys, row)), levels };
-                self.filter_list(row * self.columns + column, filter, |entry| {
-                    match entry.triangle {
-                        ..SPLIT => visit(entry, [column, row]),
-                        split => self.descend(split, window, filter, &mut |entry| {
-                            visit(entry, [column, row])
-                        }),
-                    }
-                });
+                let cell = [column, row];
+                if let Some(split) =
+                    self.search_list(row * self.columns + column, filter, cell, visit)
+                {
+                    self.descend(split, window, filter, cell, visit);
+                }
             }
         }
+    }
+
+    /// Shows `visit` the triangles of one list in a cell. If the list is a split, gives that instead.
+    #[inline(always)]
+    fn search_list(
+        &self,
+        list: u32,
+        filter: Filter,
+        cell: [u32; 2],
+        visit: Visit<'_>,
+    ) -> Option<u32> {
+        let mut split = None;
+        self.filter_list(list, filter, |entry| match entry.triangle {
+            ..SPLIT => visit(entry, cell),
+            name => split = Some(name - SPLIT),
+        });
+        split
     }
 
     #[inline(always)]
@@ -186,7 +202,15 @@ impl Grid {
 
     /// Visits the lists under a split that the window reaches.
     #[cold]
-    fn descend(&self, split: u32, window: &Bounds, filter: Filter, visit: &mut dyn FnMut(&Entry)) {
+    #[inline(never)]
+    fn descend(
+        &self,
+        split: u32,
+        window: &Bounds,
+        filter: Filter,
+        cell: [u32; 2],
+        visit: Visit<'_>,
+    ) {
         // The predicates take only finite points, and the window need not be finite.
         let corners = window
             .corners()
@@ -195,26 +219,20 @@ impl Grid {
         let (mut pending, mut count) = ([split; MAX_DEPTH + 2], 1);
         while count > 0 {
             count -= 1;
-            let split = pending[count] - SPLIT;
+            let split = pending[count];
             let [a, b] = self.splits[split as usize];
-            let sides = corners.iter().map(|&corner| orient(a, b, corner));
+            // The window is convex, so its corners show which sides of the line it reaches.
+            let sides = corners.iter().map(|&corner| turn(a, b, corner));
             let (least, most) =
                 sides.fold((1, -1), |(least, most), side| (side.min(least), side.max(most)));
             // A window that touches the line reaches both sides.
-            for (child, is_reached) in [(0, most >= 0), (1, least <= 0)] {
-                if is_reached {
-                    self.filter_list(
-                        self.columns * self.rows + 2 * split + child,
-                        filter,
-                        |entry| {
-                            if entry.triangle < SPLIT {
-                                visit(entry);
-                            } else if let Some(place) = pending.get_mut(count) {
-                                // Only forged bytes could be deep enough to find no place.
-                                (*place, count) = (entry.triangle, count + 1);
-                            }
-                        },
-                    );
+            for child in u32::from(most < 0)..1 + u32::from(least <= 0) {
+                let list = self.columns * self.rows + 2 * split + child;
+                // Only forged bytes could be deep enough to find no place for a further split.
+                if let Some(further) = self.search_list(list, filter, cell, visit)
+                    && let Some(place) = pending.get_mut(count)
+                {
+                    (*place, count) = (further, count + 1);
                 }
             }
         }
@@ -244,22 +262,11 @@ impl Grid {
     /// At most the squared distance from a measured point to the entry's triangle in this cell.
     #[inline(always)]
     pub fn square_distance(&self, point: &[f64; 3], entry: &Entry, cell: [u32; 2]) -> f64 {
-        self.square_distance_on_ground(point, entry, cell)
-            + self.scales[2].square_distance(point[2], entry.low.into(), u32::from(entry.high) + 1)
-    }
-
-    /// The same, with heights left out.
-    #[inline(always)]
-    pub fn square_distance_on_ground(
-        &self,
-        point: &[f64; 3],
-        entry: &Entry,
-        cell: [u32; 2],
-    ) -> f64 {
         // Fold the rows of pixels into one, to see which columns are used.
         let folded = entry.pixels | entry.pixels >> 32;
         let folded = folded | folded >> 16;
         let columns = (folded | folded >> 8) as u8;
+        // Each row of pixels is a byte, so the empty bytes at the ends are the rows not used.
         let (below, above) = (entry.pixels.trailing_zeros() / 8, entry.pixels.leading_zeros() / 8);
         let [x, y] = [cell[0] * PIXELS, cell[1] * PIXELS];
         self.scales[0].square_distance(
@@ -267,6 +274,17 @@ impl Grid {
             x + columns.trailing_zeros(),
             x + PIXELS - columns.leading_zeros(),
         ) + self.scales[1].square_distance(point[1], y + below, y + PIXELS - above)
+            + self.scales[2].square_distance(point[2], entry.low.into(), u32::from(entry.high) + 1)
+    }
+
+    /// The cell nearest to a point and up to `beside` more on each side of it in its row, as the first
+    /// and the one after the last.
+    #[inline(never)]
+    pub fn run_at(&self, point: Point, beside: u32) -> [u32; 2] {
+        let (column, row) =
+            (self.scales[0].step(point.x) / PIXELS, self.scales[1].step(point.y) / PIXELS);
+        [column.saturating_sub(beside), self.columns.min(column + beside + 1)]
+            .map(|column| row * self.columns + column)
     }
 
     /// Starts loading where a cell's list is.
@@ -284,10 +302,18 @@ impl Grid {
             .for_each(|lane| prefetch(&self.entries, start + lane));
     }
 
+    /// The entries of the cells from `first` up to `end`.
+    #[inline(always)]
+    pub fn lists(&self, [first, end]: [u32; 2]) -> &[Entry] {
+        &self.entries[self.starts[first as usize] as usize..self.starts[end as usize] as usize]
+    }
+
     /// Whether a grid from saved bytes names only cells, lists and triangles that exist, and its
     /// splits form trees.
+    #[inline(never)]
     pub fn is_valid(&self, triangle_count: usize) -> bool {
         let cells = u64::from(self.columns) * u64::from(self.rows);
+        // Every cell that a query can compute has a list, and every list lies in `entries`.
         let has_lists = self.columns.max(self.rows) <= build::MAX_CELLS_ACROSS + 1
             && self.scales[0].is_valid(self.columns * PIXELS)
             && self.scales[1].is_valid(self.rows * PIXELS)

@@ -30,9 +30,11 @@ impl Scale {
     }
 
     /// Steps of length `unit` from `low` on. If that is 0, everything is at step 0.
+    #[inline(never)]
     pub fn new(low: f64, high: f64, unit: f64) -> Self {
         // Adding 0 turns -0 into 0, which minima and maxima do not tell apart.
         let (low, high, is_divided) = (low + 0.0, high + 0.0, unit > 0.0);
+        // This divides by zero in neither case, even if both arms are computed.
         let steps_per_unit = f64::from(u8::from(is_divided)) / if is_divided { unit } else { 1.0 };
         Self { low, high, origin: if is_divided { low } else { 0.0 }, steps_per_unit, unit }
     }
@@ -58,11 +60,13 @@ impl Scale {
     #[inline(always)]
     pub fn square_distance(&self, measured: f64, from: u32, to: u32) -> f64 {
         let outside = greater(f64::from(from) - measured, measured - f64::from(to));
+        // The gap is shortened by more than the rounding of the measure.
         let gap = greater(outside * (1.0 - 1e-9) - MARGIN, 0.0) * self.unit;
         gap * gap
     }
 
     /// Whether a scale from saved bytes gives only steps below `count`.
+    #[inline(never)]
     pub fn is_valid(&self, count: u32) -> bool {
         let Self { low, high, origin, steps_per_unit, unit } = *self;
         let fits =

@@ -3,55 +3,99 @@
 mod crossings;
 mod sweep;
 
+use super::triangle::turn;
 use super::triangles::{Link, Record};
-use crate::base::{Buf, ElementKind, Error, Result, check_count};
-use crate::geom::{Point3, Shape, orient};
+use crate::base::{Buf, ElementKind, Error, NoRoom, Result, check_count};
+use crate::geom::{Point, Point3, Shape};
 use sweep::{End, Segment, Sweep};
 
 /// How often a face's edges are cut at their crossings before it is refused. Rounding a crossing
 /// can make new ones, but each round merges crossings from twice as far as the last.
 const ROUNDS: u32 = 40;
 
-pub(super) struct Triangulator<'a> {
+/// Fills three empty buffers: with the triangles of all the faces, every side marked as a border;
+/// with the points where a face's own edges cross; and with each face's first triangle, then the end.
+#[inline(never)]
+pub(super) fn triangulate(
+    shape: &Shape,
+    heights: &[f64],
+    records: &mut Buf<Record>,
+    crossings: &mut Buf<Point3>,
+    face_starts: &mut Buf<u32>,
+) -> Result<()> {
+    // A ring of k corners makes k - 2 triangles, unless it is a hole or crosses itself.
+    records.reserve(shape.corner_count().saturating_sub(2 * shape.ring_count()) as usize)?;
+    *face_starts = Buf::filled(0, shape.face_count() as usize + 1)?;
+    let sweep = Sweep::default();
+    let mut triangulator = Triangulator { shape, heights, records, crossings, sweep };
+    for (face, end) in (0..).zip(&mut face_starts[1..]) {
+        // Only a face of one ring can be a fan. Whatever is not, and has some area, is swept.
+        let mut rings = shape.face_rings(face);
+        let only_ring = if rings.len() == 1 { rings.next() } else { None };
+        let is_done = only_ring.map_or(Ok(false), |ring| triangulator.add_fan(face, ring))?;
+        if !is_done && !shape.is_void(face) {
+            triangulator.add_swept(face)?;
+        }
+        check_count(triangulator.records.len())?;
+        *end = triangulator.records.len() as u32;
+    }
+    Ok(())
+}
+
+struct Triangulator<'a> {
     shape: &'a Shape,
     heights: &'a [f64],
-    pub records: Buf<Record>,
-    pub crossings: Buf<Point3>,
+    records: &'a mut Buf<Record>,
+    crossings: &'a mut Buf<Point3>,
     sweep: Sweep,
 }
 
-impl<'a> Triangulator<'a> {
-    pub fn new(shape: &'a Shape, heights: &'a [f64]) -> Result<Self> {
-        let expected = shape.corner_count().saturating_sub(2 * shape.ring_count());
-        let records = Buf::with_capacity(expected as usize)?;
-        Ok(Self { shape, heights, records, crossings: Buf::new(), sweep: Sweep::default() })
+/// The corners of a shape by number. Its methods are calls, since a fan asks them in many places.
+#[derive(Clone, Copy)]
+struct Corners<'a>(&'a Shape);
+
+impl Corners<'_> {
+    #[inline(never)]
+    fn at(self, corner: u32) -> Point {
+        self.0.point(corner)
     }
 
-    /// Appends the face's triangles, with every side marked as a border.
-    pub fn add_face(&mut self, face: u32) -> Result<()> {
-        let mut rings = self.shape.face_rings(face);
-        let only_ring = if rings.len() == 1 { rings.next() } else { None };
-        let is_done = only_ring.map_or(Ok(false), |ring| self.add_fan(face, ring))?;
-        if !is_done && !self.shape.is_void(face) {
-            self.add_swept(face)?;
-        }
-        check_count(self.records.len())
+    #[inline(never)]
+    fn coincide(self, a: u32, b: u32) -> bool {
+        self.0.point(a) == self.0.point(b)
     }
 
+    #[inline(never)]
+    fn turn(self, a: u32, b: u32, c: u32) -> i32 {
+        turn(self.0.point(a), self.0.point(b), self.0.point(c))
+    }
+
+    /// Whether the corners from `from` to `to`, which are in line, lead to `goal` and never back.
+    #[inline(never)]
+    fn run_straight(self, from: u32, to: u32, goal: u32) -> bool {
+        let is_rising = self.at(from) < self.at(goal);
+        (from..to + 1).all(|k| {
+            let (here, next) = (self.at(k), self.at(if k == to { goal } else { k + 1 }));
+            here == next || (here < next) == is_rising
+        })
+    }
+}
+
+impl Triangulator<'_> {
     /// Adds the fan from the ring's first corner, if that covers the ring exactly once, as it does
     /// any convex one. Returns whether it did.
-    fn add_fan(&mut self, face: u32, ring: u32) -> Result<bool> {
-        let (shape, corners) = (self.shape, self.shape.ring_corners(ring));
-        if corners.len() < 3 {
+    #[inline(never)]
+    fn add_fan(&mut self, face: u32, ring: u32) -> Result<bool, NoRoom> {
+        let (corners, ring) = (Corners(self.shape), self.shape.ring_corners(ring));
+        if ring.len() < 3 {
             return Ok(true);
         }
-        let (hub, mut last) = (corners.start, corners.end - 1);
-        let at = |corner: u32| shape.point(corner);
+        let (hub, mut last) = (ring.start, ring.end - 1);
         // A closed ring repeats its first corner.
-        while last > hub + 2 && at(last) == at(hub) {
+        while last > hub + 2 && corners.coincide(last, hub) {
             last -= 1;
         }
-        let turn = |from: u32, to: u32| orient(at(hub), at(from), at(to));
+        let turn = |from: u32, to: u32| corners.turn(hub, from, to);
 
         // Step 1: corners in line with the hub may lead away from it at the start, and back to it at
         // the end. The triangles with area are those from `first` to `end`.
@@ -60,16 +104,12 @@ impl<'a> Triangulator<'a> {
             return Ok(true);
         };
         let end = (first + 1..last).rfind(|&k| turn(k, k + 1) != 0).unwrap_or(first) + 1;
-        let runs_straight = |from: u32, to: u32, goal: u32| {
-            let is_rising = at(from) < at(goal);
-            (from..to).all(|k| at(k) == at(k + 1) || (at(k) < at(k + 1)) == is_rising)
-                && (at(to) == at(goal) || (at(to) < at(goal)) == is_rising)
-        };
         // Step 2: the spokes between must all turn one way, and by no more than half a turn in all.
-        let is_fan = (first == hub + 1 || runs_straight(hub, first, first))
-            && (end == last || runs_straight(end, last, hub))
+        let is_fan = (first == hub + 1 || corners.run_straight(hub, first, first))
+            && (end == last || corners.run_straight(end, last, hub))
             && (first + 1..end).all(|k| {
-                at(k) == at(k + 1) || (turn(k, k + 1) == sign && turn(first, k + 1) != -sign)
+                (turn(k, k + 1) == sign && turn(first, k + 1) != -sign)
+                    || corners.coincide(k, k + 1)
             })
             && (first == hub + 1 || end == last || end > first + 1);
         if !is_fan {
@@ -78,24 +118,13 @@ impl<'a> Triangulator<'a> {
 
         // Step 3: a neighbour may end at a corner that is in line with the hub. So that they share
         // a side, the first and last triangles are divided at such corners.
-        let mut add = |corners: [u32; 3], edges: [u32; 3]| {
-            if at(corners[0]) == at(corners[1])
-                || at(corners[1]) == at(corners[2])
-                || at(corners[2]) == at(corners[0])
-            {
-                return Ok(());
-            }
-            let [a, b, c] = corners.map(|corner| shape.vertex(corner));
-            let [ab, bc, ca] = edges.map(Link::border);
-            self.records.push(match sign > 0 {
-                true => Record::new([a, b, c], [ab, bc, ca], face, 0),
-                false => Record::new([a, c, b], [ca, bc, ab], face, Record::REVERSED),
-            })
-        };
+        let mut add = |corners, edges| self.add_triangle(face, corners, edges, sign);
         for k in first..end {
             if k == first && first > hub + 1 && (end == last || k + 1 < end) {
+                // The first triangle becomes a fan from its far corner, over the corners in line.
                 (hub..first).try_for_each(|j| add([j, j + 1, k + 1], [j, k, k + 1]))?;
             } else if k + 1 == end && end < last {
+                // So does the last.
                 (end..last).try_for_each(|j| add([k, j, j + 1], [k, j, hub]))?;
                 add([k, last, hub], [k, last, hub])?;
             } else {
@@ -105,25 +134,65 @@ impl<'a> Triangulator<'a> {
         Ok(true)
     }
 
+    /// Adds the triangle on three corners that turn by `sign`, unless two of them coincide.
+    #[inline(never)]
+    fn add_triangle(
+        &mut self,
+        face: u32,
+        [a, b, c]: [u32; 3],
+        [ab, bc, ca]: [u32; 3],
+        sign: i32,
+    ) -> Result<(), NoRoom> {
+        let (shape, points) = (self.shape, self.shape.points());
+        let (a, b, c) = (shape.vertex(a), shape.vertex(b), shape.vertex(c));
+        let (p, q, r) = (points[a as usize], points[b as usize], points[c as usize]);
+        if p == q || q == r || r == p {
+            return Ok(());
+        }
+        // Triangles are kept anticlockwise, so a clockwise one has two corners swapped.
+        let (vertices, edges, flags) = match sign > 0 {
+            true => ([a, b, c], [ab, bc, ca], 0),
+            false => ([a, c, b], [ca, bc, ab], Record::REVERSED),
+        };
+        self.records.push(Record::new(vertices, edges.map(Link::border), face, flags))
+    }
+
+    /// The face's edges that have a length.
+    #[inline(never)]
+    fn segments_of(&self, face: u32) -> Result<Buf<Segment>, NoRoom> {
+        let (shape, mut segments) = (self.shape, Buf::new());
+        let end = |corner: u32| End { at: Corners(shape).at(corner), vertex: shape.vertex(corner) };
+        for ring in shape.face_rings(face).map(|ring| shape.ring_corners(ring)) {
+            segments.reserve(ring.len())?;
+            for corner in ring.clone() {
+                let next = if corner + 1 == ring.end { ring.start } else { corner + 1 };
+                Segment::of_edge(corner).add_piece(end(corner), end(next), &mut segments)?;
+            }
+        }
+        Ok(segments)
+    }
+
+    #[inline(never)]
     fn add_swept(&mut self, face: u32) -> Result<()> {
-        let shape = self.shape;
-        let end = |corner: u32| End { at: shape.point(corner), vertex: shape.vertex(corner) };
-        let edges = shape.face_edges(face);
-        let mut segments = Buf::collect(edges.filter_map(|edge| {
-            Segment::new(end(edge.corner), end(edge.next_corner), edge.corner)
-        }))?;
+        let (shape, mut segments) = (self.shape, self.segments_of(face)?);
         // Each edge is cut at most once by each other one, but for the crossings that rounding adds.
         let most = segments.len().saturating_mul(segments.len()).saturating_mul(8);
         for round in 0..ROUNDS {
             if self.sweep.run(&mut segments, shape.fill_rule)? {
                 let own = shape.points().len() as u32;
-                let records = self.sweep.triangles.iter().map(|&(vertices, edges)| {
+                for &(vertices, edges) in &self.sweep.triangles {
                     let has_crossing = vertices.iter().any(|&vertex| vertex >= own);
                     let flags = if has_crossing { Record::HAS_CROSSING } else { 0 };
-                    Record::new(vertices, edges.map(Link::border), face, flags)
-                });
-                return Ok(self.records.extend(records)?);
+                    self.records.push(Record::new(
+                        vertices,
+                        edges.map(Link::border),
+                        face,
+                        flags,
+                    ))?;
+                }
+                return Ok(());
             }
+            // The sweep met a crossing. Cut at all of them, and start again.
             segments = self.cut_at_crossings(&segments, round)?;
             if segments.len() > most {
                 break;

@@ -15,8 +15,11 @@
 //! Edges may touch, overlap and repeat, but not cross. The sweep finds a crossing before it passes
 //! one, as Shamos and Hoey's does, and gives up.
 
+use std::cmp::Ordering;
+
+use super::super::triangle::turn;
 use crate::base::{Buf, FillRule, NoRoom, Sort};
-use crate::geom::{NONE, Point, orient};
+use crate::geom::{NONE, Point};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct End {
@@ -35,29 +38,42 @@ pub(super) struct Segment {
 }
 
 impl Segment {
-    /// Nothing if it has no length.
-    pub fn new(from: End, to: End, edge: u32) -> Option<Self> {
-        Self { edge, winding: 1, ..Self::default() }.piece(from, to)
+    /// Stands for an edge, whose ends [`Self::add_piece`] is then given.
+    pub fn of_edge(edge: u32) -> Self {
+        Self { edge, winding: 1, ..Self::default() }
     }
 
-    /// The part between two points, given in the order in which this segment passes them.
-    pub fn piece(&self, from: End, to: End) -> Option<Self> {
-        (from.at != to.at).then(|| match from.at < to.at {
+    /// Adds the part between two points, given in the order in which this segment passes them,
+    /// unless it has no length.
+    #[inline(never)]
+    pub fn add_piece(&self, from: End, to: End, pieces: &mut Buf<Self>) -> Result<(), NoRoom> {
+        if from.at == to.at {
+            return Ok(());
+        }
+        pieces.push(match from.at < to.at {
             true => Self { left: from, right: to, ..*self },
             false => Self { left: to, right: from, winding: -self.winding, ..*self },
         })
     }
 
     /// 1 if the point is above it, -1 if below, 0 if in line.
+    #[inline(never)]
     fn side(&self, point: Point) -> i32 {
-        orient(self.left.at, self.right.at, point)
+        turn(self.left.at, self.right.at, point)
     }
 
     /// Whether each has its ends strictly on both sides of the other.
+    #[inline(never)]
     pub fn crosses(&self, other: &Self) -> bool {
         self.side(other.left.at) * self.side(other.right.at) < 0
             && other.side(self.left.at) * other.side(self.right.at) < 0
     }
+}
+
+/// The one copy of the sort that all the orders of segments share.
+#[inline(never)]
+fn sort(segments: &mut [Segment], compare: &dyn Fn(&Segment, &Segment) -> Ordering) {
+    segments.quicksort_by(compare);
 }
 
 /// A vertex in a chain.
@@ -91,7 +107,8 @@ struct Active {
 pub(super) struct Sweep {
     /// The vertices of each triangle, anticlockwise, and the edge of each side.
     pub triangles: Buf<([u32; 3], [u32; 3])>,
-    events: Buf<End>,
+    /// The segments in order of their right ends.
+    by_end: Buf<Segment>,
     /// From bottom to top.
     active: Buf<Active>,
     leaving: Buf<Segment>,
@@ -100,19 +117,30 @@ pub(super) struct Sweep {
 
 impl Sweep {
     /// Sorts the segments by their left ends, and fills `triangles`. False if two segments cross.
+    #[inline(never)]
     pub fn run(&mut self, segments: &mut [Segment], rule: FillRule) -> Result<bool, NoRoom> {
-        segments.quicksort_by(|a, b| a.left.at.order(&b.left.at));
         self.triangles.clear();
-        self.events.clear();
+        self.by_end.clear();
         self.active.clear();
         self.nodes.clear();
-        self.events.extend(segments.iter().flat_map(|segment| [segment.left, segment.right]))?;
-        self.events.quicksort_by(|a, b| a.at.order(&b.at).then(a.vertex.cmp(&b.vertex)));
-        self.events.dedup_by(|later, kept| later.at == kept.at);
-        let mut waiting = &*segments;
-        for index in 0..self.events.len() {
-            let event = self.events[index];
-            let starting = waiting.iter().take_while(|segment| segment.left.at == event.at).count();
+        sort(segments, &|a, b| a.left.at.order(&b.left.at));
+        self.by_end.extend_from_slice(segments)?;
+        sort(&mut self.by_end, &|a, b| a.right.at.order(&b.right.at));
+        // The events are the two sorted lists of ends, merged.
+        let (mut waiting, mut ended) = (&*segments, 0);
+        while let Some(ending) = self.by_end.get(ended) {
+            let mut event = match waiting.first() {
+                Some(next) if next.left.at < ending.right.at => next.left,
+                _ => ending.right,
+            };
+            // Of the vertices at one place, the lowest-numbered stands for all.
+            let mut takes = |end: End| {
+                let is_here = end.at == event.at;
+                event = if is_here && end.vertex < event.vertex { end } else { event };
+                is_here
+            };
+            let starting = waiting.iter().take_while(|segment| takes(segment.left)).count();
+            ended += self.by_end[ended..].iter().take_while(|segment| takes(segment.right)).count();
             if !self.pass(event, &waiting[..starting], rule)? {
                 return Ok(false);
             }
@@ -122,6 +150,7 @@ impl Sweep {
     }
 
     /// Moves the sweep line past one vertex. False if that brings two crossing segments together.
+    #[inline(never)]
     fn pass(&mut self, event: End, starting: &[Segment], rule: FillRule) -> Result<bool, NoRoom> {
         // Step 1: the segments from `low` to `high` arrive at the vertex. Those that run on through
         // it leave it again, with those that start there.
@@ -130,9 +159,13 @@ impl Sweep {
         let high = low + self.active[low..].iter().take_while(arrives).count();
         self.leaving.clear();
         self.leaving.extend_from_slice(starting)?;
-        let arriving = self.active[low..high].iter().map(|active| active.segment);
-        self.leaving.extend(arriving.filter(|segment| segment.right.at != event.at))?;
-        self.leaving.quicksort_by(|a, b| orient(event.at, b.right.at, a.right.at).cmp(&0));
+        for Active { segment, .. } in &self.active[low..high] {
+            if segment.right.at != event.at {
+                self.leaving.push(*segment)?;
+            }
+        }
+        // They are put in order from the bottom to the top, by the way in which they turn.
+        sort(&mut self.leaving, &|a, b| turn(event.at, b.right.at, a.right.at).cmp(&0));
 
         // Step 2: the vertex becomes the top of the chain below it, and the bottom of the one above.
         let beneath = low.checked_sub(1).map_or(Active::default(), |below| self.active[below]);
@@ -179,6 +212,7 @@ impl Sweep {
         for index in low..new_high {
             let segment = self.leaving[index - low];
             winding += segment.winding;
+            // The highest keeps the region that was above the vertex; each other starts one.
             let chain = match index + 1 == new_high {
                 true => upper,
                 false if rule.fills(winding) => {
@@ -198,11 +232,13 @@ impl Sweep {
         }))
     }
 
+    #[inline(never)]
     fn add_node(&mut self, end: End) -> Result<u32, NoRoom> {
         self.nodes.push(ChainNode { end, below: NONE, above: NONE, edge: 0 })?;
         u32::try_from(self.nodes.len() - 1).or(Err(NoRoom::TooLarge))
     }
 
+    #[inline(never)]
     fn join(&mut self, below: u32, above: u32, edge: u32) {
         (self.nodes[below as usize].above, self.nodes[below as usize].edge) = (above, edge);
         self.nodes[above as usize].below = below;
@@ -221,6 +257,7 @@ impl Sweep {
 
     /// Adds a vertex above the top, which it reaches along `edge`. If the region ends there, it
     /// reaches the bottom along `floor`.
+    #[inline(never)]
     fn push_top(
         &mut self,
         chain: Chain,
@@ -232,9 +269,11 @@ impl Sweep {
         while top != chain.bottom {
             let upper = self.nodes[top as usize];
             let lower = self.nodes[upper.below as usize];
-            if orient(lower.end.at, upper.end.at, end.at) >= 0 {
+            // The vertex sees a link if it is strictly to the right of it.
+            if turn(lower.end.at, upper.end.at, end.at) >= 0 {
                 break;
             }
+            // The triangle that closes a region has its lower side on the region's lower edge.
             let next = floor.filter(|_| upper.below == chain.bottom).unwrap_or(edge);
             self.triangles.push((
                 [lower.end.vertex, end.vertex, upper.end.vertex],
@@ -248,12 +287,14 @@ impl Sweep {
     }
 
     /// Adds a vertex below the bottom, which it reaches along `edge`.
+    #[inline(never)]
     fn push_bottom(&mut self, chain: Chain, end: End, edge: u32) -> Result<Chain, NoRoom> {
+        // This mirrors `push_top`: a triangle is cut off for each link that the vertex sees.
         let mut bottom = chain.bottom;
         while bottom != chain.top {
             let lower = self.nodes[bottom as usize];
             let upper = self.nodes[lower.above as usize];
-            if orient(lower.end.at, upper.end.at, end.at) >= 0 {
+            if turn(lower.end.at, upper.end.at, end.at) >= 0 {
                 break;
             }
             self.triangles.push((
