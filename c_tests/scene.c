@@ -197,7 +197,33 @@ static void edit_and_pick(void) {
     polyloc_scene_free(scene);
 }
 
+/* Item i is the unit square moved by i / 64 along x, so the items over a point are known. At one end
+ * a query has few candidates, and at the other too many to list. */
+static void hits_in_stages(void) {
+    enum { ITEMS = 400, QUERIES = 100, ROOM = 5 };
+    polyloc_polygon *square = square_between(0, 1);
+    polyloc_item item = POLYLOC_ITEM_INIT;
+    polyloc_hit hits[QUERIES][ROOM];
+    size_t counts[QUERIES];
+    double points[QUERIES][2];
+    REQUIRE(polyloc_scene_create(NULL, &scene, NULL) == POLYLOC_OK);
+    for (int i = 0; i < ITEMS; i++) {
+        item.transform.x = i / 64.0, item.user = (uint64_t)i;
+        CHECK_OK(polyloc_scene_insert(scene, square, &item, NULL, NULL));
+    }
+    for (int i = 0; i < QUERIES; i++) points[i][0] = i / 64.0, points[i][1] = i == 7 ? NAN : 0.5;
+    const polyloc_points queries = polyloc_points_xy(points[0], QUERIES);
+    CHECK_OK(polyloc_scene_hits_batch(scene, &queries, 0, 1, hits[0], ROOM, counts));
+    for (size_t i = 0; i < QUERIES; i++) {
+        CHECK_EQ(counts[i], i == 7 ? 0 : i < 64 ? i + 1 : 65);
+        for (size_t j = 0; j < ROOM && j < counts[i]; j++) CHECK_EQ(hits[i][j].user, i - j);
+    }
+    polyloc_scene_free(scene);
+    polyloc_polygon_free(square);
+}
+
 int main(void) {
+    hits_in_stages();
     edit_and_pick();
     edit_in_bulk_and_in_place();
     select_and_cast();

@@ -1,7 +1,7 @@
 //! A scene against its model, through random edits.
 
 use fastrand::Rng;
-use polyloc::{Figure, Item, ItemId, Method, Options, Scene, Status, Transform};
+use polyloc::{Figure, Item, ItemId, Method, Options, Point, Scene, Status, Transform};
 use proptest::prelude::*;
 
 use crate::common::shapes::{fill_rule, tangle};
@@ -143,6 +143,20 @@ impl<'a> Editor<'a> {
         for (place, transform) in chosen.into_iter().zip(transforms).filter(|_| !is_bad) {
             self.models[place].item.transform = transform;
         }
+    }
+}
+
+/// Large scenes are searched in stages. The more crowded ones have queries with too many candidates
+/// to list, and then too many nodes to visit.
+#[test]
+fn large_scenes_agree_with_the_model_however_crowded() {
+    let ring = [[0.0, 0.0], [4.0, 1.0], [1.0, 4.0]].map(Point::from).to_vec();
+    let (shapes, rng) = ([Shape::new(vec![ring], &Options::default())], &mut Rng::with_seed(1));
+    for (count, reach, checks) in [(2100, 150, 12), (400, 30, 40), (400, 10, 12), (900, 2, 4)] {
+        let mut editor =
+            Editor::new(&shapes, reach, &Options::default().with_portable(reach == 10));
+        (0..count).for_each(|_| editor.edit(10, rng));
+        (0..checks).for_each(|_| editor.check(rng));
     }
 }
 

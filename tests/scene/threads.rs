@@ -3,7 +3,7 @@
 
 use std::os::unix::thread::JoinHandleExt;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, Weak, mpsc};
 use std::thread::{sleep, spawn};
 use std::time::Duration;
 
@@ -91,4 +91,27 @@ fn a_descheduled_reader_holds_up_no_other() {
     READER.is_shut.store(false, SeqCst);
     [first, second, third].into_iter().for_each(|reader| reader.join().unwrap());
     assert_eq!(got_in.map(|hit| hit.map(|hit| hit.item)), [Some(id); 2]);
+}
+
+/// Freeing a shape may be slow, or may ask the scene something, so it must not hold up queries.
+#[test]
+fn a_refused_shape_is_dropped_outside_the_lock() {
+    struct Curious(Polygon, Weak<Scene<Curious>>, mpsc::Sender<usize>);
+    impl Drawable for Curious {
+        fn figure(&self) -> Figure<'_> {
+            self.0.figure()
+        }
+    }
+    impl Drop for Curious {
+        fn drop(&mut self) {
+            self.2.send(self.1.upgrade().unwrap().count()).unwrap();
+        }
+    }
+    let scene = Arc::new(Scene::new(&Options::default()).unwrap());
+    let (sender, counts) = mpsc::channel();
+    let shape = Curious(rectangle(0.0, 0.0, 1.0, 1.0), Arc::downgrade(&scene), sender);
+    let refused = Item { half_width: -1.0, ..Item::default() };
+    let editor = spawn(move || scene.insert(shape, refused).is_err());
+    assert_eq!(counts.recv_timeout(Duration::from_secs(60)), Ok(0));
+    assert!(editor.join().unwrap());
 }

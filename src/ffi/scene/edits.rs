@@ -12,11 +12,11 @@ use crate::handles::scene::{Item, ItemId, Scene, Transform};
 const NULL_SHAPE: Error = Error::argument("the shape is NULL");
 
 /// Each pointer is NULL or valid.
-#[inline(always)]
+#[inline(never)]
 unsafe fn edit(
     scene: *mut polyloc_scene,
     error: *mut polyloc_error,
-    change: impl FnOnce(&Scene<Shared>) -> Result<()>,
+    change: &dyn Fn(&Scene<Shared>) -> Result<()>,
 ) -> polyloc_status {
     // SAFETY: the caller's promise.
     unsafe { guard(error, || change(&require(scene)?.0)) }
@@ -33,64 +33,77 @@ unsafe fn array<'a, T>(start: *const T, count: usize, if_null: &'static str) -> 
     }
 }
 
-/// Inserts `count` items. `shapes` gives the handle at each position, `items` is NULL or holds that
-/// many, and `ids` is NULL or has room for that many.
-unsafe fn insert_each(
-    scene: Result<&polyloc_scene>,
-    shapes: Result<&dyn Fn(usize) -> Option<ShapeHandle>>,
-    items: *const polyloc_item,
-    count: usize,
-    ids: *mut u64,
-) -> Result<()> {
-    check_count(count)?;
-    // SAFETY: the caller's promise; `Item` has the layout of `polyloc_item`.
-    unsafe {
-        if !ids.is_null() {
-            ids.write_bytes(0, count);
+/// A caller's array of shapes.
+#[derive(Clone, Copy)]
+enum Shapes {
+    Polygons(*const *const polyloc_polygon),
+    Segments(*const *const polyloc_segments),
+}
+
+impl Shapes {
+    fn is_null(self) -> bool {
+        match self {
+            Self::Polygons(start) => start.is_null(),
+            Self::Segments(start) => start.is_null(),
         }
-        let (scene, shapes) = (scene?, shapes?);
-        match (0..count).find(|&position| shapes(position).is_none()) {
-            Some(_) if count == 1 => return Err(NULL_SHAPE),
-            Some(position) => {
-                return Err(
-                    Error::argument("entry {} of the batch: the shape is NULL").with([position])
-                );
+    }
+
+    /// The array has that position, where the handle is NULL or live.
+    unsafe fn get(self, position: usize) -> Option<ShapeHandle> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match self {
+                Self::Polygons(start) => ShapeHandle::polygon(start.add(position).read()),
+                Self::Segments(start) => ShapeHandle::segments(start.add(position).read()),
             }
-            None => {}
         }
-        let shape = |position| shapes(position).expect("no shape is NULL");
-        let item = |position| match items.is_null() {
-            true => Item::default(),
-            false => items.cast::<Item>().add(position).read(),
-        };
-        scene.0.insert_each(
-            count,
-            &|position| (shape(position).figure(), item(position)),
-            &|position| shape(position).share(),
-            &mut |position, ItemId(id)| {
-                if !ids.is_null() {
-                    ids.add(position).write(id);
-                }
-            },
-        )
     }
 }
 
-/// [`insert_each`] for an array of handles. Each pointer is NULL or valid.
-unsafe fn insert<H>(
+/// Inserts `count` items. Each pointer is NULL or valid, and each array holds that many.
+#[inline(never)]
+unsafe fn insert(
     scene: *mut polyloc_scene,
-    (shapes, handle): (*const *const H, unsafe fn(*const H) -> Option<ShapeHandle>),
+    shapes: Shapes,
     items: *const polyloc_item,
     count: usize,
     ids: *mut u64,
     error: *mut polyloc_error,
 ) -> polyloc_status {
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller's promise; `Item` has the layout of `polyloc_item`.
     unsafe {
         guard(error, || {
-            let shapes = array(shapes, count, "the array of shapes is NULL");
-            let shape = |position: usize| handle(shapes.ok()?[position]);
-            insert_each(require(scene), shapes.map(|_| &shape as _), items, count, ids)
+            check_count(count)?;
+            if !ids.is_null() {
+                ids.write_bytes(0, count);
+            }
+            let scene = require(scene)?;
+            if count > 0 && shapes.is_null() {
+                return Err(Error::argument("the array of shapes is NULL"));
+            }
+            match (0..count).find(|&position| shapes.get(position).is_none()) {
+                Some(_) if count == 1 => return Err(NULL_SHAPE),
+                Some(position) => {
+                    return Err(Error::argument("entry {} of the batch: the shape is NULL")
+                        .with([position]));
+                }
+                None => {}
+            }
+            let shape = |position| shapes.get(position).expect("no shape is NULL");
+            let item = |position| match items.is_null() {
+                true => Item::default(),
+                false => items.cast::<Item>().add(position).read(),
+            };
+            scene.0.insert_each(
+                count,
+                &|position| (shape(position).figure(), item(position)),
+                &|position| shape(position).share(),
+                &mut |position, ItemId(id)| {
+                    if !ids.is_null() {
+                        ids.add(position).write(id);
+                    }
+                },
+            )
         })
     }
 }
@@ -108,7 +121,7 @@ pub unsafe extern "C" fn polyloc_scene_insert(
     error: *mut polyloc_error,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { insert(scene, (&polygon, ShapeHandle::polygon), item, 1, id, error) }
+    unsafe { insert(scene, Shapes::Polygons(&polygon), item, 1, id, error) }
 }
 
 /// polyloc_scene_insert for a stroke, which is hit within the item's half_width. Since 0.1.
@@ -121,7 +134,7 @@ pub unsafe extern "C" fn polyloc_scene_insert_stroke(
     error: *mut polyloc_error,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { insert(scene, (&segments, ShapeHandle::segments), item, 1, id, error) }
+    unsafe { insert(scene, Shapes::Segments(&segments), item, 1, id, error) }
 }
 
 /// polyloc_scene_insert for count polygons and items, in order, as one edit: all of them or none.
@@ -138,7 +151,7 @@ pub unsafe extern "C" fn polyloc_scene_insert_batch(
     error: *mut polyloc_error,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { insert(scene, (polygons, ShapeHandle::polygon), items, count, ids, error) }
+    unsafe { insert(scene, Shapes::Polygons(polygons), items, count, ids, error) }
 }
 
 /// polyloc_scene_insert_batch for strokes, at the same cost. Since 0.1.1.
@@ -152,7 +165,7 @@ pub unsafe extern "C" fn polyloc_scene_insert_stroke_batch(
     error: *mut polyloc_error,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { insert(scene, (segments, ShapeHandle::segments), items, count, ids, error) }
+    unsafe { insert(scene, Shapes::Segments(segments), items, count, ids, error) }
 }
 
 /// Takes an item out. Here and below, a stale id is POLYLOC_INVALID_ARGUMENT. Since 0.1.
@@ -163,7 +176,7 @@ pub unsafe extern "C" fn polyloc_scene_remove(
     error: *mut polyloc_error,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { edit(scene, error, |scene| scene.remove(ItemId(id))) }
+    unsafe { edit(scene, error, &|scene| scene.remove(ItemId(id))) }
 }
 
 /// Gives an item a new transform. Since 0.1.
@@ -176,7 +189,7 @@ pub unsafe extern "C" fn polyloc_scene_move(
 ) -> polyloc_status {
     // SAFETY: the header's contract.
     unsafe {
-        edit(scene, error, |scene| match transform.as_ref() {
+        edit(scene, error, &|scene| match transform.as_ref() {
             Some(&transform) => scene.move_item(ItemId(id), &transform.into()),
             None => Err(Error::argument("the transform is NULL")),
         })
@@ -196,7 +209,7 @@ pub unsafe extern "C" fn polyloc_scene_move_batch(
 ) -> polyloc_status {
     // SAFETY: the header's contract; an `ItemId` is a `u64`, and both transforms have one layout.
     unsafe {
-        edit(scene, error, |scene| {
+        edit(scene, error, &|scene| {
             let ids = array(items.cast::<ItemId>(), count, "the array of ids is NULL")?;
             scene.move_batch(
                 ids,
@@ -215,7 +228,7 @@ pub unsafe extern "C" fn polyloc_scene_reorder(
     error: *mut polyloc_error,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { edit(scene, error, |scene| scene.reorder(ItemId(id), z)) }
+    unsafe { edit(scene, error, &|scene| scene.reorder(ItemId(id), z)) }
 }
 
 /// Gives an item new layers; 0 hides it. Since 0.1.
@@ -227,7 +240,7 @@ pub unsafe extern "C" fn polyloc_scene_set_layers(
     error: *mut polyloc_error,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { edit(scene, error, |scene| scene.set_layers(ItemId(id), layers)) }
+    unsafe { edit(scene, error, &|scene| scene.set_layers(ItemId(id), layers)) }
 }
 
 /// Gives an item a new half_width. O(log n) amortised. Since 0.1.1.
@@ -239,7 +252,7 @@ pub unsafe extern "C" fn polyloc_scene_set_half_width(
     error: *mut polyloc_error,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { edit(scene, error, |scene| scene.set_half_width(ItemId(id), half_width)) }
+    unsafe { edit(scene, error, &|scene| scene.set_half_width(ItemId(id), half_width)) }
 }
 
 /// Makes an item show this filled polygon in place of its shape, and keeps the polygon alive. The
@@ -253,7 +266,7 @@ pub unsafe extern "C" fn polyloc_scene_set_shape(
 ) -> polyloc_status {
     // SAFETY: the header's contract.
     unsafe {
-        edit(scene, error, |scene| {
+        edit(scene, error, &|scene| {
             scene.set_shape(ItemId(id), ShapeHandle::polygon(polygon).ok_or(NULL_SHAPE)?.share())
         })
     }
@@ -269,7 +282,7 @@ pub unsafe extern "C" fn polyloc_scene_set_stroke(
 ) -> polyloc_status {
     // SAFETY: the header's contract.
     unsafe {
-        edit(scene, error, |scene| {
+        edit(scene, error, &|scene| {
             scene.set_shape(ItemId(id), ShapeHandle::segments(segments).ok_or(NULL_SHAPE)?.share())
         })
     }
@@ -287,7 +300,7 @@ pub unsafe extern "C" fn polyloc_scene_set_clip(
 ) -> polyloc_status {
     // SAFETY: the header's contract.
     unsafe {
-        edit(scene, error, |scene| {
+        edit(scene, error, &|scene| {
             scene.set_clip(ItemId(item), ShapeHandle::polygon(clip).map(ShapeHandle::share))
         })
     }

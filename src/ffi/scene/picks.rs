@@ -1,38 +1,46 @@
 //! The queries of a scene at a point or along a segment.
 
-use std::cell::Cell;
-
-use super::handle::polyloc_scene;
+use super::handle::{Shared, polyloc_scene};
 use super::types::polyloc_hit;
-use crate::base::{Error, Output};
+use crate::base::{Error, Output, Result};
 use crate::ffi::boundary::{find, guard, query, require, results};
 use crate::ffi::cast::polyloc_cast;
 use crate::ffi::error::{POLYLOC_INVALID_ARGUMENT, polyloc_status};
 use crate::ffi::views::{Points, polyloc_points};
 use crate::geom::Point;
-use crate::handles::scene::{Hit, Pick};
+use crate::handles::scene::{Hit, Pick, Scene};
 
 /// How many queries of a batch are read from their view at once.
-const BLOCK: usize = 32;
+const BLOCK: usize = 16;
 
-/// Feeds a batch to `ask` block by block, with the position of each block's first query. The blocks
-/// are smaller than other handles', since a scene's search needs the stack. `out` is as for
-/// [`results`]; the rest are NULL or valid.
-unsafe fn batch<R>(
+/// Takes a block of a batch: the position of its first query, its queries, and the ends of its casts.
+type Ask<'a> = &'a mut dyn FnMut(&Scene<Shared>, usize, &[Point], &[Point]) -> Result<()>;
+
+/// Feeds a batch to `ask` block by block. The blocks are smaller than other handles', since a scene's
+/// search needs the stack. Only casts have `ends`. Each pointer is NULL or valid.
+#[inline(never)]
+unsafe fn batch(
     scene: *const polyloc_scene,
     queries: *const polyloc_points,
-    out: *mut R,
-    ask: impl Fn(&polyloc_scene, usize, &[Point], &mut [R]),
+    ends: Option<*const polyloc_points>,
+    ask: Ask<'_>,
 ) -> polyloc_status {
-    // SAFETY: the caller's promise, and each block of results lies within `out`.
+    // SAFETY: the caller's promise.
     unsafe {
         guard(std::ptr::null_mut(), || {
             let (scene, queries) = (require(scene)?, Points::<Point>::new(queries)?);
-            let mut block = [Point::default(); BLOCK];
+            let ends = ends.map(|ends| Points::<Point>::new(ends)).transpose()?;
+            if ends.as_ref().is_some_and(|ends| ends.len() != queries.len()) {
+                return Err(Error::argument("the starts and the ends differ in number"));
+            }
+            let [mut from, mut to] = [[Point::default(); BLOCK]; 2];
             for first in (0..queries.len()).step_by(BLOCK) {
-                let block = &mut block[..BLOCK.min(queries.len() - first)];
-                queries.read(first, block);
-                ask(scene, first, block, results(out.wrapping_add(first), block.len())?);
+                let len = BLOCK.min(queries.len() - first);
+                queries.read(first, &mut from[..len]);
+                if let Some(ends) = &ends {
+                    ends.read(first, &mut to[..len]);
+                }
+                ask(&scene.0, first, &from[..len], &to[..len])?;
             }
             Ok(())
         })
@@ -75,8 +83,10 @@ pub unsafe extern "C" fn polyloc_scene_topmost_batch(
 ) -> polyloc_status {
     // SAFETY: the header's contract; `Hit` has the layout of `polyloc_hit`.
     unsafe {
-        batch(scene, queries, out.cast::<Hit>(), |scene, _, block, out| {
-            scene.0.topmost_batch(block, Pick { radius, mask }, out)
+        batch(scene, queries, None, &mut |scene, first, block, _| {
+            let out = results(out.cast::<Hit>().wrapping_add(first), block.len())?;
+            scene.topmost_batch(block, Pick { radius, mask }, out);
+            Ok(())
         })
     }
 }
@@ -120,10 +130,15 @@ pub unsafe extern "C" fn polyloc_scene_hits_batch(
         if total.is_none() {
             return POLYLOC_INVALID_ARGUMENT;
         }
-        let next = Cell::new(out.cast::<Hit>());
-        let rooms = || Output::from_raw(next.replace(next.get().wrapping_add(capacity)), capacity);
-        batch(scene, queries, counts, |scene, _, block, counts| {
-            scene.0.list_hits_batch(block, Pick { radius, mask }, &rooms, counts)
+        let mut next = out.cast::<Hit>();
+        let mut rooms = || {
+            let after = next.wrapping_add(capacity);
+            Output::from_raw(std::mem::replace(&mut next, after), capacity)
+        };
+        batch(scene, queries, None, &mut |scene, first, block, _| {
+            let counts = results(counts.wrapping_add(first), block.len())?;
+            scene.list_hits_batch(block, Pick { radius, mask }, &mut rooms, counts);
+            Ok(())
         })
     }
 }
@@ -167,8 +182,9 @@ pub unsafe extern "C" fn polyloc_scene_nearest_batch(
 ) -> polyloc_status {
     // SAFETY: the header's contract, by which `distances` has a place for each query.
     unsafe {
-        batch(scene, queries, out, |scene, first, block, out| {
-            scene.0.nearest_each(block, Pick { radius, mask }, &mut |position, found| {
+        batch(scene, queries, None, &mut |scene, first, block, _| {
+            let out = results(out.wrapping_add(first), block.len())?;
+            scene.nearest_each(block, Pick { radius, mask }, &mut |position, found| {
                 out[position] = found.map(|found| found.0).into();
                 write_optional(
                     distances,
@@ -176,6 +192,7 @@ pub unsafe extern "C" fn polyloc_scene_nearest_batch(
                     found.map_or(f64::INFINITY, |found| found.1),
                 );
             });
+            Ok(())
         })
     }
 }
@@ -222,22 +239,11 @@ pub unsafe extern "C" fn polyloc_scene_cast_batch(
 ) -> polyloc_status {
     // SAFETY: the header's contract, by which `hits` and `out` have a place for each cast.
     unsafe {
-        guard(std::ptr::null_mut(), || {
-            let scene = require(scene)?;
-            let (starts, ends) = (Points::<Point>::new(starts)?, Points::<Point>::new(ends)?);
-            if starts.len() != ends.len() {
-                return Err(Error::argument("the starts and the ends differ in number"));
-            }
-            let [mut from, mut to] = [[Point::default(); BLOCK]; 2];
-            for first in (0..starts.len()).step_by(BLOCK) {
-                let len = BLOCK.min(starts.len() - first);
-                starts.read(first, &mut from[..len]);
-                ends.read(first, &mut to[..len]);
-                scene.0.cast_each(&from[..len], &to[..len], mask, &mut |position, found| {
-                    write_optional(hits, first + position, found.map(|found| found.0).into());
-                    write_optional(out, first + position, found.map(|found| found.1).into());
-                });
-            }
+        batch(scene, starts, Some(ends), &mut |scene, first, from, to| {
+            scene.cast_each(from, to, mask, &mut |position, found| {
+                write_optional(hits, first + position, found.map(|found| found.0).into());
+                write_optional(out, first + position, found.map(|found| found.1).into());
+            });
             Ok(())
         })
     }

@@ -1,9 +1,9 @@
 //! The first edge of any item that a segment meets.
 
-use super::Drawable;
 use super::image::Image;
 use super::items::Items;
 use super::tree::{Sides, each_side};
+use super::{Drawable, Hit};
 use crate::geom::{Bounds, Coordinates, Point, greater, lesser};
 use crate::index::edges::{Cast, FirstHit, Segment};
 
@@ -21,6 +21,7 @@ struct Path {
 
 impl Path {
     /// Parameters outside which the cast is not in the box, by the slab test.
+    #[inline(always)]
     fn span_in(&self, Bounds { min, max }: &Bounds) -> Option<(f64, f64)> {
         let (mut enter, mut exit) = (0.0, 1.0);
         let axes =
@@ -28,6 +29,7 @@ impl Path {
         for (from, to, sides) in axes {
             // Halving avoids overflow, and so does keeping each side between the cast's ends.
             let length = 0.5 * to - 0.5 * from;
+            // An axis along which the cast hardly moves cannot narrow the span.
             if length.abs() > 1e-290 {
                 let [a, b] = sides.map(|side| {
                     (0.5 * lesser(greater(side, lesser(from, to)), greater(from, to)) - 0.5 * from)
@@ -48,12 +50,20 @@ impl Path {
         Bounds::of([at(start), at(end)]).widened(error)
     }
 
-    fn first_of(&self, edges: &[Segment]) -> (FirstHit, usize) {
-        let (mut first, mut place) = (FirstHit::new(self.from, self.to), 0);
-        for (index, &edge) in edges.iter().enumerate() {
-            place = if first.offer(edge) { index } else { place };
-        }
-        (first, place)
+    /// Where the cast first meets one edge, if it does.
+    #[inline(never)]
+    fn meeting(&self, edge: Segment, face: u32) -> Option<Cast> {
+        let mut first = FirstHit::new(self.from, self.to);
+        first.offer(edge);
+        first.finish(face)
+    }
+
+    /// Whether the edge `back` is met strictly before `front`, and at least the earlier parameter.
+    fn compare(&self, front: Segment, back: Segment) -> (bool, f64) {
+        // Of two edges with one number, the one offered first wins a tie.
+        let mut first = FirstHit::new(self.from, self.to);
+        first.offer(Segment { id: 0, ..front });
+        (first.offer(Segment { id: 0, ..back }), first.reach())
     }
 
     /// The shape's first edge on the cast, if that is met within the span. It may also give one
@@ -65,10 +75,9 @@ impl Path {
         (start, end): (f64, f64),
     ) -> Option<Segment> {
         let (mut first, mut found) = (FirstHit::new(self.from, self.to), None);
+        // A clipped item's edge counts only if the cast meets it inside the clip.
         let is_shown = |edge: Segment| {
-            clip.is_none_or(|clip| {
-                self.first_of(&[edge]).0.finish(0).is_some_and(|cast| clip.fills(cast.point))
-            })
+            clip.is_none_or(|clip| self.meeting(edge, 0).is_some_and(|cast| clip.fills(cast.point)))
         };
         // One box round a long slanted cast would hold most of a large shape, so take it in parts.
         let parts = (image.indexed_edges() / EDGES_PER_BOX).isqrt().max(1);
@@ -85,6 +94,7 @@ impl Path {
                 }
                 false
             });
+            // Every edge that is met sooner has been seen by now.
             if first.reach() < far {
                 break;
             }
@@ -96,7 +106,8 @@ impl Path {
 
 impl<S: Drawable> Items<S> {
     /// The item whose edge the closed segment meets first, and where.
-    pub fn cast(&self, from: Point, to: Point, mask: u32) -> Option<(u32, Cast)> {
+    #[inline(never)]
+    pub fn cast(&self, from: Point, to: Point, mask: u32) -> Option<(Hit, Cast)> {
         if !(from.is_finite() && to.is_finite()) {
             return None;
         }
@@ -110,25 +121,27 @@ impl<S: Drawable> Items<S> {
         };
         self.tree.best_first((&Bounds::of([from, to])).into(), mask, &rank, &mut |index| {
             let slot = self.slot(index);
+            // The box in the tree may have slack, so the item's own box is tested first.
             if let Some((enter, exit)) =
                 slot.placed().and_then(|placed| path.span_in(&placed.reach()))
                 && enter <= reach
                 && let Some(edge) =
                     path.first_edge(slot.image(), self.clip(index), (enter, lesser(exit, reach)))
             {
-                // Of two edges with one number, the one offered first wins a tie: the front item's.
+                // The front item's edge wins a tie.
                 let mut pair = [(index, edge), best.unwrap_or((index, edge))];
                 if self.slot(pair[1].0).depth() > slot.depth() {
                     pair.reverse();
                 }
-                let (first, place) =
-                    path.first_of(&pair.map(|(_, edge)| Segment { id: 0, ..edge }));
-                (best, reach) = (Some(pair[place]), first.reach());
+                let (is_back_first, at_most) = path.compare(pair[0].1, pair[1].1);
+                (best, reach) = (Some(pair[usize::from(is_back_first)]), at_most);
             }
+            // A box that the cast enters only after the first meeting so far is skipped.
             rank_of(reach)
         });
+        // Only the winner's point and normal are worked out.
         let (index, edge) = best?;
         let face = self.slot(index).image().figure.face();
-        Some((index, path.first_of(&[edge]).0.finish(face)?))
+        Some((self.hit(index), path.meeting(edge, face)?))
     }
 }

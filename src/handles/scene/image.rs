@@ -3,7 +3,14 @@
 
 use super::{Figure, Pick, Transform};
 use crate::geom::{Bounds, Point};
+use crate::handles::polygon::Polygon;
 use crate::index::edges::Segment;
+
+/// [`Polygon::contains`] as a call, so that the scene has one copy of it.
+#[inline(never)]
+pub(super) fn contains(polygon: &Polygon, point: Point) -> bool {
+    polygon.contains(point)
+}
 
 /// The transform is regular, and keeps the shape finite.
 #[derive(Clone, Copy)]
@@ -17,7 +24,7 @@ impl Image<'_> {
     #[inline]
     pub fn fills(&self, point: Point) -> bool {
         match self.figure {
-            Figure::Fill(polygon) => polygon.contains(self.transform.to_shape(point)),
+            Figure::Fill(polygon) => contains(polygon, self.transform.to_shape(point)),
             Figure::Stroke(_) => false,
         }
     }
@@ -29,13 +36,16 @@ impl Image<'_> {
 
     /// Whether `test` passes an edge. It sees all those that meet the window, which may be infinite,
     /// and none whose box misses it.
+    #[inline(never)]
     pub fn any_edge_in(&self, window: &Bounds, test: &mut dyn FnMut(Segment) -> bool) -> bool {
         let own = self.figure.bounds();
         if own == Bounds::EMPTY {
             return false;
         }
+        // The shape's index is searched in its own coordinates, and what that finds is mapped back.
         let near = self.transform.window_in_shape(window, &own);
         let test: &mut dyn FnMut(Segment) -> bool = &mut |edge| {
+            // The first test spares most edges the mapping, and the second is the one promised.
             edge.bounds().meets(&near) && {
                 let image = self.of_edge(edge);
                 image.bounds().meets(window) && test(image)

@@ -124,6 +124,11 @@ impl Pick {
     pub const POINT: Self = Self { radius: 0.0, mask: u32::MAX };
 
     #[inline(always)]
+    pub(super) fn without_radius(self) -> Self {
+        Self { radius: 0.0, ..self }
+    }
+
+    #[inline(always)]
     pub(super) fn window(&self, query: Point) -> Bounds {
         Bounds::of([query]).widened(self.radius * (1.0 + 4.0 * f64::EPSILON))
     }

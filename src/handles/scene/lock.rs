@@ -42,6 +42,7 @@ impl<T> Lock<T> {
     #[inline]
     pub fn write(&self) -> WriteGuard<'_, T> {
         let gate = &self.gate;
+        // With nobody inside and nobody overdue, one exchange takes the lock.
         if !(gate.is_turn_of(None)
             && gate.state.compare_exchange(0, WRITER, SeqCst, SeqCst).is_ok())
         {
@@ -84,6 +85,7 @@ impl Gate {
     #[inline]
     fn try_to_enter(&self) -> bool {
         let is_open = self.state.fetch_add(1, SeqCst) & WRITER == 0;
+        // The writer waits for the count to fall to 0, so this reader must count itself out.
         if !is_open {
             self.leave();
         }
@@ -92,6 +94,7 @@ impl Gate {
 
     #[inline]
     fn leave(&self) {
+        // Only the last reader to leave while a writer waits has anyone to wake.
         if self.state.fetch_sub(1, SeqCst) == WRITER + 1 {
             self.drained.notify();
         }
@@ -106,6 +109,7 @@ impl Gate {
         // Another writer got in first. From now on only one that is already on its way can.
         self.overdue_readers.fetch_add(1, SeqCst);
         while !attempt() {}
+        // Writers that held back for the overdue readers may now go on.
         if self.overdue_readers.fetch_sub(1, SeqCst) == 1 {
             self.opened.notify();
         }
@@ -130,6 +134,7 @@ impl Gate {
                 ticket = (failures == PATIENCE).then(|| self.next_ticket.fetch_add(1, SeqCst));
             }
         }
+        // The next ticket's holder is woken when this writer leaves.
         if ticket.is_some() {
             self.first_ticket.fetch_add(1, SeqCst);
         }
@@ -144,6 +149,7 @@ struct Event(AtomicU32);
 
 impl Event {
     /// Waits for the condition, but sleeps at most once. Says whether it then holds.
+    #[inline(never)]
     fn wait(&self, holds: &dyn Fn() -> bool) -> bool {
         for _ in 0..SPINS {
             if holds() {
@@ -256,6 +262,7 @@ impl<T> DerefMut for WriteGuard<'_, T> {
 impl<T> Drop for WriteGuard<'_, T> {
     #[inline]
     fn drop(&mut self) {
+        // Readers that are about to count themselves out again may be in the count, so it is kept.
         self.0.gate.state.fetch_sub(WRITER, SeqCst);
         self.0.gate.opened.notify();
     }

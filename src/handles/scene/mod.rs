@@ -70,11 +70,13 @@ impl<S: Drawable> Scene<S> {
     #[inline(never)]
     fn edit(&self, change: &mut dyn FnMut(&mut Items<S>) -> Result<()>) -> Result<()> {
         let items = &mut *self.items.write();
+        // The cap is on all that the scene holds. 0 would mean no cap, so a full scene gets 1.
         let left = match self.max_bytes {
             0 => 0,
             most => most.saturating_sub((size_of::<Self>() + items.memory()) as u64).max(1),
         };
         budget::within(left, || {
+            // The tree is put right while the lock is still held, so no query sees it torn.
             catch_unwind(AssertUnwindSafe(|| change(items))).unwrap_or_else(|panic| {
                 items.recover();
                 resume_unwind(panic)
@@ -86,9 +88,10 @@ impl<S: Drawable> Scene<S> {
     pub fn insert(&self, shape: S, item: Item) -> Result<ItemId> {
         let (mut waiting, mut id) = (Some(shape), ItemId::default());
         self.edit(&mut |items| {
-            let shape = waiting.take().expect("an edit runs once");
-            items.admit(1, &|_| (shape.figure(), item))?;
-            id = items.commit(shape, item);
+            // A shape that is refused stays outside, and so is dropped after the lock is released.
+            let figure = waiting.as_ref().expect("an edit runs once").figure();
+            items.admit(1, &|_| (figure, item))?;
+            id = items.commit(waiting.take().expect("an edit runs once"), item);
             Ok(())
         })?;
         Ok(id)
@@ -169,6 +172,7 @@ impl<S: Drawable> Scene<S> {
 
     /// Gives an item a new shape. It keeps its id, its clip and its place in the order.
     pub fn set_shape(&self, id: ItemId, shape: S) -> Result<()> {
+        // Drawing the silhouette is the slow part, and needs no lock.
         let (own, picture) = (shape.figure().bounds(), silhouette_of(shape.figure()));
         let mut shape = Some(shape);
         self.edit(&mut |items| items.swap_shape(id, &mut shape, own, picture))

@@ -3,7 +3,7 @@
 use super::image::Image;
 use super::items::Items;
 use super::tree::{Sides, each_side};
-use super::{Drawable, Figure, Pick};
+use super::{Drawable, Figure, Hit, Pick};
 use crate::geom::{Bounds, NONE, Point, greater, lesser};
 use crate::index::edges::{Segment, can_reach};
 
@@ -20,6 +20,7 @@ struct Approach {
 }
 
 impl Approach {
+    #[inline(never)]
     fn new(edge: Segment, query: Point) -> Self {
         // A distance is right to twelve digits, or to thirty of the way to the edge's ends.
         let (distance, way) =
@@ -42,10 +43,13 @@ fn nearest_edge(image: Image<'_>, query: Point, mut radius: f64) -> Option<Appro
             radius = lesser(radius, Approach::new(image.of_edge(edge), query).at_most);
         }
     }
+    // Every edge within the radius is compared in the scene's coordinates, and each that is the
+    // nearest so far shrinks the radius for those after it.
     let mut best: Option<Approach> = None;
     image.any_edge_in(&Pick { radius, ..Pick::POINT }.window(query), &mut |edge| {
         if edge.is_within(query, radius) {
             let found = Approach::new(edge, query);
+            // The rounded distances settle most comparisons, and the rest are exact.
             if best.is_none_or(|best| {
                 found.at_most < best.distance || edge.compare_distance(&best.edge, query).is_lt()
             }) {
@@ -59,23 +63,26 @@ fn nearest_edge(image: Image<'_>, query: Point, mut radius: f64) -> Option<Appro
 
 /// A rank that falls as a squared distance grows.
 fn rank_of(square: f64) -> i64 {
+    // Doubles that are not negative are in the order of their bits.
     -(square.to_bits() as i64)
 }
 
 impl<S: Drawable> Items<S> {
-    /// The nearest item that the pick hits, and its distance.
-    pub fn nearest(&self, query: Point, pick: Pick) -> Option<(u32, f64)> {
+    /// The nearest item that the pick hits, and its distance. `front` is what the pick finds
+    /// without its radius.
+    #[inline(never)]
+    pub fn nearest(&self, query: Point, pick: Pick, front: u32) -> Option<(Hit, f64)> {
         if !can_reach(query, pick.radius) {
             return None;
         }
         // Step 1: the items that hold the point tie at 0, and a pick finds the front one fastest.
-        let front = self.topmost(query, Pick { radius: 0.0, ..pick });
         if front != NONE || pick.radius == 0.0 {
-            return (front != NONE).then_some((front, 0.0));
+            return (front != NONE).then(|| (self.hit(front), 0.0));
         }
         // Step 2: search the nearer boxes first, within a bound that shrinks with each find.
         let (mut best, mut bound) = (None::<(u32, Approach)>, pick.radius);
         let rank = |sides: Sides, _| {
+            // The right and the top are kept negated.
             let [left, bottom, right, top] = each_side(sides, f64::from);
             let x = greater(greater(left - query.x, right + query.x), 0.0);
             let y = greater(greater(bottom - query.y, top + query.y), 0.0);
@@ -83,6 +90,7 @@ impl<S: Drawable> Items<S> {
         };
         self.tree.best_first((&pick.window(query)).into(), pick.mask, &rank, &mut |index| {
             let slot = self.slot(index);
+            // A clip hides the item from a point outside it, however near the item's edges are.
             if self.clip(index).is_none_or(|clip| clip.fills(query))
                 && let Some(found) = nearest_edge(slot.image(), query, bound + slot.half_width)
                 && best.is_none_or(|best| self.is_preferred((index, found), best, query))
@@ -95,7 +103,8 @@ impl<S: Drawable> Items<S> {
         });
         let (index, found) = best?;
         let distance = found.distance - self.slot(index).half_width;
-        Some((index, lesser(greater(distance, f64::MIN_POSITIVE), pick.radius)))
+        // The point is outside the item and within the radius, whatever the rounding says.
+        Some((self.hit(index), lesser(greater(distance, f64::MIN_POSITIVE), pick.radius)))
     }
 
     /// Whether one item is nearer than another, or as near and in front of it.
@@ -106,6 +115,7 @@ impl<S: Drawable> Items<S> {
         query: Point,
     ) -> bool {
         let (slot, other) = (self.slot(index), self.slot(other));
+        // Equal half-widths cancel, and leave two distances to edges, which compare exactly.
         let order = match slot.half_width == other.half_width {
             true => own.edge.compare_distance(&theirs.edge, query),
             false => {

@@ -3,65 +3,53 @@
 //! In a large scene a pick mostly waits for memory: for the tree's nodes, then an item's slot, then
 //! its shape. So it works in stages, and each stage starts to fetch all that the next will read.
 //! A batch takes many queries through the stages together, and a single query is a batch of one.
+//! A small scene has nothing to wait for, and skips the stages.
 
 use std::cmp::Reverse;
 
 use super::image::Image;
 use super::items::Items;
 use super::lines::Lines;
-use super::tree::{Candidates, Window};
+use super::tree::{Candidates, STAGE, Window, lanes_in};
 use super::{Drawable, Figure, Hit, Pick};
 use crate::base::cpu::prefetch_value;
-use crate::base::{Output, Shortlist};
+use crate::base::{Collector, Output, Shortlist};
 use crate::geom::{Bounds, NONE, Point};
 use crate::index::edges::can_reach;
 
-/// How many queries of a batch go through the stages together.
-pub(super) const STAGE: usize = 32;
-/// The room for the nodes that one query visits on one level, and that a whole stage does.
-const SINGLE_ROOM: usize = 40;
-const STAGE_ROOM: usize = 12 * STAGE;
+/// The room for the nodes that one query visits on two levels, and that a whole stage does.
+const SINGLE_ROOM: usize = 2 * 40;
+const STAGE_ROOM: usize = 2 * 24 * STAGE;
 /// How many of a query's candidates are screened in one round.
 const SCREENED: usize = 4;
-
 /// How much of a shape's handle a pick reads.
 const HANDLE_BYTES: usize = 96;
-
-/// How far one query has got with its candidates.
-#[derive(Clone, Copy)]
-struct Progress {
-    /// The candidates of this round that only their shapes can decide, from front to back.
-    undecided: [u32; SCREENED],
-    undecided_len: u8,
-    /// The first candidate that has not been screened.
-    next: u8,
-}
+/// A scene of no more items than this stays in the cache, shapes and all. Stages would only
+/// slow it down, so each item is tested as the search comes to it.
+const FEW_ITEMS: usize = 256;
+/// In a smaller scene than this, searching the tree twice costs more than the waits that it saves.
+const MANY_ITEMS: usize = 2048;
 
 impl<S: Drawable> Items<S> {
-    /// Without a radius a fill is hit only inside, but a stroke is still hit on its edges.
-    #[inline(always)]
-    fn needs_distances(&self, index: u32, radius: f64) -> bool {
-        let slot = self.slot(index);
-        radius + slot.half_width > 0.0 || matches!(slot.image().figure, Figure::Stroke(_))
-    }
-
     /// Whether an item is hit, if its slot and its silhouette can tell.
     #[inline(always)]
     fn screen(&self, index: u32, query: Point, radius: f64) -> Option<bool> {
         let (slot, silhouette) = (self.slot(index), &self.silhouettes[index as usize]);
-        match silhouette.contains(&slot.own, slot.transform.to_shape(query)) {
-            Some(true) => self.clip(index).is_none().then_some(true),
-            Some(false) if !self.needs_distances(index, radius) => Some(false),
-            Some(false) => {
-                self.is_clear_of_edges(index, query, radius + slot.half_width).then_some(false)
-            }
-            None => None,
+        let reach = radius + slot.half_width;
+        match silhouette.contains(&slot.own, slot.transform.to_shape(query))? {
+            // Inside the fill, only a clip could still hide the item.
+            true => self.clip(index).is_none().then_some(true),
+            // Without a radius a fill is hit only inside, but a stroke is still hit on its edges.
+            false if reach == 0.0 && matches!(slot.image().figure, Figure::Fill(_)) => Some(false),
+            // Otherwise the item is missed for sure only if no edge comes near.
+            false => self.is_clear_of_edges(index, query, reach).then_some(false),
         }
     }
 
     #[inline(never)]
     fn is_clear_of_edges(&self, index: u32, query: Point, radius: f64) -> bool {
         let slot = self.slot(index);
+        // The silhouette is in the shape's coordinates, so the box round the pick goes there too.
         let window = Pick { radius, ..Pick::POINT }.window(query);
         let near = slot.transform.window_in_shape(&window, &slot.own);
         !self.silhouettes[index as usize].may_have_edges_in(&slot.own, &near)
@@ -80,7 +68,7 @@ impl<S: Drawable> Items<S> {
         self.screen(index, query, radius).unwrap_or_else(|| self.decide(index, query, radius))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn prefetch_items(&self, indices: &[u32]) {
         for &index in indices {
             prefetch_value(self.slot(index), usize::MAX);
@@ -88,13 +76,14 @@ impl<S: Drawable> Items<S> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn prefetch_shape(&self, index: u32) {
         let slot = self.slot(index);
-        match slot.image().figure {
-            Figure::Fill(polygon) => Lines::of(polygon, HANDLE_BYTES).prefetch(),
-            Figure::Stroke(segments) => Lines::of(segments, HANDLE_BYTES).prefetch(),
-        }
+        let handle = match slot.image().figure {
+            Figure::Fill(polygon) => Lines::of(polygon, HANDLE_BYTES),
+            Figure::Stroke(segments) => Lines::of(segments, HANDLE_BYTES),
+        };
+        handle.prefetch();
         slot.index_lines.prefetch();
     }
 
@@ -106,113 +95,108 @@ impl<S: Drawable> Items<S> {
         }
     }
 
-    /// Lists each query's candidates, and says false if the queries have too many nodes to visit.
-    #[inline(always)]
-    fn gather<const N: usize, const ROOM: usize>(
-        &self,
-        queries: &[Point],
-        pick: Pick,
-        lists: &mut [Candidates; N],
-    ) -> bool {
-        let mut windows = [None; N];
-        for (window, &query) in windows.iter_mut().zip(queries) {
-            *window = can_reach(query, pick.radius).then(|| Window::from(&pick.window(query)));
-        }
-        // This also keeps the walk's arrays out of the stack of the exact tests that follow.
+    /// Fills the lists. The walk's room is in this frame, and so is not on the stack during the exact
+    /// tests that follow.
+    #[inline(never)]
+    fn gather(&self, lists: &mut [Candidates], mask: u32) {
+        // A single query clears only the little room that it needs.
+        let (mut single, mut whole_stage);
+        let room: &mut [u32] = if lists.len() == 1 {
+            single = [0; SINGLE_ROOM];
+            &mut single
+        } else {
+            whole_stage = [0; STAGE_ROOM];
+            &mut whole_stage
+        };
         self.kernels.vectorised_wide(
             #[inline(always)]
-            || self.tree.gather::<ROOM>(&windows[..queries.len()], pick.mask, lists),
-        )
+            || self.tree.gather(lists, mask, room),
+        );
     }
 
-    /// Finds the front item that each of up to `N` queries hits, or `NONE`. Returns a bit for each
-    /// query that it left unanswered, as it does one with too many candidates.
+    /// Finds the front item that each of up to [`STAGE`] queries hits, or `NONE`. There is a list
+    /// from [`list_for`] for each query.
     #[inline(never)]
-    fn topmost_in_stages<const N: usize, const ROOM: usize>(
+    fn topmost_in_stages(
         &self,
         queries: &[Point],
         pick: Pick,
-        found: &mut [u32; N],
-    ) -> u32 {
+        lists: &mut [Candidates],
+    ) -> [u32; STAGE] {
         // Stage 1: list the items whose boxes are near, from front to back.
-        let mut lists = [Candidates::NONE; N];
-        if !self.gather::<N, ROOM>(queries, pick, &mut lists) {
-            return u32::MAX;
+        self.gather(lists, pick.mask);
+        let (mut found, mut open) = ([NONE; STAGE], 0_u32);
+        for (query, list) in lists.iter().enumerate() {
+            match list.items() {
+                Some(items) => {
+                    self.prefetch_items(round_of(items, 0));
+                    open |= u32::from(!items.is_empty()) << query;
+                }
+                None => found[query % STAGE] = self.topmost_one_by_one(queries[query], pick),
+            }
         }
-        let round_of = |query: usize, first: u8| {
-            let rest =
-                lists[query].items().unwrap_or_default().get(first.into()..).unwrap_or_default();
-            &rest[..rest.len().min(SCREENED)]
-        };
-        let (mut active, mut active_len, mut unanswered) = ([0_u8; N], 0, 0);
-        for (query, list) in lists.iter().enumerate().take(queries.len()) {
-            unanswered |= u32::from(list.items().is_none()) << query;
-            self.prefetch_items(round_of(query, 0));
-            active[active_len] = query as u8;
-            active_len += usize::from(!round_of(query, 0).is_empty());
-        }
-        let mut progress = [Progress { undecided: [0; SCREENED], undecided_len: 0, next: 0 }; N];
-        while active_len > 0 {
-            // Stage 2: screen the next few candidates, as far as one that is surely hit.
-            for query in active[..active_len].iter().map(|&query| usize::from(query) % N) {
-                let own = &mut progress[query];
-                let round = round_of(query, own.next);
-                (own.undecided_len, own.next) = (0, own.next + SCREENED as u8);
-                for &index in round {
+        // Each round takes the next few candidates of every query that is still open.
+        let items_of = |query: usize| lists[query].items().unwrap_or_default();
+        let mut first = 0;
+        while open != 0 {
+            // Stage 2: screen them, as far as one that is surely hit.
+            let (mut undecided, mut waiting) = ([0_u8; STAGE], 0_u32);
+            for query in lanes_in(open) {
+                for (place, &index) in round_of(items_of(query), first).iter().enumerate() {
                     match self.screen(index, queries[query], pick.radius) {
                         Some(false) => {}
+                        // Nothing behind this item matters, but those that are undecided are in
+                        // front.
                         Some(true) => {
-                            (found[query], own.next) = (index, u8::MAX);
+                            found[query] = index;
                             break;
                         }
                         None => {
                             self.prefetch_shape(index);
-                            own.undecided[usize::from(own.undecided_len) % SCREENED] = index;
-                            own.undecided_len += 1;
+                            (undecided[query], waiting) =
+                                (undecided[query] | 1 << place, waiting | 1 << query);
                         }
                     }
                 }
-                self.prefetch_items(round_of(query, own.next));
+                // The next round's slots load while the shapes of this one are asked.
+                match round_of(items_of(query), first + SCREENED) {
+                    next @ [_, ..] if found[query] == NONE => self.prefetch_items(next),
+                    _ => open &= !(1 << query),
+                }
             }
+            let undecided_of = |query: usize| {
+                lanes_in(undecided[query].into()).map(move |place| items_of(query)[first + place])
+            };
             // Stage 3: a large polygon has one more level to fetch, which a batch has time for.
-            for query in active[..active_len].iter().map(|&query| usize::from(query) % N) {
-                if N > 1 && progress[query].undecided_len > 0 {
-                    self.prefetch_cell(progress[query].undecided[0], queries[query]);
+            if queries.len() > 1 {
+                for query in lanes_in(waiting) {
+                    undecided_of(query)
+                        .take(1)
+                        .for_each(|index| self.prefetch_cell(index, queries[query]));
                 }
             }
-            // Stage 4: ask the shapes in front of the sure hit. A query with none goes round again.
-            let mut kept = 0;
-            for place in 0..active_len {
-                let query = usize::from(active[place]) % N;
-                let own = &progress[query];
-                let mut is_open = true;
-                for &index in own.undecided.iter().take(own.undecided_len.into()) {
-                    if N > 1 && self.needs_distances(index, pick.radius) {
-                        // Exact distances need the stack that a batch's arrays take. The query is
-                        // asked again by itself, and finds all that it has read so far in the cache.
-                        unanswered |= 1 << query;
-                    } else if self.decide(index, queries[query], pick.radius) {
-                        found[query] = index;
-                    } else {
-                        continue;
-                    }
-                    is_open = false;
-                    break;
+            // Stage 4: ask the shapes, which are all in front of any sure hit.
+            for query in lanes_in(waiting) {
+                let is_hit = |&index: &u32| self.decide(index, queries[query], pick.radius);
+                if let Some(index) = undecided_of(query).find(is_hit) {
+                    (found[query], open) = (index, open & !(1 << query));
                 }
-                active[kept] = query as u8;
-                kept += usize::from(is_open && !round_of(query, own.next).is_empty());
             }
-            active_len = kept;
+            first += SCREENED;
         }
-        unanswered
+        found
     }
 
     /// The front item that a query hits, or `NONE`. It searches the front subtrees first, and so
     /// need not see all of a tall stack of items.
     #[inline(never)]
-    fn topmost_of_many(&self, query: Point, pick: Pick) -> u32 {
+    fn topmost_one_by_one(&self, query: Point, pick: Pick) -> u32 {
+        if !can_reach(query, pick.radius) {
+            return NONE;
+        }
         let (mut best, mut floor) = (NONE, i64::MIN);
         let window = Window::from(&pick.window(query));
+        // A subtree ranks by its greatest depth, and each hit rules out all that is behind it.
         self.tree.best_first(window, pick.mask, &|_, depth| Some(depth), &mut |index| {
             if self.is_hit(index, query, pick.radius) {
                 (best, floor) = (index, self.slot(index).depth());
@@ -223,51 +207,63 @@ impl<S: Drawable> Items<S> {
     }
 
     /// The front item that a query hits, or `NONE`.
-    #[inline]
+    #[inline(never)]
     pub fn topmost(&self, query: Point, pick: Pick) -> u32 {
-        let mut found = [NONE];
-        match self.topmost_in_stages::<1, SINGLE_ROOM>(&[query], pick, &mut found) {
-            0 => found[0],
-            _ => self.topmost_of_many(query, pick),
+        if self.count <= FEW_ITEMS {
+            return self.topmost_one_by_one(query, pick);
         }
+        self.topmost_in_stages(&[query], pick, &mut [list_for(query, pick)])[0]
     }
 
     /// [`Self::topmost`] for up to [`STAGE`] queries.
-    pub fn topmost_batch(&self, queries: &[Point], pick: Pick, out: &mut [Hit]) {
-        let mut found = [NONE; STAGE];
-        let unanswered = match queries.len() {
-            // So few would not repay clearing the stages' arrays.
-            ..3 => u32::MAX,
-            _ => self.topmost_in_stages::<STAGE, STAGE_ROOM>(queries, pick, &mut found),
-        };
-        for (place, ((&query, result), mut index)) in queries.iter().zip(out).zip(found).enumerate()
-        {
-            if unanswered >> place & 1 != 0 {
-                index = self.topmost(query, pick);
-            }
-            *result = if index == NONE { Hit::default() } else { self.hit(index) };
-        }
-    }
-
-    /// Fetches the nodes, slots and shapes that up to [`STAGE`] queries are about to read.
     #[inline(never)]
-    pub fn prefetch_for(&self, queries: &[Point], pick: Pick) {
-        let mut lists = [Candidates::NONE; STAGE];
-        if queries.len() > 1 && self.gather::<STAGE, STAGE_ROOM>(queries, pick, &mut lists) {
-            let lists = || {
-                lists.iter().zip(queries).filter_map(|(list, &query)| Some((list.items()?, query)))
-            };
-            lists().for_each(|(indices, _)| self.prefetch_items(indices));
-            for (indices, query) in lists() {
-                let undecided = indices
-                    .iter()
-                    .filter(|&&index| self.screen(index, query, pick.radius).is_none());
-                undecided.for_each(|&index| self.prefetch_shape(index));
+    pub fn topmost_batch(&self, queries: &[Point], pick: Pick) -> [u32; STAGE] {
+        // A single query would not repay clearing a whole stage's lists.
+        if self.count <= FEW_ITEMS || queries.len() == 1 {
+            let mut found = [NONE; STAGE];
+            found
+                .iter_mut()
+                .zip(queries)
+                .for_each(|(found, &query)| *found = self.topmost(query, pick));
+            return found;
+        }
+        self.topmost_in_stages(queries, pick, lists_for(queries, pick, &mut [Candidates::NONE; _]))
+    }
+
+    /// Lists all the items that a query hits, and counts them.
+    #[inline(always)]
+    pub fn hits(&self, query: Point, pick: Pick, out: Output<'_, Hit>) -> usize {
+        if self.count <= FEW_ITEMS {
+            return self.hits_one_by_one(query, pick, out);
+        }
+        let (mut out, mut count) = (Some(out), [0]);
+        let room = &mut || out.take().expect("one query takes one room");
+        self.hits_in_stages(&[query], pick, &mut [list_for(query, pick)], room, &mut count);
+        count[0]
+    }
+
+    /// [`Self::hits`] for up to [`STAGE`] queries, each in the next room that `rooms` gives.
+    pub fn hits_batch<'a>(
+        &self,
+        queries: &[Point],
+        pick: Pick,
+        rooms: &mut dyn FnMut() -> Output<'a, Hit>,
+        counts: &mut [usize],
+    ) {
+        if self.count <= FEW_ITEMS {
+            for (&query, count) in queries.iter().zip(counts) {
+                *count = self.hits_one_by_one(query, pick, rooms());
             }
+        } else {
+            let lists = &mut [Candidates::NONE; _];
+            self.hits_in_stages(queries, pick, lists_for(queries, pick, lists), rooms, counts);
         }
     }
 
-    pub fn hits(&self, query: Point, pick: Pick, out: Output<'_, Hit>) -> usize {
+    /// Tests each item as the search comes to it. This suits a scene that is all in the cache, and a
+    /// query with too many candidates to list.
+    #[inline(never)]
+    fn hits_one_by_one(&self, query: Point, pick: Pick, out: Output<'_, Hit>) -> usize {
         if !can_reach(query, pick.radius) {
             return 0;
         }
@@ -276,7 +272,83 @@ impl<S: Drawable> Items<S> {
         })
     }
 
+    /// There is a list from [`list_for`] for each query.
+    #[inline(never)]
+    fn hits_in_stages<'a>(
+        &self,
+        queries: &[Point],
+        pick: Pick,
+        lists: &mut [Candidates],
+        rooms: &mut dyn FnMut() -> Output<'a, Hit>,
+        counts: &mut [usize],
+    ) {
+        // Stage 1: list the items whose boxes are near, from front to back.
+        self.gather(lists, pick.mask);
+        let (mut hits, mut undecided) = ([0; STAGE], [0; STAGE]);
+        // Stage 2: screen them all.
+        self.screen_all(queries, pick.radius, lists, &mut hits, &mut undecided);
+        // Stage 3: ask the shapes, and write the hits, which are already in order.
+        for (position, ((list, &query), count)) in lists.iter().zip(queries).zip(counts).enumerate()
+        {
+            let Some(items) = list.items() else {
+                *count = self.hits_one_by_one(query, pick, rooms());
+                continue;
+            };
+            let (hits, mut out) = (hits[position % STAGE], Collector::new(rooms()));
+            let mut left = hits | undecided[position % STAGE];
+            while left != 0 {
+                let place = left.trailing_zeros();
+                let index = items[place as usize];
+                if hits >> place & 1 != 0 || self.decide(index, query, pick.radius) {
+                    out.push(self.hit(index));
+                }
+                left &= left - 1;
+            }
+            *count = out.count;
+        }
+    }
+
+    /// Sets a bit for each of each query's candidates that is surely hit, and one for each that only
+    /// its shape can decide. It starts to fetch those shapes.
+    #[inline(never)]
+    fn screen_all(
+        &self,
+        queries: &[Point],
+        radius: f64,
+        lists: &[Candidates],
+        hits: &mut [u32; STAGE],
+        undecided: &mut [u32; STAGE],
+    ) {
+        let lists = || lists.iter().map(|list| list.items().unwrap_or_default());
+        lists().for_each(|items| self.prefetch_items(items));
+        for ((items, &query), (hits, undecided)) in
+            lists().zip(queries).zip(hits.iter_mut().zip(undecided))
+        {
+            for (place, &index) in items.iter().enumerate() {
+                match self.screen(index, query, radius) {
+                    Some(is_hit) => *hits |= u32::from(is_hit) << place,
+                    None => {
+                        self.prefetch_shape(index);
+                        *undecided |= 1 << place;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Fetches the nodes, slots and shapes that lie at up to [`STAGE`] points.
+    #[inline(never)]
+    pub fn prefetch_at(&self, points: &[Point], mask: u32) {
+        if self.count >= MANY_ITEMS && points.len() > 1 {
+            let lists = &mut [Candidates::NONE; _];
+            let lists = lists_for(points, Pick { radius: 0.0, mask }, lists);
+            self.gather(lists, mask);
+            self.screen_all(points, 0.0, lists, &mut [0; STAGE], &mut [0; STAGE]);
+        }
+    }
+
     /// Lists, front to back, the items near a rectangle that pass a test.
+    #[inline(never)]
     pub fn list(
         &self,
         near: &Bounds,
@@ -284,10 +356,13 @@ impl<S: Drawable> Items<S> {
         out: Output<'_, Hit>,
         passes: &dyn Fn(u32) -> bool,
     ) -> usize {
-        let depth = |hit: &Hit| Reverse(self.tree.record(hit.item.0 as u32).depth);
+        // The caller's room is a heap that keeps the front ones, so no other memory is needed.
+        let depth = |hit: &Hit| Reverse(self.slot(hit.item.0 as u32).depth());
         let mut list = Shortlist::new(out, depth);
         self.tree.each_meeting(near.into(), mask, &mut |indices| {
-            self.prefetch_items(indices);
+            if self.count > FEW_ITEMS {
+                self.prefetch_items(indices);
+            }
             indices
                 .iter()
                 .filter(|&&index| passes(index))
@@ -295,4 +370,31 @@ impl<S: Drawable> Items<S> {
         });
         list.finish()
     }
+}
+
+/// The candidates that are screened in the round that starts at `first`.
+#[inline(always)]
+fn round_of(items: &[u32], first: usize) -> &[u32] {
+    items.get(first..items.len().min(first + SCREENED)).unwrap_or_default()
+}
+
+/// An empty list of a query's candidates, with the window in which to seek them.
+#[inline(always)]
+fn list_for(query: Point, pick: Pick) -> Candidates {
+    Candidates::within(can_reach(query, pick.radius).then(|| Window::from(&pick.window(query))))
+}
+
+/// [`list_for`] for each of up to [`STAGE`] queries.
+#[inline(never)]
+fn lists_for<'a>(
+    queries: &[Point],
+    pick: Pick,
+    room: &'a mut [Candidates; STAGE],
+) -> &'a mut [Candidates] {
+    let lists = &mut room[..queries.len()];
+    lists
+        .iter_mut()
+        .zip(queries)
+        .for_each(|(list, &query)| list.window = list_for(query, pick).window);
+    lists
 }

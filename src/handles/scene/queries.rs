@@ -1,7 +1,6 @@
 //! The scene's queries. Each takes the lock once, and a batch takes it once for each stage.
 
-use super::items::Items;
-use super::pick::STAGE;
+use super::tree::STAGE;
 use super::{Drawable, Hit, Pick, Scene, Selection};
 use crate::base::Output;
 use crate::geom::{Bounds, NONE, Point};
@@ -23,17 +22,12 @@ impl<S: Drawable> Scene<S> {
     /// Panics if the two slices differ in length.
     pub fn topmost_batch(&self, queries: &[Point], pick: Pick, out: &mut [Hit]) {
         assert_eq!(queries.len(), out.len(), "{ONE_RESULT_EACH}");
+        // The lock is given up between stages, so that a long batch cannot hold up an edit.
         for (queries, out) in queries.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
-            self.items.read().topmost_batch(queries, pick, out);
-        }
-    }
-
-    /// Calls `ask` with each query's position, after fetching what a stage of them will read.
-    fn ask_in_stages(&self, queries: &[Point], pick: Pick, ask: &mut dyn FnMut(&Items<S>, usize)) {
-        for (first, stage) in (0..).step_by(STAGE).zip(queries.chunks(STAGE)) {
             let items = self.items.read();
-            items.prefetch_for(stage, pick);
-            (first..first + stage.len()).for_each(|position| ask(&items, position));
+            for (result, index) in out.iter_mut().zip(items.topmost_batch(queries, pick)) {
+                *result = if index == NONE { Hit::default() } else { items.hit(index) };
+            }
         }
     }
 
@@ -51,12 +45,12 @@ impl<S: Drawable> Scene<S> {
         &self,
         queries: &[Point],
         pick: Pick,
-        rooms: &dyn Fn() -> Output<'a, Hit>,
+        rooms: &mut dyn FnMut() -> Output<'a, Hit>,
         counts: &mut [usize],
     ) {
-        self.ask_in_stages(queries, pick, &mut |items, position| {
-            counts[position] = items.hits(queries[position], pick, rooms());
-        });
+        for (queries, counts) in queries.chunks(STAGE).zip(counts.chunks_mut(STAGE)) {
+            self.items.read().hits_batch(queries, pick, rooms, counts);
+        }
     }
 
     /// The nearest of the items that are hit, the front one on a tie, and its distance. An item is
@@ -64,7 +58,7 @@ impl<S: Drawable> Scene<S> {
     /// exact between items of one half-width, and otherwise goes by rounded distances.
     pub fn nearest(&self, query: Point, pick: Pick) -> Option<(Hit, f64)> {
         let items = self.items.read();
-        items.nearest(query, pick).map(|(index, distance)| (items.hit(index), distance))
+        items.nearest(query, pick, items.topmost(query, pick.without_radius()))
     }
 
     /// [`Self::nearest`] for each query. Edits may come between them. Panics if the two slices
@@ -80,18 +74,21 @@ impl<S: Drawable> Scene<S> {
         pick: Pick,
         answer: &mut dyn FnMut(usize, Option<(Hit, f64)>),
     ) {
-        self.ask_in_stages(queries, pick, &mut |items, position| {
-            let found = items.nearest(queries[position], pick);
-            answer(position, found.map(|(index, distance)| (items.hit(index), distance)));
-        });
+        for (first, stage) in (0..).step_by(STAGE).zip(queries.chunks(STAGE)) {
+            // The picks are staged, which also fetches the leaves that the wider searches start in.
+            let items = self.items.read();
+            let fronts = items.topmost_batch(stage, pick.without_radius());
+            for (position, (&query, &front)) in (first..).zip(stage.iter().zip(&fronts)) {
+                answer(position, items.nearest(query, pick, front));
+            }
+        }
     }
 
     /// The first point of the closed segment that is on an edge of an item, and the front item that
     /// has an edge there. Half-widths play no part. An edge of a clipped item counts if the point
     /// where the segment first meets it is inside the clip.
     pub fn cast(&self, from: Point, to: Point, mask: u32) -> Option<(Hit, Cast)> {
-        let items = self.items.read();
-        items.cast(from, to, mask).map(|(index, cast)| (items.hit(index), cast))
+        self.items.read().cast(from, to, mask)
     }
 
     /// [`Self::cast`] for each pair of ends. Edits may come between them. Panics if the three slices
@@ -114,11 +111,14 @@ impl<S: Drawable> Scene<S> {
         mask: u32,
         answer: &mut dyn FnMut(usize, Option<(Hit, Cast)>),
     ) {
-        // Every cast reads what lies at its start; how far it gets is not known in advance.
-        self.ask_in_stages(starts, Pick { radius: 0.0, mask }, &mut |items, position| {
-            let found = items.cast(starts[position], ends[position], mask);
-            answer(position, found.map(|(index, cast)| (items.hit(index), cast)));
-        });
+        for (first, stage) in (0..).step_by(STAGE).zip(starts.chunks(STAGE)) {
+            // Every cast reads what lies at its start; how far it gets is not known in advance.
+            let items = self.items.read();
+            items.prefetch_at(stage, mask);
+            for (position, &from) in (first..).zip(stage) {
+                answer(position, items.cast(from, ends[position], mask));
+            }
+        }
     }
 
     /// Lists the items whose bounds meet the closed rectangle with these opposite corners, which may

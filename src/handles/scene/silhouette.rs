@@ -4,6 +4,7 @@
 //! The polygon's box is cut into 16 by 16 cells. A cell is *crossed* if an edge may meet it.
 //! Any other cell is wholly filled or wholly empty.
 
+use super::image::contains;
 use crate::geom::{Bounds, Point, greater, lesser};
 use crate::handles::polygon::Polygon;
 
@@ -88,6 +89,7 @@ impl Silhouette {
         };
         for ring in polygon.shape.face_rings(0) {
             let corners = polygon.shape.ring_corners(ring);
+            // The ring's first edge is the one that closes it.
             let Some(mut from) = corners.clone().next_back().map(vertex) else { continue };
             for corner in corners {
                 let to = vertex(corner);
@@ -100,6 +102,7 @@ impl Silhouette {
         for row in 0..SIDE {
             let mut open = u32::from(!picture.crossed[row]);
             while open != 0 {
+                // Adding the lowest bit carries through the lowest run, and so picks it out.
                 let run = open & !(open + (1 << open.trailing_zeros()));
                 let centre = Point::new(
                     own.min.x + (f64::from(run.trailing_zeros()) + 0.5) / SIDE as f64 * size.x,
@@ -111,7 +114,8 @@ impl Silhouette {
                 } else if Self::cell_of(own, centre) != (row, run.trailing_zeros() as usize) {
                     // The box is only a few ulps wide, so the cell's centre rounded out of it.
                     return Self::UNKNOWN;
-                } else if polygon.contains(centre) {
+                } else if contains(polygon, centre) {
+                    // A run that joins none below is decided by the polygon, at one cell's centre.
                     picture.filled[row] |= run as u16;
                 }
                 open &= !run;
@@ -144,6 +148,7 @@ impl Silhouette {
         let slope = (to.x - from.x) / (to.y - from.y);
         let x_at = |y: f64| from.x + (lesser(greater(y, min.y), max.y) - from.y) * slope;
         for row in first..=last {
+            // Within a row, the edge lies between where it crosses the row's bottom and its top.
             let (low, high) = (x_at(row as f64 - MARGIN), x_at(row as f64 + (1.0 + MARGIN)));
             self.crossed[row] |= columns(lesser(low, high) - MARGIN, greater(low, high) + MARGIN);
         }
@@ -169,6 +174,7 @@ impl Silhouette {
     pub fn may_have_edges_in(&self, own: &Bounds, window: &Bounds) -> bool {
         let Some(common) = common_part(own, window) else { return false };
         let (min, max) = (in_cells(own, common.min), in_cells(own, common.max));
+        // The map to cells is monotone, so the window lies in the cells between its corners'.
         let run = columns(min.x, greater(min.x, max.x));
         (cell_at(min.y)..=cell_at(greater(min.y, max.y))).any(|row| self.crossed[row] & run != 0)
     }

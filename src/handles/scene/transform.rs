@@ -103,6 +103,7 @@ impl Transform {
     /// The inverse of [`Self::apply`], rounded. The transform is regular.
     #[inline(always)]
     pub(super) fn to_shape(self, point: Point) -> Point {
+        // This is Cramer's rule. Keeping an inverse would take the item a third cache line.
         let (x, y, determinant) = (point.x - self.x, point.y - self.y, self.determinant());
         Point::new(
             (self.yy * x - self.xy * y) / determinant,
@@ -124,6 +125,7 @@ impl Transform {
     /// Mapping an offset back and forth moves it by less than this share of its size.
     #[inline(always)]
     fn round_trip_error(&self) -> f64 {
+        // The size squared over the determinant bounds the condition number.
         8.0 * f64::EPSILON * self.size() * self.size() / self.determinant().abs()
     }
 
@@ -172,6 +174,7 @@ impl Transform {
             sides[side] = turned[side] + origin[side] - margin;
             is_in_range &= sides[side].abs() < MOST_REACH;
         }
+        // The fill is tested after mapping back, so a point may hit from as far out as that errs.
         let magnitude = |[a, b, c, d]: [f64; 4]| greater(greater(-a, -c), greater(-b, -d));
         let error = self.round_trip_error() * (magnitude(turned) + margin)
             + 4.0 * f64::EPSILON * magnitude(sides);
@@ -180,15 +183,18 @@ impl Transform {
 
     /// A box in the shape's coordinates that holds every point of its edges whose rounded images
     /// lie in the window. `own` is the shape's box, which is not empty.
+    #[inline(never)]
     pub(super) fn window_in_shape(&self, window: &Bounds, own: &Bounds) -> Bounds {
         let Bounds { min, max } = *window;
         let offset = greater(
             greater(max.x - self.x, self.x - min.x),
             greater(max.y - self.y, self.y - min.y),
         );
+        // So wide a window might overflow on the way back.
         if offset >= MOST_REACH {
             return Bounds::EVERYTHING;
         }
+        // An affine map takes the window to a parallelogram, which the box of its corners holds.
         let corners = each_side(window.corners(), |corner| self.to_shape(corner));
         if !corners.iter().all(Point::is_finite) {
             return Bounds::EVERYTHING;
@@ -225,6 +231,7 @@ impl Placed {
     #[inline(always)]
     pub fn sides_with_slack(&self, share: f64) -> [f64; 4] {
         let [left, bottom, right, top] = self.sides;
+        // `left + right` is the width negated, so the greater sum is the shorter side.
         let margin = self.error - share * greater(left + right, bottom + top);
         each_side(self.sides, |side| side - margin)
     }

@@ -30,6 +30,7 @@ impl<S: Drawable> Items<S> {
         self.slots.reserve(added)?;
         self.silhouettes.resize(limit.max(self.silhouettes.len()), Silhouette::UNKNOWN)?;
         self.tree.reserve_records(limit)?;
+        // Serials only rise, so they run out in the end even in a small scene.
         if self.next_serial.checked_add(count as u32).is_none() {
             self.renumber()?;
         }
@@ -40,6 +41,7 @@ impl<S: Drawable> Items<S> {
         if is_bulk && outcome.is_ok() {
             outcome = self.tree.repack().map_err(Error::from);
         }
+        // No slot has been written yet, so rebuilding from the slots takes those items out again.
         if outcome.is_err() && entered > 0 {
             self.recover();
         }
@@ -71,6 +73,7 @@ impl<S: Drawable> Items<S> {
             let own = figure.bounds();
             let sides = (self.sides_of(&item.transform, &own, item.half_width))
                 .map_err(|refusal| refusal.error(position, count))?;
+            // This takes the slots in the order in which `commit` will.
             let index = match self.slots.get(free as usize) {
                 Some(slot) => std::mem::replace(&mut free, slot.user as u32),
                 None => fresh.next().unwrap_or(NONE),
@@ -104,6 +107,7 @@ impl<S: Drawable> Items<S> {
     }
 
     /// The second half of an insertion: writes the slot of the next item that was admitted.
+    #[inline(never)]
     pub fn commit(&mut self, shape: S, item: Item) -> ItemId {
         let Item { transform, half_width, user, z, layers } = item;
         let (own, serial) = (shape.figure().bounds(), self.next_serial);
@@ -120,9 +124,11 @@ impl<S: Drawable> Items<S> {
             z,
             layers,
         };
+        // The free slots form a list through their `user` fields.
         let mut index = self.first_free;
         if let Some(free) = self.slots.get_mut(index as usize) {
             self.first_free = free.user as u32;
+            // A new generation keeps the ids of the slot's earlier items stale.
             *free = Slot { generation: free.serial + 1, ..slot };
         } else {
             index = self.slots.len() as u32;
@@ -136,7 +142,10 @@ impl<S: Drawable> Items<S> {
     #[cold]
     fn renumber(&mut self) -> Result<()> {
         let live = (0..).zip(&self.slots).filter(|(_, slot)| slot.generation != 0);
-        let mut order = Buf::collect(live.map(|(index, slot)| (u64::from(slot.serial), index)))?;
+        let mut order = Buf::new();
+        for (index, slot) in live {
+            order.push((u64::from(slot.serial), index))?;
+        }
         radix_sort(&mut order)?;
         for (serial, &(_, index)) in (0..).zip(&order) {
             self.slots[index as usize].serial = serial;

@@ -56,6 +56,7 @@ impl<S: Drawable> Slot<S> {
     }
 
     /// Nothing for an item that no query can find: one with no shape to speak of, or a hidden one.
+    #[inline(never)]
     pub fn placed(&self) -> Option<Placed> {
         place(&self.transform, &self.own, self.half_width, true).ok()?
     }
@@ -63,6 +64,7 @@ impl<S: Drawable> Slot<S> {
 
 #[inline(always)]
 fn depth(z: i32, serial: u32) -> i64 {
+    // z comes first, and the order of insertion breaks ties.
     i64::from(z) << 32 | i64::from(serial)
 }
 
@@ -83,6 +85,7 @@ enum Refusal {
 impl Refusal {
     /// The error of an edit, or of one position in a batch of `count`.
     #[cold]
+    #[inline(never)]
     fn error(self, position: usize, count: usize) -> Error {
         macro_rules! message {
             ($text:literal) => {
@@ -107,26 +110,31 @@ impl Refusal {
 
 /// Checks a transform, and says where it puts a shape. That is nowhere if the shape is empty, or if
 /// the transform is singular and `hides_singular`.
-#[inline(always)]
+#[inline(never)]
 fn place(
     transform: &Transform,
     own: &Bounds,
     half_width: f64,
     hides_singular: bool,
 ) -> Result<Option<Placed>, Refusal> {
-    let is_empty = own.min.x > own.max.x;
-    if transform.is_regular()
-        && !is_empty
-        && let Some(placed) = transform.place(own, half_width)
-    {
-        return Ok(Some(placed));
+    if let placed @ Some(_) = place_ordinary(transform, own, half_width) {
+        return Ok(placed);
     }
+    let is_empty = own.min.x > own.max.x;
+    // The item is nowhere. That is allowed only for an empty shape, or for a hidden item.
     match (transform.is_finite(), transform.is_regular()) {
         (false, _) => Err(Refusal::NotFinite),
         (true, false) if !hides_singular => Err(Refusal::Singular),
         (true, true) if !is_empty => Err(Refusal::TooFar),
         _ => Ok(None),
     }
+}
+
+/// [`place`] for an item that is somewhere. Nothing for any other, be it refused or not.
+#[inline(always)]
+fn place_ordinary(transform: &Transform, own: &Bounds, half_width: f64) -> Option<Placed> {
+    let is_ordinary = transform.is_regular() && own.min.x <= own.max.x;
+    if is_ordinary { transform.place(own, half_width) } else { None }
 }
 
 #[derive(Debug)]
@@ -180,11 +188,20 @@ impl<S: Drawable> Items<S> {
     }
 
     #[inline(always)]
-    fn index_of(&self, ItemId(id): ItemId) -> Result<u32> {
-        match self.slots.get(id as u32 as usize) {
-            Some(slot) if u64::from(slot.generation) == id >> 32 && id >> 32 != 0 => Ok(id as u32),
-            _ => Err(Error::argument("item {} is not in the scene").with([id])),
+    fn find(&self, ItemId(id): ItemId) -> Option<u32> {
+        // A free slot has generation 0, which no id has.
+        let slot = self.slots.get(id as u32 as usize)?;
+        (u64::from(slot.generation) == id >> 32 && id >> 32 != 0).then_some(id as u32)
+    }
+
+    #[inline(always)]
+    fn index_of(&self, id: ItemId) -> Result<u32> {
+        #[cold]
+        #[inline(never)]
+        fn stale<T>(ItemId(id): ItemId) -> Result<T> {
+            Err(Error::argument("item {} is not in the scene").with([id]))
         }
+        self.find(id).map_or_else(|| stale(id), Ok)
     }
 
     /// Whether so many items repay work on the whole tree, which reads the free slots too.
@@ -193,12 +210,12 @@ impl<S: Drawable> Items<S> {
     }
 
     pub fn get(&self, id: ItemId) -> Option<Item> {
-        let &Slot { transform, half_width, user, z, layers, .. } =
-            self.slot(self.index_of(id).ok()?);
+        let &Slot { transform, half_width, user, z, layers, .. } = self.slot(self.find(id)?);
         Some(Item { transform, half_width, user, z, layers })
     }
 
     /// The box in the tree of an item whose half-width has not been checked yet.
+    #[inline(never)]
     fn sides_of(
         &self,
         transform: &Transform,
@@ -213,7 +230,9 @@ impl<S: Drawable> Items<S> {
 
     /// Rebuilds the tree from the slots. This cannot fail.
     #[cold]
+    #[inline(never)]
     pub fn recover(&mut self) {
+        // A record may have been written for a slot that the failed edit never filled.
         for index in self.tree.reserved() {
             let slot = self.slots.get(index as usize).filter(|slot| slot.generation != 0);
             let record =
@@ -228,8 +247,10 @@ impl<S: Drawable> Items<S> {
         let index = self.index_of(id)?;
         self.tree.remove(index);
         self.count -= 1;
+        // A scene that shrinks and then doubles again is packed afresh too.
         self.packed_count = self.packed_count.min(self.count);
         let slot = &mut self.slots[index as usize];
+        // The free slot remembers its generation, so that its next item gets a new id.
         slot.serial = std::mem::take(&mut slot.generation);
         // A slot that has run out of ids is not used again.
         if slot.serial < u32::MAX {
@@ -239,17 +260,18 @@ impl<S: Drawable> Items<S> {
     }
 
     /// Changes an item's z, its layers, or both.
+    #[inline(never)]
     pub fn restack(&mut self, id: ItemId, z: Option<i32>, layers: Option<u32>) -> Result<()> {
         let index = self.index_of(id)?;
         let slot = &mut self.slots[index as usize];
         let (z, layers) = (z.unwrap_or(slot.z), layers.unwrap_or(slot.layers));
-        let sides = self.tree.record(index).sides;
-        self.tree.update(index, Record::new(sides, depth(z, slot.serial), layers));
+        self.tree.restack(index, depth(z, slot.serial), layers);
         (slot.z, slot.layers) = (z, layers);
         Ok(())
     }
 
     /// Gives an item the box of another shape or half-width.
+    #[inline(never)]
     fn resize(&mut self, index: u32, own: Bounds, half_width: f64) -> Result<()> {
         let slot = self.slot(index);
         let sides = (self.sides_of(&slot.transform, &own, half_width))
@@ -275,6 +297,7 @@ impl<S: Drawable> Items<S> {
     ) -> Result<()> {
         let index = self.index_of(id)?;
         let index_lines = shape.as_ref().map(|shape| shape.figure().index_lines());
+        // This is the last step that can fail.
         self.resize(index, own, self.slot(index).half_width)?;
         self.slots[index as usize].index_lines = index_lines.unwrap_or_default();
         self.silhouettes[index as usize] = picture;
@@ -291,7 +314,12 @@ impl<S: Drawable> Items<S> {
             Some(figure) if figure.bounds().magnitude() >= MOST_REACH => {
                 return Err(Error::limit("the clip reaches past 1e200"));
             }
-            Some(_) => self.clips.extend((self.clips.len()..index + 1).map(|_| None))?,
+            Some(_) => {
+                self.clips.reserve((index + 1).saturating_sub(self.clips.len()))?;
+                while self.clips.len() <= index {
+                    self.clips.push(None)?;
+                }
+            }
             None => {}
         }
         if let Some(own) = self.clips.get_mut(index) {
@@ -306,6 +334,7 @@ impl<S: Drawable> Items<S> {
     }
 }
 
+#[inline(never)]
 pub(super) fn silhouette_of(figure: Figure<'_>) -> Silhouette {
     match figure {
         Figure::Fill(polygon) => Silhouette::of(polygon, &figure.bounds()),

@@ -4,8 +4,8 @@ mod outline;
 mod overlap;
 mod trace;
 
-use super::image::Image;
-use super::items::Items;
+use super::image::{Image, contains};
+use super::items::{Items, Slot};
 use super::silhouette::common_part;
 use super::{Drawable, Figure, Hit, Selection, Transform};
 use crate::base::Output;
@@ -18,7 +18,9 @@ impl<S: Drawable> Items<S> {
     /// Lists the items whose bounds meet the rectangle.
     pub fn in_rectangle(&self, rectangle: &Bounds, mask: u32, out: Output<'_, Hit>) -> usize {
         self.list(rectangle, mask, out, &|index| {
-            self.slot(index).placed().is_some_and(|placed| placed.bounds().meets(rectangle))
+            // An item that a search of the tree finds has a shape and a regular transform.
+            let Slot { transform, own, half_width, .. } = self.slot(index);
+            transform.place(own, *half_width).is_some_and(|placed| placed.bounds().meets(rectangle))
         })
     }
 
@@ -58,7 +60,7 @@ impl<S: Drawable> Items<S> {
             };
             // Most items are near no edge of the lasso, and then any one point decides.
             let is_clear = !region.any_edge_in(&reach, &mut |edge| edge.meets_rectangle(&reach));
-            (!is_clear || lasso.contains(reach.min))
+            (!is_clear || contains(lasso, reach.min))
                 && self.is_selected(index, &reach, region, is_clear, mode)
         })
     }
@@ -80,6 +82,7 @@ impl<S: Drawable> Items<S> {
         match mode {
             _ if is_covered => !is_empty(),
             Selection::Touching => overlap.has_point(Side::Inside),
+            // To be enclosed is to have no point outside.
             Selection::Enclosed => !overlap.has_point(Side::Outside) && !is_empty(),
         }
     }

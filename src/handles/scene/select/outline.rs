@@ -14,6 +14,7 @@ pub(super) enum Outline<'a> {
 
 impl Outline<'_> {
     /// As [`Image::any_edge_in`].
+    #[inline(never)]
     pub fn any_edge_in(&self, window: &Bounds, test: &mut dyn FnMut(Segment) -> bool) -> bool {
         match self {
             Self::Image(image) => image.any_edge_in(window, test),
@@ -28,6 +29,7 @@ impl Outline<'_> {
 
     /// Shows every edge that decides what the set holds within the window. A fill's winding numbers
     /// need all its edges, each in its own direction.
+    #[inline(never)]
     pub fn each_edge_for(&self, window: &Bounds, visit: &mut dyn FnMut(Segment)) {
         let window = match self {
             Self::Image(image @ Image { figure: Figure::Fill(polygon), .. }) => {
@@ -35,6 +37,7 @@ impl Outline<'_> {
                 return edges
                     .for_each(|edge| visit(image.of_edge(Segment::new(edge.from, edge.to, 0))));
             }
+            // A stroke has no inside, so only its edges near the window matter.
             Self::Image(_) => window,
             Self::Rectangle(rectangle) => rectangle,
         };
@@ -56,6 +59,7 @@ impl Outline<'_> {
     }
 
     /// Whether the set holds all of the window, if none of its edges comes near.
+    #[inline(never)]
     pub fn holds_all_or_none(&self, window: &Bounds) -> Option<bool> {
         // An image rounds the point that it tests, so its edges must also be clear of that rounding.
         let (margin, holds): (_, &dyn Fn(Point) -> bool) = match self {
@@ -64,6 +68,7 @@ impl Outline<'_> {
             }
             Self::Rectangle(rectangle) => (0.0, &|point| rectangle.contains(point)),
         };
+        // With no edge near, any one point of the window speaks for all of it.
         (!self.any_edge_in(&window.widened(margin), &mut |_| true)).then(|| holds(window.min))
     }
 }

@@ -10,7 +10,7 @@
 use super::super::image::Image;
 use super::outline::Outline;
 use super::trace::{Cover, Trace};
-use crate::geom::Bounds;
+use crate::geom::{Bounds, Point};
 use crate::index::edges::Segment;
 
 /// The three sets, as places in an array.
@@ -43,20 +43,28 @@ impl<'a> Overlap<'a> {
         }
     }
 
+    #[inline(never)]
     pub fn has_point(&self, side: Side) -> bool {
-        [ITEM, CLIP, REGION].into_iter().any(|owner| {
-            // Of the item, only the edges near a rectangle can be inside it.
-            let window = match &self.region {
-                Outline::Rectangle(rectangle) if owner == ITEM && side == Side::Inside => rectangle,
-                _ => self.reach,
-            };
-            self.set(owner).is_some_and(|set| {
-                set.any_edge_in(window, &mut |edge| self.has_point_along(edge, owner, side))
-            })
+        self.has_point_on(ITEM, side)
+            || self.has_point_on(CLIP, side)
+            || self.has_point_on(REGION, side)
+    }
+
+    /// Whether there is such a point on or beside an edge of the set `owner`.
+    #[inline(never)]
+    fn has_point_on(&self, owner: usize, side: Side) -> bool {
+        // Of the item, only the edges near a rectangle can be inside it.
+        let window = match &self.region {
+            Outline::Rectangle(rectangle) if owner == ITEM && side == Side::Inside => rectangle,
+            _ => self.reach,
+        };
+        self.set(owner).is_some_and(|set| {
+            set.any_edge_in(window, &mut |edge| self.has_point_along(edge, owner, side))
         })
     }
 
     /// Whether there is such a point on or beside one edge of the set `owner`.
+    #[inline(never)]
     fn has_point_along(&self, edge: Segment, owner: usize, side: Side) -> bool {
         let is_widened = self.half_width > 0.0 && owner != ITEM;
         let wanted = |which: usize, cover: Cover| {
@@ -82,11 +90,13 @@ impl<'a> Overlap<'a> {
         let trace = Trace::new(edge);
         let [mut cut, end] = trace.ends();
         loop {
+            // Each survey brings `next` back to its own set's first cut after this one.
             let mut next = end;
             let [item, clip, region] = [ITEM, CLIP, REGION].map(|which| {
                 let survey = || self.set(which).map(|set| trace.survey(&set, cut, &mut next));
                 wanted(which, known[which].or_else(survey).unwrap_or(Cover::all(true)))
             });
+            // What is wanted is in the clip, on the right side of the region, and in the item.
             let mut rest = clip.and(region);
             rest.piece &= cut != end;
             if rest.and(item).any() {
@@ -114,14 +124,18 @@ impl<'a> Overlap<'a> {
 
     /// Whether an edge of the item comes nearer than the half-width to a piece that it does not
     /// cross, or if `is_closed`, as near.
+    #[inline(never)]
     fn margin_reaches(&self, piece: Segment, is_closed: bool) -> bool {
         self.item.any_edge_in(&piece.bounds().widened(self.half_width), &mut |edge| {
             // Two segments that do not cross are nearest at an end of one of them.
             let ends = [(edge, piece.a), (edge, piece.b), (piece, edge.a), (piece, edge.b)];
-            ends.iter().any(|(segment, end)| {
-                segment.is_within(*end, self.half_width)
-                    && (is_closed || segment.is_nearer_than(*end, self.half_width))
-            })
+            ends.iter().any(|(segment, end)| is_near(segment, *end, self.half_width, is_closed))
         })
     }
+}
+
+/// Whether a segment comes nearer than a length to a point, or if `is_closed`, as near.
+#[inline(never)]
+fn is_near(segment: &Segment, point: Point, length: f64, is_closed: bool) -> bool {
+    segment.is_within(point, length) && (is_closed || segment.is_nearer_than(point, length))
 }

@@ -66,6 +66,7 @@ pub(super) struct Trace {
 impl Trace {
     pub fn new(edge: Segment) -> Self {
         let Point { x, y } = edge.a;
+        // A point has no line of its own, so it is given a level one.
         let elsewhere = Point::new(if x == 0.0 { 1.0 } else { 0.0 }, y);
         Self { edge, towards: if edge.a == edge.b { elsewhere } else { edge.b } }
     }
@@ -75,9 +76,12 @@ impl Trace {
     }
 
     /// The cut at a point of the line.
+    #[inline(never)]
     fn cut_at(&self, Point { x, y }: Point) -> Cut {
         let (a, b) = (self.edge.a, self.towards);
         let step = |is_one: bool| f64::from(u8::from(is_one));
+        // The cut is a vertical line through the point, or a level one if the edge is vertical. Its
+        // two points are put in order so that it crosses from right to left.
         match a.x == b.x {
             true => Cut(Point::new(step(a.y < b.y), y), Point::new(step(a.y > b.y), y)),
             false => Cut(Point::new(x, step(a.x > b.x)), Point::new(x, step(a.x < b.x))),
@@ -85,6 +89,7 @@ impl Trace {
     }
 
     /// `Less` if the first cut comes before the second.
+    #[inline(never)]
     fn order(&self, first: Cut, second: Cut) -> Ordering {
         if first == second {
             return Ordering::Equal;
@@ -100,6 +105,7 @@ impl Trace {
             [(first, a), (first, b), (second, a), (second, b)].map(|(cut, p)| height(cut, p));
         let error = 8.0 * f64::EPSILON * (h2.1 * k1.1 + h1.1 * k2.1)
             + UNDERFLOW_ERROR * (1.0 + h1.1 + k1.1 + h2.1 + k2.1);
+        // Where rounding could have changed the sign, the same sum is taken exactly.
         let sign = sign_beyond(h2.0 * k1.0 - h1.0 * k2.0, error).unwrap_or_else(|| {
             let (Cut(c, d), Cut(e, f)) = (first, second);
             let plus = product(orient_terms(e, f, a), orient_terms(c, d, b));
@@ -111,11 +117,13 @@ impl Trace {
     }
 
     /// The point of a cut that is on the edge. It is exact at the edge's ends, and otherwise rounded.
+    #[inline(never)]
     pub fn point(&self, cut @ Cut(c, d): Cut) -> Point {
         let Segment { a, b, .. } = self.edge;
         if let Some(end) = [a, b].into_iter().find(|&end| self.cut_at(end) == cut) {
             return end;
         }
+        // The point is (h b - k a) / (h - k), with both sums exact before the one division.
         let (h, minus_k) = (orient_terms(c, d, a), orient_terms(d, c, b));
         let drop = Rounded::sum([h, minus_k].as_flattened().iter().copied());
         let along = |a: f64, b: f64| {
@@ -125,17 +133,22 @@ impl Trace {
         Point::new(along(a.x, b.x), along(a.y, b.y))
     }
 
+    /// The order of `other` and `cut`. If `other` is between `cut` and `next`, it becomes `next`.
+    #[inline(never)]
+    fn place(&self, other: Cut, cut: Cut, next: &mut Cut) -> Ordering {
+        let order = self.order(other, cut);
+        if order.is_gt() && self.order(other, *next).is_lt() {
+            *next = other;
+        }
+        order
+    }
+
     /// What a set holds at a cut and after it. If one of the set's edges makes a cut between this
     /// one and `next`, the first such becomes `next`.
+    #[inline(never)]
     pub fn survey(&self, set: &Outline<'_>, cut: Cut, next: &mut Cut) -> Cover {
         let (mut on_edge, mut left, mut right) = (Cover::all(false), 0, 0);
-        let mut compare = |other: Cut| {
-            let order = self.order(other, cut);
-            if order.is_gt() && self.order(other, *next).is_lt() {
-                *next = other;
-            }
-            order
-        };
+        let mut compare = |other: Cut| self.place(other, cut, next);
         set.each_edge_for(&self.edge.bounds(), &mut |Segment { a: from, b: to, .. }| {
             let [start, end] = [from, to].map(|end| orient(self.edge.a, self.towards, end));
             if start == 0 && end == 0 {
@@ -149,6 +162,7 @@ impl Trace {
                     if start < end { (Cut(from, to), 1) } else { (Cut(to, from), -1) };
                 let order = compare(other);
                 on_edge.cut |= order.is_eq();
+                // Crossings up to and at the cut make the winding numbers just after it.
                 if order.is_le() {
                     left += if start.max(end) > 0 { way } else { 0 };
                     right += if start.min(end) < 0 { way } else { 0 };

@@ -25,7 +25,9 @@ impl Spread {
     /// Counts the box round both where a leaf is and where its keys say it is. So a leaf that has
     /// moved as a whole counts too, since later insertions would go by its keys.
     fn add(&mut self, home: Sides, now: Sides) {
+        // Half the perimeter. Unlike the area, it is not 0 for a row of flat items.
         let girth = |sides: Sides| -finite(sides).iter().sum::<f64>();
+        // A leaf of items that were hidden when they got their keys has no order at all.
         let growth = match (home == NOWHERE, now == NOWHERE) {
             (_, true) => 1.0,
             (true, false) => f64::from(u32::MAX),
@@ -54,6 +56,7 @@ impl Tree {
     }
 
     /// Recomputes every box from the records, in O(n). This cannot fail.
+    #[inline(never)]
     pub fn refit(&mut self) {
         let mut spread = Spread::default();
         if self.height > 0 {
@@ -68,6 +71,7 @@ impl Tree {
     fn refit_below(&mut self, index: u32, spread: &mut Spread) -> Sides {
         hooks::step();
         let (node, mut all) = (&mut self.nodes[index as usize], NOWHERE);
+        // A leaf takes its boxes from the records, and any other node from its children.
         if node.level == 0 {
             for lane in 0..node.len().min(WIDTH) {
                 let sides = self.records[node.children[lane] as usize].sides;
@@ -107,18 +111,22 @@ impl Tree {
     }
 
     /// Builds the tree afresh from the records, in O(n). If it fails, the nodes are as they were.
+    #[inline(never)]
     pub fn repack(&mut self) -> Result<(), NoRoom> {
         // Step 1: sort the items by key.
         let sample = self.records.iter().step_by(1 + self.records.len() / SAMPLE);
         let sample = sample.filter(|record| record.leaf != NONE).map(|record| record.sides);
         let classes = SizeClasses::suiting(sample);
         let mut order = Buf::with_capacity(self.records.len())?;
-        order.extend(self.present().map(|(item, record)| (classes.key(record.sides), item)))?;
+        for (item, record) in self.present() {
+            order.push((classes.key(record.sides), item))?;
+        }
         radix_sort(&mut order)?;
         // Step 2: fill the nodes in that order.
         let levels = std::iter::successors(Some(order.len().div_ceil(WIDTH)), |&nodes| {
             (nodes > 1).then(|| nodes.div_ceil(WIDTH))
         });
+        // This is the last step that can fail, and the nodes are still untouched.
         self.nodes.reserve(levels.sum::<usize>().saturating_sub(self.nodes.len()))?;
         self.classes = classes;
         self.pack(order.len(), Some(&order));
@@ -135,6 +143,7 @@ impl Tree {
     }
 
     /// Packs the items, in the order of the (key, item) pairs or else of their numbers.
+    #[inline(never)]
     fn pack(&mut self, mut count: usize, order: Option<&[(u64, u32)]>) {
         self.nodes.clear();
         (self.root, self.height, self.free) = (NONE, 0, NONE);
@@ -145,10 +154,12 @@ impl Tree {
             let mut place = 0;
             for made in 0..nodes {
                 hooks::step();
+                // The last node to be made is the root.
                 self.root = self.add_node(self.height as u8);
                 // The entries are shared out evenly, so that the last node is not nearly empty.
                 for _ in 0..count / nodes + usize::from(made < count % nodes) {
                     let entry = match order {
+                        // The level below was made in order, so its nodes have successive numbers.
                         _ if self.height > 0 => {
                             let child = (first_child + place) as u32;
                             self.node(child).summary(child)
@@ -159,6 +170,7 @@ impl Tree {
                             let (key, item) = order[place];
                             self.record(item).entry(item, key)
                         }
+                        // Without an order, the next record that is present goes in.
                         None => {
                             while self.record(next_item).leaf == NONE {
                                 next_item += 1;
@@ -168,7 +180,7 @@ impl Tree {
                             record.entry(next_item - 1, self.classes.key(record.sides))
                         }
                     };
-                    self.attach(self.root, entry);
+                    self.attach(self.root, &entry);
                     place += 1;
                 }
             }

@@ -73,6 +73,7 @@ impl SizeClasses {
         for sides in boxes.filter(|&sides| sides != NOWHERE) {
             counts[octave(finite(sides)) % CLASS_OCTAVES] += 1;
         }
+        // A division has the first octave of one class above it, and the last of another below.
         let beside_a_division = |shift: &usize| {
             let first = CLASS_OCTAVES - shift;
             counts[first % CLASS_OCTAVES] + counts[first - 1]
@@ -80,8 +81,9 @@ impl SizeClasses {
         Self { shift: (0..CLASS_OCTAVES).min_by_key(beside_a_division).unwrap_or(0) }
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn key(self, sides: Sides) -> u64 {
+        // Items that nothing can hit gather at the start, where they spoil no leaf of others.
         if sides[0] == NOWHERE[0] {
             return 0;
         }
@@ -92,6 +94,7 @@ impl SizeClasses {
         let half_per_cell = f64::from_bits((exponent as u64) << 52);
         // The offset keeps the origin, where scenes tend to be, off the curve's coarsest seams.
         let cell = |twice: f64| ((twice * half_per_cell) as i64 as u32).wrapping_add(0x555_5555);
+        // The right and the top are negated, so these differences are twice the centre.
         (class as u64) << (2 * GRID_BITS) | hilbert(cell(left - right), cell(bottom - top))
     }
 }

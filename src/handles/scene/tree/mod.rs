@@ -14,12 +14,14 @@ use crate::base::cpu::prefetch;
 use crate::base::{Buf, NoRoom, Sort, hooks};
 use crate::geom::NONE;
 use key::SizeClasses;
-use node::{Entry, Node, WIDTH};
-pub(super) use node::{NOWHERE, Sides, Window, each_side, round_outwards};
-pub(super) use search::Candidates;
+use node::{Entry, Node, VACANT_NODE, WIDTH};
+pub(super) use node::{NOWHERE, Sides, Window, each_side, lanes_in, round_outwards};
+pub(super) use search::{Candidates, STAGE};
 
 /// A node with fewer entries than this joins or borrows from a neighbour. The root may have fewer.
 const LEAST: usize = WIDTH / 4;
+/// The most entries that are shared out between two nodes.
+const MOST_POOLED: usize = WIDTH + LEAST;
 
 /// What the tree knows of an item. The whole tree can be rebuilt from these.
 #[derive(Clone, Copy, Debug)]
@@ -70,6 +72,7 @@ impl Tree {
     };
 
     /// Makes room for the records of items numbered below `limit`.
+    #[inline(never)]
     pub fn reserve_records(&mut self, limit: usize) -> Result<(), NoRoom> {
         self.records.resize(self.records.len().max(limit), Record::ABSENT)
     }
@@ -99,13 +102,19 @@ impl Tree {
         &mut self.nodes[node as usize]
     }
 
+    #[inline(never)]
     fn add_node(&mut self, level: u8) -> u32 {
-        if self.free == NONE {
-            self.nodes.push(Node::new(level)).expect("room was reserved");
-            return self.nodes.len() as u32 - 1;
+        // A node that was dropped is used again before the array grows.
+        let mut node = self.free;
+        if node == NONE {
+            node = self.nodes.len() as u32;
+            self.nodes
+                .extend_from_slice(std::slice::from_ref(&VACANT_NODE))
+                .expect("room was reserved");
+        } else {
+            self.free = self.node(node).parent;
         }
-        let node = self.free;
-        self.free = std::mem::replace(self.node_mut(node), Node::new(level)).parent;
+        self.node_mut(node).reset(level, NONE);
         node
     }
 
@@ -114,8 +123,8 @@ impl Tree {
     }
 
     /// Adds an entry to a node that has room, and points the child back at it.
-    #[inline]
-    fn attach(&mut self, node: u32, entry: Entry) {
+    #[inline(never)]
+    fn attach(&mut self, node: u32, entry: &Entry) {
         self.node_mut(node).push(entry);
         match self.node(node).level {
             0 => self.records[entry.child as usize].leaf = node,
@@ -124,24 +133,34 @@ impl Tree {
     }
 
     /// Sorts the entries by key, and gives the lower half to one node and the upper to the other.
-    fn distribute(&mut self, nodes: [u32; 2], entries: &mut [Entry]) {
-        debug_assert!((2 * LEAST..=2 * WIDTH).contains(&entries.len()));
-        entries.quicksort_by_key(|entry| entry.key);
-        let (low, high) = entries.split_at(entries.len() / 2);
-        for (node, half) in nodes.into_iter().zip([low, high]) {
-            self.node_mut(node).clear();
-            half.iter().for_each(|&entry| self.attach(node, entry));
+    #[inline(never)]
+    fn distribute(&mut self, nodes: [u32; 2], entries: &[Entry]) {
+        debug_assert!((2 * LEAST..=MOST_POOLED).contains(&entries.len()));
+        let mut order = [(0_u64, 0_u32); MOST_POOLED];
+        let order = &mut order[..entries.len()];
+        for (position, (pair, entry)) in (0..).zip(order.iter_mut().zip(entries)) {
+            *pair = (entry.key, position);
+        }
+        order.quicksort();
+        for node in nodes {
+            let Node { level, parent, .. } = *self.node(node);
+            self.node_mut(node).reset(level, parent);
+        }
+        for (rank, &(_, position)) in order.iter().enumerate() {
+            self.attach(nodes[usize::from(rank >= order.len() / 2)], &entries[position as usize]);
         }
     }
 
     /// Brings the node's entry in its parent up to date. Gives that parent, if anything changed.
+    #[inline(never)]
     fn update_parent(&mut self, node: u32) -> Option<u32> {
         let parent = Some(self.node(node).parent).filter(|&parent| parent != NONE)?;
         let summary = self.node(node).summary(node);
-        self.node_mut(parent).replace(summary).then_some(parent)
+        self.node_mut(parent).replace(&summary).then_some(parent)
     }
 
     /// The paper's AdjustTree: passes a change upwards for as long as it changes anything.
+    #[inline(never)]
     fn adjust(&mut self, mut node: u32) {
         hooks::step();
         while let Some(parent) = self.update_parent(node) {
@@ -151,6 +170,7 @@ impl Tree {
     }
 
     /// Adds an item whose record has been reserved. Changes nothing if it fails.
+    #[inline(never)]
     pub fn insert(&mut self, item: u32, record: Record) -> Result<(), NoRoom> {
         debug_assert_eq!(self.record(item).leaf, NONE);
         self.reserve_splits()?;
@@ -159,6 +179,7 @@ impl Tree {
         Ok(())
     }
 
+    #[inline(never)]
     fn insert_entry(&mut self, mut entry: Entry) {
         if self.height == 0 {
             (self.root, self.height) = (self.add_node(0), 1);
@@ -172,23 +193,26 @@ impl Tree {
         debug_assert_eq!(self.node(node).level, 0);
         // HandleOverflow: a full node splits, and its new sibling is then inserted one level up.
         while self.node(node).len() == WIDTH {
+            // The new entry keeps the last place, after the node's own.
             let mut entries = [entry; WIDTH + 1];
-            entries.iter_mut().zip(self.node(node).entries()).for_each(|(place, old)| *place = old);
+            self.node(node).copy_entries(&mut entries);
             let level = self.node(node).level;
             let sibling = self.add_node(level);
-            self.distribute([node, sibling], &mut entries);
+            self.distribute([node, sibling], &entries);
             // The tree grows taller only here, when the root splits.
             if node == self.root {
                 (self.root, self.height) = (self.add_node(level + 1), self.height + 1);
-                self.attach(self.root, self.node(node).summary(node));
+                self.attach(self.root, &self.node(node).summary(node));
             }
             self.update_parent(node);
+            // The sibling's entry is the one that now needs a place.
             (entry, node) = (self.node(sibling).summary(sibling), self.node(node).parent);
         }
-        self.attach(node, entry);
+        self.attach(node, &entry);
         self.adjust(node);
     }
 
+    #[inline(never)]
     pub fn remove(&mut self, item: u32) {
         // The record names the leaf, so there is no search for it.
         let mut node = std::mem::replace(&mut self.records[item as usize].leaf, NONE);
@@ -198,17 +222,16 @@ impl Tree {
             hooks::step();
             let parent = self.node(node).parent;
             let sibling = self.node(parent).child_for(self.node(node).summary(node).key, node);
-            let mut entries = [Entry::VACANT; WIDTH + LEAST];
-            let both = self.node(node).entries().chain(self.node(sibling).entries());
-            let count = entries.iter_mut().zip(both).map(|(place, entry)| *place = entry).count();
+            let mut entries = [Entry::VACANT; MOST_POOLED];
+            let own = self.node(node).copy_entries(&mut entries);
+            let count = own + self.node(sibling).copy_entries(&mut entries[own..]);
             if count > WIDTH - LEAST {
                 // Case 1: there are enough entries for two nodes, so borrow.
-                self.distribute([node, sibling], &mut entries[..count]);
+                self.distribute([node, sibling], &entries[..count]);
                 self.update_parent(node);
             } else {
                 // Case 2: merge. The parent loses an entry, and may underflow in its turn.
-                let own = self.node(node).len();
-                entries[..own].iter().for_each(|&entry| self.attach(sibling, entry));
+                entries[..own].iter().for_each(|entry| self.attach(sibling, entry));
                 self.node_mut(parent).remove(node);
                 self.drop_node(node);
             }
@@ -225,6 +248,7 @@ impl Tree {
     }
 
     /// Gives an item a new record. This cannot fail.
+    #[inline(never)]
     pub fn update(&mut self, item: u32, record: Record) {
         let leaf = self.record(item).leaf;
         self.records[item as usize] = Record { leaf, ..record };
@@ -232,11 +256,24 @@ impl Tree {
         // An item whose key still belongs in its leaf stays there. So does one that there is no
         // memory to move, which only makes searches slower.
         if self.node(leaf).spans(entry.key) || self.reserve_splits().is_err() {
-            self.node_mut(leaf).replace(entry);
+            self.node_mut(leaf).replace(&entry);
             self.adjust(leaf);
         } else {
             self.remove(item);
             self.insert_entry(entry);
+        }
+    }
+
+    /// Gives an item a new depth and new layers, which leaves it in its leaf.
+    pub fn restack(&mut self, item: u32, depth: i64, layers: u32) {
+        let record = &mut self.records[item as usize];
+        (record.depth, record.layers) = (depth, layers);
+        let mut node = record.leaf;
+        // As in `adjust`, but the boxes and the keys need no second look.
+        let mut entry = (item, depth, layers);
+        while let Some((depth, layers)) = self.node_mut(node).restack(entry) {
+            hooks::step();
+            (entry, node) = ((node, depth, layers), self.node(node).parent);
         }
     }
 

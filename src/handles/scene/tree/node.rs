@@ -27,6 +27,7 @@ pub(in super::super) fn each_side<T, U>([a, b, c, d]: [T; 4], each: impl Fn(T) -
 pub(in super::super) fn round_outwards(sides: [f64; 4]) -> Sides {
     each_side(
         sides,
+        // Going down by more than a float's ulp first makes rounding to the nearest safe.
         #[inline(always)]
         |side| lesser(side - (lesser(side.abs(), 1e300) * 1.2e-7 + 1e-30), f32::MAX.into()) as f32,
     )
@@ -44,6 +45,7 @@ impl Window {
 impl From<&Bounds> for Window {
     #[inline(always)]
     fn from(Bounds { min, max }: &Bounds) -> Self {
+        // A vacant lane's sides are infinite, so a window that stays finite never meets one.
         let negated = round_outwards([-max.x, -max.y, min.x, min.y]);
         Self(each_side(negated, |side| least(-side, f32::MAX)))
     }
@@ -92,29 +94,29 @@ pub(super) struct Node {
     len: u8,
 }
 
+pub(super) static VACANT_NODE: Node = Node {
+    sides: [[NOWHERE[0]; WIDTH]; 4],
+    children: [Entry::VACANT.child; WIDTH],
+    layers: [Entry::VACANT.layers; WIDTH],
+    depths: [Entry::VACANT.depth; WIDTH],
+    keys: [Entry::VACANT.key; WIDTH],
+    home: NOWHERE,
+    parent: NONE,
+    level: 0,
+    len: 0,
+};
+
 impl Node {
     /// How much of a node [`Self::meeting`] and the choice of a child read.
     pub const TESTED_BYTES: usize = std::mem::offset_of!(Self, depths);
     /// The same with the depths.
     pub const SEARCHED_BYTES: usize = std::mem::offset_of!(Self, keys);
 
-    pub fn new(level: u8) -> Self {
-        let Entry { sides, depth, key, layers, child } = Entry::VACANT;
-        Self {
-            sides: each_side(sides, |side| [side; WIDTH]),
-            children: [child; WIDTH],
-            layers: [layers; WIDTH],
-            depths: [depth; WIDTH],
-            keys: [key; WIDTH],
-            home: NOWHERE,
-            parent: NONE,
-            level,
-            len: 0,
-        }
-    }
-
-    pub fn clear(&mut self) {
-        *self = Self { parent: self.parent, ..Self::new(self.level) };
+    /// Empties the node.
+    #[inline(never)]
+    pub fn reset(&mut self, level: u8, parent: u32) {
+        *self = VACANT_NODE;
+        (self.level, self.parent) = (level, parent);
     }
 
     #[inline]
@@ -150,25 +152,31 @@ impl Node {
         (self.layers[lane], self.children[lane]) = (entry.layers, entry.child);
     }
 
+    #[inline(never)]
     fn lane_of(&self, child: u32) -> usize {
+        // All the lanes are compared at once, which beats a search that stops early.
         let lanes = (0..WIDTH)
             .fold(0_u32, |bits, lane| bits | u32::from(self.children[lane] == child) << lane);
         lanes.trailing_zeros() as usize
     }
 
-    pub fn entries(&self) -> impl Iterator<Item = Entry> {
-        (0..self.len()).map(|lane| self.get(lane))
+    /// Copies the entries to the start of `out`, and gives their number.
+    #[inline(never)]
+    pub fn copy_entries(&self, out: &mut [Entry]) -> usize {
+        (0..self.len()).for_each(|lane| out[lane] = self.get(lane));
+        self.len()
     }
 
     #[inline]
-    pub fn push(&mut self, entry: Entry) {
+    pub fn push(&mut self, &entry: &Entry) {
         self.set(self.len(), entry);
         self.home = union(self.home, entry.sides);
         self.len += 1;
     }
 
     /// Replaces the entry of the same child, and says whether that changed it.
-    pub fn replace(&mut self, entry: Entry) -> bool {
+    #[inline(never)]
+    pub fn replace(&mut self, &entry: &Entry) -> bool {
         let lane = self.lane_of(entry.child);
         let is_new = self.get(lane) != entry;
         self.set(lane, entry);
@@ -176,7 +184,24 @@ impl Node {
         is_new
     }
 
+    /// Sets a child's depth and layers. Gives the node's own if those may have changed in a parent.
+    #[inline]
+    pub fn restack(&mut self, (child, depth, layers): (u32, i64, u32)) -> Option<(i64, u32)> {
+        let lane = self.lane_of(child);
+        let is_new = (self.depths[lane], self.layers[lane]) != (depth, layers);
+        (self.depths[lane], self.layers[lane]) = (depth, layers);
+        (is_new && self.parent != NONE).then(|| self.front_and_layers())
+    }
+
+    /// The greatest depth, and the union of the layers.
+    #[inline(never)]
+    fn front_and_layers(&self) -> (i64, u32) {
+        let layers = self.layers.into_iter().fold(0, |all, layers| all | layers);
+        (self.depths.into_iter().fold(i64::MIN, i64::max), layers)
+    }
+
     /// Takes a child out, and fills its lane with the last entry.
+    #[inline(never)]
     pub fn remove(&mut self, child: u32) {
         self.len -= 1;
         self.set(self.lane_of(child), self.get(self.len()));
@@ -184,6 +209,7 @@ impl Node {
     }
 
     /// The node as an entry of its parent.
+    #[inline(never)]
     pub fn summary(&self, own_id: u32) -> Entry {
         // Halving the lanes again and again lets the compiler use vector minima.
         let least_lane = |mut lanes: [f32; WIDTH]| {
@@ -194,13 +220,10 @@ impl Node {
             }
             lanes[0]
         };
-        Entry {
-            sides: each_side(self.sides, least_lane),
-            depth: self.depths.into_iter().fold(i64::MIN, i64::max),
-            key: self.keys.into_iter().fold(u64::MAX, u64::min),
-            layers: self.layers.into_iter().fold(0, |all, layers| all | layers),
-            child: own_id,
-        }
+        // A vacant lane holds values that change none of these.
+        let (depth, layers) = self.front_and_layers();
+        let key = self.keys.into_iter().fold(u64::MAX, u64::min);
+        Entry { sides: each_side(self.sides, least_lane), depth, key, layers, child: own_id }
     }
 
     /// Whether the key is between two of the node's, or one of them.
@@ -210,6 +233,7 @@ impl Node {
     }
 
     /// The child with the greatest key up to this one, or else the least, leaving one child out.
+    #[inline(never)]
     pub fn child_for(&self, key: u64, except: u32) -> u32 {
         let mut best = (u64::MAX, NONE);
         for (&own, &child) in self.keys.iter().zip(&self.children).take(self.len()) {
@@ -227,6 +251,7 @@ impl Node {
     /// A bit for each entry that is on a layer of the mask, and whose box meets the window.
     #[inline(always)]
     pub fn meeting(&self, Window(most): Window, mask: u32) -> u32 {
+        // With the upper sides negated, all four tests are the same comparison.
         let mut bits = 0;
         for lane in 0..WIDTH {
             let meets = (self.sides[0][lane] <= most[0])
@@ -261,7 +286,7 @@ pub(super) fn compress<const EAGER: usize>(
 
 /// The lanes whose bits are set, lowest first.
 #[inline(always)]
-pub(super) fn lanes_in(mut bits: u32) -> impl Iterator<Item = usize> {
+pub(in super::super) fn lanes_in(mut bits: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(
         #[inline(always)]
         move || {

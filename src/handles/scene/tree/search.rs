@@ -8,20 +8,34 @@ use crate::base::hooks;
 /// The most candidates that [`Tree::gather`] lists for one query.
 const MOST_CANDIDATES: usize = 32;
 /// A visit in [`Tree::gather`] is a node, and below it this many bits for the query.
-const QUERY_BITS: u32 = 5;
+const QUERY_BITS: u32 = 4;
+/// The most queries that it takes at once.
+pub(in super::super) const STAGE: usize = 1 << QUERY_BITS;
+/// How many depths are compared at once when candidates are sorted.
+const BLOCK: usize = 8;
+/// Up to this many are sorted one by one.
+const FEW: usize = 3;
 /// How many visits ahead it fetches nodes.
 const AHEAD: usize = 8;
 
 /// The items that one query may hit, from front to back.
 #[derive(Clone, Copy)]
 pub(in super::super) struct Candidates {
+    /// Where they are sought. A query without one has none.
+    pub window: Option<Window>,
     items: [u32; MOST_CANDIDATES],
     /// More than `MOST_CANDIDATES` if they did not fit.
     len: u32,
 }
 
 impl Candidates {
-    pub const NONE: Self = Self { items: [0; MOST_CANDIDATES], len: 0 };
+    pub const NONE: Self = Self { window: None, items: [0; MOST_CANDIDATES], len: 0 };
+
+    /// An empty list, to be filled from this window.
+    #[inline(always)]
+    pub fn within(window: Option<Window>) -> Self {
+        Self { window, ..Self::NONE }
+    }
 
     /// Nothing if there were too many to list.
     #[inline(always)]
@@ -29,30 +43,38 @@ impl Candidates {
         self.items.get(..self.len as usize)
     }
 
-    #[inline(always)]
-    fn sort_from(&mut self, found: &Unsorted) {
-        self.len = found.len as u32;
-        match found.len {
-            0..=8 => self.sort_up_to::<8>(found),
-            9..=MOST_CANDIDATES => self.sort_up_to::<MOST_CANDIDATES>(found),
-            _ => {}
-        }
-    }
-
     /// Sorts by counting how many depths exceed each one. That is quadratic, but it compiles to
     /// vector instructions and has no branch that depends on the depths.
     #[inline(always)]
-    fn sort_up_to<const N: usize>(&mut self, found: &Unsorted) {
-        let mut depths = [i64::MIN; N];
-        for (place, depth) in depths.iter_mut().enumerate() {
-            *depth = if place < found.len { found.depths[place] } else { i64::MIN };
+    fn sort_from(&mut self, found: &mut Unsorted) {
+        let len = std::mem::take(&mut found.len);
+        self.len = len as u32;
+        if len > MOST_CANDIDATES {
+            return;
         }
-        for place in 0..found.len {
-            let mut rank = 0;
-            for &other in &depths {
-                rank += usize::from(other > found.depths[place]);
+        if len <= FEW {
+            // A vector load would have to wait for the stores that have only just been made.
+            let depth = |place: usize| if place < len { found.depths[place] } else { i64::MIN };
+            let depths: [i64; FEW] = std::array::from_fn(depth);
+            // Going backwards, any place past the end is written before the item of the same rank.
+            for place in (0..FEW).rev() {
+                let rank =
+                    depths.iter().map(|&other| usize::from(other > depths[place])).sum::<usize>();
+                self.items[rank] = found.items[place];
             }
-            self.items[rank % MOST_CANDIDATES] = found.items[place];
+            return;
+        }
+        // The last block is filled up with depths that exceed none.
+        found.depths[len..len + BLOCK].fill(i64::MIN);
+        // No two items have the same depth, so the counts are all different.
+        let blocks = &found.depths.as_chunks::<BLOCK>().0[..len.div_ceil(BLOCK)];
+        for (&depth, &item) in found.depths[..len].iter().zip(&found.items) {
+            let (mut rank, mut rest) = (0, blocks);
+            while let [block, later @ ..] = rest {
+                rank += (0..BLOCK).fold(0, |sum, lane| sum + usize::from(block[lane] > depth));
+                rest = later;
+            }
+            self.items[rank % MOST_CANDIDATES] = item;
         }
     }
 }
@@ -73,70 +95,80 @@ struct BestFirst<'a> {
     floor: i64,
 }
 
+/// Marks every query that has a window as having too many candidates.
+#[cold]
+#[inline(never)]
+fn overflow(lists: &mut [Candidates]) {
+    for list in lists.iter_mut().filter(|list| list.window.is_some()) {
+        list.len = u32::MAX;
+    }
+}
+
 impl Tree {
-    /// Lists the candidates of several queries at once; one without a window has none. It goes down
-    /// level by level, and fetches each level's nodes well before it reads them, so that their
-    /// cache misses overlap. Says false if a level has more than `ROOM - 16` nodes to visit.
+    /// Lists the candidates of up to [`STAGE`] queries at once. It goes down level by level, and
+    /// fetches each level's nodes well before it reads them, so that their cache misses overlap.
+    /// If a level has more nodes to visit than fit in half of `room`, every list is too long.
     #[inline(always)]
-    pub fn gather<const ROOM: usize>(
-        &self,
-        windows: &[Option<Window>],
-        mask: u32,
-        lists: &mut [Candidates],
-    ) -> bool {
-        debug_assert!(windows.len() <= 1 << QUERY_BITS && lists.iter().all(|list| list.len == 0));
-        let split = |visit: u32| (visit >> QUERY_BITS, visit as usize % (1 << QUERY_BITS));
-        let [mut visits, mut next] = [&mut [0_u32; ROOM], &mut [0_u32; ROOM]];
-        let mut len = 0;
-        for (query, window) in (0..).zip(windows) {
+    pub fn gather(&self, lists: &mut [Candidates], mask: u32, room: &mut [u32]) {
+        debug_assert!(lists.len() <= STAGE && lists.iter().all(|list| list.len == 0));
+        let split = |visit: u32| (visit >> QUERY_BITS, visit as usize % STAGE);
+        let ((mut visits, mut next), mut len) = (room.split_at_mut(room.len() / 2), 0);
+        for (query, list) in (0..).zip(&*lists) {
+            // Every query that has a window starts with a visit to the root.
             visits[len] = self.root << QUERY_BITS | query;
-            len += usize::from(window.is_some() && self.height > 0);
+            len += usize::from(list.window.is_some() && self.height > 0);
         }
-        let window_of = |query: usize| windows[query].unwrap_or(Window::UNUSED);
+        let window_of = |list: &Candidates| list.window.unwrap_or(Window::UNUSED);
         // Step 1: go down to the leaves. The visits stay in the order of their queries.
         for level in (1..self.height).rev() {
             let mut next_len = 0;
-            for place in 0..len {
+            let mut fetched = if level == 1 { 0 } else { len };
+            for (place, &visit) in visits[..len].iter().enumerate() {
                 hooks::step();
-                if level == 1 {
-                    self.prefetch_visits(&visits[..len], place, Node::TESTED_BYTES);
-                }
-                let (node, query) = split(visits[place]);
+                // The levels above this one are small, and stay in the cache.
+                self.prefetch_visits(&visits[..len], &mut fetched, place, Node::TESTED_BYTES);
+                let (node, query) = split(visit);
                 let node = self.node(node);
-                let Some(room) = next.get_mut(next_len..next_len + WIDTH) else { return false };
-                next_len += compress::<2>(node.meeting(window_of(query), mask), |place, lane| {
+                // There must be room for all sixteen children, whichever of them meet the window.
+                let Some(room) = next.get_mut(next_len..next_len + WIDTH) else {
+                    return overflow(lists);
+                };
+                let meeting = node.meeting(window_of(&lists[query]), mask);
+                next_len += compress::<2>(meeting, |place, lane| {
                     room[place % WIDTH] = node.children[lane] << QUERY_BITS | query as u32;
                 });
             }
             (visits, next, len) = (next, visits, next_len);
         }
         // Step 2: collect each query's items from its run of leaves, and sort them.
+        let (visits, mut fetched) = (&visits[..len], 0);
         let mut found = Unsorted { depths: [0; _], items: [0; _], len: 0 };
-        for place in 0..len {
+        for (place, &visit) in visits.iter().enumerate() {
             hooks::step();
-            self.prefetch_visits(&visits[..len], place, Node::SEARCHED_BYTES);
-            let (leaf, query) = split(visits[place]);
-            let (leaf, first) = (self.node(leaf), found.len);
+            self.prefetch_visits(visits, &mut fetched, place, Node::SEARCHED_BYTES);
+            let (leaf, query) = split(visit);
+            let (leaf, list, first) = (self.node(leaf), &mut lists[query], found.len);
+            // A list that is already too long stays so, and needs no more items.
             if first <= MOST_CANDIDATES {
-                found.len += compress::<4>(leaf.meeting(window_of(query), mask), |place, lane| {
+                found.len += compress::<4>(leaf.meeting(window_of(list), mask), |place, lane| {
                     found.depths[first + place % WIDTH] = leaf.depths[lane];
                     found.items[first + place % WIDTH] = leaf.children[lane];
                 });
             }
-            if place + 1 == len || split(visits[place + 1]).1 != query {
-                lists[query].sort_from(&found);
-                found.len = 0;
+            // This was the query's last leaf.
+            if visits.get(place + 1).is_none_or(|&later| split(later).1 != query) {
+                list.sort_from(&mut found);
             }
         }
-        true
     }
 
-    /// Keeps the nodes of the `AHEAD` visits after this place on their way from memory.
+    /// Keeps the nodes of the `AHEAD` visits after this place on their way from memory. Those before
+    /// `fetched` already are.
     #[inline(always)]
-    fn prefetch_visits(&self, visits: &[u32], place: usize, bytes: usize) {
-        let first = if place == 0 { 0 } else { place + AHEAD };
-        for &visit in visits.get(first..visits.len().min(place + AHEAD + 1)).unwrap_or_default() {
+    fn prefetch_visits(&self, visits: &[u32], fetched: &mut usize, place: usize, bytes: usize) {
+        while let Some(&visit) = visits.get(*fetched).filter(|_| *fetched <= place + AHEAD) {
             prefetch_value(self.node(visit >> QUERY_BITS), bytes);
+            *fetched += 1;
         }
     }
 
@@ -151,15 +183,19 @@ impl Tree {
         hooks::step();
         let (node, mut children, mut len) = (self.node(node), [0; WIDTH], 0);
         for lane in lanes_in(node.meeting(window, mask)) {
-            children[len] = node.children[lane];
+            children[len % WIDTH] = node.children[lane];
             len += 1;
+            // All the children are on their way before the first is searched.
+            if node.level > 0 {
+                prefetch_value(self.node(node.children[lane]), Node::TESTED_BYTES);
+            }
         }
-        let children = &children[..len];
-        if node.level == 0 {
-            return visit(children);
+        match node.level {
+            0 => visit(&children[..len]),
+            _ => children[..len]
+                .iter()
+                .for_each(|&child| self.each_below(child, window, mask, visit)),
         }
-        children.iter().for_each(|&child| prefetch_value(self.node(child), Node::TESTED_BYTES));
-        children.iter().for_each(|&child| self.each_below(child, window, mask, visit));
     }
 
     /// Depth-first branch and bound. `rank` takes an entry's box and depth, and gives the best that
