@@ -1,5 +1,7 @@
 /* SVG path data, conics, bulges and strokes. */
-#include "check.h"
+#include "promises/tally.h"
+
+static tally host;
 
 static polyloc_path *parse(const char *text) {
     polyloc_path *path;
@@ -37,6 +39,34 @@ static void path_data(void) {
     CHECK_ERROR(error, POLYLOC_LIMIT, "limit of 268435456");
     CHECK_EQ(polyloc_path_create_from_svg(NULL, 1, &path, NULL), POLYLOC_INVALID_ARGUMENT);
     CHECK_EQ(polyloc_path_create_from_svg("", 0, NULL, NULL), POLYLOC_INVALID_ARGUMENT);
+}
+
+/* Whichever allocation of the parser fails, the call says so and leaks nothing. */
+static void parsing_without_memory(void) {
+    static char text[4000] = "M0 0";
+    polyloc_path *path;
+    polyloc_error error;
+    /* The verbs and the values both have to grow several times. */
+    for (int i = 0; i < 100; i++) strcat(text, "l1 2c1 2 3 4 5 6a1 1 0 0 1 2 0z");
+    const size_t blocks_before = host.live_blocks;
+    host.calls = 0;
+    polyloc_path_free(parse(text));
+    const size_t needed = host.calls;
+    CHECK(needed > 6 && needed < 40);
+    for (size_t n = 1; n <= needed; n++) {
+        /* A lone failure shows a swallowed error; a lasting one, an error path that allocates. */
+        for (int lasting = 0; lasting < 2; lasting++) {
+            host.calls = 0, host.fail_from = n, host.fail_to = lasting ? SIZE_MAX : n;
+            polyloc_path_create_from_svg(text, strlen(text), &path, &error);
+            CHECK_ERROR(error, POLYLOC_OUT_OF_MEMORY, "memory");
+            CHECK(path == NULL && host.live_blocks == blocks_before);
+        }
+    }
+    /* Nor does a syntax error keep what came before it. */
+    host.fail_to = 0;
+    polyloc_path_create_from_svg(text, strlen(text) - 3, &path, &error);
+    CHECK_ERROR(error, POLYLOC_INVALID_DATA, "middle of a command");
+    CHECK(path == NULL && host.live_blocks == blocks_before);
 }
 
 static void conics_and_bulges(void) {
@@ -119,7 +149,9 @@ static void bad_strokes(void) {
 }
 
 int main(void) {
+    install_tally(&host);
     path_data();
+    parsing_without_memory();
     conics_and_bulges();
     styles();
     width_follows_the_transform();

@@ -76,6 +76,7 @@ pub struct polyloc_path {
 assert_layout!(polyloc_path, size 32, align 8, verbs 0, verb_count 8, values 16, value_count 24);
 
 /// `path` must be NULL or describe readable memory.
+#[inline(never)]
 pub(super) unsafe fn read_path(path: *const polyloc_path) -> Result<Path> {
     // SAFETY: the caller's promise.
     let path = unsafe { path.as_ref() }.ok_or(Error::argument("path is NULL"))?;
@@ -95,7 +96,10 @@ pub(super) unsafe fn read_path(path: *const polyloc_path) -> Result<Path> {
     let mut commands = Path::with_capacity(path.verb_count)?;
     for (index, verb) in (0..).zip(verbs) {
         let command = read_command(verb, &mut values);
-        commands.push(command.map_err(|error| error.naming(ElementKind::Command, [index]))?)?;
+        commands.push(
+            command
+                .map_err(|fault| Error::argument(fault).naming(ElementKind::Command, [index]))?,
+        )?;
     }
     match values.len() {
         0 => Ok(commands),
@@ -105,45 +109,37 @@ pub(super) unsafe fn read_path(path: *const polyloc_path) -> Result<Path> {
     }
 }
 
+/// The step that a verb stands for, or what is wrong with it.
 #[inline]
-fn read_command(verb: u8, values: &mut impl Iterator<Item = f64>) -> Result<PathStep> {
-    #[inline(always)]
-    fn value(values: &mut impl Iterator<Item = f64>) -> Result<f64> {
-        values.next().ok_or_else(|| Error::argument("the path's values run out at command {}"))
-    }
-    #[inline(always)]
-    fn point(values: &mut impl Iterator<Item = f64>) -> Result<Point> {
-        Ok(Point::new(value(values)?, value(values)?))
-    }
-    fn flag(values: &mut impl Iterator<Item = f64>) -> Result<bool> {
-        match value(values)? {
-            0.0 => Ok(false),
-            1.0 => Ok(true),
-            _ => Err(Error::argument("the arc at command {} has a flag that is not 0 or 1")),
+fn read_command(
+    verb: u8,
+    values: &mut impl Iterator<Item = f64>,
+) -> Result<PathStep, &'static str> {
+    /// How many values each verb takes.
+    const COUNTS: [u8; 8] = [2, 2, 4, 6, 7, 0, 5, 3];
+    let count = COUNTS.get(usize::from(verb)).ok_or("command {} has an unknown verb")?;
+    let mut taken = [0.0; 7];
+    for (position, value) in taken.iter_mut().take((*count).into()).enumerate() {
+        *value = values.next().ok_or("the path's values run out at command {}")?;
+        if verb == POLYLOC_PATH_ARC && matches!(position, 3 | 4) && !matches!(*value, 0.0 | 1.0) {
+            return Err("the arc at command {} has a flag that is not 0 or 1");
         }
     }
-    Ok(PathStep::Command(match verb {
-        POLYLOC_PATH_MOVE => Command::Move(point(values)?),
-        POLYLOC_PATH_LINE => Command::Line(point(values)?),
-        POLYLOC_PATH_QUADRATIC => Command::Quadratic(point(values)?, point(values)?),
-        POLYLOC_PATH_CUBIC => Command::Cubic(point(values)?, point(values)?, point(values)?),
-        POLYLOC_PATH_ARC => Command::Arc(EllipticalArc {
-            radii: point(values)?,
-            rotation: value(values)?,
-            large: flag(values)?,
-            sweep: flag(values)?,
-            to: point(values)?,
-        }),
-        POLYLOC_PATH_CLOSE => Command::Close,
-        POLYLOC_PATH_CONIC => {
-            let (control, to) = (point(values)?, point(values)?);
-            return Ok(PathStep::Conic { control, to, weight: value(values)? });
+    let point = |first: usize| Point::new(taken[first], taken[first + 1]);
+    Ok(match verb {
+        POLYLOC_PATH_MOVE => Command::Move(point(0)).into(),
+        POLYLOC_PATH_LINE => Command::Line(point(0)).into(),
+        POLYLOC_PATH_QUADRATIC => Command::Quadratic(point(0), point(2)).into(),
+        POLYLOC_PATH_CUBIC => Command::Cubic(point(0), point(2), point(4)).into(),
+        POLYLOC_PATH_ARC => {
+            let (rotation, large, sweep) = (taken[2], taken[3] == 1.0, taken[4] == 1.0);
+            Command::Arc(EllipticalArc { radii: point(0), rotation, large, sweep, to: point(5) })
+                .into()
         }
-        POLYLOC_PATH_BULGE => {
-            return Ok(PathStep::Bulge { bulge: value(values)?, to: point(values)? });
-        }
-        _ => return Err(Error::argument("command {} has an unknown verb")),
-    }))
+        POLYLOC_PATH_CONIC => PathStep::Conic { control: point(0), to: point(2), weight: taken[4] },
+        POLYLOC_PATH_BULGE => PathStep::Bulge { bulge: taken[0], to: point(1) },
+        _ => Command::Close.into(),
+    })
 }
 
 /// A path that owns its arrays. The caller gets a pointer to `view`, which comes first.

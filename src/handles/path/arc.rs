@@ -36,6 +36,7 @@ impl Arc {
     pub fn from_svg(from: Vector, given: &EllipticalArc) -> Option<Self> {
         let (to, radii) =
             (position(given.to), Vector::new(given.radii.x.abs(), given.radii.y.abs()));
+        // The greater radius becomes 1, so that only the ratio of the two can underflow.
         let aspect = radii / radii.magnitude();
         if aspect.x == 0.0 || aspect.y == 0.0 {
             return None;
@@ -61,6 +62,7 @@ impl Arc {
         } else {
             1.0 - sin * sin
         };
+        // The longer way round is more than a half turn, so half of it has a negative cosine.
         let cos = if given.large { -cos_squared.sqrt() } else { cos_squared.sqrt() };
         // Step 4: take the radii along and across the chord back to the path's coordinates.
         let restore = |unit: Vector| {
@@ -78,6 +80,7 @@ impl Arc {
         let tangent = if is_large { 1.0 / bulge.abs() } else { bulge.abs() };
         let square = tangent * tangent;
         let (sin, cos) = (2.0 * tangent / (1.0 + square), (1.0 - square) / (1.0 + square));
+        // The chord is twice the radius times the sine of half the sweep.
         let along = (to - from) / (2.0 * sin);
         let across = along.left() * bulge.signum();
         Self::over_chord(from, along, across, sin, if is_large { -cos } else { cos })
@@ -94,7 +97,9 @@ impl Arc {
 
     /// `along` is the radius parallel to the chord, and `across` its conjugate on the side that
     /// the arc turns to. `sin` and `cos` are of half the sweep.
+    #[inline(never)]
     fn over_chord(from: Vector, along: Vector, across: Vector, sin: f64, cos: f64) -> Self {
+        // Turning the pair back by half the sweep takes it from the arc's middle to its start.
         let (ahead, inward) = (along * cos - across * sin, along * sin + across * cos);
         Self { from, ahead, inward, sweep: 2.0 * angle_of(sin, cos) }
     }
@@ -106,6 +111,7 @@ impl Arc {
         // The major radius is the greater singular value of the pair of conjugate radii.
         let (a, b) = (self.ahead / scale, self.inward / scale);
         let major = ((a + b.left()).length() + (a - b.left()).length()) / 2.0 * scale;
+        // A flat arc of a long ellipse may stay much nearer to the centre than that.
         let radius = major.min(inward + ahead * self.sweep);
         let reach = ahead * self.sweep + inward * (self.sweep * self.sweep / 2.0);
         (radius, reach.min(2.0 * radius))
@@ -113,7 +119,9 @@ impl Arc {
 
     /// How many segments [`Self::vertex`] needs to stay within `tolerance`: a whole number.
     /// `radius` bounds the arc's distance from its centre.
+    #[inline(never)]
     pub fn segments(&self, radius: f64, tolerance: f64) -> f64 {
+        // One chord is off by at most radius × sweep² / 8.
         if radius * self.sweep * self.sweep <= 8.0 * tolerance {
             return 1.0;
         }
@@ -124,11 +132,12 @@ impl Arc {
 
     /// A vertex between the ends. It lies outside the arc by as much as the chords dip inside,
     /// which takes √2 times fewer segments than vertices on the arc would.
-    #[inline]
+    #[inline(never)]
     pub fn vertex(&self, index: usize, segments: usize) -> Vector {
         debug_assert!(0 < index && index < segments);
         let step = self.sweep / (segments as f64 - 2.0 * END_STEP_CUT);
         let (sin, versine) = sin_versine((index as f64 - END_STEP_CUT) * step);
+        // The point is moved away from the centre by this share of its radius.
         let outward = step * step / 16.0;
         let inward = versine - outward * (1.0 - versine);
         self.from + (self.ahead * (sin + outward * sin) + self.inward * inward)
@@ -136,6 +145,7 @@ impl Arc {
 
     /// The same arc as conics of at most a quarter turn each. The last ends exactly at `to`.
     pub fn conics(self, to: Vector) -> impl Iterator<Item = Bezier> {
+        // The limits are just over whole quarter turns, so that rounding adds no conic to those.
         let count = 1 + [1.6, 3.2, 4.8].iter().filter(|&&angle| self.sweep > angle).count();
         let step = self.sweep / count as f64;
         let (sin, weight) = sin_cos(step / 2.0);
@@ -154,6 +164,7 @@ impl Arc {
 }
 
 /// sin θ and 1 - cos θ, from the half angle so that nothing cancels.
+#[inline(never)]
 fn sin_versine(angle: f64) -> (f64, f64) {
     let (sin, cos) = sin_cos(angle / 2.0);
     (2.0 * sin * cos, 2.0 * sin * sin)

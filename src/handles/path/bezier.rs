@@ -65,6 +65,7 @@ impl Bezier {
     }
 
     /// The size of the longest leg.
+    #[inline(never)]
     pub fn size(&self) -> f64 {
         self.hodograph.iter().fold(0.0, |most, leg| most.max(leg.magnitude()))
     }
@@ -81,25 +82,30 @@ impl Bezier {
     }
 
     /// The legs of the control polygon of the part from `a` to `b`. A conic has no middle one.
+    #[inline(always)]
     fn legs(&self, a: f64, b: f64) -> [Vector; 3] {
         match self.degree {
             Degree::Line => [self.hodograph[0] * (b - a), Vector::ZERO, Vector::ZERO],
             Degree::Conic(weight) => {
+                // The part is a conic too, whose legs lie along the tangents at its ends.
                 let share = (b - a) * weight / self.denominator(a, b);
                 let leg = |t| self.direction(t, t) * (share / self.denominator(t, t));
                 [leg(a), Vector::ZERO, leg(b)]
             }
+            // The blossom at the part's two ends gives that part's own hodograph.
             Degree::Cubic => [(a, a), (a, b), (b, b)].map(|(s, t)| self.direction(s, t) * (b - a)),
         }
     }
 
     /// From the point at `a` to the point at `b`.
+    #[inline(never)]
     pub fn chord(&self, a: f64, b: f64) -> Vector {
         let [first, middle, last] = self.legs(a, b);
         first + middle + last
     }
 
     /// The length of the derivative.
+    #[inline(never)]
     pub fn speed(&self, t: f64) -> f64 {
         let factor = match self.degree {
             Degree::Line => 1.0,
@@ -113,9 +119,11 @@ impl Bezier {
 
     /// Where the curve stands still, this is the direction that it leaves in, or at its end the
     /// one that it arrives in.
+    #[inline(never)]
     fn tangent(&self, t: f64) -> Vector {
         let [first, middle, last] = self.hodograph;
         let mut direction = if self.is_line() { first } else { self.direction(t, t) };
+        // Where the first derivative vanishes, the second gives the direction, or else the third.
         if direction == Vector::ZERO {
             let change = self.direction(t, 1.0) - self.direction(t, 0.0);
             direction = if t < 1.0 { change } else { -change };
@@ -126,7 +134,9 @@ impl Bezier {
         direction.unit()
     }
 
+    #[inline(never)]
     pub fn sample(&self, t: f64) -> Sample {
+        // The end is given and not computed, so that successive curves meet exactly.
         let point = if t == 1.0 { self.to } else { self.from + self.chord(0.0, t) };
         Sample { point, tangent: self.tangent(t) }
     }
@@ -135,6 +145,7 @@ impl Bezier {
     /// region between the normals at their ends, cut off `half_width` to each side, is within
     /// `tolerance` of what the normals between them sweep. The exception is a step across a cusp,
     /// which has almost no length and may turn by any angle; `visit` is told which those are.
+    #[inline(never)]
     pub fn walk(
         &self,
         [start, end]: [f64; 2],
@@ -155,6 +166,7 @@ impl Bezier {
             let growth = (0.97 / excess.max(0.1).sqrt()).max(0.125);
             let is_shortest = stride <= SHORTEST_STEP;
             stride = ((next - at).min(stride) * growth).max(SHORTEST_STEP);
+            // A step that does not fit is tried again shorter, unless it can get no shorter.
             if fits || is_shortest {
                 visit(sample, !fits)?;
                 (at, tangent) = (next, sample.tangent);
@@ -212,6 +224,7 @@ fn stray(inner: Sample, chord: Vector, ends: [Vector; 2], half_width: f64) -> f6
     let (before, before_slope) = (ends[1].dot(chord - inner.point), -ends[1].dot(normal));
     let at = |offset: f64| {
         let (past, before) = (past + offset * past_slope, before + offset * before_slope);
+        // Outside, it has strayed by its distance to the nearer of the two normals.
         if (past < 0.0) == (before < 0.0) { 0.0 } else { past.abs().min(before.abs()) }
     };
     // The worst is at an end of the normal, or where it passes the crossing of the other two.

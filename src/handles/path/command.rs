@@ -1,6 +1,6 @@
 //! What a path is made of.
 
-use crate::geom::Point;
+use crate::geom::{Point, are_finite};
 
 /// One step of a path, as in SVG with absolute coordinates. The last point is where the pen goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,21 +67,17 @@ impl From<Command> for PathStep {
 }
 
 impl PathStep {
-    #[inline]
+    #[inline(never)]
     pub(super) fn is_finite(&self) -> bool {
-        // By the bits, since comparing a NaN would raise the invalid flag.
-        let number = |value: f64| value.to_bits() << 1 < f64::INFINITY.to_bits() << 1;
-        let finite = |point: Point| number(point.x) & number(point.y);
-        match *self {
-            Self::Command(Command::Move(to) | Command::Line(to)) => finite(to),
-            Self::Command(Command::Quadratic(control, to)) => finite(control) & finite(to),
-            Self::Command(Command::Cubic(a, b, to)) => finite(a) & finite(b) & finite(to),
-            Self::Command(Command::Arc(arc)) => {
-                finite(arc.radii) & number(arc.rotation) & finite(arc.to)
-            }
-            Self::Command(Command::Close) => true,
-            Self::Conic { control, to, weight } => finite(control) & finite(to) & number(weight),
-            Self::Bulge { bulge, to } => number(bulge) & finite(to),
-        }
+        let (zero, number) = (Point::default(), |value: f64| Point::new(value, 0.0));
+        are_finite(&match *self {
+            Self::Command(Command::Move(to) | Command::Line(to)) => [to, zero, zero],
+            Self::Command(Command::Quadratic(control, to)) => [control, to, zero],
+            Self::Command(Command::Cubic(a, b, to)) => [a, b, to],
+            Self::Command(Command::Arc(arc)) => [arc.radii, number(arc.rotation), arc.to],
+            Self::Command(Command::Close) => [zero; 3],
+            Self::Conic { control, to, weight } => [control, to, number(weight)],
+            Self::Bulge { bulge, to } => [number(bulge), to, zero],
+        })
     }
 }

@@ -48,8 +48,10 @@ impl Curve {
         Self { from, to, segments: 1, form: Form::Line }
     }
 
+    #[inline(never)]
     pub fn quadratic(points: [Vector; 3], tolerance: f64) -> Result<Self> {
         let ([a, b, c], magnitude) = (points, magnitude(&points)?);
+        // A quadratic's second derivative is twice its second difference.
         let segments = wang_count(2.0 * bend(a, b, c, tolerance), magnitude, tolerance)?;
         Ok(Self { from: a, to: c, segments, form: Form::Quadratic(b) })
     }
@@ -57,6 +59,7 @@ impl Curve {
     #[inline]
     pub fn cubic(points: [Vector; 4], tolerance: f64) -> Result<Self> {
         let ([a, b, c, d], magnitude) = (points, magnitude(&points)?);
+        // A cubic's is greatest at an end, where it is six times the second difference there.
         let sharpest = greater(bend(a, b, c, tolerance), bend(b, c, d, tolerance));
         let segments = wang_count(6.0 * sharpest, magnitude, tolerance)?;
         Ok(Self { from: a, to: d, segments, form: Form::Cubic(b, c) })
@@ -64,6 +67,7 @@ impl Curve {
 
     pub fn conic(points: [Vector; 3], weight: f64, tolerance: f64) -> Result<Self> {
         let ([a, b, c], magnitude) = (points, magnitude(&points)?);
+        // The weight says which conic it is: a line, an ellipse, a parabola or a hyperbola.
         if weight < 0.0 {
             Err(Error::geometry("the conic at command {} has a negative weight"))
         } else if weight == 0.0 {
@@ -86,6 +90,7 @@ impl Curve {
     /// The arc does not end at `from`.
     pub fn arc(from: Vector, given: &EllipticalArc, tolerance: f64) -> Result<Self> {
         let to = position(given.to);
+        // SVG draws an arc that has a radius of 0 as a line.
         if given.radii.x == 0.0 || given.radii.y == 0.0 {
             return Ok(Self::line(from, to));
         }
@@ -106,10 +111,13 @@ impl Curve {
         Self::of_arc(Arc::from_bulge(from, bulge, to), to, tolerance)
     }
 
+    #[inline(never)]
     fn of_arc(arc: Arc, to: Vector, tolerance: f64) -> Result<Self> {
+        // The radii overflow if the arc is nearly a whole turn of a vast ellipse.
         if !are_finite(&[point_at(arc.ahead), point_at(arc.inward)]) {
             return Err(TOO_FAR);
         }
+        // Rounding grows with the coordinates that the arc reaches, and not with its radius.
         let (radius, reach) = arc.radius_and_reach();
         let reach = Vector::new(magnitude(&[arc.from, to])? + reach, 0.0);
         let magnitude = magnitude(&[reach])?;
@@ -119,32 +127,36 @@ impl Curve {
     }
 
     /// Appends the end of each segment. The last is exactly `to`.
+    #[inline(never)]
     pub fn flatten(&self, tolerance: f64, out: &mut Buf<Point>) -> Result<()> {
         let (from, to, segments) = (self.from, self.to, self.segments);
-        let parameters = (1..segments).map(|step| step as f64 / segments as f64);
-        match self.form {
-            Form::Quadratic(control) => out.extend(parameters.map(|t| {
-                let s = 1.0 - t;
-                point_at(from * (s * s) + (control * (s * 2.0) + to * t) * t)
-            }))?,
-            Form::Cubic(first, second) => out.extend(parameters.map(|t| {
-                let s = 1.0 - t;
-                let rest = first * (s * s * 3.0) + (second * (s * 3.0) + to * t) * t;
-                point_at(from * (s * s * s) + rest * t)
-            }))?,
-            Form::Arc(arc) => {
-                out.extend((1..segments).map(|index| point_at(arc.vertex(index, segments))))?;
-            }
-            Form::Hyperbola(conic) if segments > 1 => {
-                let mut append = |end: Sample, _| Ok(out.push(point_at(end.point))?);
-                return conic.walk([0.0, 1.0], 0.0, usable(tolerance), &mut append);
-            }
-            Form::Line | Form::Hyperbola(_) => {}
+        if let (Form::Hyperbola(conic), 2..) = (&self.form, segments) {
+            // A hyperbola bends mostly near its middle, so equal steps would be wasteful.
+            let mut append = |end: Sample, _| Ok(out.push(point_at(end.point))?);
+            return conic.walk([0.0, 1.0], 0.0, usable(tolerance), &mut append);
         }
-        Ok(out.push(point_at(to))?)
+        // Every place starts as the end, and all but the last are then written over.
+        let first = out.len();
+        out.resize(first + segments, point_at(to))?;
+        for (index, place) in (1..segments).zip(&mut out[first..]) {
+            let t = index as f64 / segments as f64;
+            let s = 1.0 - t;
+            // The Bernstein form, by Horner's rule in t.
+            *place = point_at(match self.form {
+                Form::Quadratic(control) => from * (s * s) + (control * (s * 2.0) + to * t) * t,
+                Form::Cubic(first, second) => {
+                    let rest = first * (s * s * 3.0) + (second * (s * 3.0) + to * t) * t;
+                    from * (s * s * s) + rest * t
+                }
+                Form::Arc(ref arc) => arc.vertex(index, segments),
+                Form::Line | Form::Hyperbola(_) => to,
+            });
+        }
+        Ok(())
     }
 
     /// Visits the one to four Bézier curves that make up this curve.
+    #[inline(never)]
     pub fn for_each_bezier(&self, visit: &mut dyn FnMut(Bezier) -> Result<()>) -> Result<()> {
         let (from, to) = (self.from, self.to);
         visit(match self.form {
@@ -172,11 +184,13 @@ pub(super) fn can_resolve(magnitude: f64, tolerance: f64) -> bool {
 }
 
 /// The segments for a curve whose second derivative is at most `bend` tolerances.
+#[inline(never)]
 fn wang_count(bend: f64, magnitude: f64, tolerance: f64) -> Result<usize> {
     checked_count((bend / (8.0 * (1.0 - ROUNDING_SHARE))).sqrt().ceil(), magnitude, tolerance)
 }
 
 fn checked_count(segments: f64, magnitude: f64, tolerance: f64) -> Result<usize> {
+    // One segment has no computed point, so rounding cannot spoil it. NaN is refused.
     if segments <= 1.0 {
         Ok(1)
     } else if segments <= MAX_CURVE_SEGMENTS as f64 && can_resolve(magnitude, tolerance) {

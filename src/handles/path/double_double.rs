@@ -65,6 +65,7 @@ impl Div<f64> for DoubleDouble {
 
     #[inline(never)]
     fn div(self, divisor: f64) -> Self {
+        // This is long division: a first quotient, and then that of what it leaves over.
         let high = self.high / divisor;
         let remainder = self - Self::new(high) * Self::new(divisor);
         Self::sum(high, remainder.high / divisor)

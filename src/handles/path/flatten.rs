@@ -55,11 +55,13 @@ impl Steps<'_> {
 
     /// Checks the path and counts its segments. Counting first refuses an absurd tolerance before
     /// any work is done for it.
+    #[inline(never)]
     pub fn extent(self, tolerance: f64) -> Result<Extent> {
         let (mut segments, mut subpaths, mut on_curves) = (0, 0, 0);
         self.for_each_curve(tolerance, &mut |curve, place| {
             subpaths += usize::from(place.starts_subpath);
             segments += curve.segments;
+            // Lines are bounded by the length of the path, so only the curves count to the limit.
             on_curves += if curve.segments > 1 { curve.segments } else { 0 };
             if on_curves > MAX_PATH_SEGMENTS {
                 return Err(Error::limit("at this tolerance the curves need over {} segments")
@@ -72,6 +74,7 @@ impl Steps<'_> {
     }
 
     /// Visits each command that draws.
+    #[inline(never)]
     pub fn for_each_curve(
         self,
         tolerance: f64,
@@ -89,6 +92,7 @@ impl Steps<'_> {
                 return Err(blame(Error::geometry("command {} has a NaN or infinite value")));
             }
             let curve = match step {
+                // A move draws nothing, so a subpath begins only at the command after it.
                 PathStep::Command(Command::Move(to)) => {
                     (start, pen, is_drawing) = (position(to), position(to), false);
                     continue;
@@ -115,6 +119,7 @@ impl Steps<'_> {
             let curve = curve.map_err(blame)?;
             let closes_subpath = matches!(step, PathStep::Command(Command::Close));
             visit(&curve, Place { command, starts_subpath: !is_drawing, closes_subpath })?;
+            // After a close, the next command starts a new subpath at the same point.
             (pen, is_drawing) = (curve.to, !closes_subpath);
         }
         Ok(())
@@ -137,6 +142,7 @@ impl Steps<'_> {
                 sizes.push(0)?;
             }
             curve.flatten(tolerance, &mut points)?;
+            // The ring's size is kept up to date, since its end is not known in advance.
             let ring = sizes.len() - 1;
             sizes[ring] = (points.len() - ring_start) as u32;
             Ok(())
@@ -150,28 +156,42 @@ impl Steps<'_> {
             let (points, sizes) = self
                 .rings(tolerance)
                 .map_err(|error| self.extent(tolerance).err().unwrap_or(error))?;
-            Polygon::from_flattened(
-                Shape::polygon(points, Some(sizes), options.fill_rule)?,
-                options,
-            )
+            polygon_of(points, sizes, options)
         })
     }
 
     pub fn segments(self, tolerance: f64, options: &Options) -> Result<Segments> {
         budget::within(options.max_bytes, || {
             let mut segments = Buf::with_capacity(self.extent(tolerance)?.segments)?;
+            // Each curve is flattened by itself, so that its segments can be given its number.
             let mut ends = Buf::default();
             self.for_each_curve(tolerance, &mut |curve, place| {
                 ends.clear();
                 curve.flatten(tolerance, &mut ends)?;
                 let mut pen = point_at(curve.from);
-                let draw = |&to| Segment::new(std::mem::replace(&mut pen, to), to, place.command);
-                Ok(segments.extend(ends.iter().map(draw))?)
+                for &to in &ends {
+                    segments.push(Segment::new(
+                        std::mem::replace(&mut pen, to),
+                        to,
+                        place.command,
+                    ))?;
+                }
+                Ok(())
             })?;
             drop(ends);
             Segments::from_segments(segments, options)
         })
     }
+}
+
+/// The polygon whose rings have these vertices and these sizes.
+#[inline(never)]
+pub(super) fn polygon_of(
+    points: Buf<Point>,
+    sizes: Buf<u32>,
+    options: &Options,
+) -> Result<Polygon> {
+    Polygon::from_flattened(Shape::polygon(points, Some(sizes), options.fill_rule)?, options)
 }
 
 /// Refuses a stroke's outline of so many vertices.

@@ -19,6 +19,7 @@ pub(crate) fn check_svg_length(length: usize) -> Result<()> {
 }
 
 /// Visits each command of `text`, in absolute coordinates and with its shorthand expanded.
+#[inline(never)]
 pub(crate) fn parse_svg(text: &[u8], visit: &mut dyn FnMut(Command) -> Result<()>) -> Result<()> {
     check_svg_length(text.len())?;
     // A file may begin with UTF-8's byte-order mark.
@@ -30,6 +31,7 @@ pub(crate) fn parse_svg(text: &[u8], visit: &mut dyn FnMut(Command) -> Result<()
     }
     let mut pen = Pen { at: Vector::ZERO, start: Vector::ZERO, previous: Command::Close };
     let mut letter = b'M';
+    // A comma at the very end leads to one more turn, which reports the missing number.
     while scanner.peek().is_some() || scanner.follows_comma {
         let start = scanner.offset;
         let is_number = matches!(scanner.peek(), Some(b'0'..=b'9' | b'.' | b'+' | b'-'));
@@ -42,6 +44,7 @@ pub(crate) fn parse_svg(text: &[u8], visit: &mut dyn FnMut(Command) -> Result<()
             repeated => repeated,
         };
         let command = pen.read(letter, &mut scanner)?;
+        // Each number is finite, but a sum of relative ones need not be.
         if !PathStep::from(command).is_finite() {
             return Err(fault("the command at offset {} goes out of the range of a double", start));
         }
@@ -50,6 +53,8 @@ pub(crate) fn parse_svg(text: &[u8], visit: &mut dyn FnMut(Command) -> Result<()
     Ok(())
 }
 
+#[cold]
+#[inline(never)]
 fn fault(message: &'static str, offset: usize) -> Error {
     Error::data(message).naming(ElementKind::Offset, [offset as u32])
 }
@@ -66,6 +71,7 @@ impl Pen {
     /// Reads the numbers of one command, and moves to its end.
     fn read(&mut self, letter: u8, scanner: &mut Scanner<'_>) -> Result<Command> {
         let at = self.at;
+        // A small letter's coordinates are relative to the pen.
         let origin = if letter.is_ascii_lowercase() { at } else { Vector::ZERO };
         // S and T mirror the last control point of a curve of their own degree.
         let mirrored = point_at(match (letter.to_ascii_uppercase(), self.previous) {
@@ -74,28 +80,44 @@ impl Pen {
             }
             _ => at,
         });
-        let command = match letter.to_ascii_uppercase() {
-            b'M' => Command::Move(scanner.point(origin)?),
-            b'L' => Command::Line(scanner.point(origin)?),
-            b'H' => Command::Line(Point::new(origin.x + scanner.number()?, at.y)),
-            b'V' => Command::Line(Point::new(at.x, origin.y + scanner.number()?)),
-            b'Q' => Command::Quadratic(scanner.point(origin)?, scanner.point(origin)?),
-            b'T' => Command::Quadratic(mirrored, scanner.point(origin)?),
-            b'C' => {
-                let first = scanner.point(origin)?;
-                Command::Cubic(first, scanner.point(origin)?, scanner.point(origin)?)
-            }
-            b'S' => Command::Cubic(mirrored, scanner.point(origin)?, scanner.point(origin)?),
+        // Step 1: read as many numbers as the command takes.
+        let (letter, mut numbers) = (letter.to_ascii_uppercase(), [0.0; 7]);
+        let count = match letter {
+            b'H' | b'V' => 1,
+            b'M' | b'L' | b'T' => 2,
+            b'Q' | b'S' => 4,
+            b'C' => 6,
+            b'A' => 7,
+            _ => 0,
+        };
+        for (position, number) in numbers[..count].iter_mut().enumerate() {
+            let is_flag = letter == b'A' && matches!(position, 3 | 4);
+            *number = if is_flag { scanner.flag()?.into() } else { scanner.number()? };
+        }
+        // Step 2: make its points absolute.
+        let point =
+            |first: usize| Point::new(origin.x + numbers[first], origin.y + numbers[first + 1]);
+        let command = match letter {
+            b'M' => Command::Move(point(0)),
+            b'L' => Command::Line(point(0)),
+            b'H' => Command::Line(Point::new(origin.x + numbers[0], at.y)),
+            b'V' => Command::Line(Point::new(at.x, origin.y + numbers[0])),
+            b'Q' => Command::Quadratic(point(0), point(2)),
+            b'T' => Command::Quadratic(mirrored, point(0)),
+            b'C' => Command::Cubic(point(0), point(2), point(4)),
+            b'S' => Command::Cubic(mirrored, point(0), point(2)),
             b'A' => Command::Arc(EllipticalArc {
-                radii: scanner.point(Vector::ZERO)?,
+                // Adding 0 turns -0 into 0, as it does in the points.
+                radii: Point::new(0.0 + numbers[0], 0.0 + numbers[1]),
                 // In this order, right angles become the doubles that stand for them.
-                rotation: scanner.number()? / 180.0 * PI,
-                large: scanner.flag()?,
-                sweep: scanner.flag()?,
-                to: scanner.point(origin)?,
+                rotation: numbers[2] / 180.0 * PI,
+                large: numbers[3] != 0.0,
+                sweep: numbers[4] != 0.0,
+                to: point(5),
             }),
             _ => Command::Close,
         };
+        // Step 3: move the pen.
         self.at = match command {
             Command::Move(to) => {
                 self.start = position(to);
@@ -147,6 +169,7 @@ impl Scanner<'_> {
         count
     }
 
+    #[inline(never)]
     fn skip_separator(&mut self) {
         self.skip_spaces();
         self.follows_comma = self.take(*b",,");
@@ -171,14 +194,11 @@ impl Scanner<'_> {
         Ok(is_set)
     }
 
-    fn point(&mut self, origin: Vector) -> Result<Point> {
-        Ok(Point::new(origin.x + self.number()?, origin.y + self.number()?))
-    }
-
     /// The longest text that is a number, so `1.5.5` and `1-2` are two numbers each.
     #[inline(never)]
     fn number(&mut self) -> Result<f64> {
         let start = self.offset;
+        // The grammar is an optional sign, digits with an optional point, and an optional exponent.
         self.take(*b"+-");
         let mut digits = self.skip_digits();
         if self.take(*b"..") {
@@ -210,6 +230,7 @@ impl Scanner<'_> {
 
     /// The error for the next byte, which names a likelier cause than `message` where there is one.
     #[cold]
+    #[inline(never)]
     fn unexpected(&self, message: &'static str) -> Error {
         let message = match self.text[self.offset..] {
             [] => "the path data ends in the middle of a command, at offset {}",

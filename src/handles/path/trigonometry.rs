@@ -19,15 +19,18 @@ const TERM_RATIOS: [f64; 16] = {
 };
 
 /// The sine and the cosine of an angle from 0 to π, each within about an ulp.
+#[inline(never)]
 pub(super) fn sin_cos(angle: f64) -> (f64, f64) {
     debug_assert!((0.0..3.2).contains(&angle));
     // Take away whole right angles, which leaves at most π/4.
     let quarters = u8::from(angle > FRAC_PI_4) + u8::from(angle > 3.0 * FRAC_PI_4);
     let rest = (angle - f64::from(quarters) * FRAC_PI_2) - f64::from(quarters) * FRAC_PI_2_REST;
+    // Both series are summed from their last terms, by Horner's rule.
     let (square, mut sin, mut cos) = (rest * rest, 1.0, 1.0);
     for [for_cos, for_sin] in TERM_RATIOS.as_chunks().0.iter().rev() {
         (sin, cos) = (1.0 - square * for_sin * sin, 1.0 - square * for_cos * cos);
     }
+    // Each right angle that was taken away turns (cos, sin) by a quarter.
     match quarters {
         0 => (rest * sin, cos),
         1 => (cos, -rest * sin),
@@ -36,6 +39,7 @@ pub(super) fn sin_cos(angle: f64) -> (f64, f64) {
 }
 
 /// The angle from 0 to π that has this sine, which is not negative, and this cosine.
+#[inline(never)]
 pub(super) fn angle_of(sin: f64, cos: f64) -> f64 {
     // Halve the acute angle three times, so that the series of the arc tangent is short.
     let mut tangent = sin / (1.0 + cos.abs());
@@ -47,16 +51,20 @@ pub(super) fn angle_of(sin: f64, cos: f64) -> f64 {
     for odd in [21.0, 19.0, 17.0, 15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0, 1.0] {
         series = 1.0 / odd - square * series;
     }
+    // Multiplying by 8 undoes the three halvings.
     let acute = 8.0 * tangent * series;
     if cos < 0.0 { PI - acute } else { acute }
 }
 
 /// The sine and the cosine of any angle, to twice the precision. The double that stands for a
 /// whole number of right angles is taken to mean it.
+#[cold]
+#[inline(never)]
 pub(super) fn precise_sin_cos(angle: f64) -> (DoubleDouble, DoubleDouble) {
     let exactly = DoubleDouble::new;
     // Doubles this large are a quarter of a radian apart or more, and hardly name a direction.
     let angle = if angle.abs() > 1e15 { angle % TAU } else { angle };
+    // A right angle has an exact answer, which keeps an ellipse's axes exactly on x and y.
     let quarters = (angle / FRAC_PI_2).round();
     if quarters.abs() <= 1024.0 && quarters * FRAC_PI_2 == angle {
         let sin = |quarters: i32| exactly([0.0, 1.0, 0.0, -1.0][(quarters & 3) as usize]);

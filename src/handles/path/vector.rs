@@ -45,12 +45,18 @@ impl Vector {
     /// Scales where the squares would overflow or underflow.
     #[inline]
     pub fn length(self) -> f64 {
-        let magnitude = self.magnitude();
-        if magnitude == 0.0 || (1e-150..1e150).contains(&magnitude) {
-            return self.dot(self).sqrt();
+        #[cold]
+        #[inline(never)]
+        fn scaled(vector: Vector, magnitude: f64) -> f64 {
+            let scaled = vector / greater(magnitude, 5e-324);
+            scaled.dot(scaled).sqrt() * magnitude
         }
-        let scaled = self / magnitude;
-        scaled.dot(scaled).sqrt() * magnitude
+        let magnitude = self.magnitude();
+        if (1e-150..1e150).contains(&magnitude) {
+            self.dot(self).sqrt()
+        } else {
+            scaled(self, magnitude)
+        }
     }
 
     /// Of length 1. The zero vector gives +x, which is SVG's direction for a path of no length.

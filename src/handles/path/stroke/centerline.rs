@@ -50,10 +50,13 @@ impl Centerline {
     }
 
     /// Continues along the part of a piece between two parameters.
+    #[inline(never)]
     pub fn append(&mut self, piece: &Piece, [from, to]: [f64; 2]) -> Result<()> {
         let bezier = &piece.bezier;
         let link = if bezier.is_line() { Link::Line } else { Link::Curve };
+        // The piece starts with a corner, unless it carries on smoothly from the last.
         self.turn_to(bezier.sample(from), link)?;
+        // A line has one normal all along, and so needs only its ends.
         if link == Link::Line {
             return self.push(bezier.sample(to), link);
         }
@@ -74,14 +77,17 @@ impl Centerline {
         let first = self.nodes[0];
         self.turn_to(Sample { point: first.point, tangent: first.tangent }, self.nodes[1].link)?;
         let last = self.nodes.len() - 1;
+        // Both ends must have the very same normal, or the rings would not close on it.
         self.nodes[last].point = first.point;
         self.nodes[0].tangent = self.nodes[last].tangent;
         Ok(())
     }
 
     /// Makes it run the other way, so that its left side becomes its right.
+    #[inline(never)]
     pub fn reverse(&mut self) {
         self.nodes.reverse();
+        // A link is kept in the node that it leads to, so each moves on by one node.
         let mut link = Link::Line;
         for node in self.nodes.iter_mut() {
             node.tangent = -node.tangent;
@@ -93,12 +99,14 @@ impl Centerline {
         STEP_SHARE * self.tolerance
     }
 
+    #[inline(never)]
     fn push(&mut self, Sample { point, tangent }: Sample, link: Link) -> Result<()> {
         check_outline_size(self.nodes.len())?;
         Ok(self.nodes.push(Node { point, tangent, link })?)
     }
 
     /// Makes `start` the last node, ready for a link of the kind `next`.
+    #[inline(never)]
     fn turn_to(&mut self, start: Sample, next: Link) -> Result<()> {
         if let Some(last) = self.nodes.last_mut() {
             // Curves that are meant to meet smoothly seldom do so exactly. If the normals nearly
@@ -117,10 +125,13 @@ impl Centerline {
 
     /// Turns the normal about the last point until it suits `tangent`. At a cusp that sweeps a
     /// disc, as it does on every curve that is nearly a cusp.
+    #[cold]
+    #[inline(never)]
     fn pivot(&mut self, tangent: Vector) -> Result<()> {
         let Node { point, tangent: before, .. } = self.nodes[self.nodes.len() - 1];
         let sin = before.cross(tangent);
         let angle = angle_of(sin.abs(), before.dot(tangent));
+        // The normal turns the shorter way round.
         let sideways = if sin < 0.0 { -before.left() } else { before.left() };
         // Over a step δ, the end of the normal strays from its chord by δ²/8 half widths.
         let tolerance = self.step_tolerance().min(self.half_width / 8.0);

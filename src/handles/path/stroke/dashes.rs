@@ -19,6 +19,7 @@ pub(super) struct Pattern {
 
 impl Pattern {
     /// Gives nothing for a solid stroke. The lengths are finite and not negative.
+    #[inline(never)]
     pub fn new(lengths: &[f64], offset: f64) -> Result<Option<Self>> {
         // An odd list is gone through twice, so that its dashes become gaps.
         let count = if lengths.len().is_multiple_of(2) { lengths.len() / 2 } else { lengths.len() };
@@ -28,6 +29,7 @@ impl Pattern {
             dashes.push([period, end])?;
             period = end + lengths[(2 * dash + 1) % lengths.len()];
         }
+        // SVG draws a pattern whose lengths are all 0 as a solid stroke.
         if period == 0.0 {
             return Ok(None);
         }
@@ -43,19 +45,15 @@ impl Pattern {
 
     /// How many dashes a subpath of this length shows, or some number over [`MAX_DASHES`]. They
     /// are those that start before its end, or at its start.
+    #[inline(never)]
     pub fn count(&self, length: f64) -> usize {
-        // The starts never decrease, so bisect for the first that is too late.
-        let is_shown = |index| {
-            let start = self.unclipped(index)[0];
-            start < length || start <= 0.0
-        };
-        let (mut low, mut high) = (0, 1);
-        while high <= MAX_DASHES && is_shown(high - 1) {
-            (low, high) = (high, 2 * high);
-        }
+        // The starts never decrease, so gallop and then bisect for the first that is too late.
+        let (mut low, mut high) = (0, MAX_DASHES + 1);
         while low < high {
-            let middle = (low + high) / 2;
-            (low, high) = if is_shown(middle) { (middle + 1, high) } else { (low, middle) };
+            let middle = usize::midpoint(low, high).min(2 * low);
+            let start = self.unclipped(middle)[0];
+            let is_shown = start < length || start <= 0.0;
+            (low, high) = if is_shown { (middle + 1, high) } else { (low, middle) };
         }
         low
     }
@@ -65,6 +63,7 @@ impl Pattern {
         self.unclipped(index).map(|distance| distance.max(0.0).min(length))
     }
 
+    #[inline(never)]
     fn unclipped(&self, index: usize) -> [f64; 2] {
         let (number, per_period) = (self.first + index, self.dashes.len());
         let period_start = (number / per_period) as f64 * self.period - self.offset;

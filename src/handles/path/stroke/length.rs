@@ -38,10 +38,13 @@ pub(super) struct Ruler {
 
 impl Ruler {
     /// Returns the length of the subpath.
+    #[inline(never)]
     pub fn measure(&mut self, pieces: &[Piece]) -> Result<f64> {
         self.intervals.clear();
         let mut distance = 0.0;
         for (piece, Piece { bezier, .. }) in pieces.iter().enumerate() {
+            // The stride doubles after an interval that was precise, and halves after one that was
+            // not.
             let (mut at, mut stride) = (0.0, 1.0_f64);
             while at < 1.0 {
                 let next = (at + stride).min(1.0);
@@ -63,6 +66,7 @@ impl Ruler {
     }
 
     /// Appends to `line` the part of the subpath between two distances along it.
+    #[inline(never)]
     pub fn trace(
         &self,
         pieces: &[Piece],
@@ -74,6 +78,7 @@ impl Ruler {
         let first = self.intervals.partition_point(|part| part.distances[1] <= start);
         let last = self.intervals.partition_point(|part| part.distances[1] < end).max(first);
         let [first, last] = [first, last].map(|index| self.intervals[index.min(last_interval)]);
+        // Only the first and the last piece are cut short.
         for (index, piece) in (first.piece..).zip(&pieces[first.piece..=last.piece]) {
             let from =
                 if index == first.piece { first.parameter(&piece.bezier, start) } else { 0.0 };
@@ -86,11 +91,13 @@ impl Ruler {
 
 impl Interval {
     /// The parameter at a distance along the subpath.
+    #[inline(never)]
     fn parameter(&self, bezier: &Bezier, distance: f64) -> f64 {
         let ([mut low, mut high], [start, end]) = (self.parameters, self.distances);
         if distance <= start || distance >= end {
             return if distance <= start { low } else { high };
         }
+        // The first guess takes the speed for constant, which on a line it is.
         let mut guess = low + (high - low) * ((distance - start) / (end - start));
         if bezier.is_line() {
             return guess;
@@ -103,6 +110,7 @@ impl Interval {
             }
             (low, high) = if excess > 0.0 { (low, guess) } else { (guess, high) };
             let speed = bezier.speed(guess);
+            // This is tested without dividing, since the speed is 0 at a cusp.
             let stays_inside = excess.abs() < speed * (high - low);
             guess = if stays_inside { guess - excess / speed } else { (low + high) / 2.0 };
         }
@@ -111,10 +119,12 @@ impl Interval {
 }
 
 /// A heavy conic magnifies the rounding of its parameter.
+#[inline(never)]
 fn allowed_error(bezier: &Bezier) -> f64 {
     (bezier.size() * PRECISION.max(16.0 * f64::EPSILON * bezier.weight())).max(f64::MIN_POSITIVE)
 }
 
+#[inline(never)]
 fn quadrature(bezier: &Bezier, from: f64, to: f64) -> f64 {
     let (middle, half) = ((from + to) / 2.0, (to - from) / 2.0);
     let term = |&(node, weight): &(f64, f64)| weight * half * bezier.speed(middle + half * node);
@@ -127,6 +137,7 @@ fn precise_length(bezier: &Bezier, from: f64, to: f64) -> Option<f64> {
     if bezier.is_line() || to - from <= SHORTEST_INTERVAL {
         return Some(chord);
     }
+    // The rule over the whole, against the rule over the two halves, estimates the error.
     let middle = (from + to) / 2.0;
     let halves = quadrature(bezier, from, middle) + quadrature(bezier, middle, to);
     // Both rules can miss a sudden burst of speed, but then they fall short of the chord.

@@ -20,10 +20,10 @@ pub use style::{Cap, Join, Stroke};
 
 use super::bezier::Bezier;
 use super::curve::{MAX_MAGNITUDE, can_resolve};
-use super::flatten::Steps;
+use super::flatten::{Steps, polygon_of};
 use super::vector::Vector;
 use crate::base::{Buf, Error, FillRule, Options, Result, budget};
-use crate::geom::Shape;
+use crate::geom::Point;
 use crate::handles::polygon::Polygon;
 use centerline::{Centerline, Piece};
 use dashes::Pattern;
@@ -50,6 +50,7 @@ struct Subpaths {
 }
 
 impl Subpaths {
+    #[inline(never)]
     fn of(steps: Steps<'_>, tolerance: f64) -> Result<Self> {
         let mut list = Buf::with_capacity(steps.extent(tolerance)?.subpaths)?;
         let (mut pieces, mut magnitude) = (Buf::default(), 0.0_f64);
@@ -61,6 +62,7 @@ impl Subpaths {
             curve.for_each_bezier(&mut |bezier: Bezier| {
                 let size = bezier.size();
                 magnitude = magnitude.max(bezier.from.magnitude()).max(size);
+                // A piece of no length has no direction, so the join goes between its neighbours.
                 if bezier.is_point() || (place.closes_subpath && size < CLOSING_ERROR * magnitude) {
                     return Ok(());
                 }
@@ -83,21 +85,24 @@ impl Stroke<'_> {
     ) -> Result<Polygon> {
         self.check()?;
         budget::within(options.max_bytes, || {
-            let (points, sizes) = self.outline(steps, tolerance)?.finish()?;
-            let options = Options { fill_rule: FillRule::NonZero, ..*options };
-            Polygon::from_flattened(
-                Shape::polygon(points, Some(sizes), options.fill_rule)?,
-                &options,
-            )
+            let (points, sizes) = self.outline(steps, tolerance)?;
+            polygon_of(points, sizes, &Options { fill_rule: FillRule::NonZero, ..*options })
         })
     }
 
-    fn outline(&self, steps: Steps<'_>, tolerance: f64) -> Result<Outline> {
-        let path = Subpaths::of(steps, tolerance)?;
-        let half_width = self.width / 2.0;
+    /// The vertices of the outline's rings, and how many each has.
+    #[inline(never)]
+    fn outline(&self, steps: Steps<'_>, tolerance: f64) -> Result<(Buf<Point>, Buf<u32>)> {
         let mut outline = Outline::new(self, tolerance);
+        self.draw(&Subpaths::of(steps, tolerance)?, tolerance, &mut outline)?;
+        outline.finish()
+    }
+
+    #[inline(never)]
+    fn draw(&self, path: &Subpaths, tolerance: f64, outline: &mut Outline) -> Result<()> {
+        let half_width = self.width / 2.0;
         if half_width == 0.0 {
-            return Ok(outline);
+            return Ok(());
         }
         if path.magnitude.max(half_width) > MAX_MAGNITUDE {
             return Err(Error::limit("the stroke reaches past 1e300"));
@@ -105,18 +110,17 @@ impl Stroke<'_> {
         if !can_resolve(path.magnitude.max(half_width), tolerance) {
             return Err(Error::limit("the tolerance is too fine for a stroke of this size"));
         }
-        let mut line = Centerline::new(half_width, tolerance);
-        if let Some(pattern) = Pattern::new(self.dashes, self.dash_offset)? {
-            draw_dashed(&path, &pattern, &mut line, &mut outline)?;
-        } else {
-            for subpath in &path.list {
-                draw_solid(&path, subpath, &mut line, &mut outline)?;
+        let line = &mut Centerline::new(half_width, tolerance);
+        match Pattern::new(self.dashes, self.dash_offset)? {
+            Some(pattern) => draw_dashed(path, &pattern, line, outline),
+            None => {
+                path.list.iter().try_for_each(|subpath| draw_solid(path, subpath, line, outline))
             }
         }
-        Ok(outline)
     }
 }
 
+#[inline(never)]
 fn draw_solid(
     path: &Subpaths,
     subpath: &Subpath,
@@ -130,6 +134,7 @@ fn draw_solid(
         line.append(&Piece { bezier, command: 0 }, [0.0, 0.0])?;
     }
     pieces.iter().try_for_each(|piece| line.append(piece, [0.0, 1.0]))?;
+    // A closed subpath has a join where it closes, and an open one has caps.
     if subpath.is_closed && !pieces.is_empty() {
         line.close()?;
         outline.draw_closed(line)
@@ -138,6 +143,7 @@ fn draw_solid(
     }
 }
 
+#[inline(never)]
 fn draw_dashed(
     path: &Subpaths,
     pattern: &Pattern,
@@ -159,6 +165,7 @@ fn draw_dashed(
             continue;
         }
         let (first, last) = (pattern.dash(0, length), pattern.dash(dashes.end - 1, length));
+        // A dash that covers the whole subpath is a solid stroke, with no caps if that is closed.
         if first == [0.0, length] && (dashes.len() == 1 || length == 0.0) {
             draw_solid(path, subpath, line, outline)?;
             continue;
@@ -170,6 +177,7 @@ fn draw_dashed(
             outline.draw_open(line)?;
             dashes = 1..dashes.end - 1;
         }
+        // Every other dash is an open line with a cap at each end.
         for index in dashes {
             ruler.trace(pieces, pattern.dash(index, length), line)?;
             outline.draw_open(line)?;
@@ -181,7 +189,6 @@ fn draw_dashed(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geom::Point;
     use crate::handles::path::{Path, PathStep};
 
     /// Saved polygons hold these vertices, so their bits must not depend on the platform.
@@ -198,7 +205,7 @@ mod tests {
         let dashes = &[5.0, 1.0];
         let stroke = Stroke { cap: Cap::Round, join: Join::Round, dashes, ..Stroke::new(3.0) };
         let (fill, _) = steps.rings(0.01).unwrap();
-        let (outline, _) = stroke.outline(steps, 0.01).unwrap().finish().unwrap();
+        let (outline, _) = stroke.outline(steps, 0.01).unwrap();
         let bits =
             fill.iter().chain(&outline).flat_map(|point| [point.x, point.y].map(f64::to_bits));
         let hash = bits.fold(0, |hash: u64, bits| (hash.rotate_left(5) ^ bits).wrapping_mul(31));

@@ -81,8 +81,10 @@ impl Rings {
     }
 
     /// Finishes the ring, or drops it if it has no area.
+    #[inline(never)]
     fn close(&mut self) -> Result<()> {
         let mut size = self.points.len() - self.finished;
+        // The last vertex is left out too if it is welded to the first.
         if let [first, .., last] = self.points[self.finished..] {
             size -= usize::from(self.is_welded(position(first), last));
         }
@@ -142,29 +144,43 @@ impl Outline {
 
     /// Draws one ring: along the right side, round the end, and the same on the way back. It
     /// leaves `line` empty.
+    #[inline(never)]
     pub fn draw_open(&mut self, line: &mut Centerline) -> Result<()> {
+        // A butt cap is the last normal itself, and any other starts from that normal's end.
         let at_cap = if self.cap == Cap::Butt { Course::Inward } else { Course::Offset };
-        for _ in 0..2 {
-            self.draw_side(&line.nodes, [at_cap; 2], false)?;
-            self.draw_cap(&line.nodes[line.nodes.len() - 1])?;
-            line.reverse();
-        }
+        self.draw_open_side(line, at_cap)?;
+        self.draw_open_side(line, at_cap)?;
         line.nodes.clear();
         self.rings.close()
+    }
+
+    /// Draws the right side and the cap at its end, and reverses the line.
+    #[inline(never)]
+    fn draw_open_side(&mut self, line: &mut Centerline, at_cap: Course) -> Result<()> {
+        self.draw_side(&line.nodes, [at_cap; 2], false)?;
+        self.draw_cap(&line.nodes[line.nodes.len() - 1])?;
+        line.reverse();
+        Ok(())
     }
 
     /// Draws a ring along each side of a line whose last node repeats its first. It leaves `line`
     /// empty.
     pub fn draw_closed(&mut self, line: &mut Centerline) -> Result<()> {
-        for _ in 0..2 {
-            let nodes = &line.nodes;
-            let beyond = [nodes.len() - 1, 1].map(|index| self.course(nodes, index, true));
-            self.draw_side(nodes, beyond, true)?;
-            self.rings.close()?;
-            line.reverse();
-        }
+        self.draw_closed_side(line)?;
+        self.draw_closed_side(line)?;
         line.nodes.clear();
         Ok(())
+    }
+
+    /// Draws the ring on the right side, and reverses the line.
+    #[inline(never)]
+    fn draw_closed_side(&mut self, line: &mut Centerline) -> Result<()> {
+        // Before the first node comes the last course, and after the last node the first.
+        let nodes = &line.nodes;
+        let beyond = [self.course(nodes, nodes.len() - 1, true), self.course(nodes, 1, true)];
+        self.draw_side(nodes, beyond, true)?;
+        line.reverse();
+        self.rings.close()
     }
 
     /// The end of a node's normal on the right side.
@@ -173,6 +189,7 @@ impl Outline {
     }
 
     /// `beyond` has the courses before the first node and after the last.
+    #[inline(never)]
     fn draw_side(&mut self, nodes: &[Node], beyond: [Course; 2], is_closed: bool) -> Result<()> {
         // `tail_start` is the first node of the present run of crossing normals.
         let (mut before, mut tail_start) = (beyond[0], None);
@@ -205,6 +222,7 @@ impl Outline {
     }
 
     /// The course from the node before `index` to the node at it.
+    #[inline(never)]
     fn course(&self, nodes: &[Node], index: usize, is_closed: bool) -> Course {
         let (a, b) = (&nodes[index - 1], &nodes[index]);
         // The right side is the inner one where the line turns right.
@@ -216,6 +234,7 @@ impl Outline {
                 let chord = b.point - a.point;
                 let (from_a, from_b) = (chord.dot(b.tangent).max(0.0), chord.dot(a.tangent));
                 let reach = self.half_width + self.rings.weld / 4.0;
+                // They cross on this side if the curve turns right, and within the half width.
                 if right_turn > 0.0 && from_a.max(from_b) <= reach * right_turn {
                     Course::Crossing(a.point - a.tangent.left() * (from_a / right_turn))
                 } else {
@@ -246,6 +265,7 @@ impl Outline {
     }
 
     fn miter(&self, corner: Vector, sum: Vector) -> Vector {
+        // The miter lies along the bisector, 1 / cos(half the turn) half widths from the corner.
         corner - sum.left() * (2.0 / sum.dot(sum)) * self.half_width
     }
 
@@ -280,6 +300,7 @@ impl Outline {
         Arc { from: self.offset(node), ahead, inward: ahead.left(), sweep }
     }
 
+    #[inline(never)]
     fn draw_arc(&mut self, node: &Node, sweep: f64) -> Result<()> {
         let arc = self.arc_about(node, sweep);
         let segments = arc.segments(self.half_width, self.arc_tolerance) as usize;
@@ -293,6 +314,7 @@ fn shorter_line(nodes: &[Node], index: usize, is_closed: bool) -> Option<f64> {
     let length = |end: usize| {
         (nodes[end].link == Link::Line).then(|| (nodes[end].point - nodes[end - 1].point).length())
     };
+    // On a closed line, the links before the first node and after the last wrap round.
     let before = if index > 1 { index - 1 } else { is_closed.then_some(last)? };
     let after = if index < last { index + 1 } else { is_closed.then_some(1)? };
     Some(length(before)?.min(length(after)?))

@@ -54,18 +54,20 @@ impl Stroke<'_> {
         Self { width, cap, join, miter_limit: 4.0, dashes: &[], dash_offset: 0.0 }
     }
 
+    #[inline(never)]
     pub(super) fn check(&self) -> Result<()> {
         let is_at_least = |value: f64, least| value.is_finite() && value >= least;
-        if !is_at_least(self.width, 0.0) {
-            Err(Error::argument("the stroke's width must be finite and not negative"))
+        let fault = if !is_at_least(self.width, 0.0) {
+            "the stroke's width must be finite and not negative"
         } else if !is_at_least(self.miter_limit, 1.0) {
-            Err(Error::argument("the stroke's miter_limit must be finite and at least 1"))
+            "the stroke's miter_limit must be finite and at least 1"
         } else if !self.dash_offset.is_finite() {
-            Err(Error::argument("the stroke's dash_offset must be finite"))
+            "the stroke's dash_offset must be finite"
         } else if let Some(index) = self.dashes.iter().position(|&dash| !is_at_least(dash, 0.0)) {
-            Err(Error::argument("dashes[{}] must be finite and not negative").with([index]))
+            return Err(Error::argument("dashes[{}] must be finite and not negative").with([index]));
         } else {
-            Ok(())
-        }
+            return Ok(());
+        };
+        Err(Error::argument(fault))
     }
 }
