@@ -197,8 +197,8 @@ static void edit_and_pick(void) {
     polyloc_scene_free(scene);
 }
 
-/* Item i is the unit square moved by i / 64 along x, so the items over a point are known. At one end
- * a query has few candidates, and at the other too many to list. */
+/* Item i is the unit square moved by i / 64 along x, so the items over a point are known. At one
+ * end a query has few candidates, and at the other too many to list. */
 static void hits_in_stages(void) {
     enum { ITEMS = 400, QUERIES = 100, ROOM = 5 };
     polyloc_polygon *square = square_between(0, 1);
