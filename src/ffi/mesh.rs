@@ -3,7 +3,7 @@
 use std::ffi::c_void;
 
 use super::POLYLOC_NONE;
-use super::batch::batch;
+use super::batch::few_or_batch;
 use super::boundary::{create, free, guard, query, require};
 use super::error::{polyloc_error, polyloc_status};
 #[cfg(target_pointer_width = "64")]
@@ -12,7 +12,7 @@ use super::options::{polyloc_options, polyloc_stats, write_stats};
 use super::saving::{open, save};
 use super::views::{Points, copy_indices, polyloc_indices, polyloc_points, role};
 use crate::base::{Error, FillRule, Result};
-use crate::geom::{Point, RingSizes, Shape};
+use crate::geom::{Point, Probe, RingSizes, Shape};
 use crate::handles::mesh::Mesh;
 
 /// How a mesh's vertices form faces. A zeroed struct takes them three at a time as triangles.
@@ -104,7 +104,15 @@ pub unsafe extern "C" fn polyloc_mesh_locate_batch(
     out: *mut u32,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { batch(mesh, queries, out, |mesh, block, out| mesh.0.locate_batch(block, out)) }
+    unsafe {
+        few_or_batch(
+            mesh,
+            queries,
+            out,
+            |mesh, few, out| mesh.0.locate_few(few, out, Probe::face),
+            |mesh, block, out| mesh.0.locate_batch(block, out),
+        )
+    }
 }
 
 /// polyloc_mesh_owner for each query. Since 0.1.
@@ -115,7 +123,15 @@ pub unsafe extern "C" fn polyloc_mesh_owner_batch(
     out: *mut u32,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { batch(mesh, queries, out, |mesh, block, out| mesh.0.owner_batch(block, out)) }
+    unsafe {
+        few_or_batch(
+            mesh,
+            queries,
+            out,
+            |mesh, few, out| mesh.0.locate_few(few, out, |probe| probe.owner),
+            |mesh, block, out| mesh.0.owner_batch(block, out),
+        )
+    }
 }
 
 /// Returns the size of the saved mesh, and writes it to `out` only if it fits. O(size).

@@ -1,16 +1,17 @@
 //! Reads the caller's vertex and index buffers where they lie, with any stride and alignment.
 
+mod convert;
+
 use std::ffi::c_void;
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 
 #[cfg(target_pointer_width = "64")]
 use super::layout::assert_layout;
-use crate::base::cpu::prefetch_address;
 use crate::base::{
     Buf, ElementKind, Error, MAX_CORNERS, MAX_COUNT, Result, check_count, check_limit,
 };
-use crate::geom::Coordinates;
+use crate::geom::{Coordinates, NONE};
 
 /// Scalar type: double.
 pub const POLYLOC_F64: u32 = 0;
@@ -81,34 +82,42 @@ impl<'a, P: Coordinates> Points<'a, P> {
     #[inline]
     pub unsafe fn new(view: *const polyloc_points) -> Result<Self> {
         // SAFETY: the caller's promise.
-        let view =
-            unsafe { view.as_ref() }.ok_or(Error::argument("the points argument is NULL"))?;
-        if view.r#type > POLYLOC_I32 {
-            return Err(
-                Error::argument("the points have unknown scalar type {}").with([view.r#type])
-            );
+        match unsafe { view.as_ref() } {
+            Some(view) if view.is_valid(P::AXES) => Ok(Self { view, point: PhantomData }),
+            view => Err(refusal(view, P::AXES)),
         }
-        if view.count > 0 {
-            let axes = [
-                (view.x, "the points' x is NULL"),
-                (view.y, "the points' y is NULL"),
-                (view.z, "the points' z is NULL"),
-            ];
-            if let Some((_, message)) = axes[..P::AXES].iter().find(|(axis, _)| axis.is_null()) {
-                return Err(Error::argument(message));
-            }
-            if view.stride == 0 {
-                return Err(Error::argument(
-                    "the points' stride is 0; it is the bytes from one point to the next",
-                ));
-            }
-            check_span(view.count, view.stride)?;
-        }
-        Ok(Self { view, point: PhantomData })
+    }
+
+    /// The caller's buffer itself, if it is an array of from 1 to `most` values of `P`. Such a view
+    /// is valid, so a call that is short of time needs no other check. `view` is as for `new`.
+    #[inline(always)]
+    pub unsafe fn packed(view: *const polyloc_points, most: usize) -> Option<&'a [P]> {
+        // SAFETY: the caller's promise.
+        let &polyloc_points { x, y, z, count, stride, r#type } = unsafe { view.as_ref() }?;
+        let is_packed = count.wrapping_sub(1) < most.min(isize::MAX as usize / size_of::<P>())
+            && r#type == POLYLOC_F64
+            && stride == size_of::<P>()
+            && y == x.wrapping_byte_add(size_of::<f64>())
+            && (P::AXES == 2 || z == y.wrapping_byte_add(size_of::<f64>()))
+            && x.cast::<P>().is_aligned()
+            && !x.is_null();
+        // SAFETY: the memory has just been seen to have the layout of `count` values of `P`.
+        is_packed.then(|| unsafe { std::slice::from_raw_parts(x.cast(), count) })
     }
 
     pub fn len(&self) -> usize {
         self.view.count
+    }
+
+    /// The buffer itself, if it is already an array of `P`.
+    #[inline]
+    pub fn as_packed(&self) -> Option<&'a [P]> {
+        // SAFETY: the promise that was made to `new`.
+        unsafe { Self::packed(self.view, usize::MAX) }
+    }
+
+    pub fn get(&self, index: usize) -> P {
+        self.convert(index, &mut [MaybeUninit::uninit()])[0]
     }
 
     /// Copies the points from `start` on until `out` is full.
@@ -119,104 +128,52 @@ impl<'a, P: Coordinates> Points<'a, P> {
     }
 
     /// The same for room that need not be initialised.
-    #[inline(never)]
-    pub fn convert<'b>(&self, start: usize, room: &'b mut [MaybeUninit<P>]) -> &'b [P] {
-        assert!(start + room.len() <= self.view.count);
-        // SAFETY: those points exist, each arm passes the type that it matched, and every place
-        // is then written.
-        unsafe {
-            match self.view.r#type {
-                POLYLOC_F64 => self.convert_from::<f64>(start, room),
-                POLYLOC_F32 => self.convert_from::<f32>(start, room),
-                _ => self.convert_from::<i32>(start, room),
-            }
-            std::slice::from_raw_parts(room.as_ptr().cast(), room.len())
-        }
-    }
-
-    /// `S` must be the view's type, and the view must have a point for each place.
-    #[inline(always)]
-    unsafe fn convert_from<S: Into<f64>>(&self, start: usize, room: &mut [MaybeUninit<P>]) {
-        /// Points are converted this many at a time, between prefetches.
-        const GROUP: usize = 8;
-        /// How many points ahead to prefetch. The hardware's own prefetch stalls while a block is
-        /// being answered.
-        const AHEAD: usize = 192;
-
-        let (polyloc_points { x, y, z, stride, .. }, size) = (*self.view, size_of::<S>());
-        let axes = [x, y, z].map(|axis| axis.wrapping_byte_add(start * stride));
-        // Each call with a constant stride, or axes a constant apart, becomes a vectorised loop.
-        let mut fill = inlined(
-            #[inline(always)]
-            |axes: [*const c_void; 3], stride: usize, streams: usize| {
-                let point = |index: usize| {
-                    // SAFETY: the caller's promise, and `new` checked each axis that `P` has.
-                    let read = |axis: usize| unsafe {
-                        axes[axis].byte_add(index * stride).cast::<S>().read_unaligned()
-                    };
-                    MaybeUninit::new(P::from_axes(|axis| read(axis).into()))
-                };
-                let (groups, rest) = room.as_chunks_mut::<GROUP>();
-                for (first, group) in (0..).step_by(GROUP).zip(&mut *groups) {
-                    for axis in &axes[..streams] {
-                        let ahead = axis.addr().wrapping_add((first + AHEAD).wrapping_mul(stride));
-                        let lines = (GROUP * stride.min(64)).div_ceil(64);
-                        (0..lines).for_each(|line| {
-                            prefetch_address(ahead.wrapping_add(line * stride.max(64)))
-                        });
-                    }
-                    *group = std::array::from_fn(|index| point(first + index));
-                }
-                (GROUP * groups.len()..).zip(rest).for_each(|(index, place)| *place = point(index));
-            },
-        );
-        let adjacent = [0, 1, 2].map(|axis| axes[0].wrapping_byte_add(axis * size));
-        if stride == size {
-            fill(axes, size, P::AXES);
-        } else if size < 8 && stride == P::AXES * size && axes[..P::AXES] == adjacent[..P::AXES] {
-            fill(adjacent, P::AXES * size, 1);
-        } else {
-            fill(axes, stride, 1);
-        }
-    }
-
-    pub fn get(&self, index: usize) -> P {
-        self.convert(index, &mut [MaybeUninit::uninit()])[0]
-    }
-
-    /// The buffer itself, if it is already an array of `P`.
     #[inline]
-    pub fn as_packed(&self) -> Option<&'a [P]> {
-        let polyloc_points { x, y, z, count, stride, r#type } = *self.view;
-        let is_packed = r#type == POLYLOC_F64
-            && count > 0
-            && stride == size_of::<P>()
-            && x.cast::<P>().is_aligned()
-            && (0..P::AXES)
-                .all(|axis| [x, y, z][axis] == x.wrapping_byte_add(axis * size_of::<f64>()));
-        // SAFETY: the memory has just been seen to have the layout of `count` values of `P`.
-        is_packed.then(|| unsafe { std::slice::from_raw_parts(x.cast(), count) })
+    pub fn convert<'b>(&self, start: usize, room: &'b mut [MaybeUninit<P>]) -> &'b [P] {
+        // SAFETY: `new` checked the view for a `P`.
+        unsafe { convert::convert(self.view, start, room) }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn copy(&self) -> Result<Buf<P>> {
         check_count(self.len())?;
-        match self.as_packed() {
-            Some(points) => Ok(Buf::from_slice(points)?),
-            None => self.converted(),
+        if let Some(points) = self.as_packed() {
+            return Ok(Buf::from_slice(points)?);
         }
-    }
-
-    fn converted(&self) -> Result<Buf<P>> {
         let mut points = Buf::filled(P::default(), self.len())?;
         self.read(0, &mut points);
         Ok(points)
     }
 }
 
-/// Gives a closure a place where it may have an attribute.
-fn inlined<F>(closure: F) -> F {
-    closure
+impl polyloc_points {
+    /// Whether points of so many axes can be read through it.
+    #[inline(always)]
+    fn is_valid(&self, axes: usize) -> bool {
+        let Self { x, y, z, count, stride, r#type } = *self;
+        let has_axes = !x.is_null() && !y.is_null() && (axes == 2 || !z.is_null());
+        r#type <= POLYLOC_I32
+            && (count == 0 || (has_axes && stride > 0 && fits_in_memory(count, stride)))
+    }
+}
+
+/// The first fault of a view that is NULL or not valid.
+#[cold]
+#[inline(never)]
+fn refusal(view: Option<&polyloc_points>, axes: usize) -> Error {
+    let Some(view) = view else { return Error::argument("the points argument is NULL") };
+    if view.r#type > POLYLOC_I32 {
+        return Error::argument("the points have unknown scalar type {}").with([view.r#type]);
+    }
+    Error::argument(match view {
+        _ if view.x.is_null() => "the points' x is NULL",
+        _ if view.y.is_null() => "the points' y is NULL",
+        _ if axes == 3 && view.z.is_null() => "the points' z is NULL",
+        _ if view.stride == 0 => {
+            "the points' stride is 0; it is the bytes from one point to the next"
+        }
+        _ => return too_long(view.count, view.stride),
+    })
 }
 
 /// A checked `polyloc_indices` that is not absent.
@@ -235,20 +192,6 @@ pub(super) struct Role {
     pub bad_value: &'static str,
 }
 
-impl Role {
-    fn narrow<I: ExactSizeIterator<Item = i128> + Clone>(
-        &self,
-        values: I,
-    ) -> Result<impl ExactSizeIterator<Item = u32> + Clone + use<I>> {
-        match (0..).zip(values.clone()).find(|&(_, value)| u32::try_from(value).is_err()) {
-            Some((position, value)) => Err(Error::argument(self.bad_value)
-                .naming(self.kind, [position])
-                .with([position.into(), value])),
-            None => Ok(values.map(|value| value as u32)),
-        }
-    }
-}
-
 /// The [`Role`] of the array called `$name`, whose positions number elements of `$kind`.
 macro_rules! role {
     ($name:literal, $kind:ident) => {
@@ -264,7 +207,7 @@ pub(super) use role;
 
 impl<'a> Indices<'a> {
     /// `None` if `view` is NULL or absent. Otherwise it must describe readable memory for `'a`.
-    #[inline]
+    #[inline(never)]
     pub unsafe fn new(view: *const polyloc_indices, role: &'static Role) -> Result<Option<Self>> {
         // SAFETY: the caller's promise.
         let Some(view) = (unsafe { view.as_ref() }) else { return Ok(None) };
@@ -288,67 +231,70 @@ impl<'a> Indices<'a> {
         Ok(Some(Self { view, stride, role }))
     }
 
-    /// The integers as the caller wrote them.
-    pub fn raw_values(self) -> impl ExactSizeIterator<Item = i128> + Clone {
-        (0..self.view.count).map(move |position| {
-            // SAFETY: `position` is below the count, and `new` checked the pointer and the type.
-            unsafe {
-                let item = self.view.data.byte_add(position * self.stride);
-                match self.view.r#type {
-                    POLYLOC_INDEX_U16 => item.cast::<u16>().read_unaligned().into(),
-                    POLYLOC_INDEX_U32 => item.cast::<u32>().read_unaligned().into(),
-                    POLYLOC_INDEX_U64 => item.cast::<u64>().read_unaligned().into(),
-                    POLYLOC_INDEX_I32 => item.cast::<i32>().read_unaligned().into(),
-                    _ => item.cast::<i64>().read_unaligned().into(),
-                }
+    /// An integer as the caller wrote it. Panics unless there is one at `position`.
+    #[inline]
+    fn get(self, position: usize) -> i128 {
+        assert!(position < self.view.count);
+        // SAFETY: that integer exists, and `new` checked the pointer and the type.
+        unsafe {
+            let item = self.view.data.byte_add(position * self.stride);
+            match self.view.r#type {
+                POLYLOC_INDEX_U16 => item.cast::<u16>().read_unaligned().into(),
+                POLYLOC_INDEX_U32 => item.cast::<u32>().read_unaligned().into(),
+                POLYLOC_INDEX_U64 => item.cast::<u64>().read_unaligned().into(),
+                POLYLOC_INDEX_I32 => item.cast::<i32>().read_unaligned().into(),
+                _ => item.cast::<i64>().read_unaligned().into(),
             }
-        })
+        }
     }
 
-    fn copy(self) -> Result<Buf<u32>> {
-        /// The commonest types, which need no check. `T` must be the view's.
-        unsafe fn widen<T: Into<u32>>(indices: Indices<'_>) -> Result<Buf<u32>> {
-            let Indices { view, stride, .. } = indices;
-            Ok(Buf::collect((0..view.count).map(|position| {
-                // SAFETY: `position` is below the count, and `new` checked the pointer.
-                unsafe { view.data.byte_add(position * stride).cast::<T>().read_unaligned() }.into()
-            }))?)
+    /// Refuses the first integer that does not fit 32 unsigned bits, unless it is `excused`.
+    #[inline(never)]
+    fn check_range(self, excused: i128) -> Result<()> {
+        // The commonest types cannot be out of range.
+        if matches!(self.view.r#type, POLYLOC_INDEX_U16 | POLYLOC_INDEX_U32) {
+            return Ok(());
         }
-        // SAFETY: each arm reads the type that it matched, and the slice has the view's layout.
-        unsafe {
-            match self.view.r#type {
-                POLYLOC_INDEX_U16 => widen::<u16>(self),
-                POLYLOC_INDEX_U32
-                    if self.stride == 4
-                        && self.view.data.cast::<u32>().is_aligned()
-                        && self.view.count > 0 =>
-                {
-                    Ok(Buf::from_slice(std::slice::from_raw_parts(
-                        self.view.data.cast(),
-                        self.view.count,
-                    ))?)
-                }
-                POLYLOC_INDEX_U32 => widen::<u32>(self),
-                _ => Ok(Buf::collect(self.values()?)?),
+        for position in 0..self.view.count {
+            let value = self.get(position);
+            if u32::try_from(value).is_err() && value != excused {
+                return Err(Error::argument(self.role.bad_value)
+                    .naming(self.role.kind, [position as u32])
+                    .with([position as i128, value]));
             }
         }
+        Ok(())
+    }
+
+    /// The low 32 bits of each integer, once [`Self::check_range`] has passed them.
+    #[inline(never)]
+    fn copy(self, excused: i128) -> Result<Buf<u32>> {
+        self.check_range(excused)?;
+        let polyloc_indices { data, count, r#type, .. } = *self.view;
+        let is_32_bits = matches!(r#type, POLYLOC_INDEX_U32 | POLYLOC_INDEX_I32);
+        if is_32_bits && self.stride == 4 && data.cast::<u32>().is_aligned() && count > 0 {
+            // SAFETY: the memory has just been seen to have the layout of that slice.
+            return Ok(Buf::from_slice(unsafe { std::slice::from_raw_parts(data.cast(), count) })?);
+        }
+        Ok(Buf::collect((0..count).map(|position| self.get(position) as u32))?)
     }
 
     /// The integers, once each has been seen to fit 32 unsigned bits.
     pub fn values(self) -> Result<impl ExactSizeIterator<Item = u32> + Clone> {
-        self.role.narrow(self.raw_values())
+        self.check_range(0)?;
+        Ok((0..self.view.count).map(move |position| self.get(position) as u32))
     }
 }
 
 /// Copies an optional index array; the contract is that of [`Indices::new`].
-#[inline]
+#[inline(never)]
 pub(super) unsafe fn copy_indices(
     view: *const polyloc_indices,
     role: &'static Role,
 ) -> Result<Option<Buf<u32>>> {
     // SAFETY: the caller's promise.
     let indices = unsafe { Indices::new(view, role) }?;
-    indices.map(Indices::copy).transpose()
+    indices.map(|indices| indices.copy(0)).transpose()
 }
 
 /// [`copy_indices`] for face numbers, among which all bits set means `NONE`.
@@ -358,21 +304,28 @@ pub(super) unsafe fn copy_faces(
 ) -> Result<Option<Buf<u32>>> {
     // SAFETY: the caller's promise.
     let Some(faces) = unsafe { Indices::new(view, role) }? else { return Ok(None) };
-    let all_set = match faces.view.r#type {
-        POLYLOC_INDEX_U16 => u16::MAX.into(),
-        POLYLOC_INDEX_U64 => u64::MAX.into(),
-        _ => -1,
-    };
-    let values =
-        faces.raw_values().map(|value| if value == all_set { u32::MAX.into() } else { value });
-    Ok(Some(Buf::collect(role.narrow(values)?)?))
+    let all_set = if faces.view.r#type == POLYLOC_INDEX_U64 { u64::MAX.into() } else { -1 };
+    let mut numbers = faces.copy(all_set)?;
+    // The low 32 bits of every other type's marker are `NONE` already.
+    if faces.view.r#type == POLYLOC_INDEX_U16 {
+        let markers = numbers.iter_mut().filter(|number| **number == u16::MAX.into());
+        markers.for_each(|number| *number = NONE);
+    }
+    Ok(Some(numbers))
 }
 
+#[inline]
 pub(super) fn check_span(count: usize, stride: usize) -> Result<()> {
-    match count.checked_mul(stride) {
-        Some(bytes) if bytes <= isize::MAX as usize => Ok(()),
-        _ => {
-            Err(Error::limit("{} elements of stride {} do not fit in memory").with([count, stride]))
-        }
-    }
+    if fits_in_memory(count, stride) { Ok(()) } else { Err(too_long(count, stride)) }
+}
+
+#[inline(always)]
+fn fits_in_memory(count: usize, stride: usize) -> bool {
+    count.checked_mul(stride).is_some_and(|bytes| bytes <= isize::MAX as usize)
+}
+
+#[cold]
+#[inline(never)]
+fn too_long(count: usize, stride: usize) -> Error {
+    Error::limit("{} elements of stride {} do not fit in memory").with([count, stride])
 }

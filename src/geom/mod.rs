@@ -17,7 +17,7 @@ pub(crate) use point::{Coordinates, are_finite, check_ends, check_points, non_fi
 pub use point::{Point, Point3};
 pub(crate) use predicates::*;
 pub use probe::{Location, NONE};
-pub(crate) use probe::{Probe, Winding};
+pub(crate) use probe::{Membership, Probe, Winding};
 pub use raster::Raster;
 pub(crate) use raster::{RowSink, STRIP};
 pub(crate) use shape::{RingSizes, Shape, check_ring_sizes};

@@ -72,6 +72,39 @@ impl Probe {
     }
 }
 
+/// A [`Probe`] of a polygon, in the form that its queries return. Clear of the edges both fields
+/// are the same bit, so a kernel's answer needs no decoding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Membership {
+    pub location: Location,
+    /// Whether the polygon is filled at (x + ε, y + ε²).
+    pub is_owned: bool,
+}
+
+impl Membership {
+    /// Of a point that is on no edge.
+    #[inline(always)]
+    pub fn clear(is_inside: bool) -> Self {
+        let location = if is_inside { Location::Inside } else { Location::Outside };
+        Self { location, is_owned: is_inside }
+    }
+}
+
+impl From<Probe> for Membership {
+    #[inline(always)]
+    fn from(probe: Probe) -> Self {
+        Self { location: probe.location(), is_owned: probe.owner != NONE }
+    }
+}
+
+impl From<Membership> for Probe {
+    #[inline(always)]
+    fn from(Membership { location, is_owned }: Membership) -> Self {
+        let face_if = |holds: bool| if holds { 0 } else { NONE };
+        Self { touched: face_if(location == Location::Boundary), owner: face_if(is_owned) }
+    }
+}
+
 /// The crossing test: sums the edges that a ray to the right from (x + ε, y + ε²) meets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Winding {
@@ -84,13 +117,16 @@ pub(crate) struct Winding {
 impl Winding {
     /// The test over a ring, which closes by itself.
     #[inline]
-    pub fn add_ring(&mut self, mut corners: impl Iterator<Item = Point>, query: Point) {
-        let Some(first) = corners.next() else { return };
-        let last = corners.fold(first, |from, to| {
+    pub fn add_ring(
+        &mut self,
+        corners: impl DoubleEndedIterator<Item = Point> + Clone,
+        query: Point,
+    ) {
+        let Some(mut from) = corners.clone().next_back() else { return };
+        for to in corners {
             self.add_edge(from, to, query);
-            to
-        });
-        self.add_edge(last, first, query);
+            from = to;
+        }
     }
 
     #[inline]

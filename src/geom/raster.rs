@@ -46,6 +46,14 @@ impl Raster {
         }
     }
 
+    /// The centres of a row's pixels from a column on.
+    #[inline(never)]
+    fn fill_row(&self, start: u32, row: u32, points: &mut [Point]) {
+        for (offset, point) in points.iter_mut().enumerate() {
+            *point = self.centre(start + offset as u32, row);
+        }
+    }
+
     /// Answers the pixels with a batch query.
     pub(crate) fn by_batches<R: Copy + Default>(
         &self,
@@ -56,9 +64,7 @@ impl Raster {
         let (mut points, mut results) = ([Point::default(); WIDTH], [R::default(); WIDTH]);
         for (start, width) in self.strips(WIDTH) {
             for row in 0..self.height {
-                for (offset, point) in points[..width].iter_mut().enumerate() {
-                    *point = self.centre(start + offset as u32, row);
-                }
+                self.fill_row(start, row, &mut points[..width]);
                 batch(&points[..width], &mut results[..width]);
                 sink(start as usize, row as usize, &results[..width]);
             }

@@ -12,18 +12,10 @@ mod neon;
 mod portable;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod simd128;
-#[cfg(target_arch = "x86_64")]
-mod sse2;
 
 use super::Options;
 pub(crate) use doubles::{Doubles, PlainDoubles};
 pub(crate) use lanes::{Lanes, WIDTH, each_lane, first_lanes};
-
-/// The doubles that every processor of the target has, for a call with no handle to choose kernels.
-#[cfg(target_arch = "x86_64")]
-pub(crate) type BaselineDoubles = sse2::Sse2Doubles;
-#[cfg(not(target_arch = "x86_64"))]
-pub(crate) type BaselineDoubles = PlainDoubles;
 
 /// An instruction set that this processor has. A handle chooses once, when it is built or opened,
 /// so that queries need no lazy initialisation.

@@ -8,8 +8,8 @@ use std::ptr::NonNull;
 use super::buf::RawBlock;
 use super::{Buf, NoRoom, Plain};
 
-/// A read-only slice that either owns its items or points into saved bytes. Queries cannot tell
-/// which. Make one with [`Buf::freeze`].
+/// A read-only slice that either owns its items, or points into saved bytes or its handle's own block.
+/// Queries cannot tell which. Make one with [`Buf::freeze`].
 pub(crate) struct Array<T: Copy> {
     start: NonNull<T>,
     len: u32,
@@ -32,6 +32,16 @@ impl<T: Copy> Array<T> {
     /// `capacity` is 0, it must be a buffer's block of that capacity, which the array takes over.
     pub(super) unsafe fn from_raw_parts(start: NonNull<T>, len: u32, capacity: u32) -> Self {
         Self { start, len, capacity }
+    }
+
+    /// The items where they lie.
+    ///
+    /// # Safety
+    /// They must stay alive and unchanged for as long as the array does.
+    #[inline]
+    pub unsafe fn borrowing(items: &[T]) -> Self {
+        debug_assert!(u32::try_from(items.len()).is_ok());
+        Self { start: NonNull::from(items).cast(), len: items.len() as u32, capacity: 0 }
     }
 
     #[inline]

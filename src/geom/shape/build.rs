@@ -2,7 +2,7 @@
 
 use super::{Shape, Tables};
 use crate::base::{
-    Array, Boxed, Buf, ElementKind, Error, FillRule, MAX_CORNERS, Result, Sort, all_below,
+    Array, Boxed, Buf, ElementKind, Error, FillRule, MAX_CORNERS, NoRoom, Result, Sort, all_below,
     check_count, check_limit,
 };
 use crate::geom::{NONE, Point, check_points};
@@ -22,24 +22,31 @@ impl RingSizes {
 }
 
 impl Shape {
-    /// One face made of all the rings. Without sizes there is one ring.
+    /// A polygon of one ring, whose points have passed `check_points`.
     #[inline]
+    pub fn ring(points: Array<Point>, fill_rule: FillRule) -> Self {
+        let corner_count = points.len() as u32;
+        Self {
+            points,
+            tables: None,
+            ring_size: corner_count.max(1),
+            corner_count,
+            ring_count: corner_count.min(1),
+            is_polygon: true,
+            is_renumbered: false,
+            fill_rule,
+        }
+    }
+
+    /// One face made of all the rings. Without sizes there is one ring.
+    #[inline(never)]
     pub fn polygon(
         points: Buf<Point>,
         ring_sizes: Option<Buf<u32>>,
         fill_rule: FillRule,
     ) -> Result<Self> {
         check_points(&points)?;
-        let corner_count = points.len() as u32;
-        let mut shape = Self {
-            points: points.freeze()?,
-            tables: None,
-            ring_size: corner_count.max(1),
-            corner_count,
-            ring_count: corner_count.min(1),
-            is_polygon: true,
-            fill_rule,
-        };
+        let mut shape = Self::ring(points.freeze()?, fill_rule);
         if let Some(sizes) = ring_sizes {
             let ring_starts = shape.divide_into_rings(RingSizes::Listed(sizes))?;
             if !ring_starts.is_empty() {
@@ -50,6 +57,7 @@ impl Shape {
     }
 
     /// Without indices the corners are the points in order; without `ring_faces` ring i is face i.
+    #[inline(never)]
     pub fn mesh(
         points: Buf<Point>,
         indices: Option<Buf<u32>>,
@@ -61,6 +69,7 @@ impl Shape {
         let corner_count = indices.as_ref().map_or(points.len(), |indices| indices.len());
         check_limit(corner_count, MAX_CORNERS)?;
         let vertices = indices.unwrap_or_default();
+        // The check is vectorised, so only a list that fails it is searched for the culprit.
         if !all_below(&vertices, points.len()) {
             let corner =
                 vertices.iter().take_while(|&&vertex| (vertex as usize) < points.len()).count();
@@ -75,6 +84,7 @@ impl Shape {
             corner_count: corner_count as u32,
             ring_count: 0,
             is_polygon: false,
+            is_renumbered: false,
             fill_rule,
         };
         let ring_starts = shape.divide_into_rings(ring_sizes)?;
@@ -82,7 +92,9 @@ impl Shape {
         if let Some(ring_faces) = ring_faces {
             shape.group_into_faces(ring_faces, &mut tables)?;
         }
-        Ok(Self { tables: Some(Boxed::new(tables)?), ..shape })
+        shape.is_renumbered = !tables.face_numbers.is_empty();
+        shape.tables = Some(Boxed::new(tables)?);
+        Ok(shape)
     }
 
     /// Sets the ring count and size, and gives the rings' starts if they need listing.
@@ -128,26 +140,23 @@ impl Shape {
             return Err(Error::argument("ring {} has $NONE as its face number")
                 .naming(ElementKind::Ring, [ring as u32]));
         }
+        // Rings of one face keep their order.
         let mut rings = Buf::collect(0..self.ring_count)?;
         if !ring_faces.is_sorted() {
             rings.quicksort_by_key(|&ring| (ring_faces[ring as usize], ring));
         }
         // Each change of number starts a face.
         let (mut starts, mut numbers) = (Buf::new(), Buf::new());
-        for (position, &ring) in (0..).zip(&rings) {
-            if numbers.last() != Some(&ring_faces[ring as usize]) {
-                numbers.push(ring_faces[ring as usize])?;
+        for (position, number) in (0..).zip(rings.iter().map(|&ring| ring_faces[ring as usize])) {
+            if numbers.last() != Some(&number) {
+                numbers.push(number)?;
                 starts.push(position)?;
             }
         }
         starts.push(self.ring_count)?;
-        let unless_identity = |values: &[u32]| {
-            let is_identity = (0..).zip(values).all(|(index, &value)| index == value);
-            Array::from_slice(if is_identity { &[] } else { values })
-        };
-        tables.grouped_rings = unless_identity(&rings)?;
-        tables.face_starts = unless_identity(&starts)?;
-        tables.face_numbers = unless_identity(&numbers)?;
+        tables.grouped_rings = unless_identity(rings)?;
+        tables.face_starts = unless_identity(starts)?;
+        tables.face_numbers = unless_identity(numbers)?;
         Ok(())
     }
 
@@ -156,6 +165,15 @@ impl Shape {
         self.tables.as_mut().expect("a mesh has tables").edge_numbers = edge_numbers;
         self
     }
+}
+
+#[inline(never)]
+fn unless_identity(mut values: Buf<u32>) -> Result<Array<u32>, NoRoom> {
+    if (0..).zip(&values).all(|(index, &value)| index == value) {
+        values.clear();
+    }
+    values.shrink()?;
+    values.freeze()
 }
 
 /// Refuses ring sizes that do not add up to the number of corners.

@@ -12,6 +12,7 @@ impl Shape {
 
     fn has_valid_corners(&self) -> bool {
         let corners = self.corner_count as usize;
+        // With no indices, each point is a corner, unless an empty list of them was given.
         let vertices_are_valid = match self.tables().vertices.len() {
             0 => corners == self.points.len() || corners == 0,
             len => corners == len && all_below(&self.tables().vertices, self.points.len()),
@@ -40,6 +41,7 @@ impl Shape {
 
     fn has_valid_faces(&self) -> bool {
         let rings = self.ring_count as usize;
+        // A polygon is one face of all its points in order, so it has no table but the rings' starts.
         if self.is_polygon {
             let arrays = [
                 &self.tables().vertices,
@@ -51,6 +53,7 @@ impl Shape {
                 && self.tables().edge_numbers.is_empty()
                 && self.corner_count as usize == self.points.len();
         }
+        // No face is without a ring, and ids keep the order of the caller's numbers.
         let rises = |numbers: &[u32]| numbers.is_sorted_by(|a, b| a < b);
         (self.tables().face_starts.is_empty() || is_partition(&self.tables().face_starts, rings))
             && rises(&self.tables().face_starts)

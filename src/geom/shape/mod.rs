@@ -12,7 +12,8 @@ mod scan;
 use std::ops::Range;
 
 use super::{Bounds, NONE, Point, orient};
-use crate::base::{Array, Boxed, FillRule};
+use crate::base::cpu::prefetch;
+use crate::base::{Array, Boxed, Buf, FillRule, NoRoom};
 pub(crate) use build::{RingSizes, check_ring_sizes};
 
 #[derive(Clone, Copy, Debug)]
@@ -34,6 +35,8 @@ pub(crate) struct Shape {
     corner_count: u32,
     ring_count: u32,
     is_polygon: bool,
+    /// Whether there are `face_numbers`. A query reads this sooner than it could find the tables.
+    is_renumbered: bool,
     pub fill_rule: FillRule,
 }
 
@@ -70,6 +73,12 @@ impl Shape {
     #[inline]
     pub fn is_polygon(&self) -> bool {
         self.is_polygon
+    }
+
+    /// Whether corners name their vertices, and are not simply the vertices in order.
+    #[allow(dead_code, reason = "not every index asks")]
+    pub fn has_indices(&self) -> bool {
+        !self.tables().vertices.is_empty()
     }
 
     /// Whether face i is the triangle of corners 3i to 3i + 2.
@@ -149,7 +158,7 @@ impl Shape {
     /// The caller's number for a face; `NONE` stays `NONE`.
     #[inline]
     pub fn face_number(&self, face: u32) -> u32 {
-        mapped(&self.tables().face_numbers, face)
+        if self.is_renumbered { mapped(&self.tables().face_numbers, face) } else { face }
     }
 
     /// [`Self::face_number`] for a hot loop.
@@ -175,7 +184,7 @@ impl Shape {
 
     /// [`Self::face_number`] for each face, in place.
     pub fn number_faces(&self, faces: &mut [u32]) {
-        if !self.tables().face_numbers.is_empty() {
+        if self.is_renumbered {
             let number = self.face_numbering();
             faces.iter_mut().for_each(|face| *face = number(*face));
         }
@@ -248,17 +257,45 @@ impl Shape {
             let point = self.corner_points();
             return orient(point(3 * face), point(3 * face + 1), point(3 * face + 2)) == 0;
         }
-        let mut points = self.face_points(face);
-        let Some(first) = points.next() else { return true };
-        !self.is_polygon
-            && points
-                .find(|&point| point != first)
-                .is_none_or(|second| points.all(|point| orient(first, second, point) == 0))
+        if self.is_polygon {
+            return self.corner_count == 0;
+        }
+        // The first two distinct vertices fix the line, and any vertex off it gives the face area.
+        let mut line: Option<(Point, Point)> = None;
+        for ring in self.face_rings(face) {
+            for point in self.ring_corners(ring).map(self.corner_points()) {
+                match line {
+                    None => line = Some((point, point)),
+                    Some((first, second)) if first == second => line = Some((first, point)),
+                    Some((first, second)) if orient(first, second, point) != 0 => return false,
+                    Some(_) => {}
+                }
+            }
+        }
+        true
     }
 
     /// The faces that are not void, lowest first.
     pub fn solid_faces(&self) -> impl Iterator<Item = u32> + Clone {
         (0..self.face_count()).filter(|&face| !self.is_void(face))
+    }
+
+    /// [`Self::solid_faces`] as a list.
+    #[inline(never)]
+    pub fn list_solid_faces(&self) -> Result<Buf<u32>, NoRoom> {
+        const AHEAD: usize = 24;
+        let mut faces = Buf::with_capacity(self.face_count() as usize)?;
+        let triangles = self.indexed_triangles();
+        for face in 0..self.face_count() {
+            // Vertices come in no order, so those of a triangle further on are fetched meanwhile.
+            for &vertex in triangles.get(face as usize + AHEAD).into_iter().flatten() {
+                prefetch(&self.points, vertex as usize);
+            }
+            if !self.is_void(face) {
+                faces.push(face)?;
+            }
+        }
+        Ok(faces)
     }
 }
 

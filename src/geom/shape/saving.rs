@@ -31,7 +31,17 @@ impl Stored for Shape {
         let arrays =
             [vertices, ring_starts, grouped_rings, face_starts, face_numbers, edge_numbers];
         let has_tables = !is_polygon || arrays.iter().any(|array| !array.is_empty());
+        let is_renumbered = !face_numbers.is_empty();
         let tables = has_tables.then(|| Boxed::new(tables)).transpose()?;
-        Ok(Self { points, tables, ring_size, corner_count, ring_count, is_polygon, fill_rule })
+        Ok(Self {
+            points,
+            tables,
+            ring_size,
+            corner_count,
+            ring_count,
+            is_polygon,
+            is_renumbered,
+            fill_rule,
+        })
     }
 }

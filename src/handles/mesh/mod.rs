@@ -15,7 +15,7 @@ pub use answers::{Corner, Feature};
 pub use edge_list::Edges;
 pub use weights::*;
 
-use crate::base::{Buf, FillRule, Method, Options, Parts, Recipe, Result, Stats, budget};
+use crate::base::{Buf, FillRule, Method, Options, Output, Parts, Recipe, Result, Stats, budget};
 use crate::geom::{NONE, Point, Probe, Raster, RingSizes, RowSink, Shape};
 use crate::index::edges::EdgeIndex;
 use crate::index::locator::Locator;
@@ -82,9 +82,11 @@ pub fn sweep_locate(
 /// # Ok::<(), polyloc::Error>(())
 /// ```
 #[derive(Debug)]
+// What a location query reads comes first.
+#[repr(C)]
 pub struct Mesh {
-    pub(crate) shape: Shape,
     pub(crate) locator: Locator,
+    pub(crate) shape: Shape,
     pub(crate) edges: EdgeIndex,
     answers: AnswerIndex,
     recipe: Recipe,
@@ -99,7 +101,7 @@ impl Mesh {
     }
 
     pub(crate) fn from_shape(shape: Shape, options: &Options) -> Result<Self> {
-        let locator = Locator::new(&shape, options)?;
+        let locator = Locator::of_mesh(&shape, options)?;
         let edges = EdgeIndex::new(&shape, options)?;
         let answers = AnswerIndex::new(&shape, options)?;
         Ok(Self { shape, locator, edges, answers, recipe: Recipe::of(options) })
@@ -124,6 +126,7 @@ impl Mesh {
     }
 
     /// [`Self::locate_batch`] as dense ids of the shape.
+    #[inline(never)]
     pub(crate) fn locate_faces(&self, queries: &[Point], out: &mut [u32]) {
         self.read_faces(queries, out, Probe::face);
     }
@@ -141,6 +144,23 @@ impl Mesh {
     #[inline(always)]
     pub(crate) fn locate_face(&self, query: Point) -> u32 {
         self.shape.existing_face(self.locator.probe_mesh(&self.shape, query).face())
+    }
+
+    /// A small batch, straight into `out`: the number of the face that `read` takes from each probe.
+    /// False, and nothing is done, if the ordinary batch is quicker.
+    #[inline(always)]
+    pub(crate) fn locate_few(
+        &self,
+        queries: &[Point],
+        out: Output<'_, u32>,
+        read: impl Fn(Probe) -> u32 + Copy,
+    ) -> bool {
+        let (shape, count) = (&self.shape, self.shape.face_count());
+        self.locator.probe_few(shape, queries, out, move |probe| match read(probe) {
+            // As in any batch, a forged index cannot name a face that the mesh lacks.
+            face if face < count => shape.face_number(face),
+            _ => NONE,
+        })
     }
 
     /// The lowest-numbered face that contains the point, edges included, or [`NONE`]. A face

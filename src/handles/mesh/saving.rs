@@ -42,7 +42,7 @@ impl Parts for Mesh {
         let locator = file.index(
             Locator::PART,
             |locator: &Locator| locator.is_valid(&shape),
-            |options| Locator::new(&shape, options),
+            |options| Locator::of_mesh(&shape, options),
         )?;
         let edges = file.index(
             EdgeIndex::PART,

@@ -41,6 +41,6 @@ impl Parts for Polygon {
             |edges: &EdgeIndex| edges.is_valid(&shape),
             |options| EdgeIndex::new(&shape, options),
         )?;
-        Ok(Self { locator, shape, bounds, edges, recipe: file.recipe() })
+        Ok(Self { locator, shape, bounds, edges, recipe: file.recipe(), tail_bytes: 0 })
     }
 }

@@ -1,12 +1,22 @@
 //! Membership without a handle: the crossing test straight over the caller's vertices.
 
+#[cfg(any(test, not(target_arch = "x86_64")))]
+mod plain;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code, reason = "SIMD kernels")]
+mod sse2;
+
 use std::ops::Range;
 
-use crate::base::cpu::{BaselineDoubles as Four, Doubles};
+#[cfg(not(target_arch = "x86_64"))]
+use plain as filters;
+#[cfg(target_arch = "x86_64")]
+use sse2 as filters;
+
 use crate::base::{FillRule, Result, check_count};
 use crate::geom::{
-    Coordinates, DETERMINANT_ERROR, Location, Point, Probe, UNDERFLOW_ERROR, Winding, are_finite,
-    check_ring_sizes, non_finite_vertex,
+    Coordinates, Location, Membership, Point, Probe, Winding, are_finite, check_ring_sizes,
+    non_finite_vertex,
 };
 
 /// The vertices whose sides of the ray one word can hold, beside that of the vertex before them.
@@ -44,8 +54,19 @@ impl Vertices for &[Point] {
 
     #[inline]
     fn add_ring(&self, ring: Range<usize>, query: Point, scan: &mut RingScan) {
-        scan.add_chain(self[ring.end - 1], &self[ring], query);
+        scan.add_ring(&self[ring], query);
     }
+}
+
+/// A ring so short that the general call's preparations would take longer than its test. Nothing if
+/// it is longer, if a point is not finite, or if the query needs the exact test.
+#[inline(always)]
+pub(crate) fn locate_in_short_ring(
+    ring: &[Point],
+    rule: FillRule,
+    query: Point,
+) -> Option<Location> {
+    Some(Membership::clear(rule.fills(filters::wind_short_ring(ring, query)?)).location)
 }
 
 #[inline(always)]
@@ -70,6 +91,7 @@ pub(crate) fn scan_rings(
     } else if count > 0 {
         vertices.add_ring(0..count, stand_in, &mut scan);
     }
+    // Only a ring that failed is read again, to name the vertex.
     if !scan.is_finite {
         let finite = (0..count).take_while(|&index| vertices.vertex(index).is_finite());
         return Err(non_finite_vertex(finite.count()));
@@ -88,15 +110,21 @@ pub(crate) struct RingScan {
 }
 
 impl RingScan {
+    /// Adds a ring that is not empty. The query is finite.
+    #[inline]
+    pub fn add_ring(&mut self, ring: &[Point], query: Point) {
+        self.add_chain(&ring[ring.len() - 1], ring, query);
+    }
+
     /// Adds the edges from `start` through each of the points. The query is finite.
     #[inline(never)]
-    pub fn add_chain(&mut self, mut start: Point, points: &[Point], query: Point) {
+    pub fn add_chain<'a>(&mut self, mut start: &'a Point, points: &'a [Point], query: Point) {
         for piece in points.chunks(PIECE) {
-            match sum_crossings(start, piece, query) {
+            match filters::sum_crossings(start, piece, query) {
                 Some(sum) => self.winding.number += sum,
-                None => self.add_exactly(start, piece, query),
+                None => self.add_exactly(*start, piece, query),
             }
-            start = piece[piece.len() - 1];
+            start = &piece[piece.len() - 1];
         }
     }
 
@@ -113,42 +141,63 @@ impl RingScan {
     }
 }
 
-/// The signed crossings of the ray by the edges from `start` through the points. Nothing if a
-/// vertex is level with the query or may not be finite, or if rounding leaves a side in doubt.
+/// Gives `take` the points four at a time from the end. An odd group, which comes first, is filled up
+/// with repeats.
 #[inline(always)]
-fn sum_crossings(start: Point, points: &[Point], query: Point) -> Option<i32> {
-    // Step 1: find which vertices are above the ray, four at a time from the end. The lowest bit
-    // comes to be the start's.
-    let mut above = 0_u64;
-    let (zero, height) = (Four::splat(0.0), Four::splat(query.y));
-    let (mut levellest, mut sum) = (Four::splat((start.y - query.y).abs()), zero);
-    let mut take = |[a, b, c, d]: [Point; 4]| {
-        let [_, ys] = Four::unzip([a.into(), b.into(), c.into(), d.into()]);
-        above = above << 4 | u64::from(ys.above_bits(height));
-        levellest = levellest.min((ys - height).abs());
-        sum = sum + (Four::new([a.x, a.y, b.x, b.y]) + Four::new([c.x, c.y, d.x, d.y]));
-    };
-    let (fours, rest) = points.as_chunks();
-    if let Some(&last) = rest.last() {
-        take([rest[0], rest[rest.len() / 2], last, last]);
+fn in_fours(points: &[Point], mut take: impl FnMut([&Point; 4])) {
+    let (fours, rest) = points.as_chunks::<4>();
+    if let Some(last) = rest.last() {
+        take([&rest[0], &rest[rest.len() / 2], last, last]);
     }
-    fours.iter().rev().copied().for_each(take);
-    above = above << 1 | u64::from(start.y > query.y);
-    // A finite sum has only finite terms, and its product with 0 is not NaN.
-    let mut is_sure = levellest.above_bits(sum * zero) == 0b1111;
+    fours.iter().rev().for_each(|four| take(four.each_ref()));
+}
 
-    // Step 2: only an edge with one end above can cross, and there are few of those.
-    let (mut crossing, mut number) = ((above ^ above >> 1) & ((1 << points.len()) - 1), 0);
-    while crossing != 0 {
-        let edge = crossing.trailing_zeros() as usize;
-        let (from, to) = (points.get(edge.wrapping_sub(1)).unwrap_or(&start), points[edge]);
-        let (left, right) =
-            ((from.x - query.x) * (to.y - query.y), (from.y - query.y) * (to.x - query.x));
-        is_sure &=
-            (left - right).abs() > DETERMINANT_ERROR * (left.abs() + right.abs()) + UNDERFLOW_ERROR;
-        // A rising edge counts 1 from its left, and a falling one -1 from its right.
-        number += i32::from(left > right) - (above >> edge & 1) as i32;
-        crossing &= crossing - 1;
+/// The edges that cross the level line, as bits. Bit i of `above` is whether point i is above it, and
+/// edge i ends there. Also gives the same for the edges' starts.
+#[inline(always)]
+fn crossing_edges(starts_above: bool, above: u64, len: usize) -> (u64, u64) {
+    debug_assert!(len <= PIECE);
+    let before = above << 1 | u64::from(starts_above);
+    ((above ^ before) & ((1 << len) - 1), before)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_filters_are_right_when_sure_and_sure_in_general_position() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let odd = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY];
+        for case in 0..20_000 {
+            // On the lattice many queries are level with a vertex, or on an edge.
+            let scale = [1.0, 1.0, 1e-160, 1e154, 1e307][rng.usize(..5)];
+            let is_lattice = case % 2 == 0;
+            let len = 1 + rng.usize(..[8, PIECE][case / 2 % 2]);
+            let mut value = || scale * if is_lattice { rng.i32(-4..5).into() } else { rng.f64() };
+            let mut points: Vec<_> = (0..=len).map(|_| Point::new(value(), value())).collect();
+            if case % 7 == 0 {
+                let point = &mut points[rng.usize(..=len)];
+                *[&mut point.x, &mut point.y][rng.usize(..2)] = odd[rng.usize(..3)];
+            }
+            let (query, ring) = (points[0], &points[1..]);
+            let last = &ring[len - 1];
+            let mut sums = vec![filters::sum_crossings(last, ring, query)];
+            sums.push(plain::sum_crossings(last, ring, query));
+            if len <= 8 {
+                sums.push(filters::wind_short_ring(ring, query));
+                sums.push(plain::wind_short_ring(ring, query));
+            }
+            if !are_finite(&points) {
+                assert!(sums.iter().all(Option::is_none), "{points:?}");
+                continue;
+            }
+            let mut exact = Winding::default();
+            exact.add_ring(ring.iter().copied(), query);
+            for sum in sums {
+                assert!(sum.is_none_or(|number| exact == Winding { number, on_edge: false }));
+                assert!(is_lattice || scale != 1.0 || sum.is_some());
+            }
+        }
     }
-    is_sure.then_some(number)
 }

@@ -26,11 +26,19 @@ pub(crate) type BatchSink<'a> = &'a mut dyn FnMut(usize, &[u32]);
 /// How many leaves are on their way while one is read.
 const LEAVES_AHEAD: usize = 12;
 
+/// Leaves of this many values in all take 1 MiB, and so are likely to stay in a cache.
+const CACHED_VALUES: usize = 1 << 19;
+
 impl Grid {
     /// Fewer queries than this do not pay for setting up the stages.
     #[inline]
     pub fn least_batch(&self) -> usize {
-        if self.format == Format::Polygon { 24 } else { 6 }
+        // Stages pay sooner where single queries would wait for memory.
+        match self.format {
+            Format::Polygon => 32,
+            _ if self.leaves.len() < CACHED_VALUES && !self.has_many_splits => 14,
+            _ => 6,
+        }
     }
 
     #[inline(never)]
@@ -98,6 +106,7 @@ impl Stages<'_> {
             leaf_count += usize::from(cell.is_leaf());
             split_count += usize::from(cell.is_split());
         }
+        // Each round takes every query that is still in a split down one level.
         while split_count > 0 {
             for index in 0..std::mem::take(&mut split_count) {
                 let (query, mut shift) =
@@ -118,18 +127,20 @@ impl Stages<'_> {
     #[inline(always)]
     fn test_quickly<K: QuickTest, L: Lanes>(&mut self, locals: &Locals, count: usize) -> usize {
         let (grid, Progress { cells, open }) = (self.grid, &mut *self.progress);
+        // The first leaves are all asked for at once, and then one more for each that is tested.
         for ahead in &open[..count.min(LEAVES_AHEAD)] {
-            grid.prefetch_leaf(Cell(cells[ahead.query()]), 0..K::CACHE_LINES);
+            grid.prefetch_head::<K>(Cell(cells[ahead.query()]), 0);
         }
         let mut unsure = 0;
         for index in 0..count.min(BLOCK) {
             let ahead = open[(index + LEAVES_AHEAD).min(count - 1) % BLOCK];
-            grid.prefetch_leaf(Cell(cells[ahead.query()]), 0..K::CACHE_LINES);
+            grid.prefetch_head::<K>(Cell(cells[ahead.query()]), 0);
             let (next, query) = (open[index], open[index].query());
             let (cell, local) = (Cell(cells[query]), locals[query]);
-            match K::test_quickly::<L>(grid.leaf(cell), local, self.shape) {
-                Some((face, true)) => cells[query] = face,
-                _ => {
+            match grid.test_quickly::<K, L>(self.shape, cell, local.into()) {
+                Some(face) => cells[query] = face,
+                None => {
+                    // The leaf may be a long one, and stage 4 will read all of it.
                     grid.prefetch_leaf(cell, K::CACHE_LINES..2 * K::CACHE_LINES);
                     open[unsure % BLOCK] = next;
                     unsure += 1;
@@ -143,6 +154,7 @@ impl Stages<'_> {
     #[inline(never)]
     fn finish(&mut self, count: usize, read: Reading) {
         let Progress { cells, open } = self.progress;
+        // The fallback has stages of its own, so its queries are gathered at the front of the list.
         let mut for_fallback = 0;
         for index in 0..count {
             let (query, shift) = (open[index].query(), open[index].shift());

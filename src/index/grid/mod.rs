@@ -30,9 +30,10 @@ use std::marker::PhantomData;
 
 use crate::base::cpu::{Job, Kernels, Lanes, prefetch};
 use crate::base::{Array, Boxed, Options, Result, hooks, stored};
-use crate::geom::{Coordinates, Point, Probe, Shape};
+use crate::geom::{Coordinates, Membership, NONE, Point, Probe, Shape};
 use crate::index::fallback::Fallback;
 pub(crate) use batch::{BatchSink, Reading};
+use build::PADDING;
 use cell::Cell;
 use lattice::{LEAST_SHIFT, Lattice, LatticePoint, Local, ROOT_SHIFT};
 use outlines::{Edges, FaceLeaves, PolygonLeaves};
@@ -51,13 +52,37 @@ enum Format {
 
 stored!(enum Format { 0 => Polygon, 1 => Faces, 2 => Triangles });
 
-/// The first test of a kind of leaf. `leaf` runs from the leaf's start to the end of all leaves.
+/// The cache lines that the quick test reads of the largest leaf that it takes.
+const FULL_LEAF_LINES: usize = 5;
+
+/// The start of a leaf, and whatever follows it. The array of leaves is padded to allow that.
+type LeafHead = [i16; PADDING];
+
+/// The x and y of a [`Local`], as two values. The compiler would pack a struct into one register, and
+/// unpack it again.
+type Place = (i16, i16);
+
+impl From<Local> for Place {
+    #[inline(always)]
+    fn from(local: Local) -> Self {
+        (local.x, local.y)
+    }
+}
+
+/// The place of a point in its cell of side 2^`shift`, as `LatticePoint::local` gives it.
+#[inline(always)]
+fn place(snapped: LatticePoint, shift: u32) -> Place {
+    let along = |axis: u64| (axis >> (shift - 16)) as i16 ^ i16::MIN;
+    (along(snapped.x), along(snapped.y))
+}
+
+/// The first test of a kind of leaf.
 trait QuickTest {
     /// The cache lines that the test reads in a typical leaf.
     const CACHE_LINES: usize;
 
-    /// A face or `NONE`, and whether the point is surely strictly inside that.
-    fn test_quickly<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<(u32, bool)>;
+    /// The face that the point is strictly inside, or `NONE`. Nothing if the test is not sure.
+    fn test_quickly<L: Lanes>(leaf: &LeafHead, place: Place, shape: &Shape) -> Option<u32>;
 }
 
 /// A query that has come down to a leaf, whose cell has side 2^`shift`.
@@ -70,7 +95,8 @@ struct Query<'a> {
 }
 
 #[derive(Debug)]
-#[repr(C)]
+// SSE2 takes an operand straight from memory only if that is aligned, as the lattice then is.
+#[repr(C, align(16))]
 pub(crate) struct Grid {
     lattice: Lattice,
     /// Row by row, and then a cell for all that lies outside.
@@ -117,14 +143,13 @@ impl Grid {
 
     /// Takes any query on a polygon. Most root cells hold their answer, so that path is inlined.
     #[inline(always)]
-    pub fn ask_polygon<R>(&self, shape: &Shape, query: Point, read: impl Fn(Probe) -> R) -> R {
+    pub fn ask_polygon(&self, shape: &Shape, query: Point) -> Membership {
         hooks::step();
         let root = self.root(self.lattice.snap(query));
         if root.is_answer() {
-            return read(Probe::inside(root.face()));
+            return Membership::clear(root.face() != NONE);
         }
-        let descent = Descent::<PolygonLeaves>(self, shape, PhantomData);
-        read(self.kernels.run_wide([query.x, query.y, 0.0], (descent, root)))
+        self.kernels.run_wide([query.x, query.y, 0.0], PolygonDescent(self, shape, root))
     }
 
     /// Takes any query on any shape.
@@ -133,11 +158,16 @@ impl Grid {
         hooks::step();
         let at = [query.x, query.y, 0.0];
         match self.format {
-            Format::Triangles => {
-                self.kernels.run_at(at, Descent::<TriangleLeaves>(self, shape, PhantomData))
-            }
+            Format::Triangles if self.has_many_splits => self.descend_triangles(shape, query),
+            Format::Triangles => self.kernels.run_at(at, RootTriangles(self, shape)),
             _ => self.kernels.run_wide(at, Descent::<FaceLeaves>(self, shape, PhantomData)),
         }
+    }
+
+    /// [`Self::probe`] for each of a few queries, in one call of the kernel.
+    #[inline(always)]
+    pub fn probe_few(&self, shape: &Shape, queries: &[Point], put: impl FnMut(Probe)) {
+        self.kernels.run(Few(self, shape, queries, put));
     }
 
     /// Starts loading the root cell of a query.
@@ -180,10 +210,93 @@ impl Grid {
         lines.for_each(|line| prefetch(&self.leaves, cell.leaf_start().wrapping_add(32 * line)));
     }
 
-    /// A cell of the fallback reads as a leaf that is cut short.
+    /// Fetches what the quick test will read of a leaf, from a cache line on.
     #[inline(always)]
-    fn leaf(&self, cell: Cell) -> &[i16] {
-        self.leaves.get(cell.leaf_start()..).unwrap_or_default()
+    fn prefetch_head<K: QuickTest>(&self, cell: Cell, first_line: usize) {
+        self.prefetch_leaf(cell, first_line..K::CACHE_LINES);
+        // Where many cells had to be split, most leaves are nearly full.
+        if self.has_many_splits {
+            self.prefetch_leaf(cell, K::CACHE_LINES..FULL_LEAF_LINES);
+        }
+    }
+
+    /// The quick test of a cell that is a leaf.
+    #[inline(always)]
+    fn test_quickly<K: QuickTest, L: Lanes>(
+        &self,
+        shape: &Shape,
+        cell: Cell,
+        place: Place,
+    ) -> Option<u32> {
+        // A cell of the fallback reads as a leaf past the end.
+        let (start, end) = (cell.leaf_start(), cell.leaf_start().checked_add(PADDING)?);
+        if end > self.leaves.len() {
+            return None;
+        }
+        let leaf = &self.leaves[start..end].as_chunks().0[0];
+        if is_plain::<L>() {
+            return test_apart::<K, L>(leaf, place, shape);
+        }
+        K::test_quickly::<L>(leaf, place, shape)
+    }
+
+    /// A single query from its root cell on.
+    #[inline(always)]
+    fn descend<K: QuickTest, L: Lanes, A: From<Probe>>(
+        &self,
+        shape: &Shape,
+        query: Point,
+        mut cell: Cell,
+    ) -> A {
+        let (snapped, mut shift) = (self.lattice.snap(query), ROOT_SHIFT);
+        // Where splits are common, a branch on the first one would often be mispredicted.
+        if self.has_many_splits {
+            cell = self.child_or_same(cell, snapped, &mut shift);
+        }
+        while !cell.is_leaf() {
+            if cell.is_answer() {
+                return Probe::inside(cell.face()).into();
+            }
+            cell = self.child(cell, snapped, &mut shift);
+        }
+        self.test_leaf::<K, L, A>(shape, query, snapped, cell, shift)
+    }
+
+    #[inline(never)]
+    fn descend_triangles(&self, shape: &Shape, query: Point) -> Probe {
+        let descent = Descent::<TriangleLeaves>(self, shape, PhantomData);
+        self.kernels.run_at([query.x, query.y, 0.0], descent)
+    }
+
+    /// A single query in a leaf of side 2^`shift`.
+    #[inline(always)]
+    fn test_leaf<K: QuickTest, L: Lanes, A: From<Probe>>(
+        &self,
+        shape: &Shape,
+        query: Point,
+        snapped: LatticePoint,
+        cell: Cell,
+        shift: u32,
+    ) -> A {
+        // The rows' places depend on the leaf's header, so without this they would wait for it.
+        self.prefetch_head::<K>(cell, 1);
+        match self.test_quickly::<K, L>(shape, cell, place(snapped, shift)) {
+            Some(face) => Probe::inside(face).into(),
+            None => self.test_slowly_as(shape, query, cell, shift),
+        }
+    }
+
+    /// Apart, so that a kernel can end by jumping here, and so needs no frame.
+    #[cold]
+    #[inline(never)]
+    fn test_slowly_as<A: From<Probe>>(
+        &self,
+        shape: &Shape,
+        at: Point,
+        cell: Cell,
+        shift: u32,
+    ) -> A {
+        self.test_slowly(shape, at, cell, shift).into()
     }
 
     /// The answer where the quick test was not sure.
@@ -195,7 +308,8 @@ impl Grid {
             _ => {
                 let snapped = self.lattice.snap(point);
                 let query = Query { shape, lattice: &self.lattice, point, snapped, shift };
-                self.kernels.run_wide([0.0; 3], SlowTests(self.format, self.leaf(cell), &query))
+                let leaf = self.leaves.get(cell.leaf_start()..).unwrap_or_default();
+                self.kernels.run_wide([0.0; 3], SlowTests(self.format, leaf, &query))
             }
         }
     }
@@ -208,6 +322,59 @@ impl Grid {
     }
 }
 
+/// Whether the lanes are an array in plain Rust, and not vector registers. A test in those is so long
+/// that a call adds nothing to it, so its callers share one copy.
+pub(crate) const fn is_plain<L: Lanes>() -> bool {
+    align_of::<L>() == align_of::<i16>()
+}
+
+#[inline(never)]
+fn test_apart<K: QuickTest, L: Lanes>(leaf: &LeafHead, place: Place, shape: &Shape) -> Option<u32> {
+    K::test_quickly::<L>(leaf, place, shape)
+}
+
+/// A single query among triangles, where most root cells are leaves. With no split to follow, it has
+/// no registers to save, and the processor can overlap the cache misses of more such queries.
+struct RootTriangles<'a>(&'a Grid, &'a Shape);
+
+impl Job for RootTriangles<'_> {
+    type Output = Probe;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, [x, y, _]: [f64; 3]) -> Probe {
+        let (Self(grid, shape), query) = (self, Point::new(x, y));
+        let snapped = grid.lattice.snap(query);
+        match grid.root(snapped) {
+            root if root.is_leaf() => {
+                grid.test_leaf::<TriangleLeaves, L, _>(shape, query, snapped, root, ROOT_SHIFT)
+            }
+            root if root.is_answer() => Probe::inside(root.face()),
+            _ => grid.descend_triangles(shape, query),
+        }
+    }
+}
+
+/// Several queries in turn, each of whose answers is given to the closure.
+struct Few<'a, F>(&'a Grid, &'a Shape, &'a [Point], F);
+
+impl<F: FnMut(Probe)> Job for Few<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, _: [f64; 3]) {
+        let Self(grid, shape, queries, mut put) = self;
+        // Only the quickest kernel is worth a copy in the loop.
+        let is_inlined =
+            !is_plain::<L>() && grid.format == Format::Triangles && !grid.has_many_splits;
+        for &query in queries {
+            put(match is_inlined {
+                true => RootTriangles(grid, shape).run::<L>([query.x, query.y, 0.0]),
+                false => grid.probe(shape, query),
+            });
+        }
+    }
+}
+
 /// A single query.
 struct Descent<'a, K>(&'a Grid, &'a Shape, PhantomData<K>);
 
@@ -215,35 +382,22 @@ impl<K: QuickTest> Job for Descent<'_, K> {
     type Output = Probe;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, at @ [x, y, _]: [f64; 3]) -> Probe {
-        let root = self.0.root(self.0.lattice.snap(Point::new(x, y)));
-        (self, root).run::<L>(at)
+    fn run<L: Lanes>(self, [x, y, _]: [f64; 3]) -> Probe {
+        let (Self(grid, shape, _), query) = (self, Point::new(x, y));
+        grid.descend::<K, L, _>(shape, query, grid.root(grid.lattice.snap(query)))
     }
 }
 
-/// The same from a root cell that has been read already.
-impl<K: QuickTest> Job for (Descent<'_, K>, Cell) {
-    type Output = Probe;
+/// A single query on a polygon, whose root cell has been read already.
+struct PolygonDescent<'a>(&'a Grid, &'a Shape, Cell);
+
+impl Job for PolygonDescent<'_> {
+    type Output = Membership;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, [x, y, _]: [f64; 3]) -> Probe {
-        let ((Descent(grid, shape, _), mut cell), query) = (self, Point::new(x, y));
-        let (snapped, mut shift) = (grid.lattice.snap(query), ROOT_SHIFT);
-        if grid.has_many_splits {
-            cell = grid.child_or_same(cell, snapped, &mut shift);
-        }
-        while !cell.is_leaf() {
-            if cell.is_answer() {
-                return Probe::inside(cell.face());
-            }
-            cell = grid.child(cell, snapped, &mut shift);
-        }
-        // The rows' places depend on the leaf's header, so without this they would wait for it.
-        grid.prefetch_leaf(cell, 1..K::CACHE_LINES);
-        match K::test_quickly::<L>(grid.leaf(cell), snapped.local(shift), shape) {
-            Some((face, true)) => Probe::inside(face),
-            _ => grid.test_slowly(shape, query, cell, shift),
-        }
+    fn run<L: Lanes>(self, [x, y, _]: [f64; 3]) -> Membership {
+        let Self(grid, shape, root) = self;
+        grid.descend::<PolygonLeaves, L, _>(shape, Point::new(x, y), root)
     }
 }
 
@@ -300,7 +454,7 @@ mod tests {
             for kernels in Kernels::available() {
                 grid.kernels = kernels;
                 let single = |query| match shape.is_polygon() {
-                    true => grid.ask_polygon(shape, query, Probe::face),
+                    true => Probe::from(grid.ask_polygon(shape, query)).face(),
                     false => grid.probe(shape, query).face(),
                 };
                 let mut batched = Vec::<u32>::new();

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use super::lattice::{LatticePoint, ROOT_SHIFT};
 use super::outlines::{FaceLeaves, PolygonLeaves};
 use super::triangles::TriangleLeaves;
-use super::{Format, Grid, QuickTest};
+use super::{Format, Grid, QuickTest, place};
 use crate::base::cpu::{Job, Lanes};
 use crate::geom::{Location, Probe, Raster, RowSink, STRIP, Shape};
 
@@ -16,7 +16,7 @@ const FILL: usize = 16;
 impl Grid {
     /// Locates each pixel against a polygon.
     pub fn locate_rows(&self, shape: &Shape, raster: &Raster, sink: RowSink<'_, Location>) {
-        let (read, test) = (Probe::location, PhantomData::<PolygonLeaves>);
+        let (read, test) = (Probe::location, PhantomData::<PolygonLeaves<true>>);
         self.kernels.run(Rows { grid: self, shape, raster, sink, read, test });
     }
 
@@ -28,7 +28,7 @@ impl Grid {
             let test = PhantomData::<TriangleLeaves>;
             self.kernels.run(Rows { grid, shape, raster, sink, read, test });
         } else {
-            let test = PhantomData::<FaceLeaves>;
+            let test = PhantomData::<FaceLeaves<true>>;
             self.kernels.run(Rows { grid, shape, raster, sink, read, test });
         }
     }
@@ -76,6 +76,7 @@ impl<K: QuickTest, R: Copy + Default, F: Fn(Probe) -> R> Job for Rows<'_, '_, K,
                         let is_past = |&next: &usize| (xs[next] ^ snapped.x) >> shift != 0;
                         end = (column + 1..end).find(is_past).unwrap_or(end);
                     }
+                    // An answer serves the whole run. In a leaf, each pixel is tested.
                     if cell.is_answer() {
                         let result = read(Probe::inside(cell.face()));
                         while column < end {
@@ -83,13 +84,12 @@ impl<K: QuickTest, R: Copy + Default, F: Fn(Probe) -> R> Job for Rows<'_, '_, K,
                             column += FILL;
                         }
                     } else {
-                        let leaf = grid.leaf(cell);
                         for column in column..end {
-                            let snapped = LatticePoint { x: xs[column], y };
-                            let tested = K::test_quickly::<L>(leaf, snapped.local(shift), shape);
+                            let place = place(LatticePoint { x: xs[column], y }, shift);
+                            let tested = grid.test_quickly::<K, L>(shape, cell, place);
                             results[column] = read(match tested {
-                                Some((face, true)) => Probe::inside(face),
-                                _ => grid.test_slowly(shape, centre(column, row), cell, shift),
+                                Some(face) => Probe::inside(face),
+                                None => grid.test_slowly(shape, centre(column, row), cell, shift),
                             });
                         }
                     }

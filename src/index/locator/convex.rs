@@ -17,16 +17,18 @@ stored!(Convex { least, greatest, is_flat });
 
 impl Convex {
     /// The ring is not empty.
+    #[inline(never)]
     pub fn new(ring: &[Point]) -> Result<Self> {
         let (least, len) = (least(ring), ring.len());
-        let at = |position: usize| ring[position % len];
+        let at = |position: usize| wrapped(ring, position);
+        // Step 1: the two chains run between the least and the greatest vertex.
         let greatest = (least..least + len).max_by(|&a, &b| at(a).order(&at(b))).unwrap_or(least);
         let with_flat = |is_flat| Self { least: least as u32, greatest: greatest as u32, is_flat };
         if ring.iter().all(|&point| orient(at(least), at(greatest), point) == 0) {
             return Ok(with_flat(true));
         }
         let moves = (least..least + len).filter(|&position| at(position) != at(position + 1));
-        // The least vertex is convex, so its turn is the one that the others must share.
+        // Step 2: look for a reflex vertex. The least one is convex, so the others must share its turn.
         let (mut previous, mut way) = (at(moves.clone().next_back().unwrap_or(least)), 0);
         let reflex = moves.clone().find(|&position| {
             let here = at(position);
@@ -34,7 +36,7 @@ impl Convex {
             way = if way == 0 { turn } else { way };
             turn * way < 0
         });
-        // A ring that always turns one way may still wind round twice. Then a chain is not monotone.
+        // Step 3: a ring that always turns one way may still wind twice. Then a chain doubles back.
         let doubles_back =
             |&position: &usize| (at(position) < at(position + 1)) != (position < greatest);
         match reflex.or_else(|| moves.clone().find(doubles_back)) {
@@ -53,6 +55,7 @@ impl Convex {
         let (least, greatest) = (self.least as usize, self.greatest as usize);
         let at = |position: usize| wrapped(ring, position);
         let (first, last) = (at(least), at(greatest));
+        // The chains span the points from the first vertex up to the last in lexicographic order.
         if query < first || query > last {
             return Probe::NOTHING;
         }

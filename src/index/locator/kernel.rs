@@ -30,13 +30,23 @@ impl Side {
         (difference(p.y, q.y), difference(q.x, p.x), [[p.x, q.y], [-p.y, q.x]])
     }
 
+    #[inline(never)]
     fn turn_to(&self, other: &Self) -> i32 {
         turn_between(self.ends, other.ends)
     }
 
+    /// 1 if the point is inside, 0 if it is on the line, and -1 if it is outside.
+    #[inline(never)]
+    fn side_of(&self, point: Point) -> i32 {
+        orient(self.ends[0], self.ends[1], point)
+    }
+
     /// Whether the crossing of two lines is outside the half-plane. The first turns left into the
     /// second.
+    #[inline(never)]
     fn excludes(&self, [first, second]: [&Self; 2]) -> bool {
+        // This is the sign of the determinant of the three lines. The filter measures from a point on
+        // the first line, which leaves two of its three terms.
         let origin = first.ends[0];
         let cross = |[a, b]: [Point; 2], [c, d]: [Point; 2]| {
             let (left, right) = ((b.x - a.x) * (d.y - c.y), (b.y - a.y) * (d.x - c.x));
@@ -59,16 +69,21 @@ impl Side {
 /// Where two lines that are not parallel cross, to within a few ulps.
 fn crossing([first, second]: [&Side; 2]) -> Point {
     let ((a1, b1, c1), (a2, b2, c2)) = (first.coefficients(), second.coefficients());
+    // Cramer's rule, with each determinant summed exactly and rounded once.
     let divisor = Rounded::sum(cross_terms(first.ends, second.ends));
-    let minor = |p: Terms<1>, c: Terms<2>, q: Terms<1>, d: Terms<2>| {
-        Rounded::sum::<3>(product(p, c).chain(product(q.map(|[term]| [-term]), d))).over(divisor)
-    };
-    Point::new(minor(b1, c2, b2, c1), minor(a2, c1, a1, c2))
+    Point::new(minor(b1, c2, b2, c1).over(divisor), minor(a2, c1, a1, c2).over(divisor))
+}
+
+/// pc - qd.
+#[inline(never)]
+fn minor(p: Terms<1>, c: Terms<2>, q: Terms<1>, d: Terms<2>) -> Rounded {
+    Rounded::sum::<3>(product(p, c).chain(product(q.map(|[term]| [-term]), d)))
 }
 
 /// The kernel's furthest corner in a direction, or the side at which the kernel became empty. The
 /// first four sides are the bounding box, anticlockwise from the bottom.
 fn furthest(sides: &[Side], direction: Point) -> Result<Point, u32> {
+    // The optimum starts at the box's corner, and moves only when a half-plane cuts it off.
     let quarter = match (direction.x > 0.0, direction.y > 0.0) {
         (true, false) => 0,
         (true, true) => 1,
@@ -83,8 +98,10 @@ fn furthest(sides: &[Side], direction: Point) -> Result<Point, u32> {
         // The new optimum is on this line, at one end of the stretch that the others leave.
         let (mut start, mut end) = (None, None);
         for other in &sides[..index] {
+            // A side that turns left from this one ends the stretch, and one that turns right starts
+            // it. A parallel one leaves all of the line or none.
             match line.turn_to(other) {
-                0 if orient(other.ends[0], other.ends[1], line.ends[0]) < 0 => {
+                0 if other.side_of(line.ends[0]) < 0 => {
                     return Err(line.vertex);
                 }
                 1 if end.is_none_or(|end| other.excludes([line, end])) => end = Some(other),
@@ -104,6 +121,7 @@ fn furthest(sides: &[Side], direction: Point) -> Result<Point, u32> {
 
 /// `sides` are the edges of the ring, which has some area, directed anticlockwise.
 pub(super) fn inner_point(ring: &[Point], mut sides: Buf<Side>) -> Result<Point> {
+    // Step 1: a random order makes the expected time linear, and the box keeps the programs bounded.
     Random::default().shuffle(&mut sides);
     let frame = Bounds::of(ring.iter().copied()).corners();
     sides.extend((0..4).map(|i| Side { ends: [frame[i], frame[(i + 1) % 4]], vertex: NONE }))?;
@@ -115,6 +133,7 @@ pub(super) fn inner_point(ring: &[Point], mut sides: Buf<Side>) -> Result<Point>
             blame(message, ring, vertex as usize)
         })
     };
+    // Step 2: find the kernel's two ends, and its furthest corners across the chord between them.
     let (left, right) = (corner(-1.0, 0.0)?, corner(1.0, 0.0)?);
     let (run, rise) = (right.x / 2.0 - left.x / 2.0, right.y / 2.0 - left.y / 2.0);
     let (top, bottom) = (corner(-rise, run)?, corner(rise, -run)?);
@@ -122,12 +141,13 @@ pub(super) fn inner_point(ring: &[Point], mut sides: Buf<Side>) -> Result<Point>
         |of: fn(Point) -> f64| of(left).midpoint(of(right)).midpoint(of(top).midpoint(of(bottom)));
     let (x, y) = (mean(|point| point.x), mean(|point| point.y));
 
-    // In a kernel a few ulps wide, the mean may round to the outside where a neighbour does not.
+    // Step 3: verify their mean. In a kernel a few ulps wide, it may round to the outside where a
+    // neighbour does not.
     let beside =
         |value: f64| [value, value.next_down().max(f64::MIN), value.next_up().min(f64::MAX)];
-    let mut fault = 0;
-    for point in beside(x).into_iter().flat_map(|x| beside(y).map(|y| Point::new(x, y))) {
-        match sides[4..].iter().find(|side| orient(side.ends[0], side.ends[1], point) <= 0) {
+    let (xs, ys, mut fault) = (beside(x), beside(y), 0);
+    for point in (0..9).map(|index| Point::new(xs[index / 3], ys[index % 3])) {
+        match sides[4..].iter().find(|side| side.side_of(point) <= 0) {
             Some(side) => fault = side.vertex as usize,
             None => return Ok(point),
         }

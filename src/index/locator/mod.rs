@@ -6,11 +6,15 @@ mod kernel;
 mod ring;
 mod star;
 
-use crate::base::{Boxed, Buf, Method, Options, Part, Result, answer_each, search_levels, stored};
-use crate::geom::{Bounds, Coordinates, Location, NONE, Point, Probe, Raster, RowSink, Shape};
+use crate::base::{
+    Array, Boxed, Method, Options, Output, Part, Result, answer_each, search_levels, stored,
+};
+use crate::geom::{
+    Bounds, Coordinates, Location, Membership, NONE, Point, Probe, Raster, RowSink, Shape,
+};
 use crate::index::grid::{BatchSink, Fans, Grid, Reading};
 use crate::index::subdivision::Planar;
-use compact::Compact;
+use compact::{Compact, Sizes};
 use convex::Convex;
 use star::Star;
 
@@ -53,59 +57,88 @@ impl Locator {
     /// a query.
     pub const MEDIUM: u32 = Compact::MOST_CORNERS;
 
-    pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
+    /// The index of a mesh.
+    pub fn of_mesh(shape: &Shape, options: &Options) -> Result<Self> {
         use Method::{Auto, Chains, Hierarchy, Scan, Slabs, Trapezoids};
-        if !shape.is_polygon() {
-            options.require_method(&[Auto, Hierarchy, Slabs, Chains, Trapezoids, Scan])?;
+        options.require_method(&[Auto, Hierarchy, Slabs, Chains, Trapezoids, Scan])?;
+        if options.method != Auto {
+            return Self::classic(shape, options.method);
         }
-        Ok(match options.method {
-            Auto => Self::grids(shape, options)?,
-            Scan => Self::Scan,
-            Method::Convex | Method::Star if shape.points().is_empty() => Self::Scan,
-            Method::Convex => Self::Convex(Convex::new(ring::only_ring(shape)?)?),
-            Method::Star => Self::Star(Star::new(ring::only_ring(shape)?)?),
-            method => {
-                let faces = Buf::collect(shape.solid_faces())?;
-                Self::Planar(Boxed::new(Planar::new(shape, &faces, method)?)?)
-            }
-        })
+        // Small faces go in leaves of triangles, and the rest in leaves of outlines.
+        let Some((fans, others)) = Fans::new(shape)? else {
+            return Self::outlines(shape, &shape.list_solid_faces()?, options);
+        };
+        let triangles = Grid::of_triangles(shape, fans, options)?;
+        if others.is_empty() {
+            return Ok(Self::Grid(Boxed::new(triangles)?));
+        }
+        Ok(Self::TwoGrids(Boxed::new((triangles, Grid::of_outlines(shape, &others, options)?))?))
     }
 
-    /// [`Self::new`], except that AUTO gives a polygon of up to `most_compact` corners the compact
-    /// index.
-    #[inline(always)]
+    /// The index of a polygon. Up to `most_compact` corners, AUTO gives the compact one.
+    #[inline(never)]
     pub fn of_polygon(
         shape: &Shape,
         bounds: &Bounds,
         most_compact: u32,
         options: &Options,
     ) -> Result<Self> {
-        // With so few corners, the compact index is the faster one too.
-        let most = if options.index_small { 32 } else { most_compact };
-        if options.method == Method::Auto
-            && (1..=most).contains(&shape.corner_count())
+        let corners = shape.corner_count() as usize;
+        if Self::wants_compact(corners, most_compact, options)
             && let Some(compact) = Compact::new(shape, bounds, options)?
         {
             return Ok(Self::Compact(compact));
         }
-        Self::new(shape, options)
+        match options.method {
+            Method::Auto => Self::outlines(shape, if corners == 0 { &[] } else { &[0] }, options),
+            Method::Convex | Method::Star if corners == 0 => Ok(Self::Scan),
+            Method::Convex => Ok(Self::Convex(Convex::new(ring::only_ring(shape)?)?)),
+            Method::Star => Ok(Self::Star(Star::new(ring::only_ring(shape)?)?)),
+            method => Self::classic(shape, method),
+        }
     }
 
-    /// Chooses the leaves: triangles for small faces, and outlines for the rest.
-    fn grids(shape: &Shape, options: &Options) -> Result<Self> {
-        let outlines = |faces: &[u32]| Grid::of_outlines(shape, faces, options);
-        let grid = if shape.is_polygon() {
-            outlines(if shape.is_void(0) { &[] } else { &[0] })?
-        } else if let Some((fans, others)) = Fans::new(shape)? {
-            let triangles = Grid::of_triangles(shape, fans, options)?;
-            if !others.is_empty() {
-                return Ok(Self::TwoGrids(Boxed::new((triangles, outlines(&others)?))?));
-            }
-            triangles
-        } else {
-            outlines(&Buf::collect(shape.solid_faces())?)?
-        };
-        Ok(Self::Grid(Boxed::new(grid)?))
+    #[inline]
+    fn wants_compact(corners: usize, most_compact: u32, options: &Options) -> bool {
+        // With so few corners, the compact index is the faster one too.
+        let most = if options.index_small { 32 } else { most_compact as usize };
+        options.method == Method::Auto && (1..=most).contains(&corners)
+    }
+
+    /// The length of the compact index's array, if that is what a ring of so many corners gets.
+    #[inline]
+    pub fn compact_len(corners: usize, options: &Options) -> Option<usize> {
+        Self::wants_compact(corners, Self::SMALL, options).then(|| Sizes::of_ring(corners).values())
+    }
+
+    /// The compact index of a ring, in zeroed `room` of [`Self::compact_len`]. `keep` turns that into
+    /// the index's array. Nothing if the bounds are too large or too small for it.
+    #[inline(always)]
+    pub fn compact_in(
+        room: &mut [i16],
+        keep: impl FnOnce(&[i16]) -> Array<i16>,
+        (shape, bounds): (&Shape, &Bounds),
+        options: &Options,
+    ) -> Option<Self> {
+        let compact =
+            Compact::without_values(Sizes::of_ring(shape.points().len()), bounds, options)?;
+        compact.fill(shape, room);
+        Some(Self::Compact(compact.with_values(keep(room))))
+    }
+
+    #[inline(never)]
+    fn outlines(shape: &Shape, faces: &[u32], options: &Options) -> Result<Self> {
+        Ok(Self::Grid(Boxed::new(Grid::of_outlines(shape, faces, options)?)?))
+    }
+
+    /// SCAN, or a method that has a planar structure.
+    #[inline(never)]
+    fn classic(shape: &Shape, method: Method) -> Result<Self> {
+        if method == Method::Scan {
+            return Ok(Self::Scan);
+        }
+        let faces = shape.list_solid_faces()?;
+        Ok(Self::Planar(Boxed::new(Planar::new(shape, &faces, method)?)?))
     }
 
     /// Whether every query is safe, if this came from saved bytes. A query may then still name a face
@@ -122,13 +155,16 @@ impl Locator {
         }
     }
 
-    /// [`Self::probe`] on a polygon. `read` is inlined into the quickest paths.
+    /// [`Self::probe`] on a polygon, with the ways to AUTO's two indexes inlined.
     #[inline(always)]
-    pub fn ask_polygon<R>(&self, shape: &Shape, query: Point, read: impl Fn(Probe) -> R) -> R {
-        match self {
-            Self::Compact(compact) => read(compact.probe(shape, query)),
-            Self::Grid(grid) => grid.ask_polygon(shape, query, read),
-            _ => read(self.probe(shape, query)),
+    pub fn ask_polygon(&self, shape: &Shape, query: Point) -> Membership {
+        // As one `match`, this would decode the variant's number before it compared anything.
+        if let Some(compact) = self.compact() {
+            compact.ask(shape, query)
+        } else if let Self::Grid(grid) = self {
+            grid.ask_polygon(shape, query)
+        } else {
+            self.probe(shape, query).into()
         }
     }
 
@@ -141,13 +177,58 @@ impl Locator {
         }
     }
 
+    /// Puts `read` of [`Self::ask_polygon`] for each of a few queries in `out`. There are fewer than
+    /// a grid's stages take. False, and nothing is done, if [`Self::ask_batch`] should answer them.
+    #[inline(always)]
+    pub fn ask_few<R: Copy>(
+        &self,
+        shape: &Shape,
+        queries: &[Point],
+        mut out: Output<'_, R>,
+        read: impl Fn(Membership) -> R + Copy,
+    ) -> bool {
+        let mut put = move |answer| _ = out.push(read(answer));
+        if let Self::Grid(grid) = self {
+            queries.iter().for_each(|&query| put(grid.ask_polygon(shape, query)));
+            return true;
+        }
+        let Some(compact) = self.compact() else { return false };
+        match queries.len() {
+            // From here on, a loop inside the kernel repays what it costs to enter.
+            5.. if compact.is_one_block() => compact.ask_few(shape, queries, put),
+            len @ 5.. if len >= compact.least_batch() => return false,
+            _ => queries.iter().for_each(|&query| put(compact.ask(shape, query))),
+        }
+        true
+    }
+
+    /// The same for [`Self::probe_mesh`].
+    #[inline(always)]
+    pub fn probe_few(
+        &self,
+        shape: &Shape,
+        queries: &[Point],
+        mut out: Output<'_, u32>,
+        read: impl Fn(Probe) -> u32 + Copy,
+    ) -> bool {
+        match (self, queries) {
+            (_, &[query]) => _ = out.push(read(self.probe_mesh(shape, query))),
+            (Self::Grid(grid), _) if queries.len() < grid.least_batch() => {
+                grid.probe_few(shape, queries, move |probe| _ = out.push(read(probe)));
+            }
+            _ => return false,
+        }
+        true
+    }
+
     /// Takes any query.
     #[inline(never)]
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
         match self {
-            Self::Compact(compact) => compact.probe(shape, query),
+            Self::Compact(compact) => compact.ask(shape, query).into(),
             Self::Grid(grid) => grid.probe(shape, query),
             Self::TwoGrids(grids) => grids.0.probe(shape, query).merge(grids.1.probe(shape, query)),
+            // The indexes above reject such a query for nothing, as one outside their bounds.
             _ if !query.is_finite() => Probe::NOTHING,
             Self::Planar(planar) => planar.probe(query),
             Self::Convex(convex) => convex.probe(shape.points(), query),
@@ -169,17 +250,22 @@ impl Locator {
         read: Reading,
         convert: impl Fn(u32) -> R,
     ) {
-        let least = match self {
-            Self::Compact(compact) => compact.least_batch(),
-            Self::Grid(grid) => grid.least_batch(),
-            _ => 2,
-        };
-        if queries.len() < least || queries.len() != out.len() {
+        if queries.len() < self.least_batch() || queries.len() != out.len() {
             return answer_each(queries, out, single);
         }
         self.locate_batch(shape, queries, read, &mut |start, faces| {
             out[start..].iter_mut().zip(faces).for_each(|(result, &face)| *result = convert(face));
         });
+    }
+
+    /// Fewer queries than this are quicker one by one.
+    #[inline(always)]
+    fn least_batch(&self) -> usize {
+        match self {
+            Self::Compact(compact) => compact.least_batch(),
+            Self::Grid(grid) => grid.least_batch(),
+            _ => 2,
+        }
     }
 
     #[inline(never)]
@@ -197,6 +283,7 @@ impl Locator {
         let (mut probes, mut faces) = ([Probe::NOTHING; BLOCK], [NONE; BLOCK]);
         for (start, queries) in (0..).step_by(BLOCK).zip(queries.chunks(BLOCK)) {
             let (probes, faces) = (&mut probes[..queries.len()], &mut faces[..queries.len()]);
+            // A planar structure takes only finite queries, so one that is not spoils its block.
             match self.planar() {
                 Some(planar) if queries.iter().all(Point::is_finite) => {
                     planar.probe_batch(queries, probes)
@@ -216,6 +303,11 @@ impl Locator {
     /// The same for the numbers of a mesh's faces.
     pub fn number_rows(&self, shape: &Shape, raster: &Raster, sink: RowSink<'_, u32>) -> bool {
         self.grid().map(|grid| grid.number_rows(shape, raster, sink)).is_some()
+    }
+
+    #[inline]
+    fn compact(&self) -> Option<&Compact> {
+        if let Self::Compact(compact) = self { Some(compact) } else { None }
     }
 
     #[inline]

@@ -5,6 +5,7 @@ use crate::base::{ElementKind, Error, Result};
 use crate::geom::{Point, Shape};
 
 /// The vertices of a polygon, unless more than one of its rings has any.
+#[inline(never)]
 pub(super) fn only_ring(shape: &Shape) -> Result<&[Point]> {
     let rings = (0..shape.ring_count()).map(|ring| shape.ring_corners(ring));
     match rings.filter(|ring| !ring.is_empty()).nth(1) {
@@ -17,6 +18,8 @@ pub(super) fn only_ring(shape: &Shape) -> Result<&[Point]> {
     }
 }
 
+#[cold]
+#[inline(never)]
 pub(super) fn blame(message: &'static str, ring: &[Point], vertex: usize) -> Error {
     Error::geometry(message).naming(ElementKind::Vertex, [vertex as u32]).at(ring[vertex])
 }
@@ -28,6 +31,7 @@ pub(super) fn wrapped(ring: &[Point], position: usize) -> Point {
 }
 
 /// The first position of the least vertex.
+#[inline(never)]
 pub(super) fn least(ring: &[Point]) -> usize {
     (0..ring.len()).min_by(|&a, &b| ring[a].order(&ring[b])).unwrap_or(0)
 }

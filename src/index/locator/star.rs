@@ -19,6 +19,7 @@ stored!(Star { centre, way, halves });
 
 impl Star {
     /// The ring is not empty.
+    #[inline(never)]
     pub fn new(ring: &[Point]) -> Result<Self> {
         let (least, len) = (least(ring), ring.len());
         let at = |position: usize| wrapped(ring, position);

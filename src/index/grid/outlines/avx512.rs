@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::super::lattice::Local;
+use super::super::Place;
 use super::super::line::{CERTAIN, SIDE};
 use super::{Crossings, QUICK_EDGES};
 use crate::base::cpu::Lanes;
@@ -10,7 +10,7 @@ use crate::base::hooks;
 
 /// [`Crossings::of`] with one bit for each lane. Nothing if the kernel has no AVX-512.
 #[inline(always)]
-pub(super) fn crossings<L: Lanes>(rows: &[i16], len: usize, local: Local) -> Option<Crossings> {
+pub(super) fn crossings<L: Lanes>(rows: &[i16], len: usize, (x, y): Place) -> Option<Crossings> {
     if !L::HAS_AVX512 {
         return None;
     }
@@ -21,8 +21,7 @@ pub(super) fn crossings<L: Lanes>(rows: &[i16], len: usize, local: Local) -> Opt
         let (angles, offsets) = (_mm512_loadu_si512(row(0)), _mm512_loadu_si512(row(1)));
         let (from, to) = (_mm512_loadu_si512(row(2)), _mm512_loadu_si512(row(3)));
         // This is `line::values`.
-        let (side, x, y) =
-            (_mm512_set1_epi16(SIDE), _mm512_set1_epi16(local.x), _mm512_set1_epi16(local.y));
+        let (side, x, y) = (_mm512_set1_epi16(SIDE), _mm512_set1_epi16(x), _mm512_set1_epi16(y));
         let a = _mm512_sub_epi16(side, _mm512_abs_epi16(angles));
         let b = _mm512_sub_epi16(side, _mm512_abs_epi16(_mm512_sub_epi16(angles, side)));
         let values = _mm512_add_epi16(
@@ -30,6 +29,7 @@ pub(super) fn crossings<L: Lanes>(rows: &[i16], len: usize, local: Local) -> Opt
             _mm512_mulhi_epi16(b, y),
         );
 
+        // The rest is `Crossings::of`, with comparisons that give masks.
         let height = _mm512_srai_epi16::<1>(y);
         let (from_above, to_above) =
             (_mm512_cmpgt_epi16_mask(from, height), _mm512_cmpgt_epi16_mask(to, height));

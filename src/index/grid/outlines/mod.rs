@@ -26,10 +26,9 @@ mod write;
 
 use std::hint::select_unpredictable;
 
-use super::build::PADDING;
-use super::lattice::{Local, MARGIN};
+use super::lattice::MARGIN;
 use super::line::{self, CERTAIN};
-use super::{Query, QuickTest, join};
+use super::{LeafHead, Place, Query, QuickTest, is_plain, join, place};
 use crate::base::cpu::{Lanes, WIDTH, each_lane, first_lanes};
 use crate::base::hooks;
 use crate::geom::{NONE, Point, Probe, Shape, Winding};
@@ -43,10 +42,11 @@ const QUICK_EDGES: usize = 2 * WIDTH;
 /// The most edges in a leaf.
 const MOST_EDGES: usize = 32 * WIDTH;
 
-/// The quick test of leaves with up to so many groups.
-pub(super) struct OutlineLeaves<const GROUPS: usize>;
-pub(super) type PolygonLeaves = OutlineLeaves<1>;
-pub(super) type FaceLeaves = OutlineLeaves<4>;
+/// The quick test of leaves with up to so many groups. Where queries come `IN_RUNS` that share a leaf,
+/// a branch on its size is predictable, and spares a short leaf half of the work.
+pub(super) struct OutlineLeaves<const GROUPS: usize, const IN_RUNS: bool>;
+pub(super) type PolygonLeaves<const IN_RUNS: bool = false> = OutlineLeaves<1, IN_RUNS>;
+pub(super) type FaceLeaves<const IN_RUNS: bool = false> = OutlineLeaves<4, IN_RUNS>;
 
 /// What some edges say of a point, as bits of lanes.
 struct Crossings {
@@ -64,11 +64,11 @@ struct Crossings {
 impl Crossings {
     /// Tests the 16 edges at the start of `rows`, which are `len` apart.
     #[inline(always)]
-    fn of<L: Lanes>(rows: &[i16], len: usize, local: Local) -> Self {
+    fn of<L: Lanes>(rows: &[i16], len: usize, (x, y): Place) -> Self {
         hooks::step();
         let (angles, offsets) = (L::row(rows, 0, len), L::row(rows, 1, len));
-        let values = line::values(angles, offsets, L::splat(local.x), L::splat(local.y));
-        let (from, to, height) = (L::row(rows, 2, len), L::row(rows, 3, len), local.y >> 1);
+        let values = line::values(angles, offsets, L::splat(x), L::splat(y));
+        let (from, to, height) = (L::row(rows, 2, len), L::row(rows, 3, len), y >> 1);
         let [at, below] = [L::splat(height), L::splat(height - 1)];
         let (from_above, to_above) = (from.above(at), to.above(at));
         // A rising edge is crossed from its left, and a falling one from its right.
@@ -80,6 +80,20 @@ impl Crossings {
             near: L::splat(CERTAIN).above(values.abs()).and(spans).bits(),
             level: from.above(below).xor(from_above).or(to.above(below).xor(to_above)).bits(),
         }
+    }
+}
+
+/// [`Crossings::of`], of which there is only one copy in plain lanes.
+#[inline(always)]
+fn crossings<L: Lanes>(rows: &[i16], len: usize, place: Place) -> Crossings {
+    #[inline(never)]
+    fn apart<L: Lanes>(rows: &[i16], len: usize, place: Place) -> Crossings {
+        Crossings::of::<L>(rows, len, place)
+    }
+    if is_plain::<L>() {
+        apart::<L>(rows, len, place)
+    } else {
+        Crossings::of::<L>(rows, len, place)
     }
 }
 
@@ -101,13 +115,13 @@ fn first_bits(count: u32, bits: u32) -> u64 {
 
 /// The `crossed`, `starts_above` and `near` of 32 edges, and how many bits each lane has.
 #[inline(always)]
-fn quick_crossings<L: Lanes>(rows: &[i16], len: usize, local: Local) -> ([u64; 3], u32) {
+fn quick_crossings<L: Lanes>(rows: &[i16], len: usize, place: Place) -> ([u64; 3], u32) {
     #[cfg(target_arch = "x86_64")]
-    if let Some(all) = avx512::crossings::<L>(rows, len, local) {
+    if let Some(all) = avx512::crossings::<L>(rows, len, place) {
         return ([all.crossed.into(), all.starts_above.into(), all.near.into()], 1);
     }
     let (low, high) =
-        (Crossings::of::<L>(rows, len, local), Crossings::of::<L>(&rows[WIDTH..], len, local));
+        (crossings::<L>(rows, len, place), crossings::<L>(&rows[WIDTH..], len, place));
     let both = |low: u32, high: u32| u64::from(low) | u64::from(high) << 32;
     (
         [
@@ -119,15 +133,23 @@ fn quick_crossings<L: Lanes>(rows: &[i16], len: usize, local: Local) -> ([u64; 3
     )
 }
 
-impl<const GROUPS: usize> QuickTest for OutlineLeaves<GROUPS> {
+impl<const GROUPS: usize, const IN_RUNS: bool> QuickTest for OutlineLeaves<GROUPS, IN_RUNS> {
     const CACHE_LINES: usize = if GROUPS == 1 { 4 } else { 3 };
 
     #[inline(always)]
-    fn test_quickly<L: Lanes>(leaf: &[i16], local: Local, shape: &Shape) -> Option<(u32, bool)> {
-        let (header, rows) = leaf.first_chunk::<PADDING>()?.split_at(HEADER);
-        let [count, group_count] = [header[0], header[1]].map(|value| usize::from(value as u16));
-        let len = count.min(QUICK_EDGES);
-        let ([crossed, starts_above, near], bits) = quick_crossings::<L>(rows, len, local);
+    fn test_quickly<L: Lanes>(leaf: &LeafHead, place: Place, shape: &Shape) -> Option<u32> {
+        let (header, rows) = leaf.split_at(HEADER);
+        let [len, group_count] = [header[0], header[1]].map(|value| usize::from(value as u16));
+        if len > QUICK_EDGES || (GROUPS > 1 && group_count > GROUPS) {
+            return None;
+        }
+        let ([crossed, starts_above, near], bits) = if (IN_RUNS || is_plain::<L>()) && len <= WIDTH
+        {
+            let low = crossings::<L>(rows, len, place);
+            ([low.crossed.into(), low.starts_above.into(), low.near.into()], 2)
+        } else {
+            quick_crossings::<L>(rows, len, place)
+        };
         let first = |lanes: usize| first_bits(bits * lanes as u32, bits);
         // Each group's sum is the difference of two running sums. Past the last group the values
         // are something else, and are ignored.
@@ -140,9 +162,7 @@ impl<const GROUPS: usize> QuickTest for OutlineLeaves<GROUPS> {
             let is_real = index == 0 || index < group_count;
             (*face, before) = (select_unpredictable(is_filled & is_real, join(group), NONE), sum);
         }
-        let fits = count <= QUICK_EDGES && (GROUPS == 1 || group_count <= GROUPS);
-        let is_sure = near & first(len) == 0;
-        Some((faces.into_iter().fold(NONE, u32::min), fits & is_sure))
+        (near & first(len) == 0).then(|| faces.into_iter().fold(NONE, u32::min))
     }
 }
 
@@ -153,25 +173,27 @@ pub(super) fn test_slowly<L: Lanes>(leaf: &[i16], query: &Query<'_>) -> Option<P
     let (header, rows) = leaf.split_first_chunk::<HEADER>()?;
     let [count, group_count] = header.map(|value| usize::from(value as u16));
     let (groups, corners) = rows.get(ROWS * count..)?.split_at_checked(GROUP * group_count)?;
-    let (mut probe, local, mut start) = (Probe::NOTHING, query.snapped.local(query.shift), 0);
+    let (mut probe, place, mut start) = (Probe::NOTHING, place(query.snapped, query.shift), 0);
     for group in groups.as_chunks::<GROUP>().0 {
         let (end, constant) = (usize::from(group[2] as u16).clamp(start, count), group[3].into());
+        // Step 1: the quick test's sum, over as many vectors as the group needs.
         let mut winding = Winding { number: constant, on_edge: false };
         let mut near = 0;
         for first in (start..end).step_by(QUICK_EDGES) {
             let rows = rows.get(first..first + 3 * count + QUICK_EDGES)?;
             let ([crossed, starts_above, are_near], bits) =
-                quick_crossings::<L>(rows, count, local);
+                quick_crossings::<L>(rows, count, place);
             let used = first_bits(bits * (end - first).min(QUICK_EDGES) as u32, bits);
             winding.number += signed_sum(crossed & used, starts_above, bits);
             near |= are_near & used;
         }
         if near != 0 {
-            // An exact term agrees with its neighbour's only if both know which side of their
-            // shared vertex the ray passes, so the level edges are redone too.
+            // Step 2: sum again, with the near edges tested exactly. An exact term agrees with its
+            // neighbour's only if both know which side of their shared vertex the ray passes, so
+            // the level edges are redone too.
             winding.number = constant;
             for first in (start..end).step_by(WIDTH) {
-                let crossings = Crossings::of::<L>(&rows[first..], count, local);
+                let crossings = crossings::<L>(&rows[first..], count, place);
                 let used = first_lanes((end - first).min(WIDTH));
                 let doubtful = (crossings.near | crossings.level) & used;
                 let sure = crossings.crossed & used & !doubtful;
@@ -198,6 +220,7 @@ fn add_exactly(winding: &mut Winding, corner: u32, query: &Query<'_>) {
     }
     let edge = query.shape.edge(corner);
     winding.add_edge(edge.from, edge.to, query.point);
+    // An end beyond the cell's right wall counts as if it were drawn out to infinite height.
     let wall = query.snapped.floor(query.shift).x.wrapping_add((1 << query.shift) + MARGIN as u64);
     let [from, to] = [edge.from, edge.to].map(|end| query.lattice.snap(end));
     let is_drawn_up = if to.x > wall { to.y >= from.y } else { from.y >= to.y };

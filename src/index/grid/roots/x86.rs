@@ -43,6 +43,7 @@ fn with_avx2(
     let (lattice, roots) = (grid.lattice, &grid.roots[..]);
     let eights = queries.as_chunks::<8>().0;
     let (cells, locals) = (progress.cells.as_chunks_mut::<8>().0, locals.as_chunks_mut::<8>().0);
+    // Step 1: find each query's root index, and its place in that cell.
     for ((eight, cells), locals) in eights.iter().zip(&mut *cells).zip(locals) {
         // The hardware's own prefetch stalls during the other stages.
         prefetch(eight, BLOCK);
@@ -55,10 +56,11 @@ fn with_avx2(
             _mm256_storeu_si256(locals.as_mut_ptr().cast(), places);
         }
     }
-    // Plain loads are quicker than this instruction set's gather.
+    // Step 2: read the cells. Plain loads are quicker than this instruction set's gather.
     for cells in &mut cells[..eights.len()] {
         cells.iter_mut().for_each(|cell| *cell = roots[*cell as usize].0);
     }
+    // Step 3: list the queries whose cells are not answers, from a mask of 64 at a time.
     let mut count = 0;
     for (first, group) in (0..).step_by(64).zip(cells[..eights.len()].chunks(8)) {
         let mut bits = 0;
@@ -93,6 +95,7 @@ fn place_eight(lattice: &Lattice, pairs: [__m256d; 4]) -> (__m256i, __m256i) {
             clamped,
         )))
     };
+    // Each coordinate is now a column or a row above a place. Sort those into two vectors.
     let places_then_cells = _mm256_broadcastsi128_si256(_mm_setr_epi8(
         0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15,
     ));
@@ -106,6 +109,7 @@ fn place_eight(lattice: &Lattice, pairs: [__m256d; 4]) -> (__m256i, __m256i) {
     let (places, cells) =
         (in_order(_mm256_unpacklo_epi64(low, high)), in_order(_mm256_unpackhi_epi64(low, high)));
 
+    // A column and a row share 32 bits, so one multiply-add gives the index.
     let (columns, rows) = (lattice.columns as i32, lattice.rows as i32);
     let last = _mm256_set1_epi32((rows - 1) << 16 | (columns - 1));
     let is_inside = _mm256_cmpeq_epi32(_mm256_min_epu16(cells, last), cells);
@@ -140,6 +144,7 @@ fn with_avx512(
     let picked = unsafe { _mm512_loadu_si512(PICKED.as_ptr().cast()) };
     let mut count = 0;
     for first in (0..queries.len()).step_by(16) {
+        // Step 1: snap the points, four to a vector. Those past the end stand at the origin.
         let len = (queries.len() - first).min(16);
         let (used, doubles) = (((1_u32 << len) - 1) as u16, ((1_u64 << (2 * len)) - 1) as u32);
         let four = |index: usize| {
@@ -157,12 +162,14 @@ fn with_avx512(
             let capped = _mm512_min_epu64(snapped, _mm512_set1_epi64(1 << 51));
             _mm512_srli_epi64::<{ ROOT_SHIFT - 16 }>(capped)
         };
+        // Step 2: sort the halves of the coordinates into places, and columns and rows.
         let low = _mm512_permutex2var_epi16(four(0), picked, four(1));
         let high = _mm512_permutex2var_epi16(four(2), picked, four(3));
         let places = _mm512_shuffle_i64x2::<0b01_00_01_00>(low, high);
         let roots = _mm512_shuffle_i64x2::<0b11_10_11_10>(low, high);
         let is_inside = _mm512_mask_cmpeq_epi32_mask(used, _mm512_min_epu16(roots, last), roots);
         let (indices, nothing) = (_mm512_madd_epi16(roots, steps), _mm512_set1_epi32(-1));
+        // Step 3: gather the cells, and append the numbers of the queries that they leave open.
         let numbers =
             _mm512_add_epi32(counting, _mm512_set1_epi32(Open::new(first, ROOT_SHIFT).0.into()));
         // SAFETY: a point inside the lattice has a root, as `read_roots` checked. `first` is a

@@ -16,9 +16,8 @@ mod fan;
 mod sides;
 mod write;
 
-use super::lattice::Local;
 use super::line::{self, CERTAIN};
-use super::{Query, QuickTest, join};
+use super::{LeafHead, Place, Query, QuickTest, join, place};
 use crate::base::cpu::{Lanes, WIDTH, each_lane, first_lanes};
 use crate::base::hooks;
 use crate::geom::{Probe, Shape};
@@ -45,8 +44,9 @@ impl<'a> TriangleBlock<'a> {
 
     /// The triangles that may hold the point, and those that surely do.
     #[inline(always)]
-    fn test<L: Lanes>(&self, local: Local) -> (u32, u32) {
-        let (x, y) = (L::splat(local.x), L::splat(local.y));
+    fn test<L: Lanes>(&self, (x, y): Place) -> (u32, u32) {
+        let (x, y) = (L::splat(x), L::splat(y));
+        // A point's depth in a triangle is its least distance to the left of a side.
         let depth = self.side(0, x, y).min(self.side(1, x, y)).min(self.side(2, x, y));
         let possible = depth.above(L::splat(-CERTAIN)).bits() & first_lanes(self.len);
         (possible, depth.above(L::splat(CERTAIN - 1)).bits())
@@ -68,17 +68,17 @@ impl QuickTest for TriangleLeaves {
     const CACHE_LINES: usize = 3;
 
     #[inline(always)]
-    fn test_quickly<L: Lanes>(leaf: &[i16], local: Local, _: &Shape) -> Option<(u32, bool)> {
-        let (header, rest) = leaf.first_chunk::<{ HEADER + BLOCK }>()?.split_at(HEADER);
+    fn test_quickly<L: Lanes>(leaf: &LeafHead, place: Place, _: &Shape) -> Option<u32> {
+        let (header, rest) = leaf.split_at(HEADER);
         let count = usize::from(header[2] as u16);
         let block = TriangleBlock::new(rest, count)?;
-        let (possible, sure) = block.test::<L>(local);
+        let (possible, sure) = block.test::<L>(place);
         // The first triangle that may hold the point decides. If there is none, the cover does.
         if possible == 0 {
-            return Some((join(header), count <= WIDTH));
+            return (count <= WIDTH).then(|| join(header));
         }
         let first = possible.trailing_zeros();
-        Some((block.face(first as usize / 2), sure >> first & 1 != 0))
+        (sure >> first & 1 != 0).then(|| block.face(first as usize / 2))
     }
 }
 
@@ -87,11 +87,12 @@ impl QuickTest for TriangleLeaves {
 #[inline(always)]
 pub(super) fn test_slowly<L: Lanes>(leaf: &[i16], query: &Query<'_>) -> Option<Probe> {
     let (header, blocks) = leaf.split_first_chunk::<HEADER>()?;
-    let (count, local) = (usize::from(header[2] as u16), query.snapped.local(query.shift));
+    let (count, place) = (usize::from(header[2] as u16), place(query.snapped, query.shift));
     let mut probe = Probe::NOTHING;
     for done in (0..count).step_by(WIDTH) {
         let block = TriangleBlock::new(blocks.get(done * PER_TRIANGLE..)?, count - done)?;
-        let (possible, sure) = block.test::<L>(local);
+        let (possible, sure) = block.test::<L>(place);
+        // Faces come lowest first, so the first that owns the point ends the search.
         for lane in each_lane(possible) {
             let face = block.face(lane);
             if sure >> (2 * lane) & 1 != 0 {

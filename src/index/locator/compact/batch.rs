@@ -24,7 +24,11 @@ impl Compact {
             Kernels::Avx2 => 160,
             _ => 33,
         };
-        if self.slots <= most_slots { LANES / 2 } else { usize::MAX }
+        match self.only_block {
+            _ if self.slots > most_slots => usize::MAX,
+            0 => LANES / 2,
+            _ => LANES * 3 / 4,
+        }
     }
 
     #[inline(never)]
@@ -36,6 +40,7 @@ impl Compact {
             self.kernels.vectorised_wide(
                 #[inline(always)]
                 || {
+                    // Step 1: quantise the queries, and test them a vector at a time.
                     for ((x, y), &query) in xs.iter_mut().zip(&mut ys).zip(queries) {
                         let [across, up] = self.scaled(query);
                         (*x, *y) = (clamp_and_round(across), clamp_and_round(up));
@@ -49,11 +54,12 @@ impl Compact {
                     }
                 },
             );
+            // Step 2: redo exactly those in doubt. Lanes past the last query hold stale points.
             for (first, mut doubts) in (0..).step_by(LANES).zip(doubts) {
                 while doubts != 0 {
                     let index = first + doubts.trailing_zeros() as usize;
                     if let Some(&query) = queries.get(index) {
-                        faces[index] = read(self.probe_exactly(shape, query));
+                        faces[index] = read(self.ask_exactly(shape, query).into());
                     }
                     doubts &= doubts - 1;
                 }
@@ -77,9 +83,11 @@ impl Compact {
         // The least cross product of a crossing, and the least height of a vertex, by magnitude.
         let (mut twice, mut nearest, mut levellest) =
             ([0_i16; LANES], [u16::MAX; LANES], [u16::MAX; LANES]);
-        for block in (0..self.block_count()).filter_map(|index| self.block(index)) {
+        for index in 0..self.block_count() {
+            let Some(block) = self.block(index) else { break };
             let row = |start: usize| self.values.get(start..=start + block.len).unwrap_or(&[0]);
             let (xs, ys) = (row(slots + block.slot), row(block.slot));
+            // Each edge starts where the one before it ended, so its offsets are kept.
             let (mut ax, mut ay) = ([0; LANES], [0; LANES]);
             for lane in 0..LANES {
                 (ax[lane], ay[lane]) = (xs[0].wrapping_sub(x[lane]), ys[0].wrapping_sub(y[lane]));
@@ -98,6 +106,7 @@ impl Compact {
                 }
             }
         }
+        // Each crossing of the whole line counted 1, so the sum is twice the winding number.
         let mut doubts = 0;
         for lane in 0..LANES {
             faces[lane] = if twice[lane] >> 1 & mask != 0 { 0 } else { NONE };
