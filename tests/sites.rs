@@ -223,6 +223,46 @@ fn long_lists_among_ties_and_repeats() {
     }
 }
 
+/// The k-th site is in a crowd: of copies, of sites on one circle, or of a small and distant cluster.
+#[test]
+fn lists_that_end_in_a_crowd() {
+    let near = [(0.0, 1.0), (2.0, 0.0), (0.0, -3.0)].map(Point::from);
+    let far = |p: &Point| Point::new(1e5 + p.x, p.y);
+    let copies = [Point::new(7.0, 0.0), Point::new(0.0, -7.0)].repeat(300);
+    let ring = hard::circle(300).iter().map(|p| Point::new(9.0 * p.x, 9.0 * p.y)).collect();
+    for crowd in [copies, ring, hard::scattered(600).iter().map(far).collect()] {
+        let (points, query) = ([&near[..], &crowd].concat(), Point::default());
+        let mut ranked: Vec<_> = (0..points.len() as u32).collect();
+        ranked.sort_by_cached_key(|&index| square(points[index as usize], query));
+        for sites in &every_method(&points)[1..3] {
+            for k in [5, 20, 100, 256] {
+                assert_eq!(k_nearest(sites, query, k), ranked[..k], "{k}");
+            }
+        }
+    }
+}
+
+/// So many sites that batches fetch ahead. On a circle the grid is unsure of most queries, so they
+/// also go through the hierarchy together.
+#[test]
+fn batches_among_many_sites_on_a_circle() {
+    let (points, rng) = (hard::circle(17_000), &mut Rng::with_seed(1));
+    let mut queries: Vec<_> =
+        (0..150).map(|_| Point::new(2.0 * rng.f64() - 1.0, 2.0 * rng.f64() - 1.0)).collect();
+    queries[70].x = f64::NAN;
+    let [sites, scan] = [Method::Auto, Method::Scan]
+        .map(|method| Sites::new(&points, &Options::new().with_method(method)).unwrap());
+    let mut lists = vec![0; 3 * queries.len()];
+    sites.k_nearest_batch(&queries, &mut lists, 3);
+    for (&query, list) in queries.iter().zip(lists.chunks(3)) {
+        let mut right = k_nearest(&scan, query, 3);
+        right.resize(3, NONE);
+        assert_eq!(list, right);
+    }
+    let right: Vec<_> = queries.iter().map(|&query| scan.nearest(query)).collect();
+    check("nearest", &[sites], &queries, &right, Sites::nearest, Sites::nearest_batch);
+}
+
 #[test]
 fn a_scan_keeps_only_the_points() {
     let sites =

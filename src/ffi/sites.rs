@@ -146,8 +146,14 @@ pub unsafe extern "C" fn polyloc_sites_k_nearest_batch(
                 out,
                 len.ok_or(Error::limit("k results for each query are more than memory holds"))?,
             )?;
-            for (index, row) in out.chunks_mut(k.max(1)).enumerate() {
-                sites.0.k_nearest_batch(&[queries.get(index)], row, k);
+            // The queries may have any layout, so they are copied a stage at a time.
+            let mut stage = [Point::default(); Sites::LIST_STAGE];
+            for (number, rows) in out.chunks_mut(k.saturating_mul(stage.len()).max(1)).enumerate() {
+                let stage = &mut stage[..rows.len() / k];
+                for (query, index) in stage.iter_mut().zip(number * Sites::LIST_STAGE..) {
+                    *query = queries.get(index);
+                }
+                sites.0.k_nearest_batch(stage, rows, k);
             }
             Ok(())
         })

@@ -1,10 +1,12 @@
 //! Exact comparisons of distances between points, and circles through them, for all finite doubles.
 
 mod double_double;
+pub(super) mod fixed_point;
 
-use super::exact::{self, Rounded, difference, product};
-use super::{Point, UNDERFLOW_ERROR, are_within, orient, orient_terms, sign_beyond, sign_of};
+use super::exact::{self, Rounded};
+use super::{Point, UNDERFLOW_ERROR, are_within, orient, orient_terms, sign_beyond};
 use double_double::DoubleDouble;
+use fixed_point::{minus, negated, sum_of_products};
 
 /// 1 if `a` is nearer to the query than `b` is, -1 if it is further, 0 if they tie.
 #[inline]
@@ -29,19 +31,21 @@ fn nearer_exactly(query: Point, a: Point, b: Point) -> i32 {
 }
 
 /// Whether the point is in the closed disc, whose radius is finite.
-#[inline]
+#[inline(never)]
 pub(crate) fn is_in_disc(centre: Point, radius: f64, point: Point) -> bool {
     let (dx, dy) = (point.x - centre.x, point.y - centre.y);
     let (square, limit) = (dx * dx + dy * dy, radius * radius);
     let sign = sign_beyond(limit - square, 4.0 * f64::EPSILON * (limit + square) + UNDERFLOW_ERROR);
     sign.unwrap_or_else(|| {
-        -exact::sign_of_sum(square_terms(centre, point).chain([[radius, -radius]]))
+        let [a, b, c, d] = product_terms([centre.x, point.x], [centre.x, point.x]);
+        let [e, f, g, h] = product_terms([centre.y, point.y], [centre.y, point.y]);
+        -exact::sign_of_sum([a, b, c, d, e, f, g, h, [radius, -radius]])
     }) >= 0
 }
 
-fn square_terms(a: Point, b: Point) -> impl Iterator<Item = [f64; 2]> {
-    let square = |a: f64, b: f64| product(difference(a, b), difference(a, b));
-    square(a.x, b.x).chain(square(a.y, b.y))
+/// `(a - b) (c - d)` as four products.
+fn product_terms([a, b]: [f64; 2], [c, d]: [f64; 2]) -> [[f64; 2]; 4] {
+    [[a, c], [a, -d], [-b, c], [b, d]]
 }
 
 /// The angle under which a point sees a chord, as a rounded cosine and sine of equal scale.
@@ -80,17 +84,48 @@ impl InscribedAngle {
 
 /// 1 if the last point is inside the circle through the others, which are anticlockwise; -1 if it
 /// is outside; 0 if it is on it.
-pub(crate) fn in_circle(points: [Point; 4]) -> i32 {
-    // Here no product of four differences leaves the normal doubles.
-    if are_within(points.into_iter().flat_map(<[f64; 2]>::from), 1e50) {
-        let [a, b, c, d] = points.map(|Point { x, y }| robust::Coord { x, y });
-        return sign_of(robust::incircle(a, b, c, d));
+#[inline(never)]
+pub(crate) fn in_circle(points @ [a, b, c, d]: [Point; 4]) -> i32 {
+    let rough = InscribedAngle::new(a, b, c).encloses(InscribedAngle::new(a, b, d));
+    rough.unwrap_or_else(|| in_circle_exactly(&points))
+}
+
+/// [`in_circle`], for a caller whose own filter has failed.
+#[inline(never)]
+pub(crate) fn in_circle_exactly(points: &[Point; 4]) -> i32 {
+    let mut fixed = [[[0; 2]; 2]; 4];
+    let axes = points.map(<[f64; 2]>::from);
+    if fixed_point::convert(axes.as_flattened(), fixed.as_flattened_mut()).is_none() {
+        return in_circle_at_any_scale(points);
     }
-    in_circle_with_little_stack(points)
+    // This is the formula of `InscribedAngle` again, in integers.
+    let angle = |[x, y]: [[i64; 2]; 2]| -> [[i64; 4]; 2] {
+        let [[ax, ay], [bx, by], ..] = fixed;
+        let (ux, uy, vx, vy) = (minus(ax, x), minus(ay, y), minus(bx, x), minus(by, y));
+        [sum_of_products(&[(ux, vx), (uy, vy)]), sum_of_products(&[(ux, vy), (negated(uy), vx)])]
+    };
+    let ([cosine, sine], [other_cosine, other_sine]) = (angle(fixed[2]), angle(fixed[3]));
+    let terms = [(cosine, other_sine), (negated(other_cosine), sine)];
+    fixed_point::sign(sum_of_products::<4, 4, 8>(&terms))
+}
+
+#[cold]
+#[inline(never)]
+fn in_circle_at_any_scale(points: &[Point; 4]) -> i32 {
+    // The determinant is expanded along its column of x² + y². Each row gives one point's two
+    // squares, times the six terms of the other three points' orientation.
+    const ROWS: [[usize; 4]; 4] = [[0, 1, 2, 3], [1, 2, 0, 3], [2, 0, 1, 3], [3, 1, 0, 2]];
+    exact::sign_of_sum((0..48).map(|term| {
+        let [lifted, p, q, r] = ROWS[term / 12].map(|row| points[row % 4]);
+        let [first, second] = orient_terms(p, q, r)[term / 2 % 6];
+        let squared = if term % 2 == 0 { lifted.x } else { lifted.y };
+        [first, second, squared, squared]
+    }))
 }
 
 /// Whether the last of four distinct points on one circle counts as inside it, when the point of
 /// lowest number counts as a little nearer to everything. The first three are anticlockwise.
+#[inline(never)]
 pub(crate) fn lowest_number_wins([a, b, c, d]: [Point; 4], numbers: [u32; 4]) -> bool {
     // The sign is that of the lowest point's cofactor in the determinant.
     let lowest = (0..4).min_by_key(|&row| numbers[row]).unwrap_or(0);
@@ -98,20 +133,11 @@ pub(crate) fn lowest_number_wins([a, b, c, d]: [Point; 4], numbers: [u32; 4]) ->
     orient(p, q, r) > 0
 }
 
-/// [`in_circle`] for a query, which cannot spare the 25 KiB of stack that `robust` takes.
-pub(crate) fn in_circle_with_little_stack([a, b, c, d]: [Point; 4]) -> i32 {
-    if let Some(sign) = InscribedAngle::new(a, b, c).encloses(InscribedAngle::new(a, b, d)) {
-        return sign;
-    }
-    let rows = [(a, [b, c, d]), (b, [c, a, d]), (c, [a, b, d]), (d, [b, a, c])];
-    exact::sign_of_sum::<4>(rows.into_iter().flat_map(|(lifted, [p, q, r])| {
-        product(orient_terms(p, q, r), [[lifted.x; 2], [lifted.y; 2]])
-    }))
-}
-
 /// Moving from `site` towards the query, 1 if its bisector with `a` comes before that with `b`, -1
 /// if after, 0 if they come together. Both must lie ahead.
 pub(crate) fn earlier_bisector(site: Point, query: Point, a: Point, b: Point) -> i32 {
+    // With w the way to the query, the bisector with u is crossed at |u|² / (2 w·u). Multiplying
+    // out the divisors compares two of those.
     let [w, u, v] = [query, a, b].map(|point| Point::new(point.x - site.x, point.y - site.y));
     let weighed = |own: Point, other: Point| {
         let (x, y, square) = (w.x * own.x, w.y * own.y, other.x * other.x + other.y * other.y);
@@ -121,19 +147,23 @@ pub(crate) fn earlier_bisector(site: Point, query: Point, a: Point, b: Point) ->
     let (first, second) = (weighed(u, v), weighed(v, u));
     let error = 8.0 * f64::EPSILON * (first.1 + second.1) + UNDERFLOW_ERROR;
     sign_beyond(first.0 - second.0, error).unwrap_or_else(|| {
-        let terms = |own: Point, other: Point, sign: f64| {
-            let ahead = |q: f64, s: f64, p: f64| {
-                product::<1, 1, 2>(difference(sign * q, sign * s), difference(p, s))
-            };
-            let dot = ahead(query.x, site.x, own.x).chain(ahead(query.y, site.y, own.y));
-            dot.flat_map(move |[a, b]| square_terms(site, other).map(move |[c, d]| [a, b, c, d]))
+        // The same two products, each of a dot product and a square of eight terms.
+        let dot_term = |p: Point, q: Point, term: usize| match term {
+            ..4 => product_terms([p.x, site.x], [q.x, site.x])[term % 4],
+            _ => product_terms([p.y, site.y], [q.y, site.y])[term % 4],
         };
-        exact::sign_of_sum(terms(a, b, 1.0).chain(terms(b, a, -1.0)))
+        exact::sign_of_sum((0..128).map(|term| {
+            let (own, other, sign) = if term < 64 { (a, b, 1.0) } else { (b, a, -1.0) };
+            let ([a, b], [c, d]) =
+                (dot_term(query, own, term / 8 % 8), dot_term(other, other, term % 8));
+            [sign * a, b, c, d]
+        }))
     })
 }
 
 /// The centre of the circle through three points not on one line, to within a few ulps. It is the
 /// same in any order, and infinite if it is out of range.
+#[inline(never)]
 pub(crate) fn circumcentre(a: Point, b: Point, c: Point) -> Point {
     // A quarter turn makes the centre's y its x.
     let turned = [a, b, c].map(|point| Point::new(point.y, -point.x));
@@ -144,6 +174,7 @@ pub(crate) fn circumcentre(a: Point, b: Point, c: Point) -> Point {
 }
 
 /// The x of a triangle's circumcentre is the sum of these over the sum of [`divisor_terms`].
+#[inline(never)]
 fn dividend_terms([a, b, c]: [Point; 3]) -> [[f64; 3]; 12] {
     std::array::from_fn(|term| {
         let [p, q, r] = [[a, b, c], [b, c, a], [c, a, b]][term / 4];
@@ -154,6 +185,7 @@ fn dividend_terms([a, b, c]: [Point; 3]) -> [[f64; 3]; 12] {
 
 /// Four times the triangle's signed area, times `factor`. Each term is there twice rather than
 /// doubled, since doubling could overflow.
+#[inline(never)]
 fn divisor_terms([a, b, c]: [Point; 3], factor: f64) -> [[f64; 3]; 12] {
     let terms = orient_terms(a, b, c);
     std::array::from_fn(|term| [terms[term / 2][0], terms[term / 2][1], factor])
@@ -161,6 +193,7 @@ fn divisor_terms([a, b, c]: [Point; 3], factor: f64) -> [[f64; 3]; 12] {
 
 /// The least double that is not left of the circumcentre of an anticlockwise triangle. It is infinite
 /// if the centre is beyond them all.
+#[inline(never)]
 pub(crate) fn circumcentre_x_rounded_up(a: Point, b: Point, c: Point) -> f64 {
     rounded_up_by_filter(a, b, c).unwrap_or_else(|| rounded_up_exactly([a, b, c])) + 0.0
 }
@@ -220,6 +253,30 @@ fn rounded_up_exactly(corners: [Point; 3]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn both_exact_tiers_of_the_in_circle_test_agree() {
+        let (mut rng, mut signs) = (fastrand::Rng::with_seed(1), [0; 3]);
+        for case in 0..6000 {
+            // Rounded circles, and rectangles whose sides' magnitudes reach and pass the widest
+            // spread that the integers take.
+            let scale = [1.0, 1e-310, 1e300][case / 2 % 3];
+            let [left, right, low, high] =
+                [(); 4].map(|()| (2.0 * rng.f64() - 1.0) * 0.5_f64.powi(rng.i32(0..3) * 33));
+            let mut points = match case % 2 {
+                0 => [(); 4].map(|()| (7.0 * rng.f64()).sin_cos()),
+                _ => [(left, low), (right, low), (right, high), (left, high)],
+            }
+            .map(|(x, y)| Point::new(x * scale, y * scale));
+            if rng.bool() {
+                points[3].x = points[3].x.next_up();
+            }
+            let sign = in_circle_at_any_scale(&points);
+            assert_eq!([in_circle_exactly(&points), in_circle(points)], [sign; 2], "{points:?}");
+            signs[(sign + 1) as usize] += 1;
+        }
+        assert!(signs.iter().all(|&count| count > 1000), "{signs:?}");
+    }
 
     #[test]
     fn a_circumcentre_rounds_up_to_the_least_double_not_left_of_it() {

@@ -44,6 +44,7 @@ impl Add for DoubleDouble {
 impl Mul for DoubleDouble {
     type Output = Self;
 
+    #[inline(never)]
     fn mul(self, other: Self) -> Self {
         // Each high part is split into two halves of 26 bits, whose products are exact.
         let [(a, b), (c, d)] = [self.high, other.high].map(|value| {

@@ -2,7 +2,7 @@
 
 use super::Sites;
 use super::graph::{Graph, Ring, precedes};
-use crate::geom::circles::{circumcentre, in_circle_with_little_stack, lowest_number_wins, nearer};
+use crate::geom::circles::{circumcentre, in_circle, lowest_number_wins, nearer};
 use crate::geom::{Point, is_acute, orient};
 
 /// One side of a Voronoi cell, which lies on its left.
@@ -38,10 +38,12 @@ impl Sites {
         let points = &*self.geometry.points;
         let Some(structure) = &self.structure else {
             let point = *points.get(index as usize)?;
+            // With no triangulation, the neighbours are found by scanning. Equal sites count as the
+            // first.
             let scan =
                 Scan { points, site: points.iter().position(|&other| other == point)? as u32 };
             // The nearest other site is always a neighbour.
-            let nearest = scan.nearest_where(|other| other != point)?;
+            let nearest = scan.nearest_where(&|other| other != point)?;
             return Some((
                 Neighbours { centre: scan.point(scan.site), source: Source::Scan(scan) },
                 nearest,
@@ -71,6 +73,7 @@ enum Source<'a> {
 
 impl Neighbours<'_> {
     /// A neighbour's position and its number.
+    #[inline(never)]
     fn get(&self, cursor: u32) -> (Point, u32) {
         match self.source {
             Source::Ring(graph, ring) => {
@@ -90,6 +93,7 @@ impl Neighbours<'_> {
     }
 
     /// Whether two successive neighbours make a triangle with the site, and so a vertex of its cell.
+    #[inline(never)]
     fn have_vertex(&self, first: u32, second: u32) -> bool {
         orient(self.centre, self.get(first).0, self.get(second).0) > 0
     }
@@ -102,6 +106,8 @@ struct Outline<'a> {
     current: u32,
     /// How many neighbours are still to come.
     remaining: usize,
+    /// Where the last edge ended, which is where the next starts unless one was left out between.
+    last_end: Option<Point>,
 }
 
 impl<'a> Outline<'a> {
@@ -119,30 +125,38 @@ impl<'a> Outline<'a> {
             }
             (cursor, remaining) = (next, remaining + 1);
         }
-        Self { neighbours, previous: start, current: neighbours.after(start), remaining }
+        Self {
+            neighbours,
+            previous: start,
+            current: neighbours.after(start),
+            remaining,
+            last_end: None,
+        }
     }
 
+    #[inline(never)]
     fn next(&mut self) -> Option<CellEdge> {
         let Neighbours { centre, .. } = self.neighbours;
         loop {
             self.remaining = self.remaining.checked_sub(1)?;
+            // The edge with the current neighbour runs between the vertices on either side of it.
             let cursors = [self.previous, self.current, self.neighbours.after(self.current)];
             (self.previous, self.current) = (cursors[1], cursors[2]);
             let [(before, _), (other, neighbour), (after, _)] =
                 cursors.map(|cursor| self.neighbours.get(cursor));
             let [has_start, has_end] =
                 [0, 1].map(|at| self.neighbours.have_vertex(cursors[at], cursors[at + 1]));
+            let known_start = self.last_end.take();
             // An edge between two triangles on one circle has no length, and is left out.
-            if has_start
-                && has_end
-                && in_circle_with_little_stack([centre, before, other, after]) == 0
-            {
+            if has_start && has_end && in_circle([centre, before, other, after]) == 0 {
                 continue;
             }
+            self.last_end = has_end.then(|| circumcentre(centre, other, after));
             return Some(CellEdge {
                 neighbour,
-                start: has_start.then(|| circumcentre(centre, before, other)),
-                end: has_end.then(|| circumcentre(centre, other, after)),
+                start: known_start
+                    .or_else(|| has_start.then(|| circumcentre(centre, before, other))),
+                end: self.last_end,
                 midway: Point::new(centre.x.midpoint(other.x), centre.y.midpoint(other.y)),
                 direction: Point::new(centre.y - other.y, other.x - centre.x),
             });
@@ -163,7 +177,8 @@ impl Scan<'_> {
         self.points[index as usize]
     }
 
-    fn nearest_where(&self, is_wanted: impl Fn(Point) -> bool) -> Option<u32> {
+    #[inline(never)]
+    fn nearest_where(&self, is_wanted: &dyn Fn(Point) -> bool) -> Option<u32> {
         let wanted = (0..self.points.len() as u32).filter(|&other| is_wanted(self.point(other)));
         wanted.reduce(|best, other| {
             match nearer(self.point(self.site), self.point(other), self.point(best)) {
@@ -177,11 +192,12 @@ impl Scan<'_> {
     fn apex(&self, from: u32, to: u32) -> Option<u32> {
         let is_left =
             |&other: &u32| orient(self.point(from), self.point(to), self.point(other)) > 0;
+        // Its circle holds no other point on that side, with ties broken as the triangulation does.
         (0..self.points.len() as u32).filter(is_left).reduce(|best, other| {
             let numbers = [from, to, best, other];
             let points = numbers.map(|index| self.point(index));
             let is_inside = points[2] != points[3]
-                && match in_circle_with_little_stack(points) {
+                && match in_circle(points) {
                     0 => lowest_number_wins(points, numbers),
                     sign => sign > 0,
                 };
@@ -202,7 +218,7 @@ impl Scan<'_> {
         }
         // Case 3: all the sites are on one line, and the next is the nearest the other way, if any.
         let (centre, ahead) = (self.point(self.site), self.point(neighbour));
-        self.nearest_where(|other| other != centre && !is_acute(centre, ahead, other))
+        self.nearest_where(&|other| other != centre && !is_acute(centre, ahead, other))
             .unwrap_or(neighbour)
     }
 }

@@ -12,7 +12,7 @@ use std::ops::Range;
 use super::kd_tree::{KdTree, SMALLEST_RANGE};
 use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{Buf, NoRoom};
-use crate::geom::circles::{InscribedAngle, in_circle, lowest_number_wins};
+use crate::geom::circles::{InscribedAngle, in_circle_exactly, lowest_number_wins};
 use crate::geom::{NONE, Point, orient};
 
 /// One direction of an edge; half-edge `h ^ 1` is the other, the paper's `Sym`.
@@ -137,9 +137,11 @@ impl<'a> Triangulation<'a> {
         for half in [edge, edge ^ 1] {
             let HalfEdge { origin, around: [after, before] } = halves[half as usize];
             debug_assert_ne!(after, half);
+            // The half-edge's neighbours close up, and it joins the list of free ones.
             halves[after as usize].around[CLOCKWISE] = before;
             halves[before as usize].around[ANTICLOCKWISE] = after;
             halves[half as usize] = HalfEdge { origin: NONE, around: [self.free; 2] };
+            // Its origin must not be left pointing to it.
             let leaving = &mut self.leaving[origin as usize];
             *leaving = select_unpredictable(*leaving == half, after, *leaving);
         }
@@ -166,6 +168,7 @@ impl<'a> Triangulation<'a> {
             #[inline(always)]
             || self.merge(left_site, right_site),
         );
+        // Across the cut, the extremes are on opposite sides. Along it, either side may have them.
         let mut extremes = [[left[axis][0], right[axis][1]]; 2];
         extremes[1 - axis] = self.widen(1 - axis, left[1 - axis], right[1 - axis]);
         extremes
@@ -201,6 +204,7 @@ impl<'a> Triangulation<'a> {
                 }
             };
         }
+        // With two sites the second is the last, so its entry must be written after that one.
         for (site, half) in [(last, hull[2]), (first, hull[0]), (second, hull[1])] {
             self.leaving[site as usize] = half;
         }
@@ -251,6 +255,7 @@ impl<'a> Triangulation<'a> {
             };
             base = self.connect(from, to);
         }
+        // The two tangents are the new edges of the hull, so their ends now leave by them.
         let tangent_end = self.origin(base ^ 1);
         self.leaving[tangent_end as usize] = base ^ 1;
     }
@@ -281,7 +286,7 @@ impl<'a> Triangulation<'a> {
         let mut angle = InscribedAngle::new(a, b, self.start(half ^ 1));
         // The paper's `Valid`: the site must be above the base.
         let is_valid = |angle: InscribedAngle, site: Point| {
-            angle.side().unwrap_or_else(|| orient(a, b, site)) > 0
+            angle.side().unwrap_or_else(|| side_exactly(a, b, site)) > 0
         };
         if !is_valid(angle, self.start(half ^ 1)) {
             return None;
@@ -321,7 +326,7 @@ impl<'a> Triangulation<'a> {
     #[inline(never)]
     fn is_inside_exactly(&self, halves: [u32; 4]) -> bool {
         let points = halves.map(|half| self.start(half));
-        match in_circle(points) {
+        match in_circle_exactly(&points) {
             0 => lowest_number_wins(
                 points,
                 halves.map(|half| self.numbers[self.origin(half) as usize]),
@@ -338,4 +343,11 @@ fn splice(halves: &mut [HalfEdge], half: u32, before: u32) {
     halves[before as usize].around[ANTICLOCKWISE] = half;
     halves[after as usize].around[CLOCKWISE] = half;
     halves[half as usize] = HalfEdge { origin, around: [after, before] };
+}
+
+/// [`orient`], where the filter of an [`InscribedAngle`] has failed.
+#[cold]
+#[inline(never)]
+fn side_exactly(a: Point, b: Point, c: Point) -> i32 {
+    orient(a, b, c)
 }

@@ -3,10 +3,15 @@
 //! A point is in a site's Voronoi cell if no Delaunay neighbour of the site is nearer to it.
 //! Otherwise a nearer neighbour is a step towards the cell that it is in.
 
+use std::hint::select_unpredictable;
+
 use super::delaunay::Triangulation;
+use super::distance::{square, widened};
+use super::kd_tree::CACHED_SITES;
+use crate::base::cpu::prefetch;
 use crate::base::{Array, Buf, NoRoom, bisect, hooks, is_partition, stored};
 use crate::geom::circles::{earlier_bisector, nearer};
-use crate::geom::{Point, is_acute, is_over, orient};
+use crate::geom::{Point, is_acute, is_over, lesser, orient};
 
 /// A site with more neighbours than this has them searched, not scanned.
 const MOST_SCANNED: usize = 32;
@@ -113,6 +118,7 @@ impl RingsBuilder {
     fn append_wide(&mut self, triangulation: &Triangulation<'_>, site: u32) -> Result<(), NoRoom> {
         let point = |site: u32| triangulation.points()[site as usize];
         let mut ring = Buf::collect(triangulation.neighbours(site))?;
+        // The ring may be searched by angle, so it must start where the angle wraps round.
         let first =
             (1..ring.len()).find(|&at| precedes(point(site), point(ring[at]), point(ring[at - 1])));
         ring.rotate_left(first.unwrap_or(0));
@@ -131,6 +137,16 @@ impl RingsBuilder {
     }
 }
 
+/// A query on its way through a graph.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Walker {
+    /// It is finite.
+    pub query: Point,
+    pub site: u32,
+    /// Its place in a batch.
+    pub lane: u32,
+}
+
 /// Distinct sites and their Delaunay neighbours.
 #[derive(Clone, Copy)]
 pub(super) struct Graph<'a> {
@@ -146,27 +162,76 @@ impl Graph<'_> {
         self.points[site as usize]
     }
 
-    /// The best site for a finite query, by walking from `site`. Each step is to a better site, so
-    /// the walk ends whatever the rings hold.
-    pub fn walk(&self, site: u32, query: Point) -> u32 {
-        self.walk_at_most(self.points.len(), site, query).unwrap_or(site)
+    /// Takes each walker to the best site for its query, and may reorder them. Each step is to a
+    /// better site, so the walks end whatever the rings hold.
+    pub fn walk(&self, walkers: &mut [Walker]) {
+        self.walk_at_most(self.points.len(), walkers);
     }
 
-    /// The same, but nothing if the walk would visit more than so many sites.
-    pub fn walk_at_most(&self, most_sites: usize, mut site: u32, query: Point) -> Option<u32> {
+    /// The same, but a walker stops when it has visited so many sites. Those that did are moved to
+    /// the front, and their count is returned.
+    #[inline(never)]
+    pub fn walk_at_most(&self, most_sites: usize, mut walkers: &mut [Walker]) -> usize {
+        // In each round every walker takes one step, so that their waits for memory overlap.
         for _ in 0..most_sites {
-            let next = self.step(site, query);
-            if next == site {
-                return Some(site);
+            match walkers.len() {
+                0 => break,
+                2.. if self.points.len() > CACHED_SITES => self.fetch(walkers),
+                _ => {}
             }
-            site = next;
+            let mut moving = 0;
+            for at in 0..walkers.len() {
+                let walker = walkers[at];
+                let site = self.step(walker.site, walker.query);
+                // One that has arrived drops behind those that are still on their way.
+                walkers[at] = walkers[moving];
+                walkers[moving] = Walker { site, ..walker };
+                moving += usize::from(site != walker.site);
+            }
+            walkers = &mut walkers[..moving];
         }
-        None
+        walkers.len()
+    }
+
+    /// Starts loading the walkers' sites and their rings. Most neighbours lie close to the site.
+    fn fetch(&self, walkers: &[Walker]) {
+        for &Walker { site, .. } in walkers {
+            prefetch(&self.rings.starts, site as usize);
+            [0, 4, 8]
+                .iter()
+                .for_each(|ahead| prefetch(self.points, (site as usize + ahead).wrapping_sub(4)));
+        }
+        for walker in walkers {
+            prefetch(&self.rings.words, self.rings.starts[walker.site as usize] as usize);
+        }
     }
 
     /// A better neighbour, or the site itself if it has none. O(log n).
+    #[inline(always)]
     fn step(&self, site: u32, query: Point) -> u32 {
         hooks::step();
+        let ring = self.rings.of(site);
+        if ring.len() > MOST_SCANNED {
+            return self.step_exactly(site, query);
+        }
+        // Rounded distances find the nearest neighbour with no branch that could be mispredicted.
+        let (mut least, mut best) = (f64::INFINITY, site);
+        for neighbour in ring.iter() {
+            hooks::step();
+            let square = square(query, self.point(neighbour));
+            best = select_unpredictable(square < least, neighbour, best);
+            least = lesser(square, least);
+        }
+        // They are enough unless that neighbour and the site are too close to call.
+        let [low, high] = widened(square(query, self.point(site)));
+        if (low <= least) & (least <= high) {
+            return self.step_exactly(site, query);
+        }
+        select_unpredictable(least < low, best, site)
+    }
+
+    #[inline(never)]
+    fn step_exactly(&self, site: u32, query: Point) -> u32 {
         let (ring, mut best) = (self.rings.of(site), site);
         if ring.len() <= MOST_SCANNED {
             return ring.iter().fold(site, |best, other| self.better(best, other, query));
@@ -182,7 +247,7 @@ impl Graph<'_> {
         best
     }
 
-    #[inline]
+    #[inline(never)]
     fn better(&self, best: u32, other: u32, query: Point) -> u32 {
         match nearer(query, self.point(other), self.point(best)) {
             1 => other,
@@ -191,31 +256,53 @@ impl Graph<'_> {
         }
     }
 
+    /// The neighbour at a place in a ring, counting on round it.
+    #[inline(never)]
+    fn neighbour(&self, ring: &Ring<'_>, place: usize) -> Point {
+        self.point(ring.get(place % ring.len()))
+    }
+
     /// Two places in a site's ring, one of which has the bisector that the way from the site to the
     /// query crosses first.
     fn first_bisectors(&self, site: u32, ring: Ring<'_>, query: Point) -> [usize; 2] {
         let (centre, len) = (self.point(site), ring.len());
-        let end = |place: usize| self.point(ring.get(place % len));
+        let end = |place: usize| self.neighbour(&ring, place);
         // Step 1: find the two neighbours between which the way to the query runs.
         let after = bisect(0..len, |place| precedes(centre, end(place), query));
         // Step 2: go round from each, away from the other. The cell is convex, so the bisectors are
         // crossed earlier and earlier up to the first, and later from there on.
-        [(after, 1), (after + len - 1, -1)].map(|(first, way)| {
-            let place =
-                |steps: usize| (first + len).wrapping_add_signed(way as isize * steps as isize);
-            let is_ahead = |point: Point| {
-                orient(centre, query, point) * way >= 0 && is_acute(centre, query, point)
-            };
-            let improves = |steps: usize| {
-                let (here, next) = (end(place(steps)), end(place(steps + 1)));
-                is_ahead(here) && is_ahead(next) && earlier_bisector(centre, query, next, here) > 0
-            };
-            place(bisect(0..len - 1, improves)) % len
-        })
+        [
+            self.first_bisector(centre, &ring, query, after, 1),
+            self.first_bisector(centre, &ring, query, after + len - 1, -1),
+        ]
+    }
+
+    /// The place of the bisector that is crossed earliest, going one way round from a first place.
+    #[inline(never)]
+    fn first_bisector(
+        &self,
+        centre: Point,
+        ring: &Ring<'_>,
+        query: Point,
+        first: usize,
+        way: i32,
+    ) -> usize {
+        let len = ring.len();
+        let place = |steps: usize| (first + len).wrapping_add_signed(way as isize * steps as isize);
+        // Only a neighbour within a quarter turn of the query has a bisector that the way crosses.
+        let is_ahead = |&point: &Point| {
+            orient(centre, query, point) * way >= 0 && is_acute(centre, query, point)
+        };
+        let improves = |steps: usize| {
+            let pair @ [here, next] = [steps, steps + 1].map(|at| self.neighbour(ring, place(at)));
+            pair.iter().all(is_ahead) && earlier_bisector(centre, query, next, here) > 0
+        };
+        place(bisect(0..len - 1, improves)) % len
     }
 }
 
 /// Whether the direction from the centre to `a` has a smaller angle, from -π, than that to `b`.
+#[inline(never)]
 pub(super) fn precedes(centre: Point, a: Point, b: Point) -> bool {
     match (is_over(centre, a), is_over(centre, b)) {
         (first, second) if first != second => second,

@@ -6,7 +6,7 @@
 //! takes O(log n) at a site with very many neighbours, which makes O(log² n) in expectation.
 
 use super::delaunay::Triangulation;
-use super::graph::{Graph, Rings, RingsBuilder};
+use super::graph::{Graph, Rings, RingsBuilder, Walker};
 use super::kd_tree::KdTree;
 use crate::base::cpu::Kernels;
 use crate::base::{Array, Buf, NoRoom, Random, stored};
@@ -42,6 +42,7 @@ impl Hierarchy {
             if sample.is_empty() {
                 break;
             }
+            // Triangulate the sample. Each site's number is its place in the level below.
             let (tree, sample, places) = KdTree::new(&sample)?;
             rings.append(&Triangulation::new(&sample, &places, &tree, kernels)?)?;
             (level, levels) = (points.len()..points.len() + sample.len(), levels + 1);
@@ -58,16 +59,21 @@ impl Hierarchy {
         })
     }
 
-    /// The best of all the sites for a finite query.
-    pub fn nearest(&self, all: Graph<'_>, query: Point) -> u32 {
+    /// Takes each walker to the best of all the sites, wherever it was, and may reorder them.
+    pub fn descend(&self, all: &Graph<'_>, walkers: &mut [Walker]) {
         let samples = Graph { points: &self.points, numbers: &self.below, rings: &self.rings };
-        // The last site is in the smallest sample. Only forged links need to be kept in range.
-        let last = (self.points.len() as u32).saturating_sub(1);
-        let mut site = last;
-        for _ in 0..self.levels {
-            site = self.below[samples.walk(site.min(last), query) as usize];
+        // The last site is in the smallest sample, so every walk starts there.
+        let last = if self.levels > 0 { self.points.len() as u32 - 1 } else { 0 };
+        walkers.iter_mut().for_each(|walker| walker.site = last);
+        for level in (0..self.levels).rev() {
+            samples.walk(walkers);
+            // Each steps down to its site in the level below. Only a forged link can be out of range.
+            let last = if level > 0 { last } else { all.points.len() as u32 - 1 };
+            walkers
+                .iter_mut()
+                .for_each(|walker| walker.site = self.below[walker.site as usize].min(last));
         }
-        all.walk(site.min(all.points.len() as u32 - 1), query)
+        all.walk(walkers);
     }
 
     pub fn is_valid(&self) -> bool {

@@ -3,10 +3,11 @@
 //! Each node is a range of the sites, and its children are the two halves of that range. So the tree
 //! needs no links: it is only a cut for each inner node, with node i's children at 2i and 2i + 1.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use crate::base::cpu::prefetch;
-use crate::base::{Array, Buf, NoRoom, hooks, ordered_bits, radix_sort, stored};
+use crate::base::{Array, Buf, NoRoom, hooks, ordered_bits, radix_sort, search_levels, stored};
 use crate::geom::{Bounds, Point, greater};
 
 /// The most sites in a leaf.
@@ -15,6 +16,10 @@ pub(super) const LEAF_SIZE: usize = 16;
 pub(super) const SMALLEST_RANGE: usize = 3;
 /// A tree of `MAX_COUNT` sites has this many levels of cuts.
 const MAX_DEPTH: usize = 24;
+/// How many queries of a batch go down the tree together.
+pub(super) const STAGE: usize = 16;
+/// Up to so many sites stay in the cache, and are not worth prefetching.
+pub(super) const CACHED_SITES: usize = 1 << 14;
 
 #[derive(Debug)]
 pub(super) struct KdTree {
@@ -40,17 +45,11 @@ struct Subtree {
 }
 
 impl KdTree {
-    /// Takes one or more distinct points in lexicographic order, each with a number, and puts them in the order
-    /// of the tree. O(n log n).
+    /// Takes one or more distinct points in lexicographic order, each with a number, and puts them in
+    /// the order of the tree. O(n log n).
     pub fn new(sorted: &[(Point, u32)]) -> Result<(Self, Buf<Point>, Buf<u32>), NoRoom> {
         // Step 1: rank the points by (x, y) and by (y, x), so that the rest compares only integers.
-        let mut keys = Buf::collect(sorted.iter().map(|site| ordered_bits(site.0.y)).zip(0..))?;
-        radix_sort(&mut keys)?;
-        let by_y = keys.iter().zip(0_u64..).map(|(key, rank)| rank << 32 | u64::from(key.1));
-        let mut by_y = Buf::collect(by_y)?;
-        drop(keys);
-        let mut by_x = Buf::filled(0, sorted.len())?;
-        by_y.iter().for_each(|&ranks| by_x[rank(ranks, 0) as usize] = ranks);
+        let [mut by_x, mut by_y] = rank_both_ways(sorted)?;
 
         // Step 2: halve both lists again and again, keeping each half in order.
         let node_count = node_count(sorted.len());
@@ -65,20 +64,8 @@ impl KdTree {
         builder.halve([&mut by_x, &mut by_y], 1, 0);
 
         // Step 3: the list by x is now in the tree's order, and lexicographic in the smallest ranges.
-        let (mut points, mut numbers) =
-            (Buf::with_capacity(by_x.len())?, Buf::with_capacity(by_x.len())?);
-        for (place, &ranks) in by_x.iter().enumerate() {
-            prefetch(sorted, by_x.get(place + 32).map_or(0, |&ahead| rank(ahead, 0) as usize));
-            let (point, number) = sorted[rank(ranks, 0) as usize];
-            points.push(point)?;
-            numbers.push(number)?;
-        }
-        let Builder { cuts, axes, boxes, .. } = builder;
-        Ok((
-            Self { cuts: cuts.freeze()?, axes: axes.freeze()?, boxes: boxes.freeze()? },
-            points,
-            numbers,
-        ))
+        let (points, numbers) = gather(sorted, &by_x)?;
+        Ok((builder.finish()?, points, numbers))
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -92,6 +79,7 @@ impl KdTree {
 
     /// Passes leaves to `visit`, the query's own first. That returns a squared distance, and leaves
     /// that are further away than it are skipped from then on.
+    #[inline(never)]
     pub fn search(
         &self,
         points: &[Point],
@@ -104,12 +92,14 @@ impl KdTree {
         'subtrees: while pending > 0 {
             pending -= 1;
             let Subtree { mut node, mut start, mut end, mut squares } = stack[pending];
+            // The limit may have fallen since this subtree was put by.
             if squares[0] + squares[1] > limit {
                 continue;
             }
             // Go down on the query's side of each cut, and keep the other side for later.
             while let Some(&cut) = self.cuts.get(node as usize) {
                 hooks::step();
+                // Once there is a limit, a node's own box is a sharper test than the cuts above it.
                 if let Some(bounds) =
                     self.boxes.get(node as usize).filter(|_| limit < f64::INFINITY)
                 {
@@ -128,6 +118,7 @@ impl KdTree {
                 let axis = usize::from(self.axes[node as usize] % 2);
                 let (offset, middle) = (query[axis] - cut, start + (end - start) / 2);
                 let (ends, near) = ([start, middle, end], usize::from(offset >= 0.0));
+                // The far side is always written, but kept only if it is within the limit.
                 let far = &mut stack[pending];
                 *far = Subtree {
                     node: 2 * node + 1 - near as u32,
@@ -143,6 +134,40 @@ impl KdTree {
             let first = start as usize - (node as usize % 2 * LEAF_SIZE).min(start as usize);
             (0..=2 * LEAF_SIZE).step_by(4).for_each(|site| prefetch(points, first + site));
             limit = visit(start as usize..end as usize);
+        }
+    }
+
+    /// Starts loading what searches for up to [`STAGE`] queries will read: the nodes on the way to
+    /// each one's leaf, and the sites of the four leaves under that leaf's grandparent.
+    #[inline(never)]
+    pub fn fetch(&self, points: &[Point], numbers: &[u32], queries: &[Point]) {
+        if points.len() <= CACHED_SITES {
+            return;
+        }
+        // A node, and the start and the end of its range.
+        let mut paths = [[1, 0, points.len()]; STAGE];
+        // Every leaf is equally deep, so all the queries take each level together.
+        for _ in 2..search_levels(self.cuts.len() / 2) {
+            for ([node, start, end], query) in paths.iter_mut().zip(queries) {
+                let along = select_unpredictable(self.axes[*node] == 0, query.x, query.y);
+                let (is_upper, middle) = (along >= self.cuts[*node], *start + (*end - *start) / 2);
+                (*start, *end) = select_unpredictable(is_upper, (middle, *end), (*start, middle));
+                *node = 2 * *node + usize::from(is_upper);
+                prefetch(&self.cuts, *node);
+                prefetch(&self.axes, *node);
+                prefetch(&self.boxes, *node);
+            }
+        }
+        for &[node, start, end] in paths.iter().take(queries.len()) {
+            prefetch(&self.cuts, 2 * node);
+            prefetch(&self.axes, 2 * node);
+            // A cache line holds four points.
+            let mut site = start;
+            while site < end + 3 {
+                prefetch(points, site);
+                prefetch(numbers, site);
+                site += 4;
+            }
         }
     }
 
@@ -165,6 +190,34 @@ fn rank(ranks: Ranks, axis: usize) -> u32 {
     (ranks >> (32 * axis)) as u32
 }
 
+/// The ranks of points that are in lexicographic order: in that order, and in the order of y.
+#[inline(never)]
+fn rank_both_ways(sorted: &[(Point, u32)]) -> Result<[Buf<Ranks>; 2], NoRoom> {
+    // The sort is stable, so points of equal y stay in the order of x.
+    let mut keys = Buf::collect(sorted.iter().map(|site| ordered_bits(site.0.y)).zip(0..))?;
+    radix_sort(&mut keys)?;
+    let by_y = keys.iter().zip(0_u64..).map(|(key, rank)| rank << 32 | u64::from(key.1));
+    let by_y = Buf::collect(by_y)?;
+    drop(keys);
+    let mut by_x = Buf::filled(0, sorted.len())?;
+    by_y.iter().for_each(|&ranks| by_x[rank(ranks, 0) as usize] = ranks);
+    Ok([by_x, by_y])
+}
+
+/// The points and the numbers, in the order of a list.
+#[inline(never)]
+fn gather(sorted: &[(Point, u32)], list: &[Ranks]) -> Result<(Buf<Point>, Buf<u32>), NoRoom> {
+    let (mut points, mut numbers) =
+        (Buf::with_capacity(list.len())?, Buf::with_capacity(list.len())?);
+    for (place, &ranks) in list.iter().enumerate() {
+        prefetch(sorted, list.get(place + 32).map_or(0, |&ahead| rank(ahead, 0) as usize));
+        let (point, number) = sorted[rank(ranks, 0) as usize];
+        points.push(point)?;
+        numbers.push(number)?;
+    }
+    Ok((points, numbers))
+}
+
 struct Builder<'a> {
     sorted: &'a [(Point, u32)],
     cuts: Buf<f64>,
@@ -174,6 +227,15 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    #[inline(never)]
+    fn finish(self) -> Result<KdTree, NoRoom> {
+        Ok(KdTree {
+            cuts: self.cuts.freeze()?,
+            axes: self.axes.freeze()?,
+            boxes: self.boxes.freeze()?,
+        })
+    }
+
     fn point(&self, ranks: Ranks) -> Point {
         self.sorted[rank(ranks, 0) as usize].0
     }

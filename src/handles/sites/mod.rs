@@ -10,29 +10,29 @@
 mod candidates;
 mod cell;
 mod delaunay;
+mod distance;
 mod graph;
 mod hierarchy;
 mod kd_tree;
 mod nearby;
+mod pile;
 mod slabs;
 mod structure;
 
 pub use cell::CellEdge;
 
 use crate::base::{
-    Buf, Kind, Method, Opener, Options, Part, Parts, Recipe, Result, Stored, Writer, answer_each,
-    budget,
+    Buf, Kind, Method, Opener, Options, Part, Parts, Recipe, Result, Stored, Writer, budget,
 };
 use crate::geom::circles::nearer;
 use crate::geom::{Coordinates, NONE, Point, check_points};
 use crate::index::subdivision::Slabs;
-use candidates::{CandidateGrid, Lookup};
+use candidates::{CandidateGrid, STAGE};
+use graph::Walker;
 use structure::{Geometry, Search, Structure};
 
 /// How many sites a walk from the grid's guess visits before it turns to the hierarchy.
 const LONGEST_WALK: usize = 8;
-/// How many queries of a batch are under way in the grid at once.
-const STAGE: usize = 64;
 
 /// Points, prepared for nearest-site queries. These are exact and allocate nothing.
 ///
@@ -74,18 +74,20 @@ impl Sites {
     /// The lowest index among the nearest sites; [`NONE`] if there is none or the query is not finite.
     #[inline]
     pub fn nearest(&self, query: Point) -> u32 {
-        let Some(Structure { search: Search::Auto(Some(grid), _), kernels, .. }) = &self.structure
-        else {
+        let Some(structure) = &self.structure else {
             return self.nearest_exactly(query.x, query.y, 0);
         };
-        kernels.vectorised_at(
+        structure.kernels.vectorised_at(
             [query.x, query.y, 0.0],
             #[inline(always)]
             move |[x, y, _]| {
+                let Search::Auto(Some(grid), _) = &structure.search else {
+                    return self.nearest_exactly(x, y, 0);
+                };
                 let lookup = grid.find_leaf(Point::new(x, y));
                 // The winner's number may be in any of the leaf's lines, so all load together.
                 grid.prefetch(lookup, 4);
-                grid.read_number(grid.find_winner(lookup))
+                grid.read_number(grid.find_winner(lookup, structure.kernels))
                     .unwrap_or_else(|guess| self.nearest_exactly(x, y, guess))
             },
         )
@@ -99,34 +101,41 @@ impl Sites {
             return NONE;
         }
         let Some(structure) = &self.structure else {
+            // Method SCAN. Only a strictly nearer site replaces the best, so the lowest wins a tie.
             let better = |best: usize, other: usize| {
                 if nearer(query, points[other], points[best]) > 0 { other } else { best }
             };
             return (0..points.len()).reduce(better).map_or(NONE, |index| index as u32);
         };
-        let graph = structure.graph(points);
-        let site = match &structure.search {
-            Search::Auto(_, hierarchy) => {
-                let start = self.geometry.places.get(guess as usize).copied().unwrap_or(0);
-                graph
-                    .walk_at_most(LONGEST_WALK, start, query)
-                    .unwrap_or_else(|| hierarchy.nearest(graph, query))
-            }
-            Search::Slabs(slabs) => slabs.nearest(graph, query),
-        };
-        graph.numbers[site as usize]
+        let mut walker = [Walker { query, site: guess, lane: 0 }];
+        match &structure.search {
+            Search::Auto(..) => self.walk_from_guesses(structure, &mut walker),
+            Search::Slabs(slabs) => walker[0].site = slabs.nearest(structure.graph(points), query),
+        }
+        structure.numbers[walker[0].site as usize]
+    }
+
+    /// Under AUTO, takes each walker to its best site. It comes with the caller's index of a guess
+    /// in place of a site.
+    #[inline(never)]
+    fn walk_from_guesses(&self, structure: &Structure, walkers: &mut [Walker]) {
+        let Search::Auto(_, hierarchy) = &structure.search else { return };
+        for walker in walkers.iter_mut() {
+            walker.site = self.geometry.places.get(walker.site as usize).copied().unwrap_or(0);
+        }
+        let graph = structure.graph(&self.geometry.points);
+        let stragglers = graph.walk_at_most(LONGEST_WALK, walkers);
+        if stragglers > 0 {
+            hierarchy.descend(&graph, &mut walkers[..stragglers]);
+        }
     }
 
     /// [`Self::nearest`] for each query. Panics if the two slices differ in length.
     pub fn nearest_batch(&self, queries: &[Point], out: &mut [u32]) {
-        match self.structure.as_ref().filter(|_| queries.len() == out.len()) {
-            Some(Structure { search: Search::Auto(Some(grid), _), kernels, .. }) => {
-                for (queries, out) in queries.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
-                    kernels.vectorised(
-                        #[inline(always)]
-                        || self.nearest_in_stages(grid, queries, out),
-                    );
-                }
+        assert!(queries.len() == out.len(), "a batch needs one result for each query");
+        match &self.structure {
+            Some(structure @ Structure { search: Search::Auto(grid, _), .. }) => {
+                self.nearest_in_stages(structure, grid.as_ref(), queries, out)
             }
             Some(structure @ Structure { search: Search::Slabs(slabs), .. }) => {
                 for (queries, out) in queries.chunks(Slabs::LANES).zip(out.chunks_mut(Slabs::LANES))
@@ -134,26 +143,49 @@ impl Sites {
                     slabs.nearest_batch(structure.graph(&self.geometry.points), queries, out);
                 }
             }
-            _ => answer_each(queries, out, |query| self.nearest(query)),
+            // A scan reads memory in order, and has no waits to overlap.
+            None => {
+                for (query, number) in queries.iter().zip(out) {
+                    *number = self.nearest_exactly(query.x, query.y, 0);
+                }
+            }
         }
     }
 
-    /// Takes all the queries through one stage before the next, so that their waits for memory overlap.
-    #[inline(always)]
-    fn nearest_in_stages(&self, grid: &CandidateGrid, queries: &[Point], out: &mut [u32]) {
-        let lookups = &mut [Lookup::default(); STAGE][..queries.len()];
-        for (lookup, &query) in lookups.iter_mut().zip(queries) {
-            *lookup = grid.find_leaf(query);
-            grid.prefetch(*lookup, 3);
-        }
-        for lookup in lookups.iter_mut() {
-            *lookup = grid.find_winner(*lookup);
-            grid.prefetch(*lookup, 1);
-        }
-        for ((&lookup, query), number) in lookups.iter().zip(queries).zip(out) {
-            *number = grid
-                .read_number(lookup)
-                .unwrap_or_else(|guess| self.nearest_exactly(query.x, query.y, guess));
+    /// Takes many queries through one stage before the next, so that their waits for memory overlap.
+    #[inline(never)]
+    fn nearest_in_stages(
+        &self,
+        structure: &Structure,
+        grid: Option<&CandidateGrid>,
+        queries: &[Point],
+        out: &mut [u32],
+    ) {
+        let mut walkers = [Walker::default(); STAGE];
+        for (queries, out) in queries.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
+            // The grid answers most queries, and leaves a guess for each of the others.
+            let mut unsure = match grid {
+                Some(grid) => structure.kernels.vectorised(
+                    #[inline(always)]
+                    || grid.answer_or_guess(queries, out, structure.kernels),
+                ),
+                None => u64::MAX >> (STAGE - queries.len()),
+            };
+            // Those that are finite go on through the graph together.
+            let mut count = 0;
+            while unsure != 0 {
+                let lane = unsure.trailing_zeros();
+                let (query, number) = (queries[lane as usize], &mut out[lane as usize]);
+                let guess = std::mem::replace(number, NONE);
+                walkers[count] =
+                    Walker { query, site: if grid.is_some() { guess } else { 0 }, lane };
+                count += usize::from(query.is_finite());
+                unsure &= unsure - 1;
+            }
+            self.walk_from_guesses(structure, &mut walkers[..count]);
+            for walker in &walkers[..count] {
+                out[walker.lane as usize] = structure.numbers[walker.site as usize];
+            }
         }
     }
 

@@ -8,8 +8,11 @@
 //! So an edge crosses the slabs from its left end's double up to, but not including, its right end's.
 //! Vertical edges cross none, and nor do the edges of no length between sites on one circle.
 
+use std::hint::select_unpredictable;
+
 use super::delaunay::Triangulation;
-use super::graph::Graph;
+use super::graph::{Graph, Walker};
+use crate::base::cpu::prefetch;
 use crate::base::{Array, Buf, NoRoom, all_below, hooks, ordered_bits, radix_sort, stored};
 use crate::geom::circles::{circumcentre_x_rounded_up, nearer};
 use crate::geom::{Coordinates, NONE, Point, orient};
@@ -27,6 +30,7 @@ pub(super) struct VoronoiSlabs {
 stored!(VoronoiSlabs { boundaries, edges, slabs });
 
 impl VoronoiSlabs {
+    #[inline(never)]
     pub fn new(triangulation: &Triangulation<'_>) -> Result<Self, NoRoom> {
         let points = triangulation.points();
         let height = |site: u32| points[site as usize].y;
@@ -91,11 +95,26 @@ impl VoronoiSlabs {
     }
 
     /// The number of the best site for each of up to `Slabs::LANES` queries, or `NONE` if it is not finite.
+    #[inline(never)]
     pub fn nearest_batch(&self, graph: Graph<'_>, queries: &[Point], out: &mut [u32]) {
-        let mut slabs = [NONE; Slabs::LANES];
-        for (slab, &query) in slabs.iter_mut().zip(queries).filter(|(_, query)| query.is_finite()) {
-            *slab = self.slab(query);
+        // Stage 1: the binary searches for the slabs take each step together.
+        let (mut slabs, mut left) = ([0; Slabs::LANES], self.boundaries.len() + 1);
+        while left > 1 {
+            let half = left / 2;
+            left -= half;
+            for (slab, query) in slabs.iter_mut().zip(queries) {
+                hooks::step();
+                let is_passed = self.boundaries[*slab as usize + half - 1] <= query.x;
+                *slab += select_unpredictable(is_passed, half as u32, 0);
+                prefetch(&self.boundaries, (*slab as usize + left / 2).wrapping_sub(1));
+            }
         }
+        for (lane, slab) in slabs.iter_mut().enumerate() {
+            if !queries.get(lane).is_some_and(|query| query.is_finite()) {
+                *slab = NONE;
+            }
+        }
+        // Stage 2: so do the searches among each slab's edges.
         let found = self.slabs.search_together(slabs, &self.edges, |lane, edge| {
             self.side(graph, edge, queries[lane])
         });
@@ -123,6 +142,7 @@ impl VoronoiSlabs {
     }
 
     /// Turns a query's place in its slab into a site.
+    #[inline(never)]
     fn finish(
         &self,
         graph: Graph<'_>,
@@ -133,6 +153,7 @@ impl VoronoiSlabs {
         let site = match place {
             // Only sites on one horizontal line leave a slab without edges. They have a slab each.
             Ok([NONE, NONE]) => slab.min(graph.points.len() as u32 - 1),
+            // The query is under the slab's lowest edge, or on an edge, or else over one.
             Ok([NONE, edge]) | Err(edge) => self.edges[edge as usize][0],
             Ok([edge, _]) => self.edges[edge as usize][1],
         };
@@ -140,7 +161,11 @@ impl VoronoiSlabs {
         // boundary, and the one of lowest number among those that tie neighbours all the others.
         let may_tie = place.is_err()
             || self.boundaries.get((slab as usize).wrapping_sub(1)) == Some(&query.x);
-        if may_tie { graph.walk(site, query) } else { site }
+        let mut walker = [Walker { query, site, lane: 0 }];
+        if may_tie {
+            graph.walk(&mut walker);
+        }
+        walker[0].site
     }
 
     pub fn is_valid(&self, site_count: usize) -> bool {
@@ -149,14 +174,19 @@ impl VoronoiSlabs {
     }
 }
 
+/// A half-edge and the next two round the face on its left.
+#[inline(never)]
+fn triangle_on_left(triangulation: &Triangulation<'_>, half: u32) -> [u32; 3] {
+    let second = triangulation.next_in_face(half);
+    [half, second, triangulation.next_in_face(second)]
+}
+
 /// The slabs' boundaries; and for each half-edge, the slab that starts at the circumcentre of the
 /// triangle on its left, or `NONE` if it has none.
+#[inline(never)]
 fn find_boundaries(triangulation: &Triangulation<'_>) -> Result<(Array<f64>, Buf<u32>), NoRoom> {
     let points = triangulation.points();
-    let face = |half: u32| {
-        let second = triangulation.next_in_face(half);
-        [half, second, triangulation.next_in_face(second)]
-    };
+    let face = |half: u32| triangle_on_left(triangulation, half);
     // Each triangle is taken once, at its lowest half-edge. The outer face never turns left.
     let (mut xs, mut keys) = (Buf::new(), Buf::new());
     for half in
@@ -170,19 +200,24 @@ fn find_boundaries(triangulation: &Triangulation<'_>) -> Result<(Array<f64>, Buf
             xs.push((x, half))?;
         }
     }
+    // Vertices that round to one double share a boundary.
     radix_sort(&mut keys)?;
     let mut boundaries = Buf::new();
     let mut slab_on_left = Buf::filled(NONE, triangulation.half_edge_count() as usize)?;
     for equal in keys.chunk_by(|a, b| a.0 == b.0) {
         // A vertex beyond the greatest double starts a slab at infinity, which no query reaches.
         boundaries.push(xs[equal[0].1 as usize].0)?;
-        for half in equal.iter().flat_map(|key| face(xs[key.1 as usize].1)) {
-            slab_on_left[half as usize] = boundaries.len() as u32;
+        for key in equal {
+            for half in face(xs[key.1 as usize].1) {
+                slab_on_left[half as usize] = boundaries.len() as u32;
+            }
         }
     }
     // Sites on one horizontal line have no vertices, but have vertical edges halfway between them.
     if points.iter().all(|point| point.y == points[0].y) {
-        boundaries.extend(points.windows(2).map(|pair| midpoint_rounded_up(pair[0], pair[1])))?;
+        for pair in points.windows(2) {
+            boundaries.push(midpoint_rounded_up(pair[0], pair[1]))?;
+        }
     }
     boundaries.shrink()?;
     Ok((boundaries.freeze()?, slab_on_left))

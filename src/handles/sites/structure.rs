@@ -86,6 +86,7 @@ impl Structure {
         drop(sorted);
         let mut places = Buf::filled(0, input.len())?;
         (0..).zip(&numbers).for_each(|(site, &number)| places[number as usize] = site);
+        // A repeat shares the place of the number that it was welded to.
         for [site, number] in repeats.iter_mut() {
             *site = places[*site as usize];
             places[*number as usize] = *site;

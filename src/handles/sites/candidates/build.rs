@@ -68,6 +68,7 @@ impl CandidateGrid {
         // The square has a margin, so that it also takes the queries just outside the sites.
         let scale = (1_u64 << GRID_BITS) as f64 / (1.3 * extent);
         let frame = Frame { origin: bounds.widened(extent / 8.0).min, scale };
+        // Step 1: put a box round each site's cell.
         let (sites, unit) = (0..graph.points.len() as u32, 1.0 / scale);
         let mut boxes = Buf::with_capacity(sites.len())?;
         kernels.vectorised(
@@ -88,10 +89,11 @@ impl CandidateGrid {
             tables: Buf::filled(0, 4)?,
             leaves: Buf::with_capacity(5 * sites.len())?,
         };
-        // The root entry is built as a table of one.
+        // Step 2: halve the square. The root entry is built as a table of one.
         let square = Region { corner: [0; 2], bits: [GRID_BITS; 2] };
         let root = Table { first: 0, bits: 0, shift: GRID_BITS };
         builder.fill(square, 0..sites.len(), root, ENTRIES_PER_SITE * sites.len() as u64)?;
+        // Step 3: pad the last leaf, so that a query can read a full one's worth from it.
         let Builder { mut tables, mut leaves, .. } = builder;
         leaves.extend_from_slice(&[0; WIDTH])?;
         tables.trim()?;
@@ -168,6 +170,8 @@ impl Builder<'_> {
         budget: u64,
     ) -> Result<u64, NoRoom> {
         let len = list.len();
+        // A region is a leaf once its candidates fit, or when the boxes cannot tell its halves
+        // apart.
         if len <= WIDTH || region.bits[1] == BOX_SHIFT {
             return self.add_leaf(region, list, table);
         }
@@ -178,6 +182,8 @@ impl Builder<'_> {
         halves[1].corner[axis] += 1 << halves[1].bits[axis];
         let [lower, upper] = self.distribute(list.clone(), halves, axis)?;
         let total = (lower + upper) as u64;
+        // Cells that cross both halves lengthen the lists. Past the budget, the leaf keeps a
+        // sample.
         if total > budget {
             return self.add_leaf(region, list, table);
         }
@@ -215,6 +221,7 @@ impl Builder<'_> {
         let (mut rest, is_long) = (&*sites, len > 16 * RUN);
         while let [site, ..] = *rest {
             hooks::step();
+            // Case 1: a whole run of sites is on one side of the cut.
             if is_long
                 && (site as usize).is_multiple_of(RUN)
                 && let Some((run, after)) = rest.split_first_chunk::<RUN>()
@@ -231,6 +238,7 @@ impl Builder<'_> {
                 (*count, rest) = (*count + RUN, after);
                 continue;
             }
+            // Case 2: one site goes to each half that its box meets.
             rest = &rest[1..];
             let [least, greatest] = boxes[site as usize][axis];
             let (mut is_lower, mut is_upper) = (least < cut, greatest >= cut);
@@ -239,6 +247,7 @@ impl Builder<'_> {
                 is_lower = is_lower && !is_beaten(&self.graph, site, &self.frame, &halves[0]);
                 is_upper = is_upper && !is_beaten(&self.graph, site, &self.frame, &halves[1]);
             }
+            // It is written to both lists, and stays in those whose count goes up.
             (lower_list[lower], upper_list[upper]) = (site, site);
             (lower, upper) = (lower + usize::from(is_lower), upper + usize::from(is_upper));
         }
@@ -264,6 +273,7 @@ impl Builder<'_> {
     fn set_entries(&mut self, region: Region, table: Table, entry: u32) {
         let [column, row] =
             region.corner.map(|along| (along >> table.shift) as usize % (1 << table.bits));
+        // A region may cover many entries, which then all lead to the same place.
         let [columns, rows] = region.bits.map(|bits| 1 << (bits - table.shift));
         for row in row..row + rows {
             self.tables[table.first + (row << table.bits) + column..][..columns].fill(entry);

@@ -16,13 +16,15 @@
 //! no candidate is 2^15 from any point of the leaf, so differences that wrap round are still right.
 
 mod build;
+mod keys;
 
-use std::array::from_fn;
-
-use crate::base::cpu::prefetch;
+use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{Array, hooks, stored};
 use crate::geom::{Point, greater, lesser};
+use keys::two_least;
 
+/// How many queries of a batch are under way at once. Each has a bit in a word.
+pub(super) const STAGE: usize = u64::BITS as usize;
 /// The most candidates in a leaf.
 const WIDTH: usize = 32;
 /// Grid coordinates are below 2^this.
@@ -83,6 +85,28 @@ pub(super) struct Lookup {
 }
 
 impl CandidateGrid {
+    /// Writes a site's number for each of up to [`STAGE`] queries, and returns a bit for each that
+    /// is only a guess. All take one stage before the next, and fetch what that will read.
+    #[inline(always)]
+    pub fn answer_or_guess(&self, queries: &[Point], out: &mut [u32], kernels: Kernels) -> u64 {
+        let (lookups, mut unsure) = (&mut [Lookup::default(); STAGE][..queries.len()], 0);
+        for (lookup, &query) in lookups.iter_mut().zip(queries) {
+            *lookup = self.find_leaf(query);
+            self.prefetch(*lookup, 3);
+        }
+        for lookup in lookups.iter_mut() {
+            *lookup = self.find_winner(*lookup, kernels);
+            self.prefetch(*lookup, 1);
+        }
+        for (lane, (&lookup, number)) in lookups.iter().zip(out).enumerate() {
+            *number = self.read_number(lookup).unwrap_or_else(|guess| {
+                unsure |= 1 << lane;
+                guess
+            });
+        }
+        unsure
+    }
+
     /// Stage 1: descends the tables to the query's leaf.
     #[inline(always)]
     pub fn find_leaf(&self, query: Point) -> Lookup {
@@ -92,6 +116,7 @@ impl CandidateGrid {
             hooks::step();
             let bits = (entry >> TABLE_PLACE_BITS) % 16 + 1;
             let Some(lower) = shift.checked_sub(bits) else { break };
+            // Each table takes the next few bits of both coordinates.
             let [column, row] = position.map(|along| (along >> lower) % (1 << bits));
             let place = 4 * u64::from(entry % (1 << TABLE_PLACE_BITS)) + (row << bits) + column;
             let Some(&next) = self.tables.get(place as usize) else { break };
@@ -110,7 +135,7 @@ impl CandidateGrid {
 
     /// Stage 2: finds the leaf's nearest candidate.
     #[inline(always)]
-    pub fn find_winner(&self, lookup: Lookup) -> Lookup {
+    pub fn find_winner(&self, lookup: Lookup, kernels: Kernels) -> Lookup {
         hooks::step();
         let leaf = self
             .leaves
@@ -122,21 +147,12 @@ impl CandidateGrid {
         let (count, shift) = (header % 64, (header >> 8) % 64);
         let [x, y] = lookup.position.map(|along| (along >> shift) as u32);
 
-        // A key is a squared distance, with the candidate's lane in place of its lowest bits.
-        let keys: [u32; WIDTH] = from_fn(|lane| {
-            let dx = i32::from(candidates[lane].wrapping_sub(x) as i16);
-            let dy = candidates[lane].wrapping_sub(y << 16) as i32 >> 16;
-            let key = ((dx * dx) as u32 + (dy * dy) as u32) & !(WIDTH as u32 - 1) | lane as u32;
-            if (lane as i32) < count as i32 { key } else { u32::MAX }
-        });
-        let least = keys.into_iter().fold(u32::MAX, u32::min);
-        // The winner's own key wraps round to the greatest, and leaves the runner-up's lead.
-        let lead = keys.into_iter().fold(u32::MAX, |lead, key| lead.min(key.wrapping_add(!least)));
+        let [least, second] = two_least(candidates, count, [x, y], kernels);
+        let lead = second - least;
 
         // Each difference is off by less than 1.04, and so each distance by less than 1.5. The
         // roots of squares b < s differ by more than 3 if (s - b)² > 36 s. The lanes blur each by 32.
-        let (margin, runner_up) =
-            (u64::from(lead.saturating_sub(64)), u64::from(least) + u64::from(lead) + 64);
+        let (margin, runner_up) = (u64::from(lead.saturating_sub(65)), u64::from(second) + 64);
         let is_certain =
             lookup.is_certain & (header & COMPLETE != 0) & (margin * margin > 36 * runner_up);
         let place = lookup.place.wrapping_add(1 + count + least % WIDTH as u32);
