@@ -87,3 +87,29 @@ fn thin_rectangles_that_outlast_the_trees_patience() {
         check_rectangle(&range, &points, Point::new(0.01, y), Point::new(0.99, y + 1e-4));
     }
 }
+
+/// Among so many points, a rectangle that seems small is counted by the tree. In the cluster it is
+/// not small after all, and the count falls back on the ranks.
+#[test]
+fn small_rectangles_and_discs_among_many_points() {
+    let (rng, mut points) = (&mut Rng::with_seed(1), hard::scattered(70_001));
+    points[..20_000].iter_mut().for_each(|p| *p = Point::new(p.x / 100.0, p.y / 100.0));
+    for options in both_paths(Options::default()) {
+        let range = Range::new(&points, &options).unwrap();
+        for case in 0..24 {
+            let low = points[rng.usize(..[20_000, points.len()][case % 2])];
+            let side = [0.0, 0.001, 0.01, 0.05][case / 2 % 4];
+            check_rectangle(&range, &points, low, Point::new(low.x + side, low.y + side));
+            let is_in = |p: Point| (p.x - low.x).hypot(p.y - low.y) <= side;
+            check_list(&points, is_in, |out| range.in_disc(low, side, out));
+        }
+        for len in [1, 2, 16, 17, 35] {
+            let mut counts = vec![usize::MAX; len];
+            range.dominated_batch(&points[30_000..][..len], &mut counts);
+            for (corner, count) in points[30_000..].iter().zip(counts) {
+                let is_dominated = |p: &&Point| p.x <= corner.x && p.y <= corner.y;
+                assert_eq!(count, points.iter().filter(is_dominated).count());
+            }
+        }
+    }
+}

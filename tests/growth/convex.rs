@@ -97,3 +97,18 @@ fn a_thin_rectangle_costs_what_it_finds() {
         count_steps(|| range.in_rectangle(Point::new(0.0, 0.5), Point::new(1.0, 0.5), &mut []));
     assert!(found == 0 && steps < 150, "{steps}");
 }
+
+/// Every one of these rectangles seems small, and most hold thousands of points.
+#[test]
+fn a_count_that_starts_in_the_tree_stays_logarithmic() {
+    let mut points = hard::scattered(100_000);
+    points.push(Point::new(1000.0, 1000.0));
+    let range = Range::new(&points, &Options::default()).unwrap();
+    for pair in points.windows(2).take(300) {
+        let level = Point::new(pair[1].x, pair[0].y);
+        for opposite in [pair[1], level] {
+            let steps = count_steps(|| range.count(pair[0], opposite)).1;
+            assert!(steps <= 2 * 17 + 50, "{steps}");
+        }
+    }
+}

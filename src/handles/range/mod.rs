@@ -1,29 +1,32 @@
 //! The range handle: counts and lists the points in a region.
 //!
 //! Counting ranks the corners by binary search and asks a wavelet matrix. Listing walks a tree of
-//! boxes, and copies out whole the subtrees that lie inside the region.
+//! boxes, and copies out whole the subtrees that lie inside the region. A small rectangle among many
+//! points is counted by that walk too, since it waits for memory less often.
 
 mod ranks;
 mod regions;
+mod walk;
 mod wavelet;
 
-use crate::base::cpu::{Kernels, prefetch};
+use crate::base::cpu::Kernels;
 use crate::base::{
     Array, Buf, Collector, Kind, MAX_COUNT, Method, NoRoom, Opener, Options, Output, Part, Parts,
-    Recipe, Result, Stored, Writer, all_below, budget, hooks, stored,
+    Recipe, Result, Stored, Writer, all_below, budget, stored,
 };
 use crate::geom::{Bounds, Coordinates, Point, are_finite, check_points};
 use crate::handles::polygon::Polygon;
-use crate::index::box_tree::{BoxTree, Step};
+use crate::index::box_tree::{Aabb, BoxTree, arrange};
 use ranks::{Ranks, STAGE};
-use regions::{Disc, Region};
+use regions::Region;
+use walk::Patience;
 
 /// The points under one of the tree's smallest boxes.
 const GROUP: usize = 16;
-/// How many more groups than results a rectangle's walk may test before it gives up.
-const PATIENCE: usize = 64;
-/// How many groups are on their way from memory while the walk goes on.
-const WAITING: usize = 8;
+/// How many more boxes than results a rectangle's list may look into before it turns to the ranks.
+const LIST_PATIENCE: usize = 64;
+/// Up to so many points stay in the cache, where there are no waits for memory to avoid.
+const CACHED_POINTS: usize = 1 << 14;
 
 /// Points, prepared for range counting and listing.
 ///
@@ -67,11 +70,22 @@ struct Index {
 stored!(Items { points, indices });
 stored!(Index { ranks, tree, kernels });
 
-fn build(mut items: Buf<(Point, u32)>, options: &Options) -> Result<(Items, Index), NoRoom> {
-    let tree = BoxTree::new(&mut items, GROUP, |item| Bounds { min: item.0, max: item.0 })?;
-    let index = Index { ranks: Ranks::new(&items)?, tree, kernels: Kernels::choose(options) };
-    let points = Array::collect(items.iter().map(|item| item.0))?;
-    Ok((Items { points, indices: Array::collect(items.iter().map(|item| item.1))? }, index))
+#[inline(never)]
+fn build(input: &[Point], options: &Options) -> Result<(Items, Index), NoRoom> {
+    // Step 1: put the points in the tree's order. Each counts as a box of no size.
+    let centre = |&point: &Point| Aabb { min: point.into(), max: point.into() }.centre();
+    let mut order = Buf::collect(input.iter().map(centre).zip(0..))?;
+    arrange::<2>(&mut order, GROUP);
+    let indices = Array::collect(order.iter().map(|item| item.1))?;
+    drop(order);
+    let points = Array::collect(indices.iter().map(|&index| input[index as usize]))?;
+
+    // Step 2: build both indexes over that order.
+    let enclose = |group: &[Point]| Aabb::of(group.iter().map(|&point| point.into()));
+    let tree = BoxTree::over(Buf::collect(points.chunks(GROUP).map(enclose))?)?;
+    let index =
+        Index { ranks: Ranks::new(&points, &indices)?, tree, kernels: Kernels::choose(options) };
+    Ok((Items { points, indices }, index))
 }
 
 impl Range {
@@ -79,9 +93,7 @@ impl Range {
     pub fn new(points: &[Point], options: &Options) -> Result<Self> {
         options.require_method(&[Method::Auto])?;
         check_points(points)?;
-        let (items, index) = budget::within(options.max_bytes, || {
-            build(Buf::collect(points.iter().copied().zip(0..))?, options)
-        })?;
+        let (items, index) = budget::within(options.max_bytes, || build(points, options))?;
         Ok(Self { items, index, recipe: Recipe::of(options) })
     }
 
@@ -89,33 +101,30 @@ impl Range {
     /// a NaN gives 0.
     pub fn count(&self, corner: Point, opposite: Point) -> usize {
         let Some(rectangle) = Bounds::between(corner, opposite) else { return 0 };
-        self.index.kernels.vectorised(
-            #[inline(always)]
-            || self.index.ranks.count(rectangle),
-        )
+        // The walk has a fixed number of steps, so a wrong guess costs only constant time.
+        if self.index.ranks.seems_small(&rectangle)
+            && let Some(count) =
+                self.walk(&Region::Rectangle(rectangle), Patience::Short, (&mut [][..]).into())
+        {
+            return count;
+        }
+        self.index.ranks.count(&rectangle, self.index.kernels)
     }
 
     /// The points that have neither coordinate greater than the corner's, in O(log n). It may be
     /// infinite; a NaN gives 0.
     pub fn dominated(&self, corner: Point) -> usize {
-        self.count(Bounds::EVERYTHING.min, corner)
+        self.index.ranks.dominated(corner, self.index.kernels)
     }
 
     /// [`Self::dominated`] for each corner. Panics if the two slices differ in length.
     pub fn dominated_batch(&self, corners: &[Point], out: &mut [usize]) {
-        assert_eq!(corners.len(), out.len(), "a batch needs one result for each query");
-        let ((stages, rest), (stages_out, rest_out)) =
-            (corners.as_chunks(), out.as_chunks_mut::<STAGE>());
-        self.index.kernels.vectorised(
-            #[inline(always)]
-            || {
-                for (corners, out) in stages.iter().zip(stages_out) {
-                    *out = self.index.ranks.dominated(corners).map(|count| count as usize);
-                }
-            },
-        );
-        for (&corner, result) in rest.iter().zip(rest_out) {
-            *result = self.dominated(corner);
+        assert!(corners.len() == out.len(), "a batch needs one result for each query");
+        for (corners, out) in corners.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
+            match corners {
+                &[corner] => out[0] = self.dominated(corner),
+                _ => self.index.ranks.dominated_together(corners, out, self.index.kernels),
+            }
         }
     }
 
@@ -132,10 +141,11 @@ impl Range {
         mut out: Output<'_, u32>,
     ) -> usize {
         let Some(rectangle) = Bounds::between(corner, opposite) else { return 0 };
-        self.list(&rectangle, PATIENCE, out.reborrow()).unwrap_or_else(|| {
+        let patience = Patience::BeyondResults(LIST_PATIENCE);
+        self.walk(&Region::Rectangle(rectangle), patience, out.reborrow()).unwrap_or_else(|| {
             // A thin rectangle crosses many boxes and holds few points. Ranks find just those.
             let mut list = Collector::new(out);
-            self.index.ranks.for_each(rectangle, |index| list.push(index));
+            self.index.ranks.for_each(&rectangle, |index| list.push(index));
             list.count
         })
     }
@@ -147,12 +157,12 @@ impl Range {
     }
 
     pub(crate) fn list_in_disc(&self, centre: Point, radius: f64, out: Output<'_, u32>) -> usize {
-        match radius {
-            _ if !(centre.is_finite() && radius >= 0.0) => None,
-            f64::INFINITY => self.list(&Bounds::EVERYTHING, usize::MAX, out),
-            _ => self.list(&Disc { centre, radius }, usize::MAX, out),
-        }
-        .unwrap_or(0)
+        let region = match radius {
+            _ if !(centre.is_finite() && radius >= 0.0) => return 0,
+            f64::INFINITY => Region::Rectangle(Bounds::EVERYTHING),
+            _ => Region::Disc(centre, radius),
+        };
+        self.walk(&region, Patience::Endless, out).unwrap_or(0)
     }
 
     /// Lists the points that the polygon contains. It takes time for each of them and for the points
@@ -162,72 +172,7 @@ impl Range {
     }
 
     pub(crate) fn list_in_polygon(&self, polygon: &Polygon, out: Output<'_, u32>) -> usize {
-        self.list(polygon, usize::MAX, out).unwrap_or(0)
-    }
-
-    /// Nothing if it has looked into `patience` more boxes than it has found points.
-    fn list(&self, region: &impl Region, patience: usize, out: Output<'_, u32>) -> Option<usize> {
-        let (mut list, mut entered) = (Collector::new(out), 0);
-        let (mut waiting, mut count) = ([0; WAITING], 0);
-        let gave_up = self.index.kernels.vectorised(
-            #[inline(always)]
-            || {
-                let gave_up = self.index.tree.walk(
-                    &region.bounds(),
-                    #[inline(always)]
-                    |bounds, groups| {
-                        let span = GROUP * groups.start
-                            ..self.items.points.len().min(groups.end.saturating_mul(GROUP));
-                        match region.verdict(&bounds, span.len()) {
-                            // Case 1: the box is inside the region, or outside it.
-                            Some(true) => list.extend(&self.items.indices[span]),
-                            Some(false) => {}
-                            None if entered > patience.saturating_add(list.count) => {
-                                return Step::Stop;
-                            }
-                            // Case 2: the region's outline may cross it.
-                            None => {
-                                entered += 1;
-                                if groups.len() > 1 {
-                                    return Step::Enter;
-                                }
-                                // A group is fetched now, and tested some groups later.
-                                span.clone()
-                                    .step_by(4)
-                                    .for_each(|at| prefetch(&self.items.points, at));
-                                prefetch(&self.items.indices, span.start);
-                                let oldest =
-                                    std::mem::replace(&mut waiting[count % WAITING], span.start);
-                                if count >= WAITING {
-                                    self.test_group(region, oldest, &mut list);
-                                }
-                                count += 1;
-                            }
-                        }
-                        Step::Skip
-                    },
-                );
-                for &start in &waiting[..count.min(WAITING)] {
-                    self.test_group(region, start, &mut list);
-                }
-                gave_up
-            },
-        );
-        (!gave_up).then_some(list.count)
-    }
-
-    /// Lists those of the group's points that are in the region.
-    #[inline(always)]
-    fn test_group(&self, region: &impl Region, start: usize, list: &mut Collector<'_, u32>) {
-        hooks::step();
-        let group = start..self.items.points.len().min(start + GROUP);
-        let (mut is_in, mut found, mut count) = ([false; GROUP], [0; GROUP], 0);
-        region.test(&self.items.points[group.clone()], &mut is_in[..group.len()]);
-        for (&index, is_in) in self.items.indices[group].iter().zip(is_in) {
-            found[count % GROUP] = index;
-            count += usize::from(is_in);
-        }
-        list.extend(&found[..count]);
+        self.walk(&Region::Polygon(polygon), Patience::Endless, out).unwrap_or(0)
     }
 
     /// The bytes that the index holds, itself included.
@@ -264,14 +209,14 @@ impl Parts for Range {
         };
         let index = file.index(INDEX, is_valid, |options| {
             // Going back to the caller's order gives the same tree as the first build did.
-            let mut pairs = Buf::filled((Point::default(), 0), count)?;
+            let mut input = Buf::filled(Point::default(), count)?;
             for (&point, &index) in items.points.iter().zip(&items.indices) {
-                if let Some(pair) = pairs.get_mut(index as usize) {
-                    *pair = (point, index);
+                if let Some(place) = input.get_mut(index as usize) {
+                    *place = point;
                 }
             }
             let index;
-            (items, index) = build(pairs, options)?;
+            (items, index) = build(&input, options)?;
             Ok(index)
         })?;
         Ok(Self { items, index, recipe: file.recipe() })

@@ -11,6 +11,7 @@
 //!
 //! So a run of positions goes on as two runs, which counting the ones before its ends finds.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use crate::base::cpu::prefetch;
@@ -37,26 +38,51 @@ pub(super) struct Wavelet {
 
 stored!(Wavelet { words, words_per_level, zeros });
 
+/// The question of how many values in a run of positions are below a bound, on its way down.
+#[derive(Clone, Copy)]
+pub(super) struct Count {
+    /// The start and the end. It holds the values whose higher bits are those of the bound.
+    pub run: [u32; 2],
+    pub bound: u32,
+    /// The values that are known to be below the bound.
+    pub found: u32,
+}
+
+impl Count {
+    pub fn new(run: [u32; 2], bound: u32) -> Self {
+        Self { run, bound, found: 0 }
+    }
+}
+
 impl Wavelet {
-    pub fn new(mut values: Buf<u32>) -> Result<Self, NoRoom> {
+    /// The values are left in the order of the last level.
+    #[inline(never)]
+    pub fn new(values: &mut [u32]) -> Result<Self, NoRoom> {
         let (levels, words_per_level) = (search_levels(values.len()), values.len() / 32 + 1);
         let mut words = Buf::filled(Word::default(), levels as usize * words_per_level)?;
-        let mut zeros = Buf::with_capacity(levels as usize)?;
-        let mut ones = Buf::filled(0, values.len())?;
-        for (bit, level) in (0..levels).rev().zip(words.chunks_mut(words_per_level)) {
-            let mut counts = [0; 2];
+        let mut zeros = Buf::filled(0, levels as usize)?;
+        let mut scratch = Buf::filled(0, values.len())?;
+        let rows = words.chunks_mut(words_per_level).zip(zeros.iter_mut());
+        for (bit, (level, zeros)) in (0..levels).rev().zip(rows) {
+            // Step 1: record each value's bit, and the ones before each word.
+            let mut ones = 0;
             for (word, start) in level.iter_mut().zip((0..).step_by(32)) {
-                word.ones_before = counts[1] as u32;
-                for index in start..values.len().min(start + 32) {
-                    let value = values[index];
-                    // Writing the value to both lists, and advancing one, needs no branch.
-                    (values[counts[0]], ones[counts[1]]) = (value, value);
-                    word.bits |= (value >> bit & 1) << (index % 32);
-                    counts[(value >> bit & 1) as usize] += 1;
-                }
+                let run = &values[start..values.len().min(start + 32)];
+                let bits = run.iter().rev().fold(0, |bits, value| 2 * bits + (value >> bit & 1));
+                *word = Word { bits, ones_before: ones };
+                ones += bits.count_ones();
             }
-            values[counts[0]..].copy_from_slice(&ones[..counts[1]]);
-            zeros.push(counts[0] as u32)?;
+            *zeros = values.len() as u32 - ones;
+
+            // Step 2: move the zeros to the front. Writing each value to both lists, and advancing
+            // only one, needs no branch.
+            let (scratch, mut ones) = (&mut scratch[..values.len()], 0);
+            for index in 0..values.len() {
+                let value = values[index];
+                (values[index - ones], scratch[ones]) = (value, value);
+                ones += (value >> bit & 1) as usize;
+            }
+            values[*zeros as usize..].copy_from_slice(&scratch[..ones]);
         }
         let words_per_level = words_per_level as u32;
         Ok(Self { words: words.freeze()?, words_per_level, zeros: zeros.freeze()? })
@@ -75,61 +101,54 @@ impl Wavelet {
         [position - ones, self.zeros[level] + ones]
     }
 
-    /// For each bound, how many values in the run are below it. That is two dominance counts for
-    /// each, and all run side by side.
+    /// Finishes the counts. All go down a level together, so that they wait for memory together.
     #[inline(always)]
-    pub fn count_below<const N: usize>(&self, run: Range<u32>, bounds: [u32; N]) -> [u32; N] {
-        let (mut ends, mut counts) = ([[run.start, run.end]; N], [0; N]);
+    pub fn count_below(&self, counts: &mut [Count]) {
+        let is_batch = counts.len() > 2;
         for (level, bit) in (0..self.zeros.len()).rev().enumerate() {
             hooks::step();
-            for lane in 0..N {
-                let [start, end] =
-                    [self.follow(level, ends[lane][0]), self.follow(level, ends[lane][1])];
-                // If the bound's bit is 1, all the values whose bit is 0 are below it.
-                let side = bounds[lane] >> bit & 1;
-                counts[lane] += side * (end[0] - start[0]);
-                ends[lane] = [start[side as usize], end[side as usize]];
-            }
-        }
-        counts
-    }
-
-    /// For each end, how many values before it are below its bound. All go down a level together, so
-    /// that they wait for memory together.
-    #[inline(always)]
-    pub fn count_prefixes<const N: usize>(&self, ends: [u32; N], bounds: [u32; N]) -> [u32; N] {
-        let (mut runs, mut counts) = (ends.map(|end| [0, end]), [0; N]);
-        for (level, bit) in (0..self.zeros.len()).rev().enumerate() {
-            hooks::step();
-            for ((run, count), bound) in runs.iter_mut().zip(&mut counts).zip(&bounds) {
+            let mut left = 0;
+            for Count { run, bound, found } in counts.iter_mut() {
                 let (start, end) = (self.follow(level, run[0]), self.follow(level, run[1]));
-                let side = bound >> bit & 1;
-                *count += side * (end[0] - start[0]);
-                *run = [start[side as usize], end[side as usize]];
-                prefetch(&self.words, self.word_at(level + 1, run[0]));
-                prefetch(&self.words, self.word_at(level + 1, run[1]));
+                // If the bound's bit is 1, all the values whose bit is 0 are below it, and the run
+                // goes on among the ones. Otherwise it goes on among the zeros.
+                let is_one = *bound >> bit & 1 == 1;
+                *found += select_unpredictable(is_one, end[0] - start[0], 0);
+                run[0] = select_unpredictable(is_one, start[1], start[0]);
+                run[1] = select_unpredictable(is_one, end[1], end[0]);
+                left |= run[1] - run[0];
+                if is_batch {
+                    prefetch(&self.words, self.word_at(level + 1, run[0]));
+                    prefetch(&self.words, self.word_at(level + 1, run[1]));
+                }
+            }
+            // Runs about halve on each level, so short ones are empty long before the last.
+            if left == 0 {
+                break;
             }
         }
-        counts
     }
 
     /// Visits the values in the run that are in `wanted`, in O(log n) for each.
-    pub fn for_each(&self, run: Range<u32>, wanted: Range<u32>, mut visit: impl FnMut(u32)) {
+    pub fn for_each(&self, run: [u32; 2], wanted: Range<u32>, mut visit: impl FnMut(u32)) {
         // A level, the least value that its run can hold, and the run.
-        let mut pending = [(0, 0, [run.start, run.end]); 32];
+        let mut pending = [(0, 0, run); 32];
         let mut len = 1;
         while len > 0 {
             hooks::step();
             len -= 1;
             let (level, least, [start, end]) = pending[len];
             let span = 1 << (self.zeros.len() - level as usize);
+            // Case 1: the run is empty, or none of the values that it can hold is wanted.
             if start == end || least >= wanted.end || least + span <= wanted.start {
                 continue;
             }
+            // Case 2: every bit is known, and in a permutation only one position has that value.
             if span == 1 {
                 visit(least);
                 continue;
             }
+            // Case 3: the run splits by its next bit. The stack gains one entry for each level.
             let [start, end] = [start, end].map(|position| self.follow(level as usize, position));
             pending[len] = (level + 1, least + span / 2, [start[1], end[1]]);
             pending[len + 1] = (level + 1_u32, least, [start[0], end[0]]);
@@ -141,6 +160,7 @@ impl Wavelet {
     /// position then stays in order and in range.
     pub fn is_valid(&self, len: usize) -> bool {
         let is_counted = |(level, &zeros): (&[Word], &u32)| {
+            // Each word's count must follow from the one before, and no bit may lie past the end.
             let last = level[len / 32];
             let is_chained = |pair: &[Word]| {
                 pair[1].ones_before == pair[0].ones_before.wrapping_add(pair[0].bits.count_ones())
