@@ -41,7 +41,20 @@ pub unsafe extern "C" fn polyloc_hull_create(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn polyloc_hull_extreme(hull: *const polyloc_hull, dx: f64, dy: f64) -> u32 {
     // SAFETY: the header's contract.
-    unsafe { query(hull, POLYLOC_NONE, |hull| hull.0.extreme(Point::new(dx, dy))) }
+    unsafe {
+        query(hull, POLYLOC_NONE, |hull| {
+            let sure = hull.0.extreme_if_clear(Point::new(dx, dy));
+            sure.unwrap_or_else(|| search(&hull.0, dx, dy))
+        })
+    }
+}
+
+/// This stops its own panics, and its ABI tells the compiler so. The export then needs no frame.
+#[cold]
+#[inline(never)]
+extern "C" fn search(hull: &Hull, x: f64, y: f64) -> u32 {
+    // SAFETY: a reference is live.
+    unsafe { query(hull, POLYLOC_NONE, |hull| hull.search(Point::new(x, y))) }
 }
 
 /// polyloc_hull_extreme for each direction. Since 0.1.

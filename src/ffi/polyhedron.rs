@@ -59,8 +59,20 @@ pub unsafe extern "C" fn polyloc_polyhedron_extreme(
     dy: f64,
     dz: f64,
 ) -> u32 {
+    let otherwise = |hull: &Polyhedron, x, y, z| extreme_portably(hull, x, y, z);
     // SAFETY: the header's contract.
-    unsafe { query(polyhedron, POLYLOC_NONE, |hull| hull.0.extreme(Point3::new(dx, dy, dz))) }
+    unsafe {
+        query(polyhedron, POLYLOC_NONE, |hull| {
+            hull.0.extreme_or(Point3::new(dx, dy, dz), otherwise)
+        })
+    }
+}
+
+/// This stops its own panics, and its ABI tells the compiler so. The export then needs no frame.
+#[inline(never)]
+extern "C" fn extreme_portably(hull: &Polyhedron, x: f64, y: f64, z: f64) -> u32 {
+    // SAFETY: a reference is live.
+    unsafe { query(hull, POLYLOC_NONE, |hull| hull.extreme_portably(x, y, z)) }
 }
 
 /// polyloc_polyhedron_locate for each query. Since 0.1.

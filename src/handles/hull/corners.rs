@@ -6,28 +6,40 @@ use crate::base::{Buf, NoRoom};
 use crate::geom::{Point, orient, weld};
 
 /// A point and its index.
-pub(crate) type Corner = (Point, u32);
+type Corner = (Point, u32);
 
-/// The strict corners, anticlockwise from the least, each with the lowest index at its place.
-pub(crate) fn by_sorting(points: &[Point]) -> Result<Buf<Corner>, NoRoom> {
-    let sorted = weld(points)?;
-    if sorted.len() < 3 {
-        return Ok(sorted);
-    }
+/// [`orient`] out of line, for the places where speed does not matter.
+#[inline(never)]
+pub(crate) fn side(a: Point, b: Point, c: Point) -> i32 {
+    orient(a, b, c)
+}
+
+/// The points at these indices.
+#[inline(never)]
+pub(crate) fn gather(points: &[Point], indices: &[u32]) -> Result<Buf<Point>, NoRoom> {
+    Buf::collect(indices.iter().map(|&index| points[index as usize]))
+}
+
+/// The indices of the strict corners, anticlockwise from the least, each the lowest at its place.
+#[inline(never)]
+pub(crate) fn by_sorting(points: &[Point]) -> Result<Buf<u32>, NoRoom> {
+    let mut sorted = weld(points)?;
     // The lower chain runs from the least point to the greatest, and the upper one back.
     let mut corners = Buf::new();
-    extend_chain(&mut corners, sorted.iter())?;
-    extend_chain(&mut corners, sorted.iter().rev())?;
-    Ok(corners)
+    extend_chain(&mut corners, &sorted)?;
+    sorted.reverse();
+    extend_chain(&mut corners, &sorted)?;
+    // Each chain leaves out its last corner, so a lone point is in neither.
+    let corners = if sorted.len() == 1 { &sorted } else { &corners };
+    Buf::collect(corners.iter().map(|corner| corner.1))
 }
 
 /// Appends the chain that turns left along the points, without its last corner.
-fn extend_chain<'a>(
-    corners: &mut Buf<Corner>,
-    points: impl Iterator<Item = &'a Corner>,
-) -> Result<(), NoRoom> {
+#[inline(never)]
+fn extend_chain(corners: &mut Buf<Corner>, points: &[Corner]) -> Result<(), NoRoom> {
     let start = corners.len();
     for &next in points {
+        // A corner at which the chain would go straight on or turn right is inside the hull.
         while let [.., a, b] = corners[start..]
             && orient(a.0, b.0, next.0) <= 0
         {
@@ -35,60 +47,75 @@ fn extend_chain<'a>(
         }
         corners.push(next)?;
     }
+    // The other chain starts with the last corner.
     corners.pop();
     Ok(())
 }
 
-/// As [`by_sorting`], in O(n). It is sure to succeed only on a simple polygon, and never gives a wrong hull.
-pub(super) fn of_simple_polygon(points: &[Point]) -> Result<Option<Buf<Corner>>, NoRoom> {
-    let Some(mut corners) = melkman(points)? else { return Ok(None) };
-    let least = (0..corners.len()).min_by(|&a, &b| corners[a].0.order(&corners[b].0));
-    corners.rotate_left(least.unwrap_or(0));
-    let is_hull = is_convex(&corners, |corner| corner.0) && holds_all(&mut corners, points)?;
-    Ok(is_hull.then_some(corners))
+/// As [`by_sorting`], in O(n). It is sure to succeed only on a simple polygon, and never gives a
+/// wrong hull.
+#[inline(never)]
+pub(super) fn of_simple_polygon(points: &[Point]) -> Result<Option<Buf<u32>>, NoRoom> {
+    let Some(mut indices) = melkman(points)? else { return Ok(None) };
+    let ring = gather(points, &indices)?;
+    // The claim may have been false, so the result must be shown to be the hull.
+    let is_hull = is_convex(&ring) && holds_all(&ring, &mut indices, points)?;
+    Ok(is_hull.then_some(indices))
 }
 
-/// Nothing if the points are on one line.
-fn melkman(points: &[Point]) -> Result<Option<Buf<Corner>>, NoRoom> {
+/// The indices of the corners, from the least. Nothing if the points are on one line.
+#[inline(never)]
+fn melkman(points: &[Point]) -> Result<Option<Buf<u32>>, NoRoom> {
     // Step 1: the first triangle is the two ends of the run of collinear points that the polygon
     // starts with, and the point after that run.
     let Some(&first) = points.first() else { return Ok(None) };
     let second = points.iter().copied().find(|&point| point != first).unwrap_or(first);
-    let Some(third) = points.iter().position(|&point| orient(first, second, point) != 0) else {
+    let Some(third) = points.iter().position(|&point| side(first, second, point) != 0) else {
         return Ok(None);
     };
-    let line = || 0..third as u32;
     let at = |index: u32| points[index as usize];
-    let order = |a: &u32, b: &u32| at(*a).order(&at(*b));
-    let mut ends = [line().min_by(order), line().max_by(order)].map(Option::unwrap_or_default);
-    if orient(at(ends[0]), at(ends[1]), points[third]) < 0 {
+    let mut ends = [0, 0];
+    for (index, &point) in (0..).zip(&points[..third]) {
+        ends[0] = if point < at(ends[0]) { index } else { ends[0] };
+        ends[1] = if point < at(ends[1]) { ends[1] } else { index };
+    }
+    if side(at(ends[0]), at(ends[1]), points[third]) < 0 {
         ends.reverse();
     }
-    // Step 2: add the points in order. The hull is `deque[low..=high]`, with the latest corner at both ends.
+    // Step 2: add the points in order. The hull is `deque[low..=high]`, with the latest corner at
+    // both ends.
     let mut deque = Buf::filled(third as u32, 2 * points.len() + 4)?;
     let (mut low, mut high) = (points.len(), points.len() + 3);
     deque[low + 1..high].copy_from_slice(&ends);
     for (index, &point) in (0..).zip(points).skip(third + 1) {
-        let side = |deque: &[u32], edge: usize| orient(at(deque[edge]), at(deque[edge + 1]), point);
+        let beside =
+            |deque: &[u32], edge: usize| orient(at(deque[edge]), at(deque[edge + 1]), point);
         // A simple polygon can leave the hull only through the two edges at the latest corner.
         // So a point that is inside those is inside the hull.
-        let (mut at_low, mut at_high) = (side(&deque, low), side(&deque, high - 1));
+        let (mut at_low, mut at_high) = (beside(&deque, low), beside(&deque, high - 1));
         if at_low >= 0 && at_high >= 0 {
             continue;
         }
         // Otherwise it hides corners at both ends of the deque, and becomes the latest corner.
         while high - low > 1 && at_high <= 0 {
             high -= 1;
-            at_high = side(&deque, high - 1);
+            at_high = beside(&deque, high - 1);
         }
         while high - low > 1 && at_low <= 0 {
             low += 1;
-            at_low = side(&deque, low);
+            at_low = beside(&deque, low);
         }
         (low, high) = (low - 1, high + 1);
         (deque[low], deque[high]) = (index, index);
     }
-    Buf::collect(deque[low..high].iter().map(|&index| (at(index), index))).map(Some)
+    // Step 3: cut the ring open at its least corner.
+    let ring = &deque[low..high];
+    let least = (1..ring.len())
+        .fold(0, |least, new| if at(ring[new]) < at(ring[least]) { new } else { least });
+    let mut indices = Buf::with_capacity(ring.len())?;
+    indices.extend_from_slice(&ring[least..])?;
+    indices.extend_from_slice(&ring[..least])?;
+    Ok(Some(indices))
 }
 
 #[cfg(test)]

@@ -7,9 +7,9 @@ mod verify;
 use crate::base::cpu::Kernels;
 use crate::base::{
     Array, Kind, MAX_COUNT, Method, Opener, Options, Part, Parts, Recipe, Result, Stored, Writer,
-    all_below, answer_each, budget, stored,
+    all_below, budget, stored,
 };
-use crate::geom::{Coordinates, NONE, Point, are_finite, check_points, compare_along};
+use crate::geom::{Coordinates, NONE, Point, are_finite, check_points};
 use normals::Normals;
 
 /// The convex hull of a set of points, prepared for extreme-point queries.
@@ -54,6 +54,7 @@ stored!(Ring { points, indices });
 stored!(Index { normals, lowest, kernels });
 
 impl Index {
+    #[inline(never)]
     fn new(ring: &Ring, options: &Options) -> Result<Self> {
         Ok(Self {
             normals: Normals::new(&ring.points, &ring.indices, options.method)?,
@@ -70,14 +71,13 @@ impl Hull {
         check_points(points)?;
         budget::within(options.max_bytes, || {
             let linear = options.simple_polygon.then(|| corners::of_simple_polygon(points));
-            let corners = match linear.transpose()?.flatten() {
-                Some(corners) => corners,
+            // If the points were not a simple polygon after all, sorting still finds their hull.
+            let indices = match linear.transpose()?.flatten() {
+                Some(indices) => indices,
                 None => corners::by_sorting(points)?,
             };
-            let ring = Ring {
-                points: Array::collect(corners.iter().map(|corner| points[corner.1 as usize]))?,
-                indices: Array::collect(corners.iter().map(|corner| corner.1))?,
-            };
+            let points = corners::gather(points, &indices)?.freeze()?;
+            let ring = Ring { points, indices: indices.freeze()? };
             Ok(Self { index: Index::new(&ring, options)?, ring, recipe: Recipe::of(options) })
         })
     }
@@ -86,15 +86,18 @@ impl Hull {
     /// lowest index among the tied corners. [`NONE`] if there is none or the direction is not finite.
     #[inline(always)]
     pub fn extreme(&self, direction: Point) -> u32 {
-        let sure = self.index.normals.extreme(direction);
-        sure.unwrap_or_else(|| self.search(direction))
+        self.extreme_if_clear(direction).unwrap_or_else(|| self.search(direction))
+    }
+
+    /// [`Self::extreme`], unless rounding leaves it in doubt. This part cannot panic.
+    #[inline(always)]
+    pub(crate) fn extreme_if_clear(&self, direction: Point) -> Option<u32> {
+        self.index.normals.extreme(direction)
     }
 
     /// [`Self::extreme`] for each direction.
     pub fn extreme_batch(&self, directions: &[Point], out: &mut [u32]) {
-        if directions.len() != out.len() {
-            return answer_each(directions, out, |direction| self.extreme(direction));
-        }
+        assert!(directions.len() == out.len(), "a batch needs one result for each query");
         self.index.kernels.vectorised(
             #[inline(always)]
             || {
@@ -105,22 +108,24 @@ impl Hull {
         );
     }
 
+    /// [`Self::extreme`] for any direction.
     #[cold]
     #[inline(never)]
-    fn search(&self, direction: Point) -> u32 {
+    pub(crate) fn search(&self, direction: Point) -> u32 {
         let Ring { points, indices } = &self.ring;
         if points.is_empty() || !direction.is_finite() {
             return NONE;
         }
+        // Every corner ties.
         if direction == Point::default() {
             return self.index.lowest;
         }
         if self.index.normals.has_table() {
             return self.index.normals.search(points, direction);
         }
-        // Method SCAN.
+        // Method SCAN takes the highest corner, and of those that tie, the one of lowest index.
         let best = (0..points.len()).min_by(|&a, &b| {
-            let by_height = compare_along(direction, points[a], points[b]).cmp(&0);
+            let by_height = normals::rise(direction, &points[a], &points[b]).cmp(&0);
             by_height.then(indices[a].cmp(&indices[b]))
         });
         best.map_or(NONE, |corner| indices[corner])
@@ -160,7 +165,7 @@ impl Parts for Hull {
                 && all_below(indices, MAX_COUNT)
                 && match points.len() {
                     ..3 => points.is_sorted_by(|a, b| a < b),
-                    _ => verify::is_convex(points, |&point| point),
+                    _ => verify::is_convex(points),
                 }
         })?;
         let is_valid = |index: &Index| index.normals.is_valid(ring.points.len());

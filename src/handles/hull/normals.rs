@@ -12,6 +12,9 @@ use crate::geom::{NONE, Point, compare_along};
 
 /// The bearing of a whole turn. Bearings run from 0, at an angle of -π, up to this.
 const TURN: u32 = 1 << 30;
+/// A normal is in doubt if its bearing is within this of a direction's. The least such bearing is
+/// the direction's *floor*.
+const SLACK: i32 = CERTAIN - 1;
 /// How many bearings are compared at once.
 const WINDOW: usize = 4;
 /// Follows the last bearing, and is beyond that of any direction.
@@ -49,6 +52,12 @@ fn bearing(vector: Point) -> i32 {
     bearing::bearing::<{ TURN as i32 / 4 }>(vector).map_or(-1, |signed| signed + TURN as i32 / 2)
 }
 
+/// 1 if the second point is further along the direction than the first, -1 if less far, else 0.
+#[inline(never)]
+pub(super) fn rise(direction: Point, from: &Point, to: &Point) -> i32 {
+    compare_along(direction, *from, *to)
+}
+
 /// The bearing of an edge's outward normal.
 fn normal_bearing(from: Point, to: Point) -> i32 {
     let scaled = |scale: f64| {
@@ -59,6 +68,7 @@ fn normal_bearing(from: Point, to: Point) -> i32 {
             (from.x * scale - to.x * scale).copysign(sign),
         ))
     };
+    // If the edge's size overflows, an eighth of it does not.
     Some(scaled(1.0)).filter(|&bearing| bearing >= 0).unwrap_or_else(|| scaled(0.125))
 }
 
@@ -76,11 +86,21 @@ impl Normals {
         let whole = TURN as i32;
         let late = &turn[turn.partition_point(|&bearing| bearing <= whole - CERTAIN)..];
         let early = &turn[..turn.partition_point(|&bearing| bearing < CERTAIN)];
-        let mut bearings = Buf::with_capacity(late.len() + turn.len() + early.len() + WINDOW)?;
-        bearings.extend(late.iter().map(|bearing| bearing - whole))?;
-        bearings.extend_from_slice(&turn)?;
-        bearings.extend(early.iter().map(|bearing| bearing + whole))?;
-        bearings.extend([PADDING; WINDOW])?;
+        let (repeated, listed) = (late.len(), late.len() + turn.len() + early.len());
+        let mut bearings = Buf::filled(PADDING, listed + WINDOW)?;
+        let mut names = Buf::filled(NONE, listed + WINDOW)?;
+        // The corners go on round the ring into the padding, so that the last edge has an end.
+        let (mut edge, mut offset) = if repeated > 0 { (count - repeated, -whole) } else { (0, 0) };
+        for place in 0..if count > 0 { names.len() } else { 0 } {
+            names[place] = indices[edge];
+            if place < listed {
+                bearings[place] = turn[edge] + offset;
+            }
+            edge += 1;
+            if edge == count {
+                (edge, offset) = (0, offset.saturating_add(whole));
+            }
+        }
 
         // Step 3: the table, with about two cells for each edge.
         let cells = match method {
@@ -94,10 +114,8 @@ impl Normals {
             edge += bearings[edge..].iter().take_while(|&&at| at <= start - CERTAIN).count();
             edge as u32
         }))?;
-        let mut cycle = indices[count - late.len()..].iter().chain(indices.iter().cycle());
-        let indices = Array::collect(bearings.iter().map(|_| *cycle.next().unwrap_or(&NONE)))?;
-        let repeated = late.len() as u32;
-        Ok(Self { bearings: bearings.freeze()?, indices, repeated, table, shift })
+        let (bearings, indices) = (bearings.freeze()?, names.freeze()?);
+        Ok(Self { bearings, indices, repeated: repeated as u32, table, shift })
     }
 
     pub fn has_table(&self) -> bool {
@@ -107,7 +125,9 @@ impl Normals {
     /// The answer, unless rounding leaves it in doubt.
     #[inline(always)]
     pub fn extreme(&self, direction: Point) -> Option<u32> {
-        self.look_up(bearing(direction))
+        const ORIGIN: i32 = TURN as i32 / 2 - SLACK;
+        self.table()
+            .look_up(bearing::bearing_if_ordinary::<{ TURN as i32 / 4 }>(direction, ORIGIN)?)
     }
 
     /// Answers equally many directions as there are results, with `search` for those in doubt.
@@ -119,29 +139,41 @@ impl Normals {
         search: impl Fn(Point) -> u32,
     ) {
         let is_tiny = self.bearings.len() <= MOST_COMPARED + WINDOW && self.has_table();
-        let mut bearings = [0; STAGE];
+        let (mut floors, table) = ([0; STAGE], self.table());
         for (directions, out) in directions.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
-            for (place, &direction) in bearings.iter_mut().zip(directions) {
-                *place = bearing(direction);
+            // Stage 1: the divisions, which go several to an instruction.
+            for (floor, &direction) in floors.iter_mut().zip(directions) {
+                *floor = bearing(direction) - SLACK;
             }
-            if is_tiny && self.compare_all(&bearings, out) {
+            // Stage 2: a tiny hull needs no table, and a huge one needs its table fetched.
+            if is_tiny && self.compare_all(&floors, out) {
                 continue;
             }
             if self.table.len() > CACHED_CELLS {
-                self.fetch(&bearings[..out.len()]);
+                self.fetch(&floors[..out.len()]);
             }
-            for ((result, &bearing), &direction) in out.iter_mut().zip(&bearings).zip(directions) {
-                *result = self.look_up(bearing).unwrap_or_else(|| search(direction));
+            // Stage 3: look each one up.
+            for ((result, &floor), direction) in out.iter_mut().zip(&floors).zip(directions) {
+                *result = table.look_up(floor).unwrap_or_else(|| search(*direction));
             }
         }
     }
 
-    /// Starts loading the bearings' cells, and then the edges that those lead to.
+    #[inline(always)]
+    fn table(&self) -> Table<'_> {
+        Table {
+            cells: &self.table,
+            shift: self.shift,
+            bearings: &self.bearings,
+            indices: &self.indices,
+        }
+    }
+
+    /// Starts loading the directions' cells, and then the edges that those lead to.
     #[inline(never)]
-    fn fetch(&self, bearings: &[i32]) {
-        let cells = || bearings.iter().map(|&bearing| (bearing as u32 >> self.shift) as usize);
-        cells().for_each(|cell| prefetch(&self.table, cell));
-        for &first in cells().filter_map(|cell| self.table.get(cell)) {
+    fn fetch(&self, floors: &[i32]) {
+        floors.iter().for_each(|&floor| prefetch(&self.table, self.table().cell(floor)));
+        for &first in floors.iter().filter_map(|&floor| self.table.get(self.table().cell(floor))) {
             prefetch(&self.bearings, first as usize);
             prefetch(&self.indices, first as usize);
         }
@@ -149,42 +181,33 @@ impl Normals {
 
     /// Answers a whole stage with one direction to a lane, unless any of them is in doubt.
     #[inline(always)]
-    fn compare_all(&self, bearings: &[i32; STAGE], out: &mut [u32]) -> bool {
+    fn compare_all(&self, floors: &[i32; STAGE], out: &mut [u32]) -> bool {
         hooks::step();
         let Ok(out) = <&mut [u32; STAGE]>::try_from(out) else { return false };
         let edges = &self.bearings[..self.bearings.len() - WINDOW];
-        let mut is_sure = bearings.iter().fold(0, |all, bearing| all | bearing) >= 0;
-        for (bearings, out) in bearings.as_chunks::<32>().0.iter().zip(out.as_chunks_mut().0) {
+        let mut is_sure = floors.iter().fold(0, |all, floor| all | floor) >= 0;
+        for (floors, out) in floors.as_chunks::<32>().0.iter().zip(out.as_chunks_mut().0) {
+            // Each direction ends with the corner after the last normal that it has passed.
             let (mut found, mut closest) = ([self.indices[0]; 32], [u32::MAX; 32]);
             for (&at, &after) in edges.iter().zip(&self.indices[1..]) {
                 for lane in 0..32 {
                     // `past` is 0, 1 or 2 if the direction is within rounding of the normal.
-                    let past = bearings[lane].wrapping_sub(at - CERTAIN + 1);
+                    let past = floors[lane].wrapping_sub(at - 2 * SLACK);
                     found[lane] = if past < 0 { found[lane] } else { after };
                     closest[lane] = closest[lane].min(past as u32);
                 }
             }
-            is_sure &= closest.into_iter().fold(u32::MAX, u32::min) >= 2 * CERTAIN as u32 - 1;
+            is_sure &= closest.into_iter().fold(u32::MAX, u32::min) > 2 * SLACK as u32;
             *out = found;
         }
         is_sure
-    }
-
-    #[inline(always)]
-    fn look_up(&self, bearing: i32) -> Option<u32> {
-        hooks::step();
-        let first = *self.table.get((bearing as u32 >> self.shift) as usize)? as usize;
-        let window = self.bearings.get(first..first + WINDOW)?;
-        // The sign bit of a difference is a comparison that needs no flags.
-        let is_passed = |at: &i32| (at.wrapping_sub(bearing - CERTAIN + 1) as u32 >> 31) as usize;
-        let passed: usize = window[..WINDOW - 1].iter().map(is_passed).sum();
-        (window[passed] >= bearing + CERTAIN).then(|| self.indices[first + passed])
     }
 
     /// The answer for any finite direction but zero. There must be a table, and a corner.
     pub fn search(&self, points: &[Point], direction: Point) -> u32 {
         // Step 1: narrow down by bearings to the edges whose order with the direction is in doubt.
         let bearing = match bearing(direction) {
+            // The direction's size has overflowed, and half of it cannot.
             ..0 => bearing(Point::new(direction.x / 2.0, direction.y / 2.0)).max(0),
             own => own,
         };
@@ -199,9 +222,10 @@ impl Normals {
 
         // Step 2: of those, find exactly the first along which the dot product does not rise.
         let point =
-            |edge: usize| points[(edge + points.len() - self.repeated as usize) % points.len()];
-        let rise = |edge: usize| compare_along(direction, point(edge), point(edge + 1));
+            |edge: usize| &points[(edge + points.len() - self.repeated as usize) % points.len()];
+        let rise = |edge: usize| rise(direction, point(edge), point(edge + 1));
         let best = bisect(unsure..beyond, |edge| rise(edge) > 0);
+        // If that edge is level, its two ends tie.
         let is_tied = best < beyond && rise(best) == 0;
         self.indices[best].min(self.indices[best + usize::from(is_tied)])
     }
@@ -218,5 +242,34 @@ impl Normals {
             && self.shift <= TURN.ilog2()
             && (!self.has_table() || self.table.len() == (TURN >> self.shift) as usize + 1)
             && all_below(&self.table, edges.len() + 1)
+    }
+}
+
+/// What a look-up reads, in a form that a batch can keep in registers.
+#[derive(Clone, Copy)]
+struct Table<'a> {
+    cells: &'a [u32],
+    shift: u32,
+    bearings: &'a [i32],
+    indices: &'a [u32],
+}
+
+impl Table<'_> {
+    #[inline(always)]
+    fn cell(self, floor: i32) -> usize {
+        // The bearing -1, of a direction that has none, leads past the end of the table.
+        ((floor + SLACK) as u32 >> self.shift) as usize
+    }
+
+    #[inline(always)]
+    fn look_up(self, floor: i32) -> Option<u32> {
+        hooks::step();
+        let first = *self.cells.get(self.cell(floor))? as usize;
+        let window = self.bearings.get(first..first + WINDOW)?;
+        // The sign bit of a difference is a comparison that needs no flags.
+        let is_passed = |at: &i32| (at.wrapping_sub(floor) as u32 >> 31) as usize;
+        let passed: usize = window[..WINDOW - 1].iter().map(is_passed).sum();
+        // The next normal must be certainly ahead, which also fails if the window was too short.
+        self.indices.get(first + passed).copied().filter(|_| window[passed] > floor + 2 * SLACK)
     }
 }

@@ -42,6 +42,7 @@ type Function = [f64; 3];
 impl Candidates {
     /// The cells of the grid, over directions as they are in the frame's cube. Nothing if the hull
     /// is flat or has too many corners, or if their cones of directions are too long and thin.
+    #[inline(never)]
     pub fn table(
         grid: OctantGrid,
         frame: &Frame,
@@ -59,7 +60,8 @@ impl Candidates {
             out.extend(skeleton.spokes.of(corner).iter().map(|at| normal(planes[at.face as usize])))
         };
         let Some(lists) = grid.bin(count, 32 * count + 16_384, &normals)? else { return Ok(None) };
-        let places = Buf::collect(points.iter().map(|&point| frame.map(point)))?;
+        // Each cell then keeps those of its listed corners that can really win there.
+        let places = frame.map_all(points)?;
         let mut functions = Buf::filled([0.0; 3], count)?;
         let cells = (0..).zip(grid.centres()).map(|(cell, centre)| {
             Self::new(centre, grid.cell_width(), lists.of(cell), &places, &mut functions)
@@ -122,6 +124,7 @@ impl Candidates {
     #[inline]
     pub fn winner(&self, offsets: [i16; 2]) -> Option<usize> {
         hooks::step();
+        // Each lane's lag at the direction is its lag at the centre, plus two slopes times offsets.
         let mut lags = self.lags;
         for (slopes, offset) in self.slopes.iter().zip(offsets) {
             for (lag, &slope) in lags.iter_mut().zip(slopes) {

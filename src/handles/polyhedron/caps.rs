@@ -4,8 +4,9 @@
 //! of these two *caps* is a mesh. A point is in the hull if it is under the one face and over the
 //! other at its place.
 
-use super::outline::Outline;
+use super::outline::{Outline, view};
 use super::skeleton::Skeleton;
+use super::solid::STAGE;
 use crate::base::{Array, Buf, FillRule, Options, Result, all_below, stored};
 use crate::geom::{Location, NONE, Point, Point3, RingSizes, Shape, orient};
 use crate::handles::mesh::Mesh;
@@ -31,20 +32,28 @@ stored!(Caps { top, bottom, shadow });
 impl Cap {
     /// `facing` is 1 for the faces that look up, and -1 for those that look down.
     fn new(points: &[Point3], skeleton: &Skeleton, facing: i32, options: &Options) -> Result<Self> {
-        let faces = Array::collect((0..skeleton.faces.key_count() as u32).filter(|&face| {
-            let [a, b, c] = skeleton.triangle(points, face).map(|point| point.without(2));
-            orient(a, b, c) == facing
-        }))?;
-        let rings = || faces.iter().map(|&face| skeleton.faces.of(face));
-        let sizes = match rings().all(|ring| ring.len() == 3) {
-            true => RingSizes::Each(3),
-            false => RingSizes::Listed(Buf::collect(rings().map(|ring| ring.len() as u32))?),
-        };
-        let vertices = Buf::collect(points.iter().map(|point| point.without(2)))?;
-        let corners = Buf::collect(rings().flatten().copied())?;
+        // The mesh has the faces that turn the right way when seen from above, and no upright one.
+        let (mut faces, mut sizes, mut corners) = (Buf::new(), Buf::new(), Buf::new());
+        for face in 0..skeleton.faces.key_count() as u32 {
+            let [a, b, c] = skeleton.triangle(points, face);
+            if orient(a.without(2), b.without(2), c.without(2)) == facing {
+                faces.push(face)?;
+                sizes.push(skeleton.faces.span(face).len() as u32)?;
+                corners.extend_from_slice(skeleton.faces.of(face))?;
+            }
+        }
+        // No face has fewer than three corners, so the total shows whether all are triangles.
+        let is_triangles = corners.len() == 3 * sizes.len();
+        let sizes = if is_triangles { RingSizes::Each(3) } else { RingSizes::Listed(sizes) };
+        let (faces, vertices) = (faces.freeze()?, view(points, 2)?);
         let shape = Shape::mesh(vertices, Some(corners), sizes, None, FillRule::EvenOdd)?;
         let options = Options { portable: options.portable, ..Options::default() };
         Ok(Self { mesh: Mesh::from_shape(shape, &options)?, faces })
+    }
+
+    #[inline(never)]
+    fn locate_strictly(&self, places: &[Point], found: &mut [u32]) {
+        self.mesh.locate_strictly(places, found);
     }
 
     /// The hull's number for what the mesh has found.
@@ -56,13 +65,14 @@ impl Cap {
 /// What the caps hold at one place.
 #[derive(Clone, Copy)]
 pub(super) struct Column {
-    /// The faces over and under it.
+    /// The faces over and under it, in either order.
     pub faces: [u32; 2],
     /// Whether it is on the shadow's outline, where no point is strictly inside.
     pub is_on_rim: bool,
 }
 
 impl Caps {
+    #[inline(never)]
     pub fn new(points: &[Point3], skeleton: &Skeleton, options: &Options) -> Result<Self> {
         Ok(Self {
             top: Cap::new(points, skeleton, 1, options)?,
@@ -74,30 +84,51 @@ impl Caps {
     /// Nothing outside the shadow.
     #[inline(never)]
     pub fn column(&self, place: Point) -> Option<Column> {
-        let top = self.top.mesh.probe(place);
-        let faces =
-            [self.top.face(top.face())?, self.bottom.face(self.bottom.mesh.locate_face(place))?];
-        let is_on_rim = top.touched != NONE && self.shadow.locate(place) == Location::Boundary;
-        Some(Column { faces, is_on_rim })
+        let [first, second] = self.in_order();
+        let probe = first.mesh.probe(place);
+        let face = first.face(probe.face())?;
+        let other = if second.faces.len() == 1 { 0 } else { second.mesh.locate_face(place) };
+        // The rim is made of edges of either cap, so a place that touches none needs no search.
+        let is_on_rim = probe.touched != NONE && self.shadow.locate(place) == Location::Boundary;
+        Some(Column { faces: [face, second.face(other)?], is_on_rim })
     }
 
-    /// Shows `visit` the number and the [`Self::column`] of each of up to `N` places.
-    pub fn columns<const N: usize>(
-        &self,
-        places: &[Point],
-        mut visit: impl FnMut(usize, Option<Column>),
-    ) {
-        let (mut tops, mut bottoms) = ([NONE; N], [NONE; N]);
-        self.top.mesh.locate_strictly(places, &mut tops[..places.len()]);
-        self.bottom.mesh.locate_strictly(places, &mut bottoms[..places.len()]);
-        for (lane, &place) in places.iter().enumerate() {
-            let column = match [tops[lane], bottoms[lane]] {
-                found if found.contains(&Mesh::ON_EDGE) => self.column(place),
-                [top, bottom] => (self.top.face(top).zip(self.bottom.face(bottom)))
-                    .map(|faces| Column { faces: faces.into(), is_on_rim: false }),
-            };
-            visit(lane, column);
+    /// A cap of one face, like the base of a cone, comes second. The first then tells whether a
+    /// place is in the shadow, and the second need not be searched at all.
+    #[inline(always)]
+    fn in_order(&self) -> [&Cap; 2] {
+        if self.top.faces.len() == 1 {
+            [&self.bottom, &self.top]
+        } else {
+            [&self.top, &self.bottom]
         }
+    }
+
+    /// The [`Self::column`] of each of up to [`STAGE`] places.
+    #[inline(never)]
+    pub fn columns(&self, places: &[Point], out: &mut [Option<Column>]) {
+        let ([first, second], mut found, mut others) = (self.in_order(), [0; STAGE], [0; STAGE]);
+        first.locate_strictly(places, &mut found[..places.len()]);
+        if second.faces.len() != 1 {
+            second.locate_strictly(places, &mut others[..places.len()]);
+        }
+        for ((&place, column), (&face, &other)) in
+            places.iter().zip(out).zip(found.iter().zip(&others))
+        {
+            // A place that is on no edge of either mesh is not on the rim.
+            *column = if face == Mesh::ON_EDGE || other == Mesh::ON_EDGE {
+                self.column(place)
+            } else {
+                let faces = first.face(face).zip(second.face(other));
+                faces.map(|faces| Column { faces: faces.into(), is_on_rim: false })
+            };
+        }
+    }
+
+    /// Any one face of each cap. On a thin hull, nearly every point is in front of one of them.
+    #[inline(always)]
+    pub fn any_faces(&self) -> Option<[u32; 2]> {
+        Some([self.top.face(0)?, self.bottom.face(0)?])
     }
 
     pub fn is_valid(&self, face_count: usize) -> bool {

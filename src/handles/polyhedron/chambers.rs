@@ -9,10 +9,11 @@ use std::array::from_fn;
 use super::planes::Frame;
 use super::skeleton::Skeleton;
 use crate::base::{Array, Buf, NoRoom, hooks, plain, stored};
-use crate::geom::space::dot;
 use crate::geom::{NONE, Point3, greater};
 
 const LANES: usize = 8;
+/// The 48 chambers, and eight more for directions whose magnitudes are all equal.
+const CHAMBERS: usize = 56;
 /// With more corners than this, some chamber nearly always has more than eight.
 const MOST_CORNERS: usize = 56;
 /// Each dot product is off by less than half of this, times the direction's length.
@@ -22,7 +23,8 @@ const TOO_LONG: f64 = 1e30;
 /// Exceeds all that underflow can lose.
 pub(super) const UNDERFLOW: f32 = 1e-30;
 
-/// Corners measured from the box's centre, in units of its longest half-side. Unused lanes hold a point inside the hull, which never wins alone.
+/// Corners measured from the box's centre, in units of its longest half-side. Unused lanes hold a
+/// point inside the hull, which never wins alone.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(64))]
 pub(super) struct CornerBlock {
@@ -58,17 +60,18 @@ const fn ray(number: usize) -> [i32; 3] {
 const CHAMBERS_OF_RAY: [[u32; 28]; 2] = {
     let mut masks = [[0; 28]; 2];
     let mut pair = 0;
-    while pair < 27 * 56 {
-        let (vector, chamber) = (ray(pair / 56), pair % 56);
-        let (mut is_in, mut axis) = (pair / 56 != 13, 0);
+    while pair < 27 * CHAMBERS {
+        let (vector, chamber) = (ray(pair / CHAMBERS), pair % CHAMBERS);
+        let (mut is_in, mut axis) = (pair / CHAMBERS != 13, 0);
         while axis < 3 {
             let (own, next) = (vector[axis], vector[(axis + 1) % 3].abs());
+            // The ray must be on the chamber's side of the axis, and on its side of the diagonal.
             is_in &= if chamber >> axis & 1 == 1 { own <= 0 } else { own >= 0 };
             is_in &=
                 if chamber >> (3 + axis) & 1 == 1 { own.abs() <= next } else { own.abs() >= next };
             axis += 1;
         }
-        masks[chamber / 32][pair / 56] |= (is_in as u32) << (chamber % 32);
+        masks[chamber / 32][pair / CHAMBERS] |= (is_in as u32) << (chamber % 32);
         pair += 1;
     }
     masks
@@ -78,6 +81,7 @@ impl Chambers {
     pub const NONE: Self = Self { table: [0; 64], is_shared: false, blocks: Array::new() };
 
     /// Nothing unless the corners of every chamber fit in a block.
+    #[inline(never)]
     pub fn new(
         frame: &Frame,
         points: &[Point3],
@@ -87,63 +91,41 @@ impl Chambers {
         if !(2..=MOST_CORNERS).contains(&points.len()) || !frame.is_in_range() {
             return Ok(None);
         }
-        let extents = frame.extents();
-        let weights = extents.map(|extent| extent / extents.into_iter().fold(0.0, greater));
-        let place = |&point: &Point3| from_fn(|axis| frame.map(point)[axis] * weights[axis]);
-        let places: Buf<[f64; 3]> = Buf::collect(points.iter().map(place))?;
-
-        // Step 1: list each chamber's corners. A corner is not extreme anywhere in a chamber if one
-        // of its neighbours is clearly higher along all three rays.
-        let mut members = [u64::MAX >> (64 - points.len()); 56];
-        if points.len() > LANES {
-            let rays: [[f64; 3]; 28] = from_fn(|number| ray(number).map(f64::from));
-            let heights = |&place: &[f64; 3]| from_fn(|ray| dot(rays[ray], place) as f32);
-            let heights: Buf<[f32; 28]> = Buf::collect(places.iter().map(heights))?;
-            members.fill(0);
-            for (corner, own) in (0..).zip(&heights) {
-                let mut chambers = (1 << 56) - 1;
-                for spoke in skeleton.spokes.of(corner) {
-                    let (other, mut low, mut high) = (&heights[spoke.end as usize], 0, 0);
-                    for ray in 0..28 {
-                        let is_unbeaten = u32::from(own[ray] + 1e-5 > other[ray]).wrapping_neg();
-                        low |= CHAMBERS_OF_RAY[0][ray] & is_unbeaten;
-                        high |= CHAMBERS_OF_RAY[1][ray] & is_unbeaten;
-                    }
-                    chambers &= u64::from(high) << 32 | u64::from(low);
-                }
-                set_bits(chambers).for_each(|chamber| members[chamber] |= 1 << corner);
-            }
+        let weights = frame.proportions();
+        let mut places = frame.map_all(points)?;
+        let mut sum = [-0.0; 3];
+        for place in places.iter_mut() {
+            *place = from_fn(|axis| place[axis] * weights[axis]);
+            sum = from_fn(|axis| sum[axis] + place[axis]);
         }
 
-        if members.iter().any(|corners| corners.count_ones() as usize > LANES) {
-            return Ok(None);
+        // Step 1: list each chamber's corners.
+        let mut members = [u64::MAX >> (64 - points.len()); CHAMBERS];
+        if points.len() > LANES {
+            find_members(&places, skeleton, &mut members)?;
         }
 
         // Step 2: put each chamber in one of the latest few blocks if it has room, or in a new one.
         // They come octant by octant, since neighbours share most of their corners.
-        let (mut table, mut sets, mut count) = ([0; 64], [0_u64; 56], 0);
-        for (block, &corners) in
-            (0..56).rev().map(|at| at % 7 * 8 + at / 7).map(|at| (at, &members[at]))
-        {
-            let fits = |set: &u64| (set | corners).count_ones() as usize <= LANES;
-            let first = (count.max(6) - 6..count).find(|&at| fits(&sets[at])).unwrap_or(count);
-            (table[block], count) = (first as u8, count.max(first + 1));
-            sets[first] |= corners;
+        let (mut table, mut sets, mut count) = ([0; 64], [0_u64; CHAMBERS], 0);
+        for chamber in (0..CHAMBERS).rev().map(|at| at % 7 * 8 + at / 7) {
+            // The first place past the blocks is empty, so it fits unless the chamber is too full.
+            let fits = |&at: &usize| (sets[at] | members[chamber]).count_ones() as usize <= LANES;
+            let Some(block) = (count.max(6) - 6..count + 1).find(fits) else { return Ok(None) };
+            (table[chamber], count) = (block as u8, count.max(block + 1));
+            sets[block] |= members[chamber];
         }
 
-        // Step 3: fill the blocks.
-        let mean =
-            |axis| places.iter().map(|at: &[f64; 3]| at[axis]).sum::<f64>() / places.len() as f64;
-        let axes = [0, 1, 2].map(|axis| [mean(axis) as f32; LANES]);
-        let blocks = Array::collect(sets[..count].iter().map(|&set| {
-            let mut block = CornerBlock { axes, indices: [NONE; LANES] };
+        // Step 3: fill the blocks. The mean of the corners is inside the hull.
+        let axes = sum.map(|sum| [(sum / places.len() as f64) as f32; LANES]);
+        let mut blocks = Buf::filled(CornerBlock { axes, indices: [NONE; LANES] }, count)?;
+        for (block, &set) in blocks.iter_mut().zip(&sets) {
             for (lane, corner) in set_bits(set).enumerate() {
                 block.indices[lane] = indices[corner];
                 (0..3).for_each(|axis| block.axes[axis][lane] = places[corner][axis] as f32);
             }
-            block
-        }))?;
-        Ok(Some(Self { table, is_shared: count == 1, blocks }))
+        }
+        Ok(Some(Self { table, is_shared: count == 1, blocks: blocks.freeze()? }))
     }
 
     /// The direction's block, unless the direction is too long or not finite. This works on the
@@ -151,6 +133,7 @@ impl Chambers {
     #[inline(always)]
     pub fn block(&self, direction: [f64; 3]) -> Option<&CornerBlock> {
         let first = self.blocks.first()?;
+        // Without its sign, the bits of a double are in the order of its magnitude.
         let [x, y, z] = direction.map(|part| part.to_bits() << 1);
         if x.max(y).max(z) >= TOO_LONG.to_bits() << 1 {
             return None;
@@ -165,6 +148,40 @@ impl Chambers {
     }
 }
 
+/// Sets a bit in each chamber for each corner that may be extreme there. A corner is not if one of
+/// its neighbours is clearly higher along all three of the chamber's rays.
+#[inline(never)]
+fn find_members(
+    places: &[[f64; 3]],
+    skeleton: &Skeleton,
+    members: &mut [u64; CHAMBERS],
+) -> Result<(), NoRoom> {
+    // Every corner's height along every ray, nine rays of one z at a time.
+    let mut heights = Buf::filled([0.0; 28], places.len())?;
+    for (&[x, y, z], heights) in places.iter().zip(heights.iter_mut()) {
+        let level = [-x - y, -y, x - y, -x, 0.0, x, y - x, y, x + y];
+        for (heights, z) in heights.as_chunks_mut::<9>().0.iter_mut().zip([-z, 0.0, z]) {
+            *heights = level.map(|height| (height + z) as f32);
+        }
+    }
+    members.fill(0);
+    for (corner, own) in (0..).zip(&heights) {
+        let mut chambers = (1 << CHAMBERS) - 1;
+        for spoke in skeleton.spokes.of(corner) {
+            // It survives this neighbour in every chamber with a ray along which it is not beaten.
+            let (other, mut low, mut high) = (&heights[spoke.end as usize], 0, 0);
+            for ray in 0..28 {
+                let is_unbeaten = u32::from(own[ray] + 1e-5 > other[ray]).wrapping_neg();
+                low |= CHAMBERS_OF_RAY[0][ray] & is_unbeaten;
+                high |= CHAMBERS_OF_RAY[1][ray] & is_unbeaten;
+            }
+            chambers &= u64::from(high) << 32 | u64::from(low);
+        }
+        set_bits(chambers).for_each(|chamber| members[chamber] |= 1 << corner);
+    }
+    Ok(())
+}
+
 impl CornerBlock {
     /// The caller's index of the corner that is surely the only extreme one, if there is such a one.
     #[inline]
@@ -175,6 +192,7 @@ impl CornerBlock {
         let [x, y, z] = &self.axes;
         let heights: [f32; LANES] =
             from_fn(|i| parts[0] * x[i] + parts[1] * y[i] + parts[2] * z[i]);
+        // A rival is any corner that is not certainly below the highest, which is one itself.
         let floor =
             heights.into_iter().fold(f32::MIN, greater) - (CERTAIN_LEAD * length + UNDERFLOW);
         let rivals =

@@ -38,14 +38,18 @@ impl Climb<'_> {
         self.points[corner as usize]
     }
 
+    /// 1 if the second corner is higher than the first, -1 if it is lower, 0 if they tie.
+    fn rise(&self, from: u32, to: u32) -> i32 {
+        compare_along(&self.direction, &self.points[from as usize], &self.points[to as usize])
+    }
+
     /// Compares all the corners with a first one.
+    #[inline(never)]
     pub fn best_of(&self, first: u32, corners: &mut dyn Iterator<Item = u32>) -> u32 {
-        corners.fold(first, |best, corner| {
-            match compare_along(self.direction, self.point(best), self.point(corner)) {
-                0 => best.min(corner),
-                1 => corner,
-                _ => best,
-            }
+        corners.fold(first, |best, corner| match self.rise(best, corner) {
+            0 => best.min(corner),
+            1 => corner,
+            _ => best,
         })
     }
 
@@ -65,6 +69,7 @@ impl Climb<'_> {
     pub fn rough_step(&self, corner: u32) -> (Option<u32>, u64) {
         const MOST_EDGES: usize = 2048;
         let edges = self.skeleton.spokes.span(corner).len();
+        // At a hub of very many edges, the exact search is the cheaper way.
         let higher = if edges <= MOST_EDGES {
             let (rise, end) = self.highest_neighbour(corner);
             (rise > 0.0).then_some(end)
@@ -80,6 +85,7 @@ impl Climb<'_> {
     /// corners differ by more than `extents`.
     #[inline]
     pub fn from(&self, mut corner: u32, extents: [f64; 3]) -> u32 {
+        // One error bound serves every edge, unless the products might overflow.
         let bound = dot(self.direction.axes().map(f64::abs), extents);
         let error = 4.0 * f64::EPSILON * bound + UNDERFLOW_ERROR;
         for _ in 0..if bound < 1e300 { ROUGH_STEPS } else { 0 } {
@@ -87,12 +93,15 @@ impl Climb<'_> {
                 break;
             }
             let (most, best) = self.highest_neighbour(corner);
+            // Case 1: every neighbour is surely lower, so this corner alone is extreme.
             if most < -error {
                 return corner;
             }
+            // Case 2: none is surely higher, so there may be a tie.
             if most <= error {
                 break;
             }
+            // Case 3: the highest is surely a step up.
             corner = best;
         }
         self.exactly_from(corner)
@@ -118,10 +127,9 @@ impl Climb<'_> {
     #[inline(never)]
     fn step(&self, corner: u32) -> Step {
         hooks::step();
-        let (spokes, here) = (self.skeleton.spokes.of(corner), self.point(corner));
+        let spokes = self.skeleton.spokes.of(corner);
         let len = spokes.len();
-        let rise =
-            |place: usize| compare_along(self.direction, here, self.point(spokes[place].end));
+        let rise = |place: usize| self.rise(corner, spokes[place].end);
         let wrap = |place: usize| if place >= len { place - len } else { place };
         // Of many spokes, only those round the first and round the one that faces the direction
         // can lead up.
@@ -155,6 +163,7 @@ impl Climb<'_> {
             [corner, spokes[place].end, spokes[(place + 1) % spokes.len()].end]
                 .map(|at| self.point(at))
         };
-        bisect(1..spokes.len(), |place| turn_of_normals(face(0), face(place), self.direction) > 0)
+        let first = face(0);
+        bisect(1..spokes.len(), |place| turn_of_normals(first, face(place), self.direction) > 0)
     }
 }

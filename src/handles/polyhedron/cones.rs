@@ -27,6 +27,7 @@ stored!(Cones { centre, grid, shells, faces });
 
 impl Cones {
     /// Nothing if the hull is too thin to have a clear centre, or if its faces crowd together.
+    #[inline(never)]
     pub fn new(
         frame: &Frame,
         points: &[Point3],
@@ -36,16 +37,19 @@ impl Cones {
         if frame.scale.contains(&0.0) {
             return Ok(None);
         }
-        let places = Buf::collect(points.iter().map(|&point| frame.map(point)))?;
+        // Step 1: choose the centre, and find the ray from it to each corner.
+        let places = frame.map_all(points)?;
         let Some(centre) = centroid(&places, skeleton) else { return Ok(None) };
         let rays =
             Buf::collect(places.iter().map(|&at| minus(at, centre).map(|part| part as f32)))?;
 
-        // A face lies beyond the distance of its plane, and within that of its furthest corner.
+        // Step 2: each face lies beyond the distance of its plane, and within that of its furthest
+        // corner. Both are widened by more than floats can lose.
         let square = |[x, y, z]: [f32; 3]| x * x + y * y + z * z;
         let mut face_shells = Buf::with_capacity(planes.len())?;
         for (face, &plane @ [x, y, z, _]) in (0..).zip(planes) {
             let depth = -height(plane, centre.map(|part| part as f32)) - 2.0 * ERROR;
+            // The argument by rays holds only if the centre is surely behind every face.
             if depth < 1e-4 {
                 return Ok(None);
             }
@@ -54,6 +58,7 @@ impl Cones {
             face_shells.push([depth * depth / square([x, y, z]) * 0.99999, outer])?;
         }
 
+        // Step 3: list each face in the cells that the rays through its corners span.
         let grid = OctantGrid::with_cells(planes.len() / 3);
         let corners = |face: u32, out: &mut Buf<[f32; 3]>| {
             out.extend(skeleton.faces.of(face).iter().map(|&corner| rays[corner as usize]))
@@ -65,6 +70,7 @@ impl Cones {
         if cells.clone().any(|cell| faces.span(cell).len() > MOST_LISTED) {
             return Ok(None);
         }
+        // Step 4: a cell's radii enclose those of all its faces.
         let shells = Array::collect(cells.map(|cell| {
             let shells = faces.of(cell).iter().map(|&face| face_shells[face as usize]);
             shells.fold([16.0, 0.0], |[inner, outer], [near, far]| {
@@ -95,6 +101,7 @@ impl Cones {
 }
 
 /// The centre of mass, which lies deep inside however unevenly the corners are spread.
+#[inline(never)]
 fn centroid(places: &[[f64; 3]], skeleton: &Skeleton) -> Option<[f64; 3]> {
     // The hull is cut into tetrahedra from its first corner, over a fan in each face.
     let (apex, mut volume, mut moment) = (*places.first()?, 0.0, [0.0; 3]);
@@ -108,5 +115,6 @@ fn centroid(places: &[[f64; 3]], skeleton: &Skeleton) -> Option<[f64; 3]> {
             moment = [0, 1, 2].map(|i| moment[i] + weight * (a[i] + b[i] + c[i]));
         }
     }
+    // A tetrahedron's centre is the mean of its four corners, of which the apex is the origin.
     (volume > 1e-6).then(|| [0, 1, 2].map(|i| apex[i] + moment[i] / (4.0 * greater(volume, 1e-6))))
 }

@@ -8,8 +8,8 @@ use std::array::from_fn;
 
 use super::planes::Frame;
 use crate::base::{Buf, NoRoom};
-use crate::geom::space::{Estimate, cross, dot, minus, side_of_plane};
-use crate::geom::{Point3, greater, orient};
+use crate::geom::space::{Estimate, cross, dot, minus, normal_sign, side_of_plane};
+use crate::geom::{Point3, greater};
 
 /// A [`Filter::height`] of up to this magnitude may have the wrong sign.
 pub(super) const DOUBT: f64 = 1.0;
@@ -42,12 +42,13 @@ impl Filter {
 }
 
 /// The mapped points. If their box is out of range they are all zero, and leave everything in doubt.
+#[inline(never)]
 pub(super) fn coordinates(points: &[Point3]) -> Result<Buf<[f64; 3]>, NoRoom> {
     let frame = Frame::new(points);
     if !frame.is_in_range() {
         return Buf::filled([0.0; 3], points.len());
     }
-    Buf::collect(points.iter().map(|&point| frame.map(point)))
+    frame.map_all(points)
 }
 
 /// The number of the first place with the greatest measure.
@@ -63,6 +64,7 @@ fn first_greatest(places: &[[f64; 3]], measure: impl Fn([f64; 3]) -> f64) -> usi
 
 /// Four points that span a volume, each the first of its copies, and the last behind the triangle of
 /// the others. If there are none, gives an axis along which distinct points look distinct.
+#[inline(never)]
 pub(super) fn large_tetrahedron(points: &[Point3], places: &[[f64; 3]]) -> Result<[u32; 4], usize> {
     if points.is_empty() {
         return Err(0);
@@ -73,19 +75,23 @@ pub(super) fn large_tetrahedron(points: &[Point3], places: &[[f64; 3]]) -> Resul
         [guess].into_iter().chain(0..points.len()).find(|&index| is_apart(points[index]))
     };
     let square = |vector: [f64; 3]| dot(vector, vector);
+    // The first is the furthest from the centre of the box, and the second from the first.
     let a = first_greatest(places, square);
     let from_a = |place: [f64; 3]| minus(place, places[a]);
 
     let guess = first_greatest(places, |place| square(from_a(place)));
     let b = choose(guess, &|point| point != points[a]).ok_or(0_usize)?;
 
+    // The third is the furthest from their line.
     let along = from_a(places[b]);
     let guess = first_greatest(places, |place| square(cross(along, from_a(place))));
     let Some(c) = choose(guess, &|point| axis_with_area([points[a], points[b], point]).is_some())
     else {
+        // All lie on one line, which can be seen along x unless it runs along x.
         return Err(usize::from(points[a].without(0) == points[b].without(0)));
     };
 
+    // The fourth is the furthest from their plane.
     let (base, normal) = ([a, b, c].map(|index| points[index]), cross(along, from_a(places[c])));
     let guess = first_greatest(places, |place| dot(normal, from_a(place)).abs());
     let Some(d) = choose(guess, &|point| side_of_plane(base, point) != 0) else {
@@ -96,20 +102,24 @@ pub(super) fn large_tetrahedron(points: &[Point3], places: &[[f64; 3]]) -> Resul
 }
 
 /// An axis along which the triangle has an area, unless its corners are on one line.
-pub(super) fn axis_with_area([a, b, c]: [Point3; 3]) -> Option<usize> {
-    (0..3).find(|&axis| orient(a.without(axis), b.without(axis), c.without(axis)) != 0)
+#[inline(never)]
+pub(super) fn axis_with_area(triangle: [Point3; 3]) -> Option<usize> {
+    (0..3).find(|&axis| normal_sign(&triangle, axis) != 0)
 }
 
 /// Points that lie in a tilted plane but for rounding would leave every filter in doubt. If the
 /// tetrahedron is that thin, one coordinate becomes the height over its base, computed to twice the
 /// usual precision and stretched to fill the cube.
+#[inline(never)]
 pub(super) fn thicken(points: &[Point3], tetrahedron: [u32; 4], places: &mut [[f64; 3]]) {
+    // Step 1: measure the thickness, along the axis that is most nearly square to the base.
     let [a, b, c, d] = tetrahedron.map(|index| places[index as usize]);
     let mapped_normal = cross(minus(b, a), minus(c, a));
     let axis = first_greatest(&mapped_normal.map(|part| [part; 3]), |part| part[0].abs());
     if dot(mapped_normal, minus(d, a)).abs() >= 1e-4 * mapped_normal[axis].abs() {
         return;
     }
+    // Step 2: make sure that none of the products below can overflow or underflow.
     let [a, b, c, _] = tetrahedron.map(|index| points[index as usize]);
     let magnitudes = points.iter().fold([0.0; 3], |most, point| {
         from_fn(|axis| greater(point.axes()[axis].abs(), most[axis]))
@@ -121,7 +131,7 @@ pub(super) fn thicken(points: &[Point3], tetrahedron: [u32; 4], places: &mut [[f
     if normal[axis].abs() < 1e-100 {
         return;
     }
-    // The weight of the replaced coordinate is 1, so this is a shear whatever the other two are.
+    // Step 3: replace that coordinate. Its weight is 1, so this is a shear whatever the others are.
     let weights = normal.map(|part| part / normal[axis]);
     let level = dot(weights, a.axes());
     // The heights are off by half an ulp and 4ε² of the terms, so they are stretched only so far.

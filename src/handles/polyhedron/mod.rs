@@ -20,6 +20,9 @@ mod quickhull;
 mod skeleton;
 mod solid;
 mod support;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code, reason = "a SIMD kernel")]
+mod wide_scan;
 
 use crate::base::{
     Array, Buf, Error, Kind, MAX_COUNT, Method, Opener, Options, Part, Parts, Recipe, Result,
@@ -30,7 +33,7 @@ use crate::geom::{Coordinates, Location, Point3, are_finite, check_points};
 use outline::Outline;
 use planes::Frame;
 use quickhull::Span;
-use skeleton::{Skeleton, Surface};
+use skeleton::Skeleton;
 use solid::Solid;
 use support::Support;
 
@@ -57,6 +60,8 @@ use support::Support;
 pub struct Polyhedron {
     corners: Corners,
     indexes: Indexes,
+    #[cfg(target_arch = "x86_64")]
+    scan: wide_scan::WideScan,
     recipe: Recipe,
 }
 
@@ -89,7 +94,9 @@ stored!(Indexes { skeleton, support, body });
 stored!(enum Body { 0 => Solid(solid), 1 => Flat(axis, view) });
 
 /// `names` is for a rebuild from saved corners, and holds the caller's index of each.
+#[inline(never)]
 fn build(input: &[Point3], names: Option<&[u32]>, options: &Options) -> Result<(Corners, Indexes)> {
+    // Step 1: find the corners and the faces.
     let ((skeleton, indices), flat) = match quickhull::triangulate(input)? {
         Span::Volume(hull) => (Skeleton::of_solid(&hull, input.len())?, None),
         Span::Flat(axis) => {
@@ -99,6 +106,7 @@ fn build(input: &[Point3], names: Option<&[u32]>, options: &Options) -> Result<(
     };
     let points = Array::collect(indices.iter().map(|&index| input[index as usize]))?;
     let indices = indices.freeze()?;
+    // Step 2: index them for each of the two queries. Both start from the faces' planes.
     let frame = Frame::new(&points);
     let planes = if flat.is_none() { frame.planes(&points, &skeleton)? } else { Buf::new() };
     let support =
@@ -115,9 +123,10 @@ impl Polyhedron {
     pub fn new(points: &[Point3], options: &Options) -> Result<Self> {
         options.require_method(&[Method::Auto, Method::Scan])?;
         check_points(points)?;
-        let (corners, indexes) =
-            budget::within(options.max_bytes, || build(points, None, options))?;
-        Ok(Self { corners, indexes, recipe: Recipe::of(options) })
+        budget::within(options.max_bytes, || {
+            let (corners, indexes) = build(points, None, options)?;
+            Self::assemble(corners, indexes, Recipe::of(options))
+        })
     }
 
     /// The indices of the corners, in rising order. A point inside an edge or a face is no corner,
@@ -168,44 +177,65 @@ impl Polyhedron {
     /// finite. O(1) on a round hull, and expected O(√n log n) on any.
     #[inline(always)]
     pub fn extreme(&self, direction: Point3) -> u32 {
-        self.indexes.support.extreme(self, direction)
+        self.extreme_or(direction, Self::extreme_portably)
+    }
+
+    /// [`Self::extreme`] by a kernel that cannot panic, which ends by calling `otherwise` if it is
+    /// not certain. So the C boundary need only guard that call, and can jump to the kernel.
+    #[inline(always)]
+    pub(crate) fn extreme_or(
+        &self,
+        direction: Point3,
+        otherwise: impl Fn(&Self, f64, f64, f64) -> u32,
+    ) -> u32 {
+        Support::extreme(self, direction, otherwise)
+    }
+
+    /// [`Self::extreme`] without SIMD. It takes the direction in registers, so that the kernels
+    /// need no stack.
+    #[inline(never)]
+    pub(crate) fn extreme_portably(&self, x: f64, y: f64, z: f64) -> u32 {
+        self.indexes.support.extreme_portably(self, Point3::new(x, y, z))
     }
 
     /// [`Self::locate`] for each query.
     pub fn locate_batch(&self, queries: &[Point3], out: &mut [Location]) {
+        assert!(queries.len() == out.len(), "a batch needs one result for each query");
         match &self.indexes.body {
-            Body::Solid(solid) if queries.len() == out.len() => {
-                solid.locate_batch(self, queries, out)
+            Body::Solid(solid) => solid.locate_batch(self, queries, out),
+            Body::Flat(axis, view) => {
+                answer_each(queries, out, |query| self.locate_flat(usize::from(*axis), view, query))
             }
-            _ => answer_each(queries, out, |query| self.locate(query)),
         }
     }
 
     /// [`Self::extreme`] for each direction.
     pub fn extreme_batch(&self, directions: &[Point3], out: &mut [u32]) {
-        self.indexes.support.extreme_batch(self, directions, out);
+        Support::extreme_batch(self, directions, out);
     }
 
     /// The bytes that the polyhedron holds, itself included.
     pub fn memory(&self) -> usize {
         self.bytes_held()
     }
-}
 
-impl Surface for Polyhedron {
-    #[inline]
     fn points(&self) -> &[Point3] {
         &self.corners.points
     }
 
-    #[inline]
-    fn indices(&self) -> &[u32] {
-        &self.corners.indices
-    }
-
-    #[inline]
     fn skeleton(&self) -> &Skeleton {
         &self.indexes.skeleton
+    }
+
+    /// Completes a polyhedron that has been built or opened, with what is never saved.
+    fn assemble(corners: Corners, indexes: Indexes, recipe: Recipe) -> Result<Self> {
+        Ok(Self {
+            #[cfg(target_arch = "x86_64")]
+            scan: indexes.support.wide_scan(&corners.points, &corners.indices)?,
+            corners,
+            indexes,
+            recipe,
+        })
     }
 }
 
@@ -222,6 +252,8 @@ impl Parts for Polyhedron {
     fn write_parts(&self, out: &mut Writer<'_>) {
         out.geometry(|out| self.corners.write(out));
         out.index(INDEXES, &self.indexes);
+        #[cfg(target_arch = "x86_64")]
+        out.count_heap(self.scan.memory());
     }
 
     fn open_parts(file: &mut Opener<'_>) -> Result<Self> {
@@ -242,11 +274,12 @@ impl Parts for Polyhedron {
         };
         let indexes = file.index(INDEXES, is_valid, |options| {
             let (kept, indexes) = build(&corners.points, Some(&corners.indices), options)?;
+            // Saved corners are their own hull, unless they were forged.
             if kept.points.len() != count {
                 return Err(Error::data("the bytes are damaged: a corner is inside the hull"));
             }
             Ok(indexes)
         })?;
-        Ok(Self { corners, indexes, recipe: file.recipe() })
+        Self::assemble(corners, indexes, file.recipe())
     }
 }

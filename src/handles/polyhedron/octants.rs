@@ -113,6 +113,8 @@ impl OctantGrid {
         if !Self::can_divide_by(length) {
             return None;
         }
+        // In steps, the upper 16 bits of a and s are a column and a row, and the lower 16 an
+        // offset.
         let scale = self.steps / length;
         let [a, s] = [x.abs(), sum].map(|part| (part * scale + ROUNDER).to_bits() as u32);
         let octant = (x.to_bits() >> 63) + 2 * (y.to_bits() >> 63) + 4 * (z.to_bits() >> 63);
@@ -129,6 +131,7 @@ impl OctantGrid {
         let (width, mut next) = (self.cell_width(), [0_u32; 2]);
         (0..self.cell_count()).map(move |cell| {
             let [s, a] = next.map(|line| (f64::from(line) + 0.5) * width);
+            // After the eighth octant comes the next column, or at the diagonal the next row.
             if cell % 8 == 7 {
                 next = if next[1] == next[0] { [next[0] + 1, 0] } else { [next[0], next[1] + 1] };
             }
@@ -143,6 +146,7 @@ impl OctantGrid {
         most: usize,
         edges_of: &EdgesOf<'_>,
     ) -> Result<Option<Groups<u32>>, NoRoom> {
+        // Step 1: find each cone's patch of cells in each octant that it may meet.
         let (mut patches, mut edges) = (Buf::with_capacity(2 * cone_count)?, Buf::new());
         let mut entries = 0;
         for cone in 0..cone_count as u32 {
@@ -178,10 +182,12 @@ impl OctantGrid {
                 patches.push(patch)?;
                 octants &= octants - 1;
             }
+            // Giving up as soon as the entries are too many bounds the time as well as the memory.
             if entries > most.min(1 << 30) as u64 {
                 return Ok(None);
             }
         }
+        // Step 2: gather the patches' cells, but for those beyond the diagonal, which do not exist.
         let cells_of = |&Patch { cone, octant, rows, columns }: &Patch| {
             let [first, last] = columns.map(usize::from);
             (usize::from(rows[0])..usize::from(rows[1]) + 1).flat_map(move |row| {
@@ -210,6 +216,7 @@ impl OctantGrid {
                 greatest[index] = greater(place, greatest[index]);
             }
         }
+        // The cone reaches towards the projection's horizon, so it may meet the whole octant.
         if shortest < LEAST_LENGTH.into() {
             (least, greatest) = ([0.0; 2], [1.0; 2]);
         }

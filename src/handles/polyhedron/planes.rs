@@ -6,10 +6,11 @@
 use std::array::from_fn;
 
 use super::skeleton::Skeleton;
-use crate::base::{Buf, NoRoom, hooks, plain};
+use crate::base::{Array, Buf, NoRoom, hooks, plain};
 use crate::geom::exact::Rounded;
-use crate::geom::space::{Estimate, Triangle, dot, minus};
-use crate::geom::{Point3, are_finite, greater, lesser, orient, orient_terms};
+use crate::geom::space::{Estimate, Triangle, dot, minus, normal_sign, normal_terms};
+use crate::geom::{Point3, are_finite, greater, lesser};
+use crate::index::box_tree::rolled;
 
 /// Over 16 ulps of a float 1.
 pub(super) const ERROR: f32 = 1e-6;
@@ -35,6 +36,7 @@ pub(super) struct Frame {
 plain!(Frame { min, max, scale });
 
 impl Frame {
+    #[inline(never)]
     pub fn new(points: &[Point3]) -> Self {
         let first = points.first().copied().unwrap_or_default().axes();
         let (mut min, mut max) = (first, first);
@@ -54,6 +56,14 @@ impl Frame {
     #[inline(always)]
     pub fn extents(&self) -> [f64; 3] {
         minus(self.max, self.min)
+    }
+
+    /// The sides over the longest, which must not be 0. Multiplying a mapped point by these gives
+    /// the hull its own shape back.
+    pub fn proportions(&self) -> [f64; 3] {
+        let [x, y, z] = self.extents();
+        let longest = greater(greater(x, y), z);
+        [x / longest, y / longest, z / longest]
     }
 
     /// Whether the map squashes no side of the box.
@@ -78,6 +88,12 @@ impl Frame {
         from_fn(|axis| (point.axes()[axis] - self.min[axis]) * self.scale[axis] - 1.0)
     }
 
+    /// [`Self::map`] of each point.
+    #[inline(never)]
+    pub fn map_all(&self, points: &[Point3]) -> Result<Buf<[f64; 3]>, NoRoom> {
+        Buf::collect(points.iter().map(|&point| self.map(point)))
+    }
+
     /// The point must be in the box.
     #[inline(always)]
     pub fn local(&self, point: Point3) -> [f32; 3] {
@@ -85,6 +101,7 @@ impl Frame {
     }
 
     /// The plane of each face. They are all zero unless the box has a volume and is in range.
+    #[inline(never)]
     pub fn planes(&self, points: &[Point3], skeleton: &Skeleton) -> Result<Buf<Plane>, NoRoom> {
         let count = skeleton.faces.key_count();
         if self.scale.contains(&0.0) {
@@ -98,9 +115,11 @@ impl Frame {
         let edge = |to: Point3| Estimate::of(from_fn(|axis| to.minus(a)[axis] * self.scale[axis]));
         let length = |[x, y, z]: [f64; 3]| x.abs() + y.abs() + z.abs();
         let Estimate { value: mut normal, size } = edge(b).cross(edge(c));
+        // Cancellation may have left too few good bits for a float.
         if length(normal) <= 1e-6 * length(size) + 1e-100 {
             normal = self.normal_of_sliver([a, b, c]);
         }
+        // Every plane then has the same bound on its error.
         let shrink = 1.0 / length(normal);
         let [x, y, z] = normal.map(|part| part * shrink);
         [x, y, z, -dot([x, y, z], self.map(a))].map(|part| part as f32)
@@ -110,19 +129,39 @@ impl Frame {
     #[cold]
     #[inline(never)]
     fn normal_of_sliver(&self, triangle: Triangle) -> [f64; 3] {
-        let views = [0, 1, 2].map(|axis| triangle.map(|corner| corner.without(axis)));
-        let signs = views.map(|[a, b, c]| orient(a, b, c));
-        let parts: [Rounded; 3] = from_fn(|axis| {
+        // Each component is multiplied by the side of the box along it, which maps the normal.
+        let part = |axis: usize| {
             let factor = self.extents()[axis];
-            let [a, b, c] = views[axis];
-            Rounded::sum(orient_terms(a, b, c).map(|[first, second]| [first, second, factor]))
-        });
+            Rounded::sum(
+                normal_terms(&triangle, axis).map(|[first, second]| [first, second, factor]),
+            )
+        };
+        let (mut parts, mut largest) = ([Rounded::sum([[0.0; 3]; 6]); 3], None);
+        for axis in rolled(3) {
+            parts[axis] = part(axis);
+            let sign = normal_sign(&triangle, axis);
+            if sign != 0 && largest.is_none_or(|(other, _)| parts[axis].over(other).abs() > 1.0) {
+                largest = Some((parts[axis], sign));
+            }
+        }
         // Dividing by the largest component brings all three into range.
-        let axes = (0..3).filter(|&axis| signs[axis] != 0);
-        let largest = axes.reduce(|a, b| if parts[b].over(parts[a]).abs() > 1.0 { b } else { a });
-        let Some(largest) = largest else { return [1.0; 3] };
-        parts.map(|part| part.over(parts[largest]) * f64::from(signs[largest]))
+        let Some((largest, sign)) = largest else { return [1.0; 3] };
+        let mut normal = [0.0; 3];
+        rolled(3).for_each(|axis| normal[axis] = parts[axis].over(largest) * f64::from(sign));
+        normal
     }
+}
+
+/// The planes in blocks. The last is filled up with copies, which change no greatest height.
+#[inline(never)]
+pub(super) fn into_blocks(planes: &[Plane]) -> Result<Array<Block>, NoRoom> {
+    let mut blocks = Buf::filled([[0.0; WIDTH]; 4], planes.len().div_ceil(WIDTH))?;
+    for at in 0..WIDTH * blocks.len() {
+        for (row, &part) in blocks[at / WIDTH].iter_mut().zip(&planes[at.min(planes.len() - 1)]) {
+            row[at % WIDTH] = part;
+        }
+    }
+    blocks.freeze()
 }
 
 #[inline(always)]

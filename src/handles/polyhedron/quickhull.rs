@@ -113,7 +113,9 @@ pub(super) fn triangulate(points: &[Point3]) -> Result<Span<'_>, NoRoom> {
     triangulate_within(points, cap)
 }
 
+#[inline(never)]
 fn triangulate_within(points: &[Point3], most_steps: u64) -> Result<Span<'_>, NoRoom> {
+    // Step 1: find a tetrahedron to start from, and coordinates in which the filters are sharp.
     let mut places = filter::coordinates(points)?;
     let first = match filter::large_tetrahedron(points, &places) {
         Ok(first) => first,
@@ -133,7 +135,7 @@ fn triangulate_within(points: &[Point3], most_steps: u64) -> Result<Span<'_>, No
     };
     drop(places);
 
-    // Quickhull.
+    // Step 2: Quickhull. A queued point may have moved or gone inside since, and is then skipped.
     hull.start(first)?;
     let mut done = 0;
     while let Some(&[triangle, furthest]) = hull.queue.get(done)
@@ -144,7 +146,7 @@ fn triangulate_within(points: &[Point3], most_steps: u64) -> Result<Span<'_>, No
             hull.insert(furthest)?;
         }
     }
-    // The same in random order, if that took too long.
+    // Step 3: if that took too long, start again and insert the points in random order.
     if done < hull.queue.len() {
         hull.start(first)?;
         let mut order = Buf::collect(0..points.len() as u32)?;
@@ -204,6 +206,7 @@ impl Triangulation<'_> {
         self.triangles.clear();
         self.unused.clear();
         self.cone.clear();
+        // Each side's vertices, and the triangle and place of the twin of each of its edges.
         let sides = [
             ([a, b, c], [(1, 0), (2, 0), (3, 0)]),
             ([b, a, d], [(0, 0), (3, 2), (2, 1)]),
@@ -213,6 +216,7 @@ impl Triangulation<'_> {
         for (vertices, twins) in sides {
             self.add(vertices, twins.map(|(triangle, place)| HalfEdge::new(triangle, place)))?;
         }
+        // The four sides count as the first cone, so every point waits at one or is inside.
         for point in 0..self.points.len() as u32 {
             self.assign_in_small_cone(point);
         }
@@ -258,11 +262,13 @@ impl Triangulation<'_> {
                 point = next;
             }
         }
+        // Of equal points the lowest index is the vertex. The apex is the last vertex of each side.
         if first_copy != apex {
             for side in &self.cone {
                 self.triangles[side.triangle as usize].vertices[2] = first_copy;
             }
         }
+        // Only now that their points have moved can the removed triangles be used again.
         self.steps += self.cone.len() as u64;
         for &triangle in &self.removed {
             self.unused.push(triangle)?;
@@ -324,6 +330,7 @@ impl Triangulation<'_> {
             greatest = greater(height, greatest);
         }
         entry.triangle = NONE;
+        // The point surely sees its highest side, or surely sees none, or needs exact tests.
         if greatest > filter::DOUBT {
             self.wait(point, best, greatest);
         } else if greatest >= -filter::DOUBT {
@@ -363,6 +370,7 @@ impl Triangulation<'_> {
                 } else if std::mem::replace(&mut self.triangles[beyond].state, point) != point
                     && self.side(beyond, point) > 0
                 {
+                    // This removed triangle is new to the search, and the point saw it too.
                     self.search_stack.push(beyond as u32)?;
                 }
             }

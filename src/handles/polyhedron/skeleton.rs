@@ -29,16 +29,6 @@ pub(super) struct Skeleton {
 
 stored!(Skeleton { faces, spokes });
 
-/// The hull that an index is over. Fast paths take it whole, and read only the parts that they need.
-pub(super) trait Surface {
-    fn points(&self) -> &[Point3];
-
-    /// The caller's index of each corner.
-    fn indices(&self) -> &[u32];
-
-    fn skeleton(&self) -> &Skeleton;
-}
-
 /// What is known about the three half-edges of a triangle.
 #[derive(Clone, Copy)]
 struct Sides {
@@ -53,9 +43,116 @@ struct Tracer<'a> {
     sides: Buf<Sides>,
     /// The number of each input point among the corners, or `NONE`.
     numbers: Buf<u32>,
+    /// A crease that leaves each input point, if any does.
+    leaving: Buf<HalfEdge>,
+    /// The creases round the current corner, each with the corner that it leads to.
+    fan: Buf<(u32, HalfEdge)>,
 }
 
-impl Tracer<'_> {
+/// A skeleton that is being written. The starts lack their last entry.
+#[derive(Default)]
+struct Lists {
+    spoke_starts: Buf<u32>,
+    spokes: Buf<Spoke>,
+    face_starts: Buf<u32>,
+    corners: Buf<u32>,
+}
+
+impl Lists {
+    #[inline(never)]
+    fn reserve(&mut self, corners: usize, half_edges: usize) -> Result<(), NoRoom> {
+        self.spoke_starts.reserve(corners + 1)?;
+        self.spokes.reserve(half_edges)?;
+        self.face_starts.reserve(2 * corners + 1)?;
+        self.corners.reserve(half_edges)
+    }
+
+    #[inline(never)]
+    fn finish(mut self) -> Result<Skeleton, NoRoom> {
+        self.spoke_starts.push(self.spokes.len() as u32)?;
+        self.face_starts.push(self.corners.len() as u32)?;
+        let faces = FrozenGroups::from_runs(self.face_starts, self.corners)?;
+        Ok(Skeleton { faces, spokes: FrozenGroups::from_runs(self.spoke_starts, self.spokes)? })
+    }
+}
+
+impl<'a> Tracer<'a> {
+    fn new(hull: &'a Triangulation<'a>, points: usize) -> Result<Self, NoRoom> {
+        let blank = Sides { is_crease: [false; 3], faces: [NONE; 3] };
+        Ok(Self {
+            hull,
+            sides: Buf::filled(blank, hull.capacity())?,
+            numbers: Buf::filled(0, points)?,
+            leaving: Buf::filled(HalfEdge::NONE, points)?,
+            fan: Buf::with_capacity(16)?,
+        })
+    }
+
+    /// Marks the creases, numbers the corners and lists their input indices. Returns how many
+    /// half-edges are creases.
+    #[inline(never)]
+    fn find_corners(&mut self, indices: &mut Buf<u32>) -> Result<usize, NoRoom> {
+        // An edge is a crease if the triangle across it leaves its plane. Each is seen once, from
+        // its lower triangle. For now a point's number counts the creases that leave it.
+        let (hull, mut creases) = (self.hull, 0);
+        for triangle in hull.triangles() {
+            for edge in [0, 1, 2].map(|place| HalfEdge::new(triangle, place)) {
+                let twin = hull.twin(edge);
+                if triangle < twin.triangle()
+                    && hull.side(triangle, hull.origin(twin.next().next())) != 0
+                {
+                    for half in [edge, twin] {
+                        self.sides[half.triangle()].is_crease[half.place()] = true;
+                        self.numbers[hull.origin(half) as usize] += 1;
+                        self.leaving[hull.origin(half) as usize] = half;
+                    }
+                    creases += 2;
+                }
+            }
+        }
+        // A corner has three or more. A vertex inside an edge has two, and one inside a face has none.
+        indices.reserve(hull.capacity() / 2 + 2)?;
+        for (index, number) in (0..).zip(self.numbers.iter_mut()) {
+            if std::mem::replace(number, NONE) >= 3 {
+                *number = indices.len() as u32;
+                indices.push(index)?;
+            }
+        }
+        Ok(creases)
+    }
+
+    /// Lists the spokes of the corner at an input index, and the faces there that are new.
+    #[inline(never)]
+    fn go_round(&mut self, index: u32, lists: &mut Lists) -> Result<(), NoRoom> {
+        // Step 1: collect its creases, and note the one that leads to the lowest corner.
+        let (mut edge, mut lowest) = (self.leaving[index as usize], (NONE, 0));
+        self.fan.clear();
+        while self.fan.first().is_none_or(|first| first.1 != edge) {
+            let end = self.number_at(self.next_in_face(edge));
+            lowest = lowest.min((end, self.fan.len()));
+            self.fan.push((end, edge))?;
+            edge = self.next_at_vertex(edge);
+        }
+        // Step 2: from that one on, each becomes a spoke with the face on its left.
+        lists.spoke_starts.push(lists.spokes.len() as u32)?;
+        for &(end, first) in self.fan[lowest.1..].iter().chain(&self.fan[..lowest.1]) {
+            let mut face = self.sides[first.triangle()].faces[first.place()];
+            if face == NONE {
+                // The face is new, so follow its creases round until they come back to this one.
+                face = lists.face_starts.len() as u32;
+                lists.face_starts.push(lists.corners.len() as u32)?;
+                let mut edge = first;
+                while let mark @ &mut NONE = &mut self.sides[edge.triangle()].faces[edge.place()] {
+                    *mark = face;
+                    lists.corners.push(self.number_at(edge))?;
+                    edge = self.next_in_face(edge);
+                }
+            }
+            lists.spokes.push(Spoke { end, face })?;
+        }
+        Ok(())
+    }
+
     fn is_crease(&self, edge: HalfEdge) -> bool {
         self.sides[edge.triangle()].is_crease[edge.place()]
     }
@@ -94,110 +191,67 @@ impl Tracer<'_> {
 
 impl Skeleton {
     /// The skeleton of the hull of so many points, and the input index of each corner.
+    #[inline(never)]
     pub fn of_solid(hull: &Triangulation<'_>, points: usize) -> Result<(Self, Buf<u32>), NoRoom> {
-        // Step 1: find the creases, and count those at each vertex.
-        let blank = Sides { is_crease: [false; 3], faces: [NONE; 3] };
-        let mut sides = Buf::filled(blank, hull.capacity())?;
-        let mut numbers = Buf::filled(0_u32, points)?;
-        let (mut leaving, mut creases) = (Buf::filled(HalfEdge::NONE, points)?, 0);
-        for triangle in hull.triangles() {
-            for edge in [0, 1, 2].map(|place| HalfEdge::new(triangle, place)) {
-                let twin = hull.twin(edge);
-                if triangle < twin.triangle()
-                    && hull.side(triangle, hull.origin(twin.next().next())) != 0
-                {
-                    for half in [edge, twin] {
-                        sides[half.triangle()].is_crease[half.place()] = true;
-                        numbers[hull.origin(half) as usize] += 1;
-                        leaving[hull.origin(half) as usize] = half;
-                    }
-                    creases += 2;
-                }
-            }
-        }
+        // Step 1: find the creases, and from them the corners.
+        let (mut tracer, mut indices) = (Tracer::new(hull, points)?, Buf::new());
+        let creases = tracer.find_corners(&mut indices)?;
 
-        // Step 2: a corner has three or more. A vertex inside an edge has two, and one inside a
-        // face has none.
-        let mut indices = Buf::with_capacity(hull.capacity() / 2 + 2)?;
-        for (index, number) in (0..).zip(numbers.iter_mut()) {
-            if std::mem::replace(number, NONE) >= 3 {
-                *number = indices.len() as u32;
-                indices.push(index)?;
-            }
-        }
-
-        // Step 3: go round each corner in turn. A face is traced when it is first met, which is at
+        // Step 2: go round each corner in turn. A face is traced when it is first met, which is at
         // its lowest corner.
-        let mut tracer = Tracer { hull, sides, numbers };
-        let (mut spokes, mut corners) =
-            (Buf::with_capacity(creases)?, Buf::with_capacity(creases)?);
-        let mut spoke_starts = Buf::with_capacity(indices.len() + 1)?;
-        let mut face_starts = Buf::with_capacity(2 * indices.len())?;
-        let mut fan: Buf<(u32, HalfEdge)> = Buf::with_capacity(16)?;
+        let mut lists = Lists::default();
+        lists.reserve(indices.len(), creases)?;
         for &index in &indices {
-            let (mut edge, mut lowest) = (leaving[index as usize], (NONE, 0));
-            fan.clear();
-            while fan.first().is_none_or(|first| first.1 != edge) {
-                let end = tracer.number_at(tracer.next_in_face(edge));
-                lowest = lowest.min((end, fan.len()));
-                fan.push((end, edge))?;
-                edge = tracer.next_at_vertex(edge);
-            }
-            spoke_starts.push(spokes.len() as u32)?;
-            for &(end, first) in fan[lowest.1..].iter().chain(&fan[..lowest.1]) {
-                let (mut edge, new) = (first, face_starts.len() as u32);
-                if tracer.sides[first.triangle()].faces[first.place()] == NONE {
-                    face_starts.push(corners.len() as u32)?;
-                }
-                while let face @ &mut NONE = &mut tracer.sides[edge.triangle()].faces[edge.place()]
-                {
-                    *face = new;
-                    corners.push(tracer.number_at(edge))?;
-                    edge = tracer.next_in_face(edge);
-                }
-                let face = tracer.sides[first.triangle()].faces[first.place()];
-                spokes.push(Spoke { end, face })?;
-            }
+            tracer.go_round(index, &mut lists)?;
         }
-        debug_assert_eq!(indices.len() + face_starts.len(), spokes.len() / 2 + 2, "Euler");
-        spoke_starts.push(spokes.len() as u32)?;
-        face_starts.push(corners.len() as u32)?;
-        let faces = FrozenGroups::from_runs(face_starts, corners)?;
-        Ok((Self { faces, spokes: FrozenGroups::from_runs(spoke_starts, spokes)? }, indices))
+        debug_assert_eq!(
+            indices.len() + lists.face_starts.len(),
+            lists.spokes.len() / 2 + 2,
+            "Euler"
+        );
+        Ok((lists.finish()?, indices))
     }
 
     /// The same for a flat hull, given the input indices of its corners in order round it. A polygon
     /// has a face on each side. A segment, a point and nothing have no faces.
+    #[inline(never)]
     pub fn of_flat(mut ring: Buf<u32>) -> Result<(Self, Buf<u32>), NoRoom> {
+        // Step 1: number the corners in the order of their indices.
         let mut indices = Buf::from_slice(&ring)?;
         indices.quicksort();
         for index in ring.iter_mut() {
             *index = indices.partition_point(|other| other < index) as u32;
         }
-        // The first face goes from corner 0 to the lower of its neighbours.
-        let (count, first) = (ring.len(), ring.iter().position(|&corner| corner == 0));
-        ring.rotate_left(first.unwrap_or(0));
-        if count > 2 && ring[1] > ring[count - 1] {
-            ring[1..].reverse();
+        let (count, mut places) = (ring.len(), Buf::filled(0, ring.len())?);
+        ring.iter().enumerate().for_each(|(place, &corner)| places[corner as usize] = place);
+
+        // Step 2: the two faces go opposite ways round the ring, the first from corner 0 to the
+        // lower of its neighbours. A step back is as good as all but one forward.
+        let first = places.first().copied().unwrap_or(0);
+        let mut steps = [1, count.saturating_sub(1)];
+        if count > 2 && ring[(first + 1) % count] > ring[(first + count - 1) % count] {
+            steps.reverse();
         }
-        let degree = count.saturating_sub(1).min(2);
-        let mut spokes = Buf::filled(Spoke { end: 0, face: 0 }, degree * count)?;
-        let face_count = if count > 2 { 2 } else { 0 };
-        let mut corners = Buf::filled(0, face_count * count)?;
-        for (face, step) in [1, count.saturating_sub(1)].into_iter().enumerate().take(degree) {
-            for (place, &corner) in ring.iter().enumerate() {
-                spokes[corner as usize * degree + face] =
-                    Spoke { end: ring[(place + step) % count], face: face as u32 };
-                if face_count > 0 {
-                    corners[face * count + [place, (count - place) % count][face]] = corner;
-                }
+        let steps = &steps[..count.saturating_sub(1).min(2)];
+        let mut lists = Lists::default();
+        lists.reserve(count, steps.len() * count)?;
+        for &step in if count > 2 { steps } else { &[] } {
+            lists.face_starts.push(lists.corners.len() as u32)?;
+            let mut place = first;
+            for _ in 0..count {
+                lists.corners.push(ring[place])?;
+                place = (place + step) % count;
             }
         }
-        let starts =
-            |runs: usize, len: usize| Buf::collect((0..runs + 1).map(|i| (i * len) as u32));
-        let faces = FrozenGroups::from_runs(starts(face_count, count)?, corners)?;
-        let spokes = FrozenGroups::from_runs(starts(count, degree)?, spokes)?;
-        Ok((Self { faces, spokes }, indices))
+
+        // Step 3: each corner has a spoke to its successor in each face.
+        for &place in &places {
+            lists.spoke_starts.push(lists.spokes.len() as u32)?;
+            for (face, step) in (0..).zip(steps) {
+                lists.spokes.push(Spoke { end: ring[(place + step) % count], face })?;
+            }
+        }
+        Ok((lists.finish()?, indices))
     }
 
     /// Three corners that span the face's plane.

@@ -3,12 +3,11 @@
 //! A point is as far outside as it is in front of any face. So each index only narrows down the
 //! faces to test; their planes are then tested in floats, and exactly if that leaves doubt.
 
-use std::array::from_fn;
-
+use super::Polyhedron;
 use super::caps::{Caps, Column};
 use super::cones::Cones;
-use super::planes::{Block, Frame, Plane, WIDTH, greatest_height, height, rough_side};
-use super::skeleton::{Skeleton, Surface};
+use super::planes::{Block, Frame, Plane, WIDTH, greatest_height, height, into_blocks, rough_side};
+use super::skeleton::Skeleton;
 use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{Array, Boxed, Method, Options, Result, hooks, stored};
 use crate::geom::space::side_of_plane;
@@ -17,7 +16,7 @@ use crate::geom::{Location, Point, Point3, greater};
 /// Up to so many faces, all their planes are tested at once.
 const MOST_SCANNED: usize = 128;
 /// How many queries of a batch wait for memory together.
-const STAGE: usize = 64;
+pub(super) const STAGE: usize = 64;
 
 #[derive(Debug)]
 pub(super) struct Solid {
@@ -42,6 +41,7 @@ stored!(Solid { frame, index, planes, kernels });
 stored!(enum Index { 0 => All(blocks), 1 => Cones(cones), 2 => Caps(caps) });
 
 impl Solid {
+    #[inline(never)]
     pub fn new(
         frame: Frame,
         points: &[Point3],
@@ -50,11 +50,7 @@ impl Solid {
         options: &Options,
     ) -> Result<Self> {
         let index = if planes.len() <= MOST_SCANNED || options.method == Method::Scan {
-            // The last block is filled up with copies.
-            let block = |planes: &[Plane]| {
-                from_fn(|row| from_fn(|lane| planes[lane.min(planes.len() - 1)][row]))
-            };
-            Index::All(Array::collect(std::mem::take(&mut planes).chunks(WIDTH).map(block))?)
+            Index::All(into_blocks(std::mem::take(&mut planes))?)
         } else if let Some(cones) = Cones::new(&frame, points, skeleton, planes)? {
             Index::Cones(cones)
         } else {
@@ -65,37 +61,44 @@ impl Solid {
     }
 
     #[inline(always)]
-    pub fn locate(&self, hull: &impl Surface, query: Point3) -> Location {
+    pub fn locate(&self, hull: &Polyhedron, query: Point3) -> Location {
         match &self.index {
-            Index::All(blocks) => self.kernels.vectorised_at(
+            _ if !self.frame.contains(query) => Location::Outside,
+            // The kernel finds the blocks again, so that all its arguments fit in registers.
+            Index::All(_) => self.kernels.vectorised_at(
                 query.axes(),
                 #[inline(always)]
-                move |axes| self.test_all(hull, blocks, axes.into()),
+                move |axes| match &self.index {
+                    Index::All(blocks) => self.test_all(hull, blocks, axes.into()),
+                    _ => Location::Outside,
+                },
             ),
-            _ if !self.frame.contains(query) => Location::Outside,
             Index::Cones(cones) => {
+                // Only a point between its cell's two radii needs the cell's faces.
                 let place = cones.place(self.frame.map(query));
                 location(match cones.rough_side(place) {
                     0 => self.test(hull, cones.faces.of(place.0 as u32), query),
                     side => side,
                 })
             }
-            Index::Caps(caps) => self.test_column(hull, caps.column(query.without(2)), query),
+            Index::Caps(caps) => self.locate_between(hull, caps, query.x, query.y, query.z),
         }
     }
 
-    /// The slices are equally long.
-    pub fn locate_batch(&self, hull: &impl Surface, queries: &[Point3], out: &mut [Location]) {
-        if let Index::All(blocks) = &self.index {
-            return self.kernels.vectorised(
-                #[inline(always)]
-                || {
-                    for (&query, result) in queries.iter().zip(out) {
-                        *result = self.test_all(hull, blocks, query);
-                    }
-                },
-            );
+    /// Locates a point of the box by the faces over and under it.
+    #[inline(never)]
+    fn locate_between(&self, hull: &Polyhedron, caps: &Caps, x: f64, y: f64, z: f64) -> Location {
+        let query = Point3::new(x, y, z);
+        let local = self.frame.local(query);
+        if caps.any_faces().is_some_and(|faces| self.rough_side_of(faces, local) > 0) {
+            return Location::Outside;
         }
+        self.test_column(hull, caps.column(query.without(2)), &query, local)
+    }
+
+    /// The slices are equally long.
+    #[inline(never)]
+    pub fn locate_batch(&self, hull: &Polyhedron, queries: &[Point3], out: &mut [Location]) {
         for (queries, out) in queries.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
             // Only the queries in the box go on. `open` holds their numbers.
             let (mut open, mut count) = ([0; STAGE], 0);
@@ -108,22 +111,49 @@ impl Solid {
                 Index::Cones(cones) => {
                     self.stage_cones(hull, cones, queries, &mut open[..count], out)
                 }
-                Index::Caps(caps) => {
-                    let mut places = [Point::default(); STAGE];
-                    (0..count).for_each(|at| places[at] = queries[open[at]].without(2));
-                    caps.columns::<STAGE>(&places[..count], |at, column| {
-                        out[open[at]] = self.test_column(hull, column, queries[open[at]]);
-                    });
-                }
-                Index::All(_) => {}
+                Index::Caps(caps) => self.stage_caps(hull, caps, queries, &mut open[..count], out),
+                Index::All(blocks) => self.kernels.vectorised(
+                    #[inline(always)]
+                    || {
+                        for &lane in &open[..count] {
+                            out[lane] = self.test_all(hull, blocks, queries[lane]);
+                        }
+                    },
+                ),
             }
+        }
+    }
+
+    #[inline(never)]
+    fn stage_caps(
+        &self,
+        hull: &Polyhedron,
+        caps: &Caps,
+        queries: &[Point3],
+        open: &mut [usize],
+        out: &mut [Location],
+    ) {
+        // Stage 1: keep open only the queries that may be behind two arbitrary faces.
+        let (mut places, mut locals, mut count) = ([Point::default(); STAGE], [[0.0; 3]; STAGE], 0);
+        let faces = caps.any_faces();
+        for at in 0..open.len() {
+            let (lane, query) = (open[at], queries[open[at]]);
+            let local = self.frame.local(query);
+            (open[count], places[count], locals[count]) = (lane, query.without(2), local);
+            count += usize::from(faces.is_none_or(|faces| self.rough_side_of(faces, local) <= 0));
+        }
+        // Stages 2 and 3: each mesh locates them all, and then the faces found are tested.
+        let mut columns = [None; STAGE];
+        caps.columns(&places[..count], &mut columns);
+        for ((&lane, &column), &local) in open[..count].iter().zip(&columns).zip(&locals) {
+            out[lane] = self.test_column(hull, column, &queries[lane], local);
         }
     }
 
     #[inline]
     fn stage_cones(
         &self,
-        hull: &impl Surface,
+        hull: &Polyhedron,
         cones: &Cones,
         queries: &[Point3],
         open: &mut [usize],
@@ -153,14 +183,34 @@ impl Solid {
         }
     }
 
-    fn test_column(&self, hull: &impl Surface, column: Option<Column>, query: Point3) -> Location {
+    /// The greater [`rough_side`] of two faces on which a point lies.
+    #[inline(always)]
+    fn rough_side_of(&self, [first, second]: [u32; 2], local: [f32; 3]) -> i32 {
+        hooks::step();
+        let planes = [self.planes[first as usize], self.planes[second as usize]];
+        rough_side(greater(height(planes[0], local), height(planes[1], local)))
+    }
+
+    #[inline(always)]
+    fn test_column(
+        &self,
+        hull: &Polyhedron,
+        column: Option<Column>,
+        query: &Point3,
+        local: [f32; 3],
+    ) -> Location {
         let Some(Column { faces, is_on_rim }) = column else { return Location::Outside };
-        location(self.test(hull, &faces, query).max(if is_on_rim { 0 } else { -1 }))
+        let side = match self.rough_side_of(faces, local) {
+            0 => self.test(hull, &faces, *query),
+            side => side,
+        };
+        // On the rim, a point between the two faces is in an upright one.
+        location(side.max(if is_on_rim { 0 } else { -1 }))
     }
 
     /// The greatest side of any of the faces on which a point in the box lies.
     #[inline(never)]
-    fn test(&self, hull: &impl Surface, faces: &[u32], query: Point3) -> i32 {
+    fn test(&self, hull: &Polyhedron, faces: &[u32], query: Point3) -> i32 {
         let local = self.frame.local(query);
         let height_over = |face: u32| {
             hooks::step();
@@ -168,6 +218,8 @@ impl Solid {
         };
         match rough_side(faces.iter().map(|&face| height_over(face)).fold(f32::MIN, greater)) {
             0 => {
+                // The point is surely behind the other faces, so only these can have it on or
+                // before them.
                 let unsure =
                     &mut faces.iter().copied().filter(|&at| rough_side(height_over(at)) == 0);
                 test_exactly(hull, unsure, query)
@@ -176,11 +228,9 @@ impl Solid {
         }
     }
 
+    /// Locates a point of the box by all the faces.
     #[inline(always)]
-    fn test_all(&self, hull: &impl Surface, blocks: &[Block], query: Point3) -> Location {
-        if !self.frame.contains(query) {
-            return Location::Outside;
-        }
+    fn test_all(&self, hull: &Polyhedron, blocks: &[Block], query: Point3) -> Location {
         location(match rough_side(greatest_height(blocks, self.frame.local(query))) {
             0 => self.test_all_exactly(hull, blocks, query),
             side => side,
@@ -189,7 +239,7 @@ impl Solid {
 
     #[cold]
     #[inline(never)]
-    fn test_all_exactly(&self, hull: &impl Surface, blocks: &[Block], query: Point3) -> i32 {
+    fn test_all_exactly(&self, hull: &Polyhedron, blocks: &[Block], query: Point3) -> i32 {
         let local = self.frame.local(query);
         let plane = |face: usize| blocks[face / WIDTH].map(|row| row[face % WIDTH]);
         let is_unsure = |&face: &u32| rough_side(height(plane(face as usize), local)) == 0;
@@ -210,7 +260,7 @@ impl Solid {
 
 #[cold]
 #[inline(never)]
-fn test_exactly(hull: &impl Surface, faces: &mut dyn Iterator<Item = u32>, query: Point3) -> i32 {
+fn test_exactly(hull: &Polyhedron, faces: &mut dyn Iterator<Item = u32>, query: Point3) -> i32 {
     let side = |face| side_of_plane(hull.skeleton().triangle(hull.points(), face), query);
     faces.map(side).max().unwrap_or(-1)
 }
@@ -223,7 +273,7 @@ fn location(side: i32) -> Location {
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Body, Polyhedron};
+    use super::super::Body;
     use super::*;
 
     /// The oracle tests rely on such shapes to reach each index.

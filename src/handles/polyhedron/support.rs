@@ -3,14 +3,17 @@
 //! The direction's cell in an [`OctantGrid`] holds up to eight candidates, one of which is nearly
 //! always the certain winner. Otherwise a [`Climb`] starts there. Where a table of candidates would
 //! be too large, each cell holds only a corner to start from. Most small hulls have
-//! [`Chambers`] instead of a grid.
+//! [`Chambers`] instead of a grid, and with AVX-512 they try all their corners instead.
 
+use super::Polyhedron;
 use super::candidates::Candidates;
 use super::chambers::Chambers;
 use super::climb::Climb;
 use super::octants::{OctantGrid, Place};
 use super::planes::{Frame, Plane};
-use super::skeleton::{Skeleton, Surface};
+use super::skeleton::Skeleton;
+#[cfg(target_arch = "x86_64")]
+use super::wide_scan::WideScan;
 use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{Array, Buf, Method, NoRoom, Options, all_below, stored};
 use crate::geom::{Coordinates, NONE, Point3};
@@ -18,7 +21,7 @@ use crate::geom::{Coordinates, NONE, Point3};
 /// How many directions of a batch wait for memory together.
 const STAGE: usize = 32;
 /// A table of up to so many cells stays in the cache, and is not worth prefetching.
-const CACHED_CELLS: usize = 16_384;
+const CACHED_CELLS: usize = 4096;
 
 /// At most one of `candidates` and `starts` has cells. With neither, every corner is tried.
 #[derive(Debug)]
@@ -35,7 +38,13 @@ pub(super) struct Support {
 
 stored!(Support { chambers, extents, grid, candidates, starts, kernels });
 
+/// Answers the directions that a kernel is not certain of.
+pub(super) trait Fallback: Fn(&Polyhedron, f64, f64, f64) -> u32 {}
+
+impl<F: Fn(&Polyhedron, f64, f64, f64) -> u32> Fallback for F {}
+
 impl Support {
+    #[inline(never)]
     pub fn new(
         frame: &Frame,
         points: &[Point3],
@@ -56,18 +65,21 @@ impl Support {
         if options.method == Method::Scan || count == 0 {
             return Ok(support);
         }
+        // Case 1: the hull is small enough for chambers.
         if let Some(chambers) = Chambers::new(frame, points, indices, skeleton)? {
             support.chambers = chambers;
             // Only ties are left, and they climb from the first corner.
             support.starts = Array::from_slice(&[0])?;
             return Ok(support);
         }
+        // Case 2: it is round enough for a table of candidates.
         if let Some(table) = Candidates::table(support.grid, frame, points, skeleton, planes)? {
             support.candidates = table;
             return Ok(support);
         }
-        // Filling the table climbs from each cell to the next, in steps that grow with the number of
-        // rows. On a hull like a wheel they are many, so a coarse trial sets how many can be afforded.
+        // Case 3: it gets a table of starts. Filling that climbs from each cell to the next, in steps
+        // that grow with the number of rows. On a hull like a wheel they are many, so a coarse trial
+        // sets how many rows can be afforded.
         const TRIAL_ROWS: usize = 3;
         let (rows, budget) = (support.grid.rows(), 64 * count as u64 + 65_536);
         let scale = if frame.is_in_range() { frame.scale } else { [1.0; 3] };
@@ -83,46 +95,80 @@ impl Support {
         self.grid.place([x * self.extents[0], y * self.extents[1], z * self.extents[2]])
     }
 
-    /// The caller's index of the extreme corner, or `NONE`.
+    /// Whether the method is SCAN, or the hull is empty.
+    fn has_no_table(&self) -> bool {
+        self.candidates.is_empty() && self.starts.is_empty()
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    pub fn wide_scan(&self, points: &[Point3], indices: &[u32]) -> Result<WideScan, NoRoom> {
+        WideScan::new(if self.has_no_table() { &[] } else { points }, indices, self.kernels)
+    }
+
+    /// [`Polyhedron::extreme_or`].
     #[inline(always)]
-    pub fn extreme(&self, hull: &impl Surface, Point3 { x, y, z }: Point3) -> u32 {
+    pub fn extreme(hull: &Polyhedron, Point3 { x, y, z }: Point3, otherwise: impl Fallback) -> u32 {
         #[cfg(target_arch = "x86_64")]
-        if self.kernels >= Kernels::Avx2 {
-            #[allow(unsafe_code, reason = "calls a SIMD kernel")]
+        #[allow(unsafe_code, reason = "calls SIMD kernels")]
+        if hull.scan.is_usable() {
+            // SAFETY: a scan is usable only on a processor with AVX-512.
+            return unsafe { Self::extreme_by_avx512(hull, x, y, z, otherwise) };
+        } else if hull.indexes.support.kernels >= Kernels::Avx2 {
             // SAFETY: those kernels are chosen only on a processor with the features.
-            return unsafe { self.extreme_by_avx2(hull, x, y, z) };
+            return unsafe { Self::extreme_by_avx2(hull, x, y, z, otherwise) };
         }
-        self.extreme_portably(hull, x, y, z)
+        otherwise(hull, x, y, z)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,bmi1,bmi2,popcnt")]
+    #[inline]
+    fn extreme_by_avx512(hull: &Polyhedron, x: f64, y: f64, z: f64, or: impl Fallback) -> u32 {
+        hull.scan.winner_or(x, y, z, move || or(hull, x, y, z))
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
     #[inline]
-    fn extreme_by_avx2(&self, hull: &impl Surface, x: f64, y: f64, z: f64) -> u32 {
-        if let Some(block) = self.chambers.block([x, y, z]) {
-            let winner = super::avx2::block_winner(block, [x, y, z]);
-            return winner.unwrap_or_else(|| self.extreme_portably(hull, x, y, z));
+    fn extreme_by_avx2(hull: &Polyhedron, x: f64, y: f64, z: f64, or: impl Fallback) -> u32 {
+        let Self { chambers, grid, candidates, extents, .. } = &hull.indexes.support;
+        if let Some(block) = chambers.block([x, y, z]) {
+            if let Some(index) = super::avx2::block_winner(block, [x, y, z]) {
+                return index;
+            }
+        } else if let Some(corner) = super::avx2::cell_winner(grid, candidates, extents, [x, y, z])
+            && let Some(&index) = hull.corners().get(corner)
+        {
+            return index;
         }
-        match super::avx2::cell_winner(&self.grid, &self.candidates, &self.extents, [x, y, z]) {
-            Some(corner) if corner < hull.indices().len() => hull.indices()[corner],
-            _ => self.extreme_portably(hull, x, y, z),
+        or(hull, x, y, z)
+    }
+
+    /// The kernels' certain winner or `NONE` for each direction.
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
+    fn winners_by_avx2(hull: &Polyhedron, directions: &[Point3], out: &mut [u32]) {
+        for (result, &Point3 { x, y, z }) in out.iter_mut().zip(directions) {
+            *result = Self::extreme_by_avx2(hull, x, y, z, |_: &Polyhedron, _, _, _| NONE);
         }
     }
 
-    /// Takes the direction in registers, so that the fast path needs no stack.
-    #[inline(never)]
-    fn extreme_portably(&self, hull: &impl Surface, x: f64, y: f64, z: f64) -> u32 {
-        let direction = Point3::new(x, y, z);
-        if let Some(index) = self.chambers.block([x, y, z]).and_then(|at| at.winner(direction)) {
+    /// The caller's index of the extreme corner, or `NONE`.
+    #[inline(always)]
+    pub fn extreme_portably(&self, hull: &Polyhedron, direction: Point3) -> u32 {
+        // A hull has chambers or candidates but never both, so at most one filter does any work.
+        let block = self.chambers.block(direction.axes());
+        if let Some(index) = block.and_then(|block| block.winner(direction)) {
             return index;
         }
         let place = self.place(direction);
         let winner = place.and_then(|at| self.candidates.get(at.cell)?.winner(at.offsets));
+        // A tie or a near tie is settled by climbing.
         let corner = winner.unwrap_or_else(|| {
             let cell = place.map_or(0, |place| place.cell);
             self.search(hull.points(), hull.skeleton(), direction, cell) as usize
         });
-        hull.indices().get(corner).copied().unwrap_or(NONE)
+        hull.corners().get(corner).copied().unwrap_or(NONE)
     }
 
     /// The number of the extreme corner for any direction, or `NONE`.
@@ -137,33 +183,46 @@ impl Support {
         if points.is_empty() || !direction.is_finite() {
             return NONE;
         }
+        // All corners tie, and the first has the lowest index.
         if direction == Point3::default() {
             return 0;
         }
         let climb = Climb { points, skeleton, direction };
-        if self.candidates.is_empty() && self.starts.is_empty() {
+        if self.has_no_table() {
             return climb.best_of(0, &mut (1..points.len() as u32));
         }
+        // A cell's first candidate is the best at its centre, so the climb from it is short.
         let start = self.candidates.get(cell).map(|cell| cell.corners[0].into());
         climb.from(start.or(self.starts.get(cell).copied()).unwrap_or(0), self.extents)
     }
 
     /// Panics if the slices differ in length.
-    pub fn extreme_batch(&self, hull: &impl Surface, directions: &[Point3], out: &mut [u32]) {
-        assert_eq!(directions.len(), out.len(), "a batch needs one result for each query");
-        self.kernels.vectorised(
-            #[inline(always)]
-            || {
-                for (directions, out) in directions.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
-                    if self.candidates.len() > CACHED_CELLS || self.starts.len() > CACHED_CELLS {
-                        self.fetch(hull.points(), hull.skeleton(), directions);
-                    }
-                    for (result, &direction) in out.iter_mut().zip(directions) {
-                        *result = self.extreme(hull, direction);
-                    }
+    pub fn extreme_batch(hull: &Polyhedron, directions: &[Point3], out: &mut [u32]) {
+        assert!(directions.len() == out.len(), "a batch needs one result for each query");
+        let this = &hull.indexes.support;
+        for (directions, out) in directions.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
+            // Stage 1: fetch the cells of a table that is too large for the cache.
+            if this.candidates.len() > CACHED_CELLS || this.starts.len() > CACHED_CELLS {
+                this.fetch(hull.points(), hull.skeleton(), directions);
+            }
+            // Stage 2: a kernel answers all that it is certain of.
+            out.fill(NONE);
+            #[cfg(target_arch = "x86_64")]
+            #[allow(unsafe_code, reason = "calls SIMD kernels")]
+            if hull.scan.is_usable() {
+                // SAFETY: a scan is usable only on a processor with AVX-512.
+                unsafe { hull.scan.winners(directions, out) };
+            } else if this.kernels >= Kernels::Avx2 {
+                // SAFETY: those kernels are chosen only on a processor with the features.
+                unsafe { Self::winners_by_avx2(hull, directions, out) };
+            }
+            // Stage 3: the rest go one by one.
+            for (result, &Point3 { x, y, z }) in out.iter_mut().zip(directions) {
+                if *result == NONE {
+                    *result = hull.extreme_portably(x, y, z);
                 }
-            },
-        );
+            }
+        }
     }
 
     /// Starts loading what one stage of directions will read.
@@ -199,8 +258,9 @@ impl Support {
     }
 }
 
-/// A corner that is about extreme at the centre of each cell, and the steps that finding them took. Past twice
-/// the budget, the climbs stop short, which costs queries time but never correctness.
+/// A corner that is about extreme at the centre of each cell, and the steps that finding them took.
+/// Past twice the budget, the climbs stop short, which costs queries time but never correctness.
+#[inline(never)]
 fn find_starts(
     grid: OctantGrid,
     scale: [f64; 3],
@@ -229,4 +289,29 @@ fn find_starts(
         starts.push(corner)?;
     }
     Ok((starts, steps))
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use super::*;
+
+    /// Where there is AVX-512, no option makes a small hull use the kernels for AVX2.
+    #[test]
+    fn a_small_hull_answers_the_same_without_its_wide_scan() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut point = || Point3::from([(); 3].map(|()| f64::from(rng.i32(-9..=9))));
+        for count in [4, 9, 30, 200] {
+            let points: Vec<_> = (0..count).map(|_| point()).collect();
+            let directions: Vec<_> = (0..300).map(|_| point()).collect();
+            let scan = Polyhedron::new(&points, &Options::new().with_method(Method::Scan)).unwrap();
+            let mut hull = Polyhedron::new(&points, &Options::new()).unwrap();
+            assert_eq!(hull.scan.is_usable(), hull.indexes.support.kernels == Kernels::Avx512);
+            hull.scan = WideScan::default();
+            let mut batched = vec![0; directions.len()];
+            hull.extreme_batch(&directions, &mut batched);
+            for (&direction, batched) in directions.iter().zip(batched) {
+                assert_eq!([hull.extreme(direction), batched], [scan.extreme(direction); 2]);
+            }
+        }
+    }
 }
