@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::distance::{Parameter, Square};
+use common::distance::{Parameter, Square, coast};
 use common::oracle::{self, Rings};
 use common::shapes::{self, fill_rule, lattice_point, placement, probes, tangle, tiles};
 use common::{both_paths, every_build, hard, options, seeded};
@@ -235,5 +235,23 @@ fn a_command_is_listed_once_however_many_pieces_it_has() {
         assert_eq!(curves.in_disc(at(0, 0.0), f64::INFINITY, &mut out), 600);
         assert!(out.into_iter().eq(1..600));
         assert_eq!((curves.in_disc(at(7, 0.0), 0.0, &mut out), &out[..2]), (2, &[7, 8][..]));
+    }
+}
+
+/// Under `test-hooks` even this small set is staged.
+#[test]
+fn a_staged_batch_casts_as_a_scan_does() {
+    let (rng, rings) = (&mut Rng::with_seed(1), [coast(700)]);
+    let polygons =
+        builds(FillRule::EvenOdd).map(|options| shapes::polygon(&rings, &options).unwrap());
+    let mut points = probes(&rings, 20, rng);
+    points.push(Point::new(f64::NAN, 0.0));
+    let (starts, ends): (Vec<_>, Vec<_>) = pairs(&points, 150, rng).into_iter().unzip();
+    let right: Vec<_> = starts.iter().zip(&ends).map(|(&p, &q)| polygons[2].cast(p, q)).collect();
+    assert!(right.iter().any(Option::is_some) && right.iter().any(Option::is_none));
+    for polygon in &polygons {
+        let mut batched = vec![None; right.len()];
+        polygon.cast_batch(&starts, &ends, &mut batched);
+        assert_eq!(batched, right);
     }
 }

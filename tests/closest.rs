@@ -2,13 +2,15 @@
 
 mod common;
 
+use common::agree::check;
 use common::distance::{Square, coast};
 use common::oracle::{self, Rings};
 use common::shapes::{self, fill_rule, lattice_point, placement, probes, tangle, tiles};
 use common::{both_paths, every_build, hard, options, seeded};
 use fastrand::Rng;
 use polyloc::{
-    Closest, FillRule, Location, Method, NONE, Options, Point, Precision, Segments, Status,
+    Closest, Faces, FillRule, Location, Mesh, Method, NONE, Options, Point, Precision, Segments,
+    Status,
 };
 use proptest::prelude::*;
 
@@ -238,6 +240,101 @@ fn an_outline_answers_as_a_scan_does() {
             assert_eq!([simd, portable], [scan; 2], "at {query:?}");
         }
     }
+}
+
+/// Holds each handle's single calls and batch to the last handle's single calls, which scan.
+fn check_against_scan<H, R: Clone + Default + PartialEq + std::fmt::Debug>(
+    verb: &str,
+    handles: &[H; 3],
+    queries: &[Point],
+    single: impl Fn(&H, Point) -> R,
+    batch: impl Fn(&H, &[Point], &mut [R]),
+) {
+    let right: Vec<_> = queries.iter().map(|&query| single(&handles[2], query)).collect();
+    check(verb, handles, queries, &right, single, batch);
+}
+
+/// Under `test-hooks` even these small sets are staged, by the cover and by the tree.
+#[test]
+fn staged_batches_answer_as_a_scan_does() {
+    let (rng, rule) = (&mut Rng::with_seed(1), FillRule::EvenOdd);
+    let rings = [coast(700)];
+    let ends: Vec<_> = oracle::edges(&rings).flat_map(|(a, b)| [a, b]).collect();
+    let segments = every_build().map(|options| Segments::new(&ends, None, &options).unwrap());
+    let polygons = builds(rule).map(|options| shapes::polygon(&rings, &options).unwrap());
+    let ears: Vec<_> = rings[0].chunks_exact(3).map(|ear| vec![ear.to_vec()]).collect();
+    let meshes = builds(rule).map(|options| shapes::mesh(&ears, &options).unwrap());
+
+    // The queries fill two stages and part of a third, and some are on edges or are not finite.
+    let mut at = probes(&rings, 3, rng);
+    at.extend((0..150).map(|_| Point::new(3.0 * rng.f64() - 1.5, 3.0 * rng.f64() - 1.5)));
+    at.truncate(148);
+    at.extend([Point::new(f64::NAN, 0.0), Point::new(0.0, f64::INFINITY)]);
+    rng.shuffle(&mut at);
+
+    check_against_scan("nearest", &segments, &at, Segments::nearest, Segments::nearest_batch);
+    check_against_scan(
+        "distance",
+        &polygons,
+        &at,
+        |h, q| h.signed_distance(q),
+        |h, qs, out| h.signed_distance_batch(qs, out),
+    );
+    for (r, precision) in
+        [(f64::INFINITY, Precision::F64), (0.05, Precision::F32), (-1.0, Precision::F64)]
+    {
+        check_against_scan(
+            "closest",
+            &segments,
+            &at,
+            |h, q| h.closest(q, r),
+            |h, qs, out| h.closest_batch(qs, r, out),
+        );
+        check_against_scan(
+            "hit",
+            &segments,
+            &at,
+            |h, q| h.hit(q, r),
+            |h, qs, out| h.hit_batch(qs, r, out),
+        );
+        check_against_scan(
+            "hit",
+            &polygons,
+            &at,
+            |h, q| h.hit(q, r),
+            |h, qs, out| h.hit_batch(qs, r, out),
+        );
+        check_against_scan(
+            "disc",
+            &polygons,
+            &at,
+            |h, q| h.locate_disc(q, r),
+            |h, qs, out| h.locate_disc_batch(qs, r, out),
+        );
+        check_against_scan(
+            "closest",
+            &polygons,
+            &at,
+            |h, q| h.closest(q, r, precision),
+            |h, qs, out| h.closest_batch(qs, r, precision, out),
+        );
+        check_against_scan(
+            "closest",
+            &meshes,
+            &at,
+            |h, q| h.closest(q, r, precision),
+            |h, qs, out| h.closest_batch(qs, r, precision, out),
+        );
+    }
+}
+
+/// A scan starts from the nearest vertex, which here belongs to no face.
+#[test]
+fn an_unused_vertex_does_not_mislead_a_scan() {
+    let vertices = [(0.0, 0.0), (4.0, 0.0), (0.0, 4.0), (1.0, -9.0)].map(Point::from);
+    let mesh = Mesh::new(&vertices, Faces::triangles(&[0, 1, 2]), &Options::new()).unwrap();
+    let found = mesh.closest(Point::new(1.0, -8.0), f64::INFINITY, Precision::F64).unwrap();
+    assert_eq!((found.edge, found.distance), (0, 8.0));
 }
 
 /// From near a circle's centre, the sides and the corners differ by less than their rounding.

@@ -1,7 +1,9 @@
 //! Casts, and a polygon against a rectangle or a disc.
 
+use std::mem::MaybeUninit;
+
 use super::batch::batch;
-use super::boundary::{find, guard, query, require};
+use super::boundary::{find, guard, query, results};
 use super::error::polyloc_status;
 use super::layout::assert_layout;
 use super::mesh::polyloc_mesh;
@@ -9,9 +11,9 @@ use super::polygon::polyloc_polygon;
 use super::segments::polyloc_segments;
 use super::views::{Points, polyloc_points};
 use super::{POLYLOC_NONE, POLYLOC_OUTSIDE, polyloc_location};
-use crate::base::{Error, Result, answer_each};
+use crate::base::Error;
 use crate::geom::Point;
-use crate::index::edges::Cast;
+use crate::index::edges::{Cast, STAGE, Walls};
 
 /// The first point of a cast that is on an edge. When there is none, x and y are NaN, t is infinite,
 /// the normal is 0, and face and edge are POLYLOC_NONE.
@@ -53,45 +55,37 @@ impl From<Option<Cast>> for polyloc_cast {
     }
 }
 
-/// Runs a batch of casts. `out` is NULL or writable for one result to each start; the rest are NULL
-/// or valid.
-pub(super) unsafe fn cast_batch<H>(
-    handle: *const H,
+/// Runs a batch of casts against a handle's walls, which are missing if it is NULL. `out` is NULL or
+/// writable for one result to each start, and the views are NULL or valid.
+#[inline(never)]
+unsafe fn cast_batch(
+    walls: Option<Walls<'_>>,
     starts: *const polyloc_points,
     ends: *const polyloc_points,
     out: *mut polyloc_cast,
-    cast: impl Fn(&H, Point, Point) -> Option<Cast>,
 ) -> polyloc_status {
-    // SAFETY: the caller's promise.
+    // SAFETY: the caller's promise, each stage's results lie within `out`, and a result is plain
+    // numbers.
     unsafe {
         guard(std::ptr::null_mut(), || {
-            let handle = require(handle)?;
-            cast_pairs([Points::new(starts)?, Points::new(ends)?], out, &|from, to| {
-                cast(handle, from, to)
-            })
+            let walls = walls.ok_or(Error::argument("the handle is NULL"))?;
+            let (starts, ends) = (Points::<Point>::new(starts)?, Points::<Point>::new(ends)?);
+            if starts.len() != ends.len() {
+                return Err(Error::argument("the starts and the ends differ in number"));
+            }
+            let [mut from, mut to] = [[MaybeUninit::uninit(); STAGE]; 2];
+            for done in (0..starts.len()).step_by(STAGE) {
+                let len = STAGE.min(starts.len() - done);
+                let out = results(out.wrapping_add(done), len)?;
+                walls.cast_each(
+                    starts.convert(done, &mut from[..len]),
+                    ends.convert(done, &mut to[..len]),
+                    out,
+                );
+            }
+            Ok(())
         })
     }
-}
-
-/// `out` is as for [`cast_batch`].
-unsafe fn cast_pairs(
-    [starts, ends]: [Points<'_, Point>; 2],
-    out: *mut polyloc_cast,
-    cast: &dyn Fn(Point, Point) -> Option<Cast>,
-) -> Result<()> {
-    if starts.len() != ends.len() {
-        return Err(
-            Error::argument("there are {} starts, but {} ends").with([starts.len(), ends.len()])
-        );
-    }
-    if out.is_null() && starts.len() > 0 {
-        return Err(Error::argument("out is NULL"));
-    }
-    for index in 0..starts.len() {
-        // SAFETY: the caller's promise, and `out` is not NULL.
-        unsafe { out.add(index).write(cast(starts.get(index), ends.get(index)).into()) };
-    }
-    Ok(())
 }
 
 /// Whether the closed segment from (x0, y0) to (x1, y1) meets an edge, from inside or outside. That,
@@ -156,9 +150,7 @@ pub unsafe extern "C" fn polyloc_polygon_cast_batch(
     out: *mut polyloc_cast,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe {
-        cast_batch(polygon, starts, ends, out, |handle, from, to| handle.polygon.cast(from, to))
-    }
+    unsafe { cast_batch(polygon.as_ref().map(|handle| handle.polygon.walls()), starts, ends, out) }
 }
 
 /// polyloc_mesh_cast from each start to the end of the same index. Since 0.1.1.
@@ -170,7 +162,7 @@ pub unsafe extern "C" fn polyloc_mesh_cast_batch(
     out: *mut polyloc_cast,
 ) -> polyloc_status {
     // SAFETY: the header's contract.
-    unsafe { cast_batch(mesh, starts, ends, out, |handle, from, to| handle.0.cast(from, to)) }
+    unsafe { cast_batch(mesh.as_ref().map(|handle| handle.0.walls()), starts, ends, out) }
 }
 
 /// polyloc_segments_cast from each start to the end of the same index. Since 0.1.1.
@@ -183,7 +175,7 @@ pub unsafe extern "C" fn polyloc_segments_cast_batch(
 ) -> polyloc_status {
     // SAFETY: the header's contract.
     unsafe {
-        cast_batch(segments, starts, ends, out, |handle, from, to| handle.segments.cast(from, to))
+        cast_batch(segments.as_ref().map(|handle| handle.segments.walls()), starts, ends, out)
     }
 }
 
@@ -237,7 +229,7 @@ pub unsafe extern "C" fn polyloc_polygon_locate_disc_batch(
     // SAFETY: the header's contract.
     unsafe {
         batch(polygon, centres, out, |handle, block, out| {
-            answer_each(block, out, |centre| handle.polygon.locate_disc(centre, radius) as u8)
+            handle.polygon.locate_each_disc(block, radius, out, |location| location as u8)
         })
     }
 }

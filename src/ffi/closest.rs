@@ -8,7 +8,6 @@ use super::layout::assert_layout;
 use super::mesh::polyloc_mesh;
 use super::polygon::polyloc_polygon;
 use super::views::polyloc_points;
-use crate::base::answer_each;
 use crate::geom::Point;
 use crate::index::edges::{Closest, Precision};
 
@@ -138,7 +137,7 @@ pub unsafe extern "C" fn polyloc_polygon_closest_batch(
     // SAFETY: the header's contract; a result is plain numbers.
     unsafe {
         batch(polygon, queries, out, |handle, block, out| {
-            answer_each(block, out, |at| handle.polygon.closest(at, max_distance, precision).into())
+            handle.polygon.closest_each(block, max_distance, precision, out)
         })
     }
 }
@@ -156,7 +155,7 @@ pub unsafe extern "C" fn polyloc_mesh_closest_batch(
     // SAFETY: the header's contract; a result is plain numbers.
     unsafe {
         batch(mesh, queries, out, |mesh, block, out| {
-            answer_each(block, out, |at| mesh.0.closest(at, max_distance, precision).into())
+            mesh.0.closest_each(block, max_distance, precision, out)
         })
     }
 }

@@ -7,7 +7,7 @@ use super::error::polyloc_status;
 use super::layout::assert_layout;
 use super::mesh::polyloc_mesh;
 use super::views::polyloc_points;
-use crate::base::{Output, answer_each};
+use crate::base::Output;
 use crate::geom::Point;
 use crate::handles::mesh::{Feature, Weights};
 
@@ -144,11 +144,7 @@ pub unsafe extern "C" fn polyloc_mesh_feature_batch(
     out: *mut polyloc_feature,
 ) -> polyloc_status {
     // SAFETY: the header's contract; a result is plain numbers.
-    unsafe {
-        batch(mesh, queries, out, |mesh, block, out| {
-            answer_each(block, out, |at| mesh.0.feature(at).into())
-        })
-    }
+    unsafe { batch(mesh, queries, out, |mesh, block, out| mesh.0.feature_each(block, out)) }
 }
 
 /// polyloc_mesh_barycentric for each query. Since 0.1.

@@ -11,7 +11,7 @@ use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::saving::{open, save};
 use super::views::{Points, copy_indices, polyloc_indices, polyloc_points, role};
-use crate::base::{Output, answer_each};
+use crate::base::Output;
 use crate::geom::Point;
 use crate::handles::segments::Segments;
 
@@ -141,7 +141,7 @@ pub unsafe extern "C" fn polyloc_segments_closest_batch(
     // SAFETY: the header's contract; a result is plain numbers.
     unsafe {
         batch(segments, queries, out, |handle, block, out| {
-            answer_each(block, out, |at| handle.segments.closest(at, max_distance).into())
+            handle.segments.closest_each(block, max_distance, out)
         })
     }
 }

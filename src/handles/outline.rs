@@ -2,8 +2,9 @@
 
 use super::polygon::Polygon;
 use super::segments::Segments;
-use crate::base::{Buf, Options, Result, budget, radix_sort};
-use crate::index::arrangement::painted_outline;
+use crate::base::{Buf, Options, Result, budget, check_count};
+use crate::index::arrangement::{Piece, painted_outline};
+use crate::index::edges::{Segment, sorted_by_key};
 
 impl Segments {
     /// The outline of what a polygon paints: the parts of its edges that have the fill on one side
@@ -26,11 +27,18 @@ impl Segments {
     /// ```
     pub fn from_outline(polygon: &Polygon, options: &Options) -> Result<Self> {
         budget::within(options.max_bytes, || {
-            let pieces = painted_outline(&polygon.shape)?;
-            let mut order = Buf::collect(pieces.iter().map(|piece| piece.line.into()).zip(0..))?;
-            radix_sort(&mut order)?;
-            let ends = order.iter().map(|&(_, index)| pieces[index as usize]);
-            Self::new(&Buf::collect(ends.flat_map(|piece| [piece.from, piece.to]))?, None, options)
+            Self::from_segments(numbered(&painted_outline(&polygon.shape)?)?, options)
         })
     }
+}
+
+/// The pieces as segments, numbered in the order of their lines.
+#[inline(never)]
+fn numbered(pieces: &[Piece]) -> Result<Buf<Segment>> {
+    check_count(2 * pieces.len())?;
+    let segments =
+        Buf::collect(pieces.iter().map(|piece| Segment::new(piece.from, piece.to, piece.line)))?;
+    let mut sorted = sorted_by_key(&segments, &|segment| segment.id.into())?;
+    (0..).zip(&mut *sorted).for_each(|(id, segment)| segment.id = id);
+    Ok(sorted)
 }

@@ -2,12 +2,14 @@
 
 use super::Mesh;
 use super::rays::RayIndex;
+use super::weights::{each_edge, holds};
 use crate::base::{
-    Array, Boxed, Buf, Collector, Options, Output, Part, Result, Shortlist, all_below, answer_each,
+    Array, Boxed, Buf, Collector, NoRoom, Options, Output, Part, Result, Shortlist, all_below,
     stored,
 };
-use crate::geom::{Bounds, NONE, Point, Shape, Winding};
+use crate::geom::{Bounds, NONE, Point, Probe, Shape};
 use crate::index::box_tree::BoxTree;
+use crate::index::edges::{STAGE, stages};
 
 /// How many faces share one of the tree's smallest boxes.
 const GROUP: usize = 4;
@@ -48,14 +50,7 @@ impl AnswerIndex {
     pub const PART: Part = Part::new(b"ANSW", 1);
 
     pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
-        let mut faces = None;
-        if options.index_all_faces {
-            let bounded =
-                shape.solid_faces().map(|face| (Bounds::of(shape.face_points(face)), face));
-            let mut bounded = Buf::collect(bounded)?;
-            let tree = BoxTree::new(&mut bounded, GROUP, |item| item.0)?;
-            faces = Some(Boxed::new((tree, Array::collect(bounded.iter().map(|item| item.1))?))?);
-        }
+        let faces = options.index_all_faces.then(|| index_faces(shape)).transpose()?;
         Ok(Self { faces, rays: RayIndex::new(shape, options)? })
     }
 
@@ -69,32 +64,75 @@ impl AnswerIndex {
     }
 }
 
+#[inline(never)]
+fn index_faces(shape: &Shape) -> Result<Boxed<(BoxTree, Array<u32>)>, NoRoom> {
+    let mut bounded = Buf::with_capacity(shape.face_count() as usize)?;
+    for face in shape.solid_faces() {
+        bounded.push((Bounds::of(shape.face_points(face)), face))?;
+    }
+    // The tree puts the faces in its order, and then only their ids are kept.
+    let tree = BoxTree::new(&mut bounded, GROUP, |item| item.0)?;
+    Boxed::new((tree, Array::collect(bounded.iter().map(|item| item.1))?))
+}
+
 impl Mesh {
     /// Whether the point is in the interior of its face, on an edge or at a vertex, and which. On a
     /// boundary it also reads all the edges of that face.
+    #[inline(never)]
     pub fn feature(&self, query: Point) -> Option<Feature> {
-        let (shape, probe) = (&self.shape, self.probe(query));
-        let face = Some(probe.face()).filter(|&face| face != NONE)?;
-        let mut feature = Feature { face: shape.face_number(face), edge: NONE, vertex: NONE };
+        let probe = self.probe(query);
         // Only a point that touches the face's boundary needs its edges read.
-        if probe.touched == face {
-            for edge in shape.face_edges(face) {
-                let mut winding = Winding::default();
-                winding.add_edge(edge.from, edge.to, query);
-                if winding.on_edge {
-                    feature.edge = feature.edge.min(shape.edge_number(edge.corner));
-                }
-                if edge.from == query {
-                    feature.vertex = feature.vertex.min(shape.vertex(edge.corner));
-                }
-            }
+        match probe.touched != NONE && probe.touched <= probe.owner {
+            true => Some(self.boundary_feature(probe.touched, query)),
+            false => self.interior(probe.owner),
         }
-        Some(feature)
+    }
+
+    #[inline(always)]
+    fn interior(&self, face: u32) -> Option<Feature> {
+        (face != NONE).then(|| Feature {
+            face: self.shape.face_number(face),
+            edge: NONE,
+            vertex: NONE,
+        })
+    }
+
+    #[inline(never)]
+    fn boundary_feature(&self, face: u32, query: Point) -> Feature {
+        let shape = &self.shape;
+        let mut feature = Feature { face: shape.face_number(face), edge: NONE, vertex: NONE };
+        each_edge(shape, face, &mut |edge| {
+            if edge.contains(query) {
+                feature.edge = feature.edge.min(shape.edge_number(edge.id));
+            }
+            if edge.a == query {
+                feature.vertex = feature.vertex.min(shape.vertex(edge.id));
+            }
+        });
+        feature
     }
 
     /// [`Self::feature`] for each query.
     pub fn feature_batch(&self, queries: &[Point], out: &mut [Option<Feature>]) {
-        answer_each(queries, out, |query| self.feature(query));
+        self.feature_each(queries, out);
+    }
+
+    pub(crate) fn feature_each<R: From<Option<Feature>>>(&self, queries: &[Point], out: &mut [R]) {
+        let mut faces = [NONE; STAGE];
+        for (queries, out) in stages(queries, out) {
+            // The queries are located together, and the few that are on edges are asked again singly.
+            // Those read as face 0, because a locator of two parts keeps the lower of two readings.
+            let read = |probe: Probe| if probe.touched == NONE { probe.owner } else { 0 };
+            let (shape, faces) = (&self.shape, &mut faces[..queries.len()]);
+            self.locator.ask_batch(shape, queries, faces, |_| 0, read, |face| face);
+            for ((result, &face), &query) in out.iter_mut().zip(&*faces).zip(queries) {
+                let found = match face {
+                    0 => self.feature(query),
+                    _ => self.interior(shape.existing_face(face)),
+                };
+                *result = found.into();
+            }
+        }
     }
 
     /// Writes the lowest-numbered of the faces that contain the point, in rising order and as far as
@@ -114,13 +152,13 @@ impl Mesh {
             return Collector::list(out, [shape.face_number(probe.owner)]);
         }
         let mut list = Shortlist::new(out, |&number| number);
-        let mut offer = |face: u32| {
-            let winding = shape.winding(face, query);
-            if (winding.on_edge || shape.fill_rule.fills(winding.number)) && !shape.is_void(face) {
+        let offer: &mut dyn FnMut(u32) = &mut |face| {
+            if holds(shape, face, query).is_some() {
                 list.offer(shape.face_number(face));
             }
         };
         match self.answers.faces.as_deref() {
+            // No face below the one that was located can contain the point.
             None => (probe.face()..shape.face_count()).for_each(offer),
             Some((tree, faces)) => {
                 tree.any_meeting(&Bounds::of([query]), |group| {

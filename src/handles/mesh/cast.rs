@@ -2,7 +2,7 @@
 
 use super::Mesh;
 use crate::geom::Point;
-use crate::index::edges::{Cast, cast_each};
+use crate::index::edges::{Cast, Walls};
 
 /// These queries scan the edges unless the mesh was built with [`crate::Options::index_casts`] or
 /// [`crate::Options::index_closest`].
@@ -11,11 +11,16 @@ impl Mesh {
     /// Whether there is one, and on which edge, is exact. Faces that hold nothing have no edges.
     #[inline]
     pub fn cast(&self, from: Point, to: Point) -> Option<Cast> {
-        self.edges.cast(&self.shape, from, to)
+        self.walls().cast(from, to)
+    }
+
+    #[inline]
+    pub(crate) fn walls(&self) -> Walls<'_> {
+        Walls::Of(&self.shape, &self.edges)
     }
 
     /// [`Self::cast`] from each start to the end of the same index.
     pub fn cast_batch(&self, starts: &[Point], ends: &[Point], out: &mut [Option<Cast>]) {
-        cast_each(starts, ends, out, |from, to| self.cast(from, to));
+        self.walls().cast_each(starts, ends, out);
     }
 }

@@ -3,8 +3,8 @@
 use super::Mesh;
 use super::arrangement::find_faces;
 use crate::base::{Array, Buf, Error, Options, Result, budget};
-use crate::geom::{Point, check_ends, sort_points};
-use crate::index::arrangement::{Piece, arrange, join_loose_ends};
+use crate::geom::{Point, Shape, check_ends, sort_points};
+use crate::index::arrangement::{Piece, arrange, ends_of, join_loose_ends};
 
 impl Mesh {
     /// Finds the regions that a drawing's lines enclose. Line i joins the vertices at positions 2i and
@@ -39,16 +39,7 @@ impl Mesh {
             Piece::new(vertices[from as usize], vertices[to as usize], line)
         });
         budget::within(options.max_bytes, || {
-            let mut pieces = arrange(Buf::collect(lines)?)?;
-            if gap > 0.0 {
-                pieces = join_loose_ends(pieces, gap)?;
-            }
-            let (points, ends) = number_ends(vertices, &pieces)?;
-            let shape = find_faces(&points, Some(&ends), options)?;
-            let line_at = |corner| pieces[shape.edge_number(corner) as usize].line;
-            let lines = Array::collect((0..shape.corner_count()).map(line_at))?;
-            drop((pieces, points, ends));
-            Self::from_shape(shape.with_edge_numbers(lines), options)
+            Self::from_shape(regions(vertices, Buf::collect(lines)?, gap, options)?, options)
         })
     }
 
@@ -58,10 +49,27 @@ impl Mesh {
     }
 }
 
+/// The faces that the lines enclose.
+#[inline(never)]
+fn regions(vertices: &[Point], lines: Buf<Piece>, gap: f64, options: &Options) -> Result<Shape> {
+    // Step 1: cut the lines where they meet, and close the gaps.
+    let mut pieces = arrange(lines)?;
+    if gap > 0.0 {
+        pieces = join_loose_ends(pieces, gap)?;
+    }
+    // Step 2: the pieces no longer cross, so they can be traced into faces.
+    let (points, ends) = number_ends(vertices, &pieces)?;
+    let shape = find_faces(&points, Some(&ends), options)?;
+    // Step 3: each edge has the number of its piece, and gets that of the piece's line.
+    let line_at = |corner| pieces[shape.edge_number(corner) as usize].line;
+    let lines = Array::collect((0..shape.corner_count()).map(line_at))?;
+    Ok(shape.with_edge_numbers(lines))
+}
+
 /// The caller's vertices followed by the new ones, and the index among those of each piece's ends.
+#[inline(never)]
 fn number_ends(vertices: &[Point], pieces: &[Piece]) -> Result<(Buf<Point>, Buf<u32>)> {
-    let mut all = Buf::from_slice(vertices)?;
-    all.extend(pieces.iter().flat_map(|piece| [piece.from, piece.to]))?;
+    let all = ends_of(vertices, pieces)?;
     let (mut points, mut ends) = (Buf::from_slice(vertices)?, Buf::filled(0, 2 * pieces.len())?);
     for copies in sort_points(&all, 0..all.len() as u32)?.chunk_by(|a, b| a.0 == b.0) {
         // The first copy has the lowest number, and so is the caller's if any is.

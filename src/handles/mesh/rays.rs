@@ -1,9 +1,9 @@
 //! A mesh's vertical rays.
 
 use super::Mesh;
-use crate::base::{Boxed, Options, Result, Status, answer_each, stored};
+use crate::base::{Boxed, Options, Result, Status, stored};
 use crate::geom::{Coordinates, NONE, Point, Shape};
-use crate::index::edges::EdgeIndex;
+use crate::index::edges::{EdgeIndex, STAGE, Searches, Stage, end_of_ray, stages};
 use crate::index::subdivision::Planar;
 
 /// What answers rays under the methods whose own structure cannot.
@@ -24,6 +24,7 @@ impl RayIndex {
         if !options.index_rays || Planar::has_rays(options.method) {
             return Ok(Self::Shared);
         }
+        // Slabs refuse edges that cross, and then a ray becomes a cast.
         match Planar::for_rays(shape) {
             Err(error) if error.status() == Status::InvalidGeometry => {}
             slabs => return Ok(Self::Slabs(Boxed::new(slabs?)?)),
@@ -58,6 +59,7 @@ impl Mesh {
         self.ray(query, true)
     }
 
+    #[inline(never)]
     fn ray(&self, query: Point, upwards: bool) -> u32 {
         if !query.is_finite() {
             return NONE;
@@ -73,11 +75,38 @@ impl Mesh {
 
     /// [`Self::edge_below`] for each query.
     pub fn edge_below_batch(&self, queries: &[Point], out: &mut [u32]) {
-        answer_each(queries, out, |query| self.edge_below(query));
+        self.shoot_each(queries, false, out);
     }
 
     /// [`Self::edge_above`] for each query.
     pub fn edge_above_batch(&self, queries: &[Point], out: &mut [u32]) {
-        answer_each(queries, out, |query| self.edge_above(query));
+        self.shoot_each(queries, true, out);
+    }
+
+    #[inline(never)]
+    fn shoot_each(&self, queries: &[Point], upwards: bool, out: &mut [u32]) {
+        let own = self.locator.planar().filter(|_| Planar::has_rays(self.recipe.method()));
+        let (planar, edges) = match &self.answers.rays {
+            RayIndex::Shared => (own, &self.edges),
+            RayIndex::Slabs(slabs) => (own.or(Some(slabs)), &self.edges),
+            RayIndex::Edges(edges) => (own, edges),
+        };
+        for (queries, out) in stages(queries, out) {
+            // A planar structure stages its own searches, but takes only finite points.
+            if let Some(planar) = planar.filter(|_| queries.iter().all(Point::is_finite)) {
+                planar.ray_batch(queries, upwards, out);
+                continue;
+            }
+            // Otherwise the rays are casts. Without an index there is nothing to stage.
+            let (set, mut ends) =
+                (edges.set().filter(|_| planar.is_none()), [Point::default(); STAGE]);
+            if let Some(set) = set {
+                for (end, &from) in ends.iter_mut().zip(queries) {
+                    *end = end_of_ray(&set.bounds(), from, upwards);
+                }
+            }
+            let stage = Stage::new(set, queries, Searches::Casts { ends: &ends });
+            stage.answer(queries, out, |_, query| self.ray(query, upwards));
+        }
     }
 }

@@ -1,12 +1,12 @@
 //! A point as a mix of the corners of its face: barycentric weights in a triangle, and mean value
 //! coordinates in any other face.
 
-use crate::base::{Output, answer_each};
+use crate::base::Output;
 use crate::geom::exact::Rounded;
-use crate::geom::{
-    Coordinates, NONE, Point, Shape, Winding, greater, lesser, orient, orient_terms,
-};
+use crate::geom::{Coordinates, NONE, Point, Shape, greater, lesser, orient_terms};
 use crate::handles::mesh::Mesh;
+use crate::index::box_tree::rolled;
+use crate::index::edges::Segment;
 
 /// How many queries of a batch are located at once.
 const STAGE: usize = 128;
@@ -77,11 +77,10 @@ impl Mesh {
     }
 
     pub(crate) fn weigh_each<R: From<Option<Weights>>>(&self, queries: &[Point], out: &mut [R]) {
-        if queries.len() != out.len() {
-            return answer_each(queries, out, |query| self.barycentric(query).into());
-        }
+        assert!(queries.len() == out.len(), "a batch needs one result for each query");
         let mut faces = [NONE; STAGE];
         for (queries, out) in queries.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
+            // Locating is what waits on memory, so a whole stage is located before any is weighed.
             self.locate_faces(queries, &mut faces[..queries.len()]);
             for ((result, &face), &query) in out.iter_mut().zip(&faces).zip(queries) {
                 *result = self.weigh(face, query).into();
@@ -107,6 +106,7 @@ impl Mesh {
 fn weights(triangle: [Point; 3], query: Point) -> [f64; 3] {
     let offsets = triangle.map(|corner| Point::new(corner.x - query.x, corner.y - query.y));
     let mut size = 0.0;
+    // A corner weighs as much as the triangle that the point makes with the other two.
     let areas = [[1, 2], [2, 0], [0, 1]].map(|[from, to]: [usize; 2]| {
         let (left, right) = (offsets[from].x * offsets[to].y, offsets[from].y * offsets[to].x);
         size += left.abs() + right.abs();
@@ -120,33 +120,48 @@ fn weights(triangle: [Point; 3], query: Point) -> [f64; 3] {
 }
 
 #[cold]
-pub(crate) fn exact_weights([a, b, c]: [Point; 3], query: Point) -> [f64; 3] {
-    let total = Rounded::sum(orient_terms(a, b, c));
-    [[b, c], [c, a], [a, b]]
-        .map(|[from, to]| Rounded::sum(orient_terms(from, to, query)).over(total).abs())
+#[inline(never)]
+pub(crate) fn exact_weights(triangle: [Point; 3], query: Point) -> [f64; 3] {
+    let (total, mut weights) = (double_area(triangle[0], triangle[1], triangle[2]), [0.0; 3]);
+    for corner in rolled(3) {
+        let area = double_area(triangle[(corner + 1) % 3], triangle[(corner + 2) % 3], query);
+        weights[corner % 3] = area.over(total).abs();
+    }
+    weights
+}
+
+/// Twice a triangle's signed area, to within an ulp however much cancels.
+#[cold]
+#[inline(never)]
+fn double_area(a: Point, b: Point, c: Point) -> Rounded {
+    Rounded::sum(orient_terms(a, b, c))
 }
 
 /// The corners and the weights of a triangle, from the fans of the face's rings, that holds the
 /// point. Some triangle does if the face does; failing that, it is the one that comes nearest.
 #[cold]
+#[inline(never)]
 pub(crate) fn fan_weights(shape: &Shape, face: u32, query: Point) -> ([u32; 3], [f64; 3]) {
     let (mut best, mut best_least) = (([0; 3], [1.0, 0.0, 0.0]), f64::NEG_INFINITY);
     for ring in shape.face_rings(face).map(|ring| shape.ring_corners(ring)) {
         for third in ring.start + 2..ring.end {
             let corners = [ring.start, third - 1, third];
-            let [a, b, c] = corners.map(|corner| shape.point(corner));
-            let turn = orient(a, b, c);
+            let mut triangle = [Point::default(); 3];
+            rolled(3).for_each(|at| triangle[at % 3] = shape.point(corners[at % 3]));
+            let opposite =
+                |at: usize| Segment::new(triangle[(at + 1) % 3], triangle[(at + 2) % 3], 0);
+            let turn = opposite(2).side(triangle[2]);
             if turn == 0 {
                 continue;
             }
-            let sides = [[b, c], [c, a], [a, b]].map(|[from, to]| orient(from, to, query));
-            if !sides.contains(&-turn) {
-                return (corners, weights([a, b, c], query));
+            let is_overstepped = |&at: &usize| opposite(at).side(query) == -turn;
+            if !rolled(3).any(|at| is_overstepped(&at)) {
+                return (corners, weights(triangle, query));
             }
             // Outside a triangle, the weight opposite an overstepped side is really negative.
-            let mut mixed = exact_weights([a, b, c], query);
-            let outside = (0..3).filter(|&corner| sides[corner] == -turn);
-            let least = outside.map(|corner| -std::mem::take(&mut mixed[corner])).fold(0.0, lesser);
+            let mut mixed = exact_weights(triangle, query);
+            let outside = rolled(3).filter(is_overstepped);
+            let least = outside.map(|at| -std::mem::take(&mut mixed[at % 3])).fold(0.0, lesser);
             if least > best_least {
                 (best, best_least) = ((corners, mixed), least);
             }
@@ -155,40 +170,61 @@ pub(crate) fn fan_weights(shape: &Shape, face: u32, query: Point) -> ([u32; 3], 
     best
 }
 
-/// Gives `emit` each corner of the face and its weight, unless the point is outside the face.
-fn weigh_corners(shape: &Shape, face: u32, query: Point, emit: &mut dyn FnMut(u32, f64)) {
-    let winding = shape.winding(face, query);
-    if !(winding.on_edge || shape.fill_rule.fills(winding.number)) || shape.is_void(face) {
-        return;
+/// Shows `visit` each edge of a face, ring after ring, numbered by the corner at its start.
+#[inline(never)]
+pub(super) fn each_edge(shape: &Shape, face: u32, visit: &mut dyn FnMut(&Segment)) {
+    shape.face_rings(face).for_each(|ring| each_ring_edge(shape, ring, visit));
+}
+
+#[inline(never)]
+fn each_ring_edge(shape: &Shape, ring: u32, visit: &mut dyn FnMut(&Segment)) {
+    for edge in shape.ring_edges(ring) {
+        visit(&Segment::new(edge.from, edge.to, edge.corner));
     }
-    let corners = || shape.face_rings(face).flat_map(|ring| shape.ring_corners(ring));
-    // Case 1: on an edge, only its ends count.
-    let is_on = |from: Point, to: Point| {
-        let mut winding = Winding::default();
-        winding.add_edge(from, to, query);
-        winding.on_edge
-    };
-    let on_edge = winding
-        .on_edge
-        .then(|| shape.face_edges(face).find(|edge| is_on(edge.from, edge.to)))
-        .flatten();
-    let (few, weights) = if let Some(edge) = on_edge {
+}
+
+/// If the face contains the point, whether that is on one of its edges.
+#[inline(never)]
+pub(super) fn holds(shape: &Shape, face: u32, query: Point) -> Option<bool> {
+    let winding = shape.winding(face, query);
+    let is_held =
+        (winding.on_edge || shape.fill_rule.fills(winding.number)) && !shape.is_void(face);
+    is_held.then_some(winding.on_edge)
+}
+
+/// Gives `emit` each corner of the face and its weight, unless the point is outside the face.
+#[inline(never)]
+fn weigh_corners(shape: &Shape, face: u32, query: Point, emit: &mut dyn FnMut(u32, f64)) {
+    let Some(is_on_edge) = holds(shape, face, query) else { return };
+    let (mut touched, mut corner_count) = (None, 0);
+    each_edge(shape, face, &mut |edge| {
+        if is_on_edge && touched.is_none() && edge.contains(query) {
+            touched = Some(edge.id);
+        }
+        corner_count += 1;
+    });
+    let (few, weights) = if let Some(edge) = touched.map(|corner| shape.edge(corner)) {
+        // Case 1: on an edge, only its ends count.
         let share = share_along(edge.from, edge.to, query);
         ([edge.corner, edge.next_corner, NONE], [1.0 - share, share, 0.0])
-    } else if let Some(mean) = corners().nth(3).and_then(|_| MeanValues::new(shape, face, query)) {
+    } else if corner_count > 3
+        && let Some(mean) = MeanValues::new(shape, face, query)
+    {
         // Case 2: inside a face of more than three corners.
         return mean.emit(emit);
     } else {
         // Case 3: inside a triangle, or where the mean values cancel or leave the range of doubles.
         fan_weights(shape, face, query)
     };
-    for corner in corners() {
+    each_edge(shape, face, &mut |&Segment { id: corner, .. }| {
         emit(corner, few.iter().position(|&one| one == corner).map_or(0.0, |at| weights[at]));
-    }
+    });
 }
 
 /// How far from `a` to `b` a point on that segment is, from 0 to 1.
 pub(crate) fn share_along(a: Point, b: Point, point: Point) -> f64 {
+    // Measure along the axis that the segment runs furthest in, at half size if that would
+    // overflow.
     let is_wide = (b.x - a.x).abs() >= (b.y - a.y).abs();
     let [from, to, at] = [a, b, point].map(|point| if is_wide { point.x } else { point.y });
     let half = if (to - from).is_finite() { 1.0 } else { 0.5 };
@@ -213,11 +249,12 @@ struct MeanValues<'a> {
 impl<'a> MeanValues<'a> {
     /// The point is on no edge. Nothing if the weights would not be accurate.
     fn new(shape: &'a Shape, face: u32, query: Point) -> Option<Self> {
-        let reach = |at: Point| greater((at.x - query.x).abs(), (at.y - query.y).abs());
-        let reaches = shape.face_points(face).map(reach);
-        let (least, unit) = reaches.fold((f64::INFINITY, 0.0), |(least, most), reach| {
-            (lesser(least, reach), greater(most, reach))
+        let (mut least, mut unit) = (f64::INFINITY, 0.0_f64);
+        each_edge(shape, face, &mut |Segment { a: from, .. }| {
+            let reach = greater((from.x - query.x).abs(), (from.y - query.y).abs());
+            (least, unit) = (lesser(least, reach), greater(unit, reach));
         });
+        // In that unit no square may underflow.
         if !(unit.is_finite() && least > 1e-100 * unit + 1e-290) {
             return None;
         }
@@ -229,11 +266,13 @@ impl<'a> MeanValues<'a> {
             });
             mean.total += sum.abs();
         }
+        // A total that is much less than its terms has lost too many digits.
         (mean.total > 1e-4 * size).then_some(mean)
     }
 
     fn emit(&self, emit: &mut dyn FnMut(u32, f64)) {
         for ring in self.shape.face_rings(self.face) {
+            // One pass finds the sign of the ring, and a second gives out its weights.
             let mut sum = 0.0;
             self.weigh_ring(ring, &mut |_, weight| sum += weight);
             self.weigh_ring(ring, &mut |corner, weight| {
@@ -243,18 +282,21 @@ impl<'a> MeanValues<'a> {
     }
 
     /// Gives `emit` each corner of a ring and its weight, before that is divided by the total.
+    #[inline(never)]
     fn weigh_ring(&self, ring: u32, emit: &mut dyn FnMut(u32, f64)) {
         let Some(last) = self.shape.ring_corners(ring).next_back() else { return };
         let first = self.shape.ring_corners(ring).start;
+        // The edge before the first corner is the one that closes the ring.
         let mut before = self.half_tangent(self.shape.point(last), self.shape.point(first)).0;
-        for edge in self.shape.ring_edges(ring) {
-            let (after, radius) = self.half_tangent(edge.from, edge.to);
-            emit(edge.corner, (before + after) / radius);
+        each_ring_edge(self.shape, ring, &mut |edge| {
+            let (after, radius) = self.half_tangent(edge.a, edge.b);
+            emit(edge.id, (before + after) / radius);
             before = after;
-        }
+        });
     }
 
     /// The tangent of half the angle under which an edge is seen, and the distance to its start.
+    #[inline(never)]
     fn half_tangent(&self, from: Point, to: Point) -> (f64, f64) {
         let Self { query, unit, .. } = *self;
         let [a, b] =
@@ -263,7 +305,7 @@ impl<'a> MeanValues<'a> {
         let (mut cross, dot) = (a.x * b.y - a.y * b.x, a.x * b.x + a.y * b.y);
         if cross.abs() < 1e-3 * ((a.x * b.y).abs() + (a.y * b.x).abs()) {
             // The point is nearly in line with the edge, and the two products cancel.
-            cross = Rounded::sum(orient_terms(from, to, query)).over(Rounded::sum([[unit, unit]]));
+            cross = double_area(from, to, query).over(Rounded::sum([[unit, unit]]));
         }
         // Of the two forms of the tangent, take the one that subtracts nothing.
         let is_acute = dot >= 0.0;

@@ -1,9 +1,9 @@
 //! A polygon against segments, rectangles and discs.
 
 use super::Polygon;
-use crate::base::answer_each;
+use super::closest::EdgeSearch;
 use crate::geom::{Bounds, Location, Point};
-use crate::index::edges::{Cast, can_reach, cast_each};
+use crate::index::edges::{Cast, Walls, can_reach};
 
 /// These queries scan the edges unless the polygon was built with [`crate::Options::index_casts`]
 /// or [`crate::Options::index_closest`].
@@ -22,12 +22,17 @@ impl Polygon {
     /// ```
     #[inline]
     pub fn cast(&self, from: Point, to: Point) -> Option<Cast> {
-        self.edges.cast(&self.shape, from, to)
+        self.walls().cast(from, to)
+    }
+
+    #[inline]
+    pub(crate) fn walls(&self) -> Walls<'_> {
+        Walls::Of(&self.shape, &self.edges)
     }
 
     /// [`Self::cast`] from each start to the end of the same index.
     pub fn cast_batch(&self, starts: &[Point], ends: &[Point], out: &mut [Option<Cast>]) {
-        cast_each(starts, ends, out, |from, to| self.cast(from, to));
+        self.walls().cast_each(starts, ends, out);
     }
 
     /// `Boundary` if an edge meets the closed rectangle with these opposite corners. Otherwise the
@@ -45,17 +50,41 @@ impl Polygon {
 
     /// The same for a closed disc. A negative or NaN radius gives `Outside`.
     pub fn locate_disc(&self, centre: Point, radius: f64) -> Location {
+        self.locate_disc_with(centre, radius, || self.locate(centre))
+    }
+
+    #[inline(always)]
+    fn locate_disc_with(
+        &self,
+        centre: Point,
+        radius: f64,
+        locate: impl Fn() -> Location,
+    ) -> Location {
         if !can_reach(centre, radius) {
             return Location::Outside;
         }
         match self.edges.any_within(&self.shape, centre, radius) {
             true => Location::Boundary,
-            false => self.locate(centre),
+            // With no edge in it, the centre tells where all of it is.
+            false => locate(),
         }
     }
 
     /// [`Self::locate_disc`] for each centre.
     pub fn locate_disc_batch(&self, centres: &[Point], radius: f64, out: &mut [Location]) {
-        answer_each(centres, out, |centre| self.locate_disc(centre, radius));
+        self.locate_each_disc(centres, radius, out, |location| location);
+    }
+
+    pub(crate) fn locate_each_disc<R>(
+        &self,
+        centres: &[Point],
+        radius: f64,
+        out: &mut [R],
+        convert: impl Fn(Location) -> R,
+    ) {
+        let search = EdgeSearch { radius, is_any: true, from_inside: true };
+        self.search_each(centres, search, out, |centre, location| {
+            convert(self.locate_disc_with(centre, radius, || location))
+        });
     }
 }

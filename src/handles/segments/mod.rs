@@ -3,10 +3,12 @@
 mod saving;
 
 use crate::base::{
-    Buf, Collector, Method, Options, Output, Parts, Recipe, Result, Shortlist, answer_each, budget,
+    Buf, Collector, Method, Options, Output, Parts, Recipe, Result, Shortlist, budget,
 };
-use crate::geom::{Bounds, Coordinates, NONE, Point, check_ends};
-use crate::index::edges::{Cast, Closest, Segment, SegmentSet, can_reach, cast_each};
+use crate::geom::{Bounds, NONE, Point, check_ends};
+use crate::index::edges::{
+    Cast, Closest, Searches, Segment, SegmentSet, Stage, Walls, can_reach, stages,
+};
 
 /// How many different numbers one search can gather on the stack.
 const NUMBERS_AT_ONCE: usize = 256;
@@ -38,6 +40,7 @@ pub struct Segments {
 impl Segments {
     /// Segment i joins the vertices at positions 2i and 2i + 1 of `indices`, or without those, of
     /// `vertices`. Takes [`Method::Auto`] and [`Method::Scan`].
+    #[inline(never)]
     pub fn new(vertices: &[Point], indices: Option<&[u32]>, options: &Options) -> Result<Self> {
         let segments = (0..).zip(check_ends(vertices, indices)?).map(|(id, [from, to])| {
             Segment::new(vertices[from as usize], vertices[to as usize], id)
@@ -45,8 +48,10 @@ impl Segments {
         budget::within(options.max_bytes, || Self::from_segments(Buf::collect(segments)?, options))
     }
 
+    #[inline(never)]
     pub(crate) fn from_segments(segments: Buf<Segment>, options: &Options) -> Result<Self> {
         options.require_method(&[Method::Auto, Method::Scan])?;
+        // Only the pieces of a path share numbers, and those come in order.
         let numbers_repeat = !segments.is_sorted_by(|s, t| s.id < t.id);
         let mut set = match options.method {
             Method::Scan => SegmentSet::unindexed(&segments, options)?,
@@ -60,6 +65,7 @@ impl Segments {
         Self { bounds: set.bounds(), set, recipe }
     }
 
+    #[inline(always)]
     fn find(&self, query: Point, radius: f64) -> Option<Segment> {
         can_reach(query, radius).then(|| self.set.nearest(query, radius))?
     }
@@ -85,9 +91,11 @@ impl Segments {
     }
 
     /// That segment, its nearest point and the distance, if it is within `max_distance`.
+    #[inline(never)]
     pub fn closest(&self, query: Point, max_distance: f64) -> Option<Closest> {
         let nearest = self.find(query, max_distance)?;
         let foot = nearest.foot(query);
+        // The distance is rounded, but was found exactly to be within the limit.
         let distance = foot.distance.min(max_distance);
         Some(Closest { point: foot.point, distance, face: NONE, edge: nearest.id })
     }
@@ -123,6 +131,7 @@ impl Segments {
         loop {
             let (mut lowest, mut len) = ([0; NUMBERS_AT_ONCE], 0);
             self.set.for_each_within(centre, radius, &mut |Segment { id, .. }| {
+                // A new number goes in at its place, and pushes the greatest out if the array is full.
                 if let Err(place @ ..NUMBERS_AT_ONCE) = lowest[..len].binary_search(&id)
                     && id >= floor
                 {
@@ -132,6 +141,7 @@ impl Segments {
                 }
             });
             list.extend(&lowest[..len]);
+            // Room to spare shows that no number was left out.
             if len < NUMBERS_AT_ONCE {
                 return list.count;
             }
@@ -143,27 +153,57 @@ impl Segments {
     /// Whether there is one, and on which, is exact.
     #[inline]
     pub fn cast(&self, from: Point, to: Point) -> Option<Cast> {
-        (from.is_finite() && to.is_finite()).then(|| self.set.cast(from, to))?
+        self.walls().cast(from, to)
+    }
+
+    #[inline]
+    pub(crate) fn walls(&self) -> Walls<'_> {
+        Walls::Loose(&self.set)
+    }
+
+    /// A staged batch of searches within a radius, for the nearest segment or for any.
+    #[inline(always)]
+    fn search_each<R>(
+        &self,
+        queries: &[Point],
+        (radius, is_any): (f64, bool),
+        out: &mut [R],
+        answer: impl Fn(Point) -> R,
+    ) {
+        for (queries, out) in stages(queries, out) {
+            let searches = Searches::Near { radius, is_any, is_needed: &|_| true };
+            Stage::new(Some(&self.set), queries, searches).answer(queries, out, |_, at| answer(at));
+        }
     }
 
     /// [`Self::nearest`] for each query.
     pub fn nearest_batch(&self, queries: &[Point], out: &mut [u32]) {
-        answer_each(queries, out, |query| self.nearest(query));
+        self.search_each(queries, (f64::INFINITY, false), out, |query| self.nearest(query));
     }
 
     /// [`Self::closest`] for each query.
     pub fn closest_batch(&self, queries: &[Point], max_distance: f64, out: &mut [Option<Closest>]) {
-        answer_each(queries, out, |query| self.closest(query, max_distance));
+        self.closest_each(queries, max_distance, out);
+    }
+
+    pub(crate) fn closest_each<R: From<Option<Closest>>>(
+        &self,
+        queries: &[Point],
+        max_distance: f64,
+        out: &mut [R],
+    ) {
+        let answer = |query| self.closest(query, max_distance).into();
+        self.search_each(queries, (max_distance, false), out, answer);
     }
 
     /// [`Self::hit`] for each query.
     pub fn hit_batch(&self, queries: &[Point], radius: f64, out: &mut [bool]) {
-        answer_each(queries, out, |query| self.hit(query, radius));
+        self.search_each(queries, (radius, true), out, |query| self.hit(query, radius));
     }
 
     /// [`Self::cast`] from each start to the end of the same index.
     pub fn cast_batch(&self, starts: &[Point], ends: &[Point], out: &mut [Option<Cast>]) {
-        cast_each(starts, ends, out, |from, to| self.cast(from, to));
+        self.walls().cast_each(starts, ends, out);
     }
 
     /// The bytes that the segments hold, this struct included.

@@ -5,10 +5,8 @@
 //! numbered `NONE` is padding. The order of the entries has no meaning.
 
 use super::Segments;
-use crate::base::{
-    Array, Buf, Kind, Opener, Part, Parts, Recipe, Result, Stored, Writer, radix_sort,
-};
-use crate::index::edges::{Block, Segment, SegmentSet, SetIndex};
+use crate::base::{Array, Buf, Kind, Opener, Part, Parts, Recipe, Result, Stored, Writer};
+use crate::index::edges::{Block, Segment, SegmentSet, SetIndex, sorted_by_key};
 
 const INDEX: Part = Part::new(b"SEGS", 1);
 
@@ -43,9 +41,11 @@ impl Parts for Segments {
     }
 }
 
+#[inline(never)]
 fn in_order_of_number(blocks: &[Block]) -> Result<Buf<Segment>> {
-    let segments = Buf::collect(blocks.iter().flat_map(Block::segments))?;
-    let mut order = Buf::collect(segments.iter().map(|segment| u64::from(segment.id)).zip(0..))?;
-    radix_sort(&mut order)?;
-    Ok(Buf::collect(order.iter().map(|&(_, index)| segments[index as usize]))?)
+    let mut segments = Buf::new();
+    for block in blocks {
+        block.segments().try_for_each(|segment| segments.push(segment))?;
+    }
+    Ok(sorted_by_key(&segments, &|segment| segment.id.into())?)
 }

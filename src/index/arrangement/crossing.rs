@@ -3,114 +3,102 @@
 //! Correct rounding makes the result depend on the true point alone. So three lines through one
 //! point get one vertex, and a crossing that doubles can hold is exact.
 
-use crate::geom::exact::{Rounded, difference, product, sign_of_sum};
-use crate::geom::{Point, are_within, cross_terms, greater, lesser, turn_between};
+use crate::geom::exact::{Rounded, sign_of_sum};
+use crate::geom::{Point, are_within, greater, lesser, orient_terms};
+use crate::index::box_tree::rolled;
+use crate::index::edges::{DoubleDouble, Segment};
 
 /// Each segment's ends must be strictly on either side of the other.
 pub(super) fn crossing(first: [Point; 2], second: [Point; 2]) -> Point {
-    let ([a, b], [c, d]) = (first, second);
-    let is_ordinary = are_within([a.x, a.y, b.x, b.y, c.x, c.y, d.x, d.y], 1e60);
+    let ends = [first[0], first[1], second[0], second[1]].map(<[f64; 2]>::from);
+    let is_ordinary = are_within(rolled(8).map(|at| ends[at / 2 % 4][at % 2]), 1e60);
     let share = if is_ordinary { Share::of(first, second) } else { None };
-    let coordinate = |axis: fn(Point) -> f64| match [a, b, c, d].map(axis) {
-        [start, end, ..] if start == end => start,
-        [.., start, end] if start == end => start,
-        [start, end, ..] => share
-            .and_then(|share| share.interpolate(start, end))
-            .unwrap_or_else(|| interpolate_exactly(first, second, start, end)),
-    };
-    Point::new(coordinate(|point| point.x), coordinate(|point| point.y))
-}
-
-/// A double-double number (Dekker, 1971): a double, and what rounding to it lost.
-#[derive(Clone, Copy)]
-struct Wide(f64, f64);
-
-/// Exceeds the error of a few operations on `Wide`s, as a share of their operands' magnitudes.
-const WIDE_ERROR: f64 = 1e-29;
-
-impl Wide {
-    /// Exact (Knuth's two-sum).
-    fn sum(a: f64, b: f64) -> Self {
-        let sum = a + b;
-        let from_b = sum - a;
-        Self(sum, (a - (sum - from_b)) + (b - from_b))
-    }
-
-    fn plus(self, other: Self) -> Self {
-        let Self(sum, lost) = Self::sum(self.0, other.0);
-        Self::sum(sum, lost + self.1 + other.1)
-    }
-
-    fn minus(self, other: Self) -> Self {
-        self.plus(Self(-other.0, -other.1))
-    }
-
-    fn times(self, other: Self) -> Self {
-        // Halves of 26 bits multiply without rounding.
-        let halves = |value: f64| {
-            let scaled = value * 134_217_729.0;
-            let high = scaled - (scaled - value);
-            (high, value - high)
+    let mut point = [0.0; 2];
+    for axis in rolled(2) {
+        point[axis % 2] = match ends.map(|end| end[axis % 2]) {
+            // A level or an upright segment gives one coordinate with no arithmetic.
+            [start, end, ..] if start == end => start,
+            [.., start, end] if start == end => start,
+            [start, end, ..] => share
+                .and_then(|share| share.interpolate(start, end))
+                .unwrap_or_else(|| interpolate_exactly(first, second, start, end)),
         };
-        let ((a, b), (c, d), product) = (halves(self.0), halves(other.0), self.0 * other.0);
-        let lost = a * c - product + a * d + b * c + b * d;
-        Self::sum(product, lost + (self.0 * other.1 + self.1 * other.0))
     }
+    point.into()
 }
 
 /// How far along the first segment the crossing is, from 0 to 1, with a bound on the error.
 #[derive(Clone, Copy)]
 struct Share {
-    value: Wide,
+    value: DoubleDouble,
     error: f64,
 }
 
 impl Share {
     /// Nothing if the segments are too nearly parallel.
     fn of([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Self> {
-        let offset = |from: Point, to: Point| [Wide::sum(to.x, -from.x), Wide::sum(to.y, -from.y)];
-        let along = offset(c, d);
-        let cross = |[x, y]: [Wide; 2]| {
-            let (left, right) = (x.times(along[1]), y.times(along[0]));
-            (left.minus(right), left.0.abs() + right.0.abs())
+        let offset = |from: Point, to: Point| {
+            [DoubleDouble::sum_of(to.x, -from.x), DoubleDouble::sum_of(to.y, -from.y)]
         };
+        let along = offset(c, d);
+        let cross = |[x, y]: [DoubleDouble; 2]| {
+            let (left, right) = (x.times(along[1]), y.times(along[0]));
+            (left.minus(right), left.high.abs() + right.high.abs())
+        };
+        // The share is (c - a) × (d - c) over (b - a) × (d - c).
         let (numerator, numerator_size) = cross(offset(a, c));
         let (denominator, denominator_size) = cross(offset(a, b));
-        let error = WIDE_ERROR * (numerator_size + denominator_size);
-        (denominator.0.abs() > 1e6 * error).then(|| {
+        let error = DoubleDouble::ERROR * (numerator_size + denominator_size);
+        (denominator.high.abs() > 1e6 * error).then(|| {
             // Long division: a first digit, and a second from the remainder.
-            let first = numerator.0 / denominator.0;
-            let second = numerator.minus(denominator.times(Wide(first, 0.0))).0 / denominator.0;
-            Self { value: Wide::sum(first, second), error: 2.0 * error / denominator.0.abs() }
+            let first = numerator.high / denominator.high;
+            let second =
+                numerator.minus(denominator.times(DoubleDouble::of(first))).high / denominator.high;
+            Self {
+                value: DoubleDouble::sum_of(first, second),
+                error: 2.0 * error / denominator.high.abs(),
+            }
         })
     }
 
     /// The coordinate that far from `start` to `end`, if the error cannot change how it rounds.
     fn interpolate(self, start: f64, end: f64) -> Option<f64> {
-        let length = Wide::sum(end, -start);
-        let Wide(value, lost) = length.times(self.value).plus(Wide(start, 0.0));
-        let error = length.0.abs() * (self.error + WIDE_ERROR) + WIDE_ERROR * start.abs();
+        let length = DoubleDouble::sum_of(end, -start);
+        let DoubleDouble { high: value, low: lost } =
+            length.times(self.value).plus(DoubleDouble::of(start));
+        let error = length.high.abs() * (self.error + DoubleDouble::ERROR)
+            + DoubleDouble::ERROR * start.abs();
+        // It rounds the same way from both ends of its range, or the filter gives up.
         (value + (lost - error) == value + (lost + error)).then_some(value)
     }
 }
 
 /// The same in integers. A tie rounds down.
 #[cold]
+#[inline(never)]
 fn interpolate_exactly(first: [Point; 2], second: [Point; 2], start: f64, end: f64) -> f64 {
-    // The coordinate is (start * denominator + (end - start) * numerator) / denominator.
-    let terms = |ends: [Point; 2]| {
-        let mut terms = cross_terms(ends, second);
-        std::array::from_fn::<_, 8, _>(|_| terms.next().unwrap_or_default())
+    // With u and v for the heights of the first segment's ends over the second, the coordinate is
+    // (end * u - start * v) / (u - v). These are the terms of u and of -v.
+    let heights = [
+        orient_terms(second[0], second[1], first[0]),
+        orient_terms(second[1], second[0], first[1]),
+    ];
+    // The terms of a sum of u and -v by turns, each times a factor.
+    let mix = |factors: [f64; 8]| {
+        rolled(48).map(move |at| {
+            let [a, b] = heights[at / 6 % 2][at % 6];
+            [factors[at / 6 % 8], a, b]
+        })
     };
-    let (numerator, denominator) = (terms([first[0], second[0]]), terms(first));
-    let moved = || product::<1, 2, 3>(difference(end, start), numerator);
-    let estimate = Rounded::sum(moved().chain(product([[start]], denominator)))
-        .over(Rounded::sum(denominator));
+    let sum = |of_u, of_v| Rounded::sum(mix([of_u, of_v, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]));
+    let estimate = sum(end, start).over(sum(1.0, 1.0));
 
     // The estimate is within a few ulps. Step on while the true value is past the next midpoint.
+    // The denominator has the sign of u, since the ends are on opposite sides.
+    let sign = Segment::new(second[0], second[1], 0).side(first[0]);
     let is_above_middle = |low: f64, high: f64| {
-        let offsets = product([[start], [start], [-low], [-high]], denominator);
-        sign_of_sum(moved().chain(moved()).chain(offsets)) == turn_between(first, second)
+        let factors = [end, start, end, start, -low, -low, -high, -high];
+        sign_of_sum(mix(factors)) == sign
     };
     let (least, most) = (lesser(start, end), greater(start, end));
     let mut value = lesser(greater(estimate, least), most);

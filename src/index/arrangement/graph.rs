@@ -1,6 +1,6 @@
 //! Which pieces of an arrangement share which vertices.
 
-use super::Piece;
+use super::{Piece, ends_of};
 use crate::base::{Buf, Groups, NoRoom};
 use crate::geom::{Point, sort_points};
 
@@ -15,9 +15,11 @@ pub(super) struct Graph {
 }
 
 impl Graph {
+    #[inline(never)]
     pub fn new(pieces: &[Piece]) -> Result<Self, NoRoom> {
-        let ends = Buf::collect(pieces.iter().flat_map(|piece| [piece.from, piece.to]))?;
+        let ends = ends_of(&[], pieces)?;
         let (mut points, mut origins) = (Buf::new(), Buf::filled(0, ends.len())?);
+        // Sorting brings equal ends together, and each run of them is one vertex.
         for &(point, half) in &sort_points(&ends, 0..ends.len() as u32)? {
             if points.last() != Some(&point) {
                 points.push(point)?;

@@ -1,41 +1,61 @@
 //! The edges of a polygon that have paint on one side and none on the other.
 
+use std::cmp::Ordering;
+
 use super::graph::Graph;
-use super::{GROUP, Piece, arrange};
-use crate::base::{Buf, Result, Sort};
-use crate::geom::{Bounds, Point, Shape, orient};
+use super::{GROUP, Piece, arrange, tree_of};
+use crate::base::{Buf, NoRoom, Result, Sort};
+use crate::geom::{Bounds, Point, Shape};
 use crate::index::box_tree::BoxTree;
+use crate::index::edges::Segment;
 
 /// The parts of the polygon's edges that bound its filled area, with crossings rounded.
+#[inline(never)]
 pub(crate) fn painted_outline(shape: &Shape) -> Result<Buf<Piece>> {
-    let edges = shape.face_edges(0).map(|edge| Piece::new(edge.from, edge.to, edge.corner));
-    let mut pieces = arrange(Buf::collect(edges)?)?;
+    let mut pieces = arrange(pieces_of(shape)?)?;
     let windings = windings_on_the_right(&mut pieces)?;
     let (mut windings, rule) = (windings.iter().flatten(), shape.fill_rule);
+    // A piece is part of the outline if the fill differs between its two sides.
     pieces.retain(|piece| {
         windings.next().is_some_and(|&right| rule.fills(right) != rule.fills(right + piece.rise))
     });
     Ok(pieces)
 }
 
+#[inline(never)]
+fn pieces_of(shape: &Shape) -> Result<Buf<Piece>, NoRoom> {
+    // A polygon's edges are numbered by their corners.
+    let edges = Segment::all_of(shape)?;
+    Buf::collect(edges.iter().map(|edge| Piece::new(edge.a, edge.b, edge.id)))
+}
+
+/// The anticlockwise order of two halves that leave one vertex, starting from straight down.
+#[inline(never)]
+fn order_round(pieces: &[Piece], first: u32, second: u32) -> Ordering {
+    // An even half leaves to the right and an odd one to the left, so within each kind a turn decides.
+    let (piece, other) = (&pieces[first as usize / 2], &pieces[second as usize / 2]);
+    (first % 2).cmp(&(second % 2)).then_with(|| match first % 2 {
+        0 => 0.cmp(&piece.side(other.to)),
+        _ => piece.side(other.from).cmp(&0),
+    })
+}
+
+#[inline(never)]
+fn sort_round_vertices(graph: &mut Graph, pieces: &[Piece]) {
+    for vertex in 0..graph.points.len() as u32 {
+        let span = graph.leaving.span(vertex);
+        graph.leaving.items[span].quicksort_by(|&a, &b| order_round(pieces, a, b));
+    }
+}
+
 /// Reorders the pieces, and finds the winding number on the right of each.
-fn windings_on_the_right(pieces: &mut [Piece]) -> Result<Buf<Option<i32>>> {
-    let tree = BoxTree::<2>::new(pieces, GROUP, Piece::bounds)?;
+#[inline(never)]
+fn windings_on_the_right(pieces: &mut [Piece]) -> Result<Buf<Option<i32>>, NoRoom> {
+    let tree = tree_of(pieces)?;
     let mut graph = Graph::new(pieces)?;
+    sort_round_vertices(&mut graph, pieces);
     let rise =
         |half: u32| pieces[half as usize / 2].rise * if half.is_multiple_of(2) { 1 } else { -1 };
-
-    // Put the halves round each vertex in anticlockwise order, starting from straight down.
-    for vertex in 0..graph.points.len() as u32 {
-        let (centre, span) = (graph.point(vertex), graph.leaving.span(vertex));
-        let tip = |half: u32| {
-            let piece = &pieces[half as usize / 2];
-            if half.is_multiple_of(2) { piece.to } else { piece.from }
-        };
-        graph.leaving.items[span].quicksort_by(|&a, &b| {
-            (a % 2).cmp(&(b % 2)).then_with(|| orient(centre, tip(b), tip(a)).cmp(&0))
-        });
-    }
 
     let mut windings = Buf::filled(None, pieces.len())?;
     let mut is_done = Buf::filled(false, graph.points.len())?;
@@ -55,8 +75,9 @@ fn windings_on_the_right(pieces: &mut [Piece]) -> Result<Buf<Option<i32>>> {
                 continue;
             }
             let halves = graph.leaving.of(vertex);
-            let turn = halves.iter().cycle().skip_while(|&&half| half != known);
-            for &half in turn.take(halves.len()) {
+            let first = halves.iter().take_while(|&&half| half != known).count();
+            for step in 0..halves.len() {
+                let half = halves[(first + step) % halves.len()];
                 let left = right + rise(half);
                 windings[half as usize / 2] =
                     Some(if half.is_multiple_of(2) { right } else { left });
@@ -72,7 +93,7 @@ fn windings_on_the_right(pieces: &mut [Piece]) -> Result<Buf<Option<i32>>> {
 fn winding_below(tree: &BoxTree, pieces: &[Piece], vertex: Point) -> i32 {
     let mut winding = 0;
     tree.any_meeting(&Bounds::of([vertex, Point::new(vertex.x, f64::NEG_INFINITY)]), |group| {
-        for piece in pieces[group * GROUP..].iter().take(GROUP) {
+        for piece in pieces.iter().skip(group * GROUP).take(GROUP) {
             // Comparing lexicographically tilts the ray a very little, so that it meets no vertex.
             if piece.from < vertex && vertex < piece.to && piece.side(vertex) > 0 {
                 winding += piece.rise;

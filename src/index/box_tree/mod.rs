@@ -15,13 +15,15 @@
 
 mod build;
 mod node;
+mod octet;
 mod search;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use build::{Centre, arrange, first_cut, permute, select_along};
 pub(crate) use node::{Aabb, Lanes, Node, WIDTH, lanes_where, least, rolled};
-pub(crate) use search::{Child, InOrder, NearestFirst, Order, Step, Visitor};
+pub(crate) use octet::{Octet, run_in_octets};
+pub(crate) use search::{Child, FIRST_GROUPS, InOrder, NearestFirst, Order, Step, Visitor};
 
 use crate::base::{Array, ReadError, Reader, Stored, Writer};
 use node::CacheLine;
@@ -52,6 +54,7 @@ impl Levels {
     /// Nothing if the groups are too many.
     fn over(group_count: usize) -> Option<Self> {
         let (mut levels, mut width) = (Self::default(), u32::try_from(group_count).ok()?);
+        // Even a single group has a node over it.
         while width > 1 || (width == 1 && levels.count == 0) {
             *levels.starts.get_mut(levels.count as usize)? = levels.node_count;
             levels.children[levels.count as usize] = width;

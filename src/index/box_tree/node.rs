@@ -12,6 +12,8 @@
 
 use std::array::from_fn;
 
+use super::Octet;
+use crate::base::cpu::Doubles;
 use crate::base::{hooks, plain};
 use crate::geom::{Bounds, Point, greater, lesser};
 
@@ -160,6 +162,18 @@ impl<'a, const D: usize> Node<'a, D> {
         sides
     }
 
+    /// The low sides and the high ones, in a kernel's own vectors.
+    #[inline(always)]
+    pub fn sides_in<V: Doubles>(&self, axis: usize) -> [Octet<V>; 2] {
+        let axis = self.axes[axis];
+        let (centre, step) = (Octet::splat(axis.centre), Octet::splat(axis.step));
+        let [mut lows, mut highs] = [[0.0; WIDTH]; 2];
+        for lane in 0..WIDTH {
+            (lows[lane], highs[lane]) = (axis.sides[0][lane].into(), axis.sides[1][lane].into());
+        }
+        [centre + Octet::new(lows) * step, centre + Octet::new(highs) * step]
+    }
+
     /// One child's box, which is finite.
     #[inline(always)]
     pub fn child(&self, lane: usize) -> Aabb<D> {
@@ -198,6 +212,19 @@ impl<'a, const D: usize> Node<'a, D> {
                 squares[lane] =
                     if axis == 0 { offset * offset } else { squares[lane] + offset * offset };
             }
+        }
+        squares
+    }
+
+    /// The same in a kernel's own vectors.
+    #[inline(always)]
+    pub fn square_distances_in<V: Doubles>(&self, point: [f64; D]) -> Octet<V> {
+        hooks::step();
+        let mut squares = Octet::splat(0.0);
+        for (index, value) in point.into_iter().enumerate() {
+            let ([lows, highs], value) = (self.sides_in(index), Octet::splat(value));
+            let offset = value - value.max(lows).min(highs);
+            squares = if index == 0 { offset * offset } else { squares + offset * offset };
         }
         squares
     }

@@ -4,7 +4,8 @@
 
 use std::ops::Range;
 
-use super::{Aabb, BoxTree, Lanes, MAX_LEVELS, Node, WIDTH, least};
+use super::{Aabb, BoxTree, Lanes, MAX_LEVELS, Node, Octet, WIDTH};
+use crate::base::cpu::{Doubles, PlainDoubles, prefetch};
 use crate::geom::{Bounds, greater, lesser};
 
 /// What a walk does about a box.
@@ -95,64 +96,75 @@ impl Order for InOrder {
 }
 
 /// The children by rising key, for as long as that is within the bound.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct NearestFirst {
+#[derive(Clone, Copy)]
+pub(crate) struct NearestFirst<V = PlainDoubles> {
     /// Each has its lane in its lowest bits, so the keys differ, and the least names its child.
-    keys: Lanes,
+    keys: Octet<V>,
     next: f64,
 }
 
-impl NearestFirst {
-    const LANE_BITS: u64 = WIDTH as u64 - 1;
+const LANE_BITS: u64 = WIDTH as u64 - 1;
+/// Keys are raised to this, a normal number, so that their order survives flushing to zero.
+const LEAST_KEY: f64 = 1e-300;
 
+impl NearestFirst {
     /// A child's key is at most the cost of anything in it. Negative keys and NaN count as 0. An
     /// infinite key is within only an infinite bound.
     #[inline(always)]
-    pub fn new(mut keys: Lanes) -> Self {
-        for (lane, key) in keys.iter_mut().enumerate() {
-            *key = f64::from_bits(Self::normal_bits(*key) & !Self::LANE_BITS | lane as u64);
-        }
-        Self { keys, next: least(keys) }
-    }
-
-    /// The bits of the nearest finite, normal number, whose order survives flushing to zero.
-    #[inline(always)]
-    fn normal_bits(key: f64) -> u64 {
-        lesser(greater(key, 1e-300), f64::MAX).to_bits()
+    pub fn new(keys: Lanes) -> Self {
+        Self::of(Octet::new(keys))
     }
 }
 
-impl Order for NearestFirst {
+impl<V: Doubles> NearestFirst<V> {
+    /// [`NearestFirst::new`] in a kernel's own vectors.
+    #[inline(always)]
+    pub fn of(keys: Octet<V>) -> Self {
+        let mut keys = keys.max(Octet::splat(LEAST_KEY)).min(Octet::splat(f64::MAX)).values();
+        // Hiding the lanes' numbers keeps the compiler from treating 0 and 7 as special cases.
+        let lanes = std::hint::black_box(&[0, 1, 2, 3, 4, 5, 6, 7]);
+        for (key, lane) in keys.iter_mut().zip(lanes) {
+            *key = f64::from_bits(key.to_bits() & !LANE_BITS | lane);
+        }
+        let keys = Octet::new(keys);
+        Self { keys, next: keys.least() }
+    }
+}
+
+impl<V: Doubles> Default for NearestFirst<V> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self { keys: Octet::splat(0.0), next: 0.0 }
+    }
+}
+
+impl<V: Doubles> Order for NearestFirst<V> {
     #[inline(always)]
     fn has_next(&self, bound: f64) -> bool {
-        self.next.to_bits() <= Self::normal_bits(bound) | Self::LANE_BITS
+        self.next.to_bits() <= lesser(greater(bound, LEAST_KEY), f64::MAX).to_bits() | LANE_BITS
     }
 
     #[inline(always)]
     fn take(&mut self) -> usize {
-        let (taken, mut later) = (self.next, self.keys);
-        for key in &mut later {
-            *key = if *key > taken { *key } else { f64::INFINITY };
-        }
-        self.next = least(later);
-        (taken.to_bits() & Self::LANE_BITS) as usize
+        // The keys stay as they are. The next child is the least of those after the one taken.
+        let taken = self.next;
+        self.next =
+            self.keys.if_above(Octet::splat(taken), self.keys, Octet::splat(f64::INFINITY)).least();
+        (taken.to_bits() & LANE_BITS) as usize
     }
 }
 
-/// A node that the walk will come back to.
-#[derive(Clone, Copy, Default)]
-struct Frame<O> {
-    waiting: O,
-    level: u32,
-    first_child: u32,
-}
+/// The room in each list of [`BoxTree::descend_together`].
+pub(crate) const FIRST_GROUPS: usize = 4;
 
 impl<const D: usize> BoxTree<D> {
     /// Walks the tree with a visitor, and returns whether that stopped it.
     #[inline(always)]
     pub fn search<V: Visitor<D>>(&self, visitor: &mut V) -> bool {
         let Some(mut level) = (self.levels.count as usize).checked_sub(1) else { return false };
-        let (mut stack, mut depth) = ([Frame::<V::Order>::default(); MAX_LEVELS], 0);
+        // For each level above the current one, the children that wait there, and a bit that says
+        // whether any does.
+        let (mut stack, mut unfinished) = ([V::Order::default(); MAX_LEVELS], 0_u32);
         let mut index = 0;
         loop {
             // Open a node.
@@ -161,11 +173,14 @@ impl<const D: usize> BoxTree<D> {
             loop {
                 // When it has nothing left within the bound, go back to the last node that had.
                 while !waiting.has_next(visitor.bound()) {
-                    let Some(below) = usize::checked_sub(depth, 1) else { return false };
-                    let frame = stack[below];
-                    (depth, waiting) = (below, frame.waiting);
-                    (level, first_child) = (frame.level as usize, frame.first_child as usize);
+                    let above = unfinished.trailing_zeros() as usize;
+                    let Some(&earlier) = stack.get(above) else { return false };
+                    // Each level up divides the number of an ancestor by eight.
+                    first_child >>= (above - level) * WIDTH.ilog2() as usize;
+                    first_child -= first_child % WIDTH;
+                    (level, waiting, unfinished) = (above, earlier, unfinished & (unfinished - 1));
                 }
+                // The last node of a level may have spare lanes.
                 index = first_child + waiting.take();
                 if index >= self.levels.children[level] as usize {
                     continue;
@@ -176,16 +191,67 @@ impl<const D: usize> BoxTree<D> {
                     _ => {}
                 }
             }
-            // Descend. The frame is always written, but kept only if it will be needed.
-            stack[depth] = Frame { waiting, level: level as u32, first_child: first_child as u32 };
-            depth += usize::from(waiting.has_next(visitor.bound()));
+            // Descend. The children are always stacked, but count only if one will be needed.
+            stack[level] = waiting;
+            unfinished |= u32::from(waiting.has_next(visitor.bound())) << level;
             level -= 1;
+        }
+    }
+
+    /// Guesses the first groups that several walks will come to: each follows its nearest child down,
+    /// and lists the three nearest children of the last node. The walks go a level at a time, so that their
+    /// waits for memory overlap.
+    ///
+    /// `walks` has a bit for each list that is to be filled. Its entries may be `NONE`, or name groups
+    /// that do not exist.
+    #[inline(always)]
+    pub fn descend_together<V: Doubles>(
+        &self,
+        mut walks: u64,
+        bound: f64,
+        lists: &mut [[u32; FIRST_GROUPS]; 64],
+        test: impl Fn(usize, &Node<'_, D>) -> Octet<V>,
+    ) {
+        let mut nodes = [0_u32; 64];
+        for level in (0..self.level_count()).rev() {
+            let (last, mut left) = (self.levels.children[level] - 1, walks);
+            while let walk @ ..64 = left.trailing_zeros() as usize {
+                left &= left - 1;
+                let mut order =
+                    NearestFirst::of(test(walk, &self.node(level, nodes[walk] as usize)));
+                let first_child = nodes[walk] * WIDTH as u32;
+                if level == 0 {
+                    for group in &mut lists[walk][..3] {
+                        let unreached = u32::from(!order.has_next(bound)).wrapping_neg();
+                        *group = (first_child + order.take() as u32) | unreached;
+                    }
+                } else {
+                    // A walk that has nothing within the bound gives up, and its list stays as it is.
+                    walks &= !(u64::from(!order.has_next(bound)) << walk);
+                    nodes[walk] = last.min(first_child + order.take() as u32);
+                    prefetch(
+                        &self.lines,
+                        D * self.node_number(level - 1, nodes[walk] as usize) / 2,
+                    );
+                }
+            }
         }
     }
 
     #[inline(always)]
     fn node(&self, level: usize, index: usize) -> Node<'_, D> {
         Node::at(&self.lines, self.node_number(level, index))
+    }
+
+    /// [`Self::search`] in rising order, with one copy of the code for all callers. `select` gives a
+    /// bit for each child of a node that `visit` is to see.
+    #[inline(never)]
+    pub fn search_in_order(
+        &self,
+        select: &dyn Fn(&Node<'_, D>) -> u32,
+        visit: &mut dyn FnMut(Child<'_, D>) -> Step,
+    ) -> bool {
+        self.search(&mut Selection { select, visit })
     }
 
     /// Visits, in rising order, at least the groups whose boxes meet the closed window, until `visit`
@@ -196,14 +262,20 @@ impl<const D: usize> BoxTree<D> {
         window: &(impl Into<Aabb<D>> + Copy),
         mut visit: impl FnMut(usize) -> bool,
     ) -> bool {
-        self.search(&mut Window(
-            (*window).into(),
-            #[inline(always)]
-            |child: Child<'_, D>| match child.group() {
-                Some(group) if visit(group) => Step::Stop,
-                _ => Step::Enter,
-            },
-        ))
+        self.search_window(&(*window).into(), &mut |child| match child.group() {
+            Some(group) if visit(group) => Step::Stop,
+            _ => Step::Enter,
+        })
+    }
+
+    /// Shows `visit` each box that meets the closed window, from the top down.
+    #[inline(never)]
+    pub fn search_window(
+        &self,
+        window: &Aabb<D>,
+        visit: &mut dyn FnMut(Child<'_, D>) -> Step,
+    ) -> bool {
+        self.search_in_order(&|node| node.meeting(window), visit)
     }
 
     /// Visits, nearer boxes first, every group that may be within the squared distance `reach` of a
@@ -229,27 +301,28 @@ impl BoxTree<2> {
         window: &Bounds,
         mut judge: impl FnMut(Bounds, Range<usize>) -> Step,
     ) -> bool {
-        self.search(&mut Window(
-            (*window).into(),
-            #[inline(always)]
-            |child: Child<'_, 2>| judge(child.bounds().into(), child.groups()),
-        ))
+        self.search_window(&(*window).into(), &mut |child| {
+            judge(child.bounds().into(), child.groups())
+        })
     }
 }
 
-struct Window<const D: usize, F>(Aabb<D>, F);
+struct Selection<'a, const D: usize> {
+    select: &'a dyn Fn(&Node<'_, D>) -> u32,
+    visit: &'a mut dyn FnMut(Child<'_, D>) -> Step,
+}
 
-impl<const D: usize, F: FnMut(Child<'_, D>) -> Step> Visitor<D> for Window<D, F> {
+impl<const D: usize> Visitor<D> for Selection<'_, D> {
     type Order = InOrder;
 
     #[inline(always)]
     fn test(&mut self, node: &Node<'_, D>) -> InOrder {
-        InOrder(node.meeting(&self.0))
+        InOrder((self.select)(node))
     }
 
     #[inline(always)]
     fn visit(&mut self, child: Child<'_, D>) -> Step {
-        (self.1)(child)
+        (self.visit)(child)
     }
 }
 

@@ -5,31 +5,30 @@
 //! then lie side by side, like rungs or spokes, so the cut is made along them instead.
 
 use super::Segment;
-
 use super::distance::{advance, cross, direction, dot, offset, size};
-use crate::base::{Buf, NoRoom, Sort};
+use crate::base::{Buf, NoRoom};
 use crate::geom::{Bounds, Point, greater};
-use crate::index::box_tree::{WIDTH, first_cut};
+use crate::index::box_tree::{Centre, WIDTH, first_cut, permute, rolled, select_along};
 
 /// How many segments are looked at to choose a cut.
 const SAMPLE: usize = 16;
 
-#[derive(Clone, Copy)]
-struct Item {
-    centre: Point,
-    /// The centre's place across the cut that is being made.
-    key: f64,
-    index: u32,
+/// A segment's midpoint, then its place across a slanting cut, and its index.
+type Item = Centre<3>;
+
+#[inline(never)]
+pub(super) fn arrange(segments: &mut [Segment]) -> Result<(), NoRoom> {
+    let mut items = Buf::with_capacity(segments.len())?;
+    for (index, segment) in (0..).zip(&*segments) {
+        let Point { x, y } = along(segment, 0.5);
+        items.push(([x, y, 0.0], index))?;
+    }
+    cut_all(&mut items, segments);
+    permute(segments, items)
 }
 
-pub(super) fn arrange(segments: &mut [Segment]) -> Result<(), NoRoom> {
-    let item =
-        |(index, segment): (u32, &Segment)| Item { centre: along(segment, 0.5), key: 0.0, index };
-    let mut items = Buf::collect((0..).zip(&*segments).map(item))?;
-    cut_all(&mut items, segments);
-    let arranged = Buf::collect(items.iter().map(|item| segments[item.index as usize]))?;
-    segments.copy_from_slice(&arranged);
-    Ok(())
+fn centre(&([x, y, _], _): &Item) -> Point {
+    Point::new(x, y)
 }
 
 fn along(segment: &Segment, share: f64) -> Point {
@@ -42,11 +41,23 @@ fn cut_all(items: &mut [Item], segments: &[Segment]) {
         return;
     }
     let (cut, rank) = (Cut::choose(items, segments), first_cut(items.len(), WIDTH));
-    items.iter_mut().for_each(|item| item.key = cut.key(item.centre));
-    items.select_by(rank, |a, b| a.key.total_cmp(&b.key));
+    // An upright cut orders the items by a coordinate that they already have.
+    let axis = match cut {
+        Cut::Vertical => 0,
+        Cut::Horizontal => 1,
+        Cut::Pencil(_) => {
+            items.iter_mut().for_each(|item| item.0[2] = cut.key(centre(item)));
+            2
+        }
+    };
+    select_along(items, axis, rank);
     let (before, after) = items.split_at_mut(rank);
     cut_all(before, segments);
     cut_all(after, segments);
+}
+
+fn length(segment: &Segment) -> f64 {
+    size(offset(segment.a, segment.b))
 }
 
 /// A family of lines that sweeps the plane.
@@ -60,7 +71,7 @@ enum Cut {
 impl Cut {
     fn choose(items: &[Item], segments: &[Segment]) -> Self {
         // The usual cut goes across the longer side of the centres' box.
-        let centres = Bounds::of(items.iter().map(|item| item.centre));
+        let centres = Bounds::of(items.iter().map(centre));
         let Bounds { min, max } = centres;
         let is_wide = max.x * 0.5 - min.x * 0.5 > max.y * 0.5 - min.y * 0.5;
         let upright = if is_wide { Self::Vertical } else { Self::Horizontal };
@@ -68,16 +79,17 @@ impl Cut {
             return upright;
         }
         // The offsets vary, so that the sample does not fall in step with regular input.
-        let sample: [Segment; SAMPLE] = std::array::from_fn(|i| {
-            let step = items.len() / SAMPLE;
-            segments[items[i * step + i * 7 % step].index as usize]
-        });
+        let (mut sample, step) = ([&segments[0]; SAMPLE], items.len() / SAMPLE);
+        let (extent, mut long) = (size(offset(min, max)), 0);
+        for (i, segment) in rolled(SAMPLE).zip(&mut sample) {
+            *segment = &segments[items[i * step + i * 7 % step].1 as usize];
+            long += usize::from(4.0 * length(segment) > extent);
+        }
         // Most sets have no long segments, and that is quick to see.
-        let extent = size(offset(min, max));
-        let is_long = |segment: &&Segment| 4.0 * size(offset(segment.a, segment.b)) > extent;
-        if centres.magnitude() > 1e100 || sample.iter().filter(is_long).count() < SAMPLE / 4 {
+        if centres.magnitude() > 1e100 || long < SAMPLE / 4 {
             return upright;
         }
+        // A pencil is taken only if it cuts fewer than half as many segments.
         let straddling = upright.straddling(&sample);
         match Pencil::through(&sample).map(Self::Pencil) {
             Some(pencil) if 2 * pencil.straddling(&sample) < straddling.max(1) => pencil,
@@ -86,7 +98,7 @@ impl Cut {
     }
 
     /// Which line of the family passes through the point. Never NaN.
-    #[inline]
+    #[inline(never)]
     fn key(&self, point: Point) -> f64 {
         match self {
             Self::Vertical => point.x,
@@ -97,16 +109,23 @@ impl Cut {
 
     /// How many of the sample cross the line that halves it. Their very ends do not count, since
     /// every line of a pencil passes through a fan's hub.
-    fn straddling(&self, sample: &[Segment; SAMPLE]) -> usize {
-        let mut keys = sample.map(|segment| self.key(along(&segment, 0.5)));
-        keys.quicksort_by(f64::total_cmp);
-        let middle = keys[SAMPLE / 2 - 1] * 0.5 + keys[SAMPLE / 2] * 0.5;
+    #[inline(never)]
+    fn straddling(&self, sample: &[&Segment; SAMPLE]) -> usize {
+        let mut keys: [Item; SAMPLE] = Default::default();
+        for (key, segment) in keys.iter_mut().zip(each(sample)) {
+            key.0[0] = self.key(along(segment, 0.5));
+        }
+        let middle = select_along(&mut keys, 0, SAMPLE / 2 - 1) * 0.5
+            + select_along(&mut keys, 0, SAMPLE / 2) * 0.5;
         let is_before = |segment: &Segment, share| self.key(along(segment, share)) < middle;
-        sample
-            .iter()
+        each(sample)
             .filter(|segment| is_before(segment, 0.0625) != is_before(segment, 0.9375))
             .count()
     }
+}
+
+fn each<'a>(sample: &[&'a Segment; SAMPLE]) -> impl Iterator<Item = &'a Segment> {
+    rolled(SAMPLE).map(|at| sample[at % SAMPLE])
 }
 
 /// All the lines through the point where two given lines meet, or parallel to both if they do not.
@@ -120,22 +139,27 @@ struct Pencil {
 
 impl Pencil {
     /// Takes the two long segments that lie furthest to either side of the longest.
-    fn through(sample: &[Segment; SAMPLE]) -> Option<Self> {
-        let length = |segment: &Segment| size(offset(segment.a, segment.b));
-        let longest = sample.iter().max_by(|s, t| length(s).total_cmp(&length(t)))?;
+    #[inline(never)]
+    fn through(sample: &[&Segment; SAMPLE]) -> Option<Self> {
+        let longest = each(sample).max_by(|s, t| length(s).total_cmp(&length(t)))?;
         let heading = direction(longest.a, longest.b);
-        let aside = |segment: &&Segment| cross(heading, offset(longest.a, along(segment, 0.5)));
-        let long = sample.iter().filter(|segment| 8.0 * length(segment) > length(longest));
-        let by_side = |s: &&Segment, t: &&Segment| aside(s).total_cmp(&aside(t));
-        let outermost = [long.clone().min_by(by_side)?, long.max_by(by_side)?];
+        // Short segments point anywhere, so only long ones may set a line.
+        let mut outermost: Option<[(f64, &Segment); 2]> = None;
+        for segment in each(sample).filter(|segment| 8.0 * length(segment) > length(longest)) {
+            let aside = cross(heading, offset(longest.a, along(segment, 0.5)));
+            let [right, left] = outermost.get_or_insert([(aside, segment); 2]);
+            *right = if aside.total_cmp(&right.0).is_lt() { (aside, segment) } else { *right };
+            *left = if aside.total_cmp(&left.0).is_ge() { (aside, segment) } else { *left };
+        }
+        let outermost = outermost?.map(|(_, segment)| segment);
         let lines = outermost.map(|segment| (segment.a, direction(segment.a, segment.b)));
         let mut pencil = Self { lines, middle: Point::default() };
+        // Angles are measured from the middle of the sample, so that they wrap round far from it.
         let share = 1.0 / SAMPLE as f64;
-        let mean = sample
-            .iter()
+        let mean = each(sample)
             .fold(Point::default(), |sum, segment| advance(sum, along(segment, 0.5), share));
         pencil.middle = pencil.heights(mean);
-        (length(longest) < 1e100 && outermost[0].order(outermost[1]).is_ne()).then_some(pencil)
+        (length(longest) < 1e100 && !outermost[0].is_copy_of(outermost[1])).then_some(pencil)
     }
 
     /// The signed distances from the two lines. Their ratio is constant along each line of the pencil.
@@ -150,6 +174,8 @@ impl Pencil {
     fn angle(&self, point: Point) -> f64 {
         let heights = self.heights(point);
         let (ahead, aside) = (dot(self.middle, heights), cross(self.middle, heights));
+        // The slope goes from -1 to 1 over the half turn ahead, and is mirrored for the half
+        // behind.
         let slope = aside / greater(ahead.abs() + aside.abs(), f64::MIN_POSITIVE);
         if ahead >= 0.0 { slope } else { 2_f64.copysign(aside) - slope }
     }

@@ -1,10 +1,11 @@
 //! Eight segments side by side, and the floating-point filters that test them all at once.
 
 use super::Segment;
-use super::distance::{dot, offset};
+use super::distance::offset;
+use crate::base::cpu::Doubles;
 use crate::base::{hooks, plain};
-use crate::geom::{DETERMINANT_ERROR, NONE, Point, UNDERFLOW_ERROR, greater, lesser};
-use crate::index::box_tree::{Lanes, WIDTH, lanes_where};
+use crate::geom::{Bounds, DETERMINANT_ERROR, NONE, Point, UNDERFLOW_ERROR, greater, lesser};
+use crate::index::box_tree::{Lanes, Octet, WIDTH, lanes_where, rolled};
 
 /// Bounds the error of a computed squared distance, as a share of |w|², where w runs from the
 /// segment's first end to the query. With u = 2^-53: rounding the two differences moves the segment
@@ -44,6 +45,7 @@ impl Radius {
 #[inline(always)]
 pub(super) fn residual(edge: Point, offset: Point) -> Point {
     let square = edge.x * edge.x + edge.y * edge.y;
+    // The foot is this share of the way along, which is clamped before it is divided.
     let along = lesser(greater(offset.x * edge.x + offset.y * edge.y, 0.0), square)
         / greater(square, 1e-300);
     Point::new(offset.x - along * edge.x, offset.y - along * edge.y)
@@ -67,6 +69,20 @@ pub(super) fn cross_with_error(u: Point, v: Point) -> (f64, f64) {
     (left - right, DETERMINANT_ERROR * (left.abs() + right.abs()) + UNDERFLOW_ERROR)
 }
 
+/// Positive only if `a` and `b` are surely on one side of the line through `from` and `to`.
+#[inline(always)]
+pub(super) fn clearance(from: Point, to: Point, a: Point, b: Point) -> f64 {
+    let side = |end| cross_with_error(offset(from, to), offset(from, end));
+    let ((a_side, a_error), (b_side, b_error)) = (side(a), side(b));
+    common_height(a_side, b_side) - (a_error + b_error)
+}
+
+/// The lesser magnitude of two heights, if they have one sign. Otherwise it is not positive.
+#[inline(always)]
+fn common_height(first: f64, second: f64) -> f64 {
+    greater(lesser(first, second), -greater(first, second))
+}
+
 /// An array of these is the geometry part of saved segments, so the layout must never change.
 #[derive(Clone, Copy, Debug)]
 #[repr(C, align(32))]
@@ -82,22 +98,18 @@ pub(crate) struct Block {
 plain!(Block { ax, ay, bx, by, ids });
 
 impl Block {
-    /// Packs the segments eight at a time.
-    #[inline]
-    pub(super) fn pack(segments: impl Iterator<Item = Segment>) -> impl Iterator<Item = Self> {
-        let mut segments = segments.fuse();
-        std::iter::from_fn(move || {
-            let Segment { a, b, id, .. } = segments.next()?;
-            let [ax, ay, bx, by] = [a.x, a.y, b.x, b.y].map(|value| [value; WIDTH]);
-            let mut block = Self { ax, ay, bx, by, ids: [NONE; WIDTH] };
-            block.ids[0] = id;
-            for (lane, Segment { a, b, id, .. }) in (1..WIDTH).zip(&mut segments) {
-                (block.ax[lane], block.ay[lane], block.bx[lane], block.by[lane]) =
-                    (a.x, a.y, b.x, b.y);
-                block.ids[lane] = id;
-            }
-            Some(block)
-        })
+    /// Packs from one to eight segments.
+    #[inline(never)]
+    pub(super) fn of(run: &[Segment]) -> Self {
+        let zeros = [0.0; WIDTH];
+        let mut block = Self { ax: zeros, ay: zeros, bx: zeros, by: zeros, ids: [NONE; WIDTH] };
+        let spare = Segment { id: NONE, ..run[0] };
+        for lane in rolled(WIDTH) {
+            let (&Segment { a, b, id, .. }, lane) = (run.get(lane).unwrap_or(&spare), lane % WIDTH);
+            (block.ax[lane], block.ay[lane], block.bx[lane], block.by[lane]) = (a.x, a.y, b.x, b.y);
+            block.ids[lane] = id;
+        }
+        block
     }
 
     #[inline(always)]
@@ -111,59 +123,78 @@ impl Block {
     }
 
     pub fn segments(&self) -> impl Iterator<Item = Segment> {
-        (0..WIDTH).map(|lane| self.segment(lane)).filter(|segment| segment.id != NONE)
+        rolled(WIDTH).map(|lane| self.segment(lane)).filter(|segment| segment.id != NONE)
     }
 
+    /// Whether `test` passes one of the segments whose boxes meet the window.
+    #[inline(never)]
+    pub(super) fn any_in(&self, window: &Bounds, test: &mut dyn FnMut(Segment) -> bool) -> bool {
+        let meeting = lanes_where(|lane| self.segment(lane).bounds().meets(window));
+        each_lane(meeting)
+            .map(|lane| self.segment(lane))
+            .any(|found| found.id != NONE && test(found))
+    }
+
+    #[inline(never)]
     pub fn is_finite(&self) -> bool {
-        [&self.ax, &self.ay, &self.bx, &self.by].into_iter().all(|row| are_finite(row))
+        are_finite(&[self.ax, self.ay, self.bx, self.by])
     }
 
-    /// Each squared distance, rounded. Nothing may overflow.
+    /// Each squared distance, rounded, and then the squared lengths of each segment and of the way
+    /// from its first end to the query. This is [`residual`] for all eight.
     #[inline(always)]
-    pub(super) fn squares(&self, query: Point) -> Lanes {
+    pub(super) fn squares<V: Doubles>(&self, query: Point) -> [Octet<V>; 3] {
         hooks::step();
-        let mut squares = [0.0; WIDTH];
-        for (lane, square) in squares.iter_mut().enumerate() {
-            let Segment { a, b, .. } = self.segment(lane);
-            let way = residual(offset(a, b), offset(a, query));
-            *square = dot(way, way);
-        }
-        squares
+        let (ax, ay) = (Octet::new(self.ax), Octet::new(self.ay));
+        let (ex, ey) = (Octet::new(self.bx) - ax, Octet::new(self.by) - ay);
+        let (wx, wy) = (Octet::splat(query.x) - ax, Octet::splat(query.y) - ay);
+        let ee = ex * ex + ey * ey;
+        let along =
+            (wx * ex + wy * ey).max(Octet::splat(0.0)).min(ee) / ee.max(Octet::splat(1e-300));
+        let (rx, ry) = (wx - along * ex, wy - along * ey);
+        [rx * rx + ry * ry, ee, wx * wx + wy * wy]
     }
 
-    /// The least and the most that each squared distance can be.
+    /// [`square_range`] for all eight.
     #[inline(always)]
-    pub(super) fn square_ranges(&self, query: Point) -> (Lanes, Lanes) {
-        hooks::step();
-        let (mut lows, mut highs) = ([0.0; WIDTH], [0.0; WIDTH]);
-        for lane in 0..WIDTH {
-            let Segment { a, b, .. } = self.segment(lane);
-            (lows[lane], highs[lane]) = square_range(query, a, b);
-        }
-        (lows, highs)
+    pub(super) fn square_ranges<V: Doubles>(&self, query: Point) -> (Octet<V>, Octet<V>) {
+        let [square, ee, ww] = self.squares(query);
+        let error = Octet::splat(RELATIVE_ERROR) * ww
+            + Octet::splat(ABSOLUTE_ERROR)
+            + (ee + ww) * Octet::splat(4.0) * Octet::splat(0.0);
+        (
+            (square - error).max(Octet::splat(f64::NEG_INFINITY)),
+            (square + error).min(Octet::splat(f64::INFINITY)),
+        )
     }
 
-    /// A bit for each segment that is not certainly to one side of the line from `origin` along
-    /// `heading`, which is a rounded difference.
+    /// A bit for each segment that a cast may meet at a parameter from 0 to `reach`.
     #[inline(always)]
-    pub(super) fn astride(&self, origin: Point, heading: Point) -> u32 {
+    pub(super) fn may_meet(&self, from: Point, to: Point, reach: f64) -> u32 {
         hooks::step();
-        // How far the nearer end is beyond the errors, if both ends are on one side.
         let mut clearances = [0.0; WIDTH];
-        for (lane, clearance) in clearances.iter_mut().enumerate() {
-            let side = |x: f64, y: f64| cross_with_error(heading, offset(origin, Point::new(x, y)));
-            let (a, a_error) = side(self.ax[lane], self.ay[lane]);
-            let (b, b_error) = side(self.bx[lane], self.by[lane]);
-            // After an overflow the errors make this NaN or negative.
-            *clearance = greater(lesser(a, b), -greater(a, b)) - (a_error + b_error);
+        for (lane, clear) in clearances.iter_mut().enumerate() {
+            let Segment { a, b, .. } = self.segment(lane);
+            // They miss if the segment's ends are on one side of the cast's line,
+            let aside = clearance(from, to, a, b);
+            // or if the cast, as far as it reaches, is on one side of the segment's. The height there
+            // is a mix of those at the cast's ends, and mixing at most triples their errors.
+            let height = |end| cross_with_error(offset(a, b), offset(a, end));
+            let ((start, start_error), (end, end_error)) = (height(from), height(to));
+            let last = start * (1.0 - reach) + end * reach;
+            // After an overflow the errors make either of the two NaN or negative.
+            *clear = greater(aside, common_height(start, last) - 3.0 * (start_error + end_error));
         }
         lanes_where(|lane| clearances[lane] > 0.0) ^ ((1 << WIDTH) - 1)
     }
 }
 
 /// Whether no number is NaN or infinite, in a loop that the compiler vectorises.
-pub(super) fn are_finite(values: &[f64]) -> bool {
-    values.iter().fold(true, |all, value| all & value.is_finite())
+#[inline(always)]
+pub(super) fn are_finite(rows: &[Lanes; 4]) -> bool {
+    // An exponent of all ones carries into the top bit when one is added to it.
+    let carry = |value: &f64| (value.to_bits() & (0x7ff << 52)) + (1 << 52);
+    rows.as_flattened().iter().fold(0, |any, value| any | carry(value)) >> 63 == 0
 }
 
 /// The lanes whose bits are set, lowest first.

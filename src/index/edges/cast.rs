@@ -1,11 +1,13 @@
-//! Walks a cast through a set's tree, front to back.
+//! Casts: the walk through a set's tree from front to back, and the scan where there is no tree.
 
-use super::block::each_lane;
-use super::distance::offset;
-use super::{Cast, FirstHit, SegmentSet};
+use super::block::{clearance, each_lane};
+use super::segment::any_edge_in;
+use super::stage::{STAGE, Searches, Stage, stages};
+use super::{Cast, EdgeIndex, FirstHit, Segment, SegmentSet};
+use crate::base::cpu::Doubles;
 use crate::base::hooks;
-use crate::geom::{NONE, Point, greater, lesser};
-use crate::index::box_tree::{Child, Lanes, Node, Order, Step, Visitor, WIDTH, lanes_where};
+use crate::geom::{Bounds, Coordinates, NONE, Point, Shape, greater, lesser};
+use crate::index::box_tree::{Child, Lanes, Node, Octet, Order, Step, Visitor, WIDTH, lanes_where};
 
 /// A parameter that is beyond the end of every cast.
 const MISSED: f64 = 2.0;
@@ -57,6 +59,21 @@ fn spans(node: &Node<'_, 2>, slabs: &[Slab; 2], reach: f64) -> (Lanes, Lanes) {
     (entries, exits)
 }
 
+/// Roughly the parameter at which a cast enters each child's box, or more than 1 if it misses. It
+/// only guides prefetching, so it takes no care over rounding.
+#[inline(always)]
+pub(super) fn entries_of<V: Doubles>(node: &Node<'_, 2>, from: Point, to: Point) -> Octet<V> {
+    let (mut entries, mut exits) = (Octet::splat(0.0), Octet::splat(1.0));
+    for (axis, start, end) in [(0, from.x, to.x), (1, from.y, to.y)] {
+        let rate = Octet::splat(1.0 / greater((end - start).abs(), 1e-60).copysign(end - start));
+        let [lows, highs] = node.sides_in(axis);
+        let (low, high) =
+            ((lows - Octet::splat(start)) * rate, (highs - Octet::splat(start)) * rate);
+        (entries, exits) = (low.min(high).max(entries), low.max(high).min(exits));
+    }
+    entries.if_above(exits, Octet::splat(MISSED), entries)
+}
+
 /// The children by rising entry. Floats are exact enough for that, and eight fill one register.
 #[derive(Clone, Copy, Default)]
 struct FrontToBack {
@@ -64,7 +81,7 @@ struct FrontToBack {
     keys: [u32; WIDTH],
     /// A bit for each child that is waiting.
     lanes: u32,
-    /// At most the least of their keys.
+    /// At most the least of their keys, and more than that of any child already taken.
     floor: u32,
 }
 
@@ -79,6 +96,13 @@ impl FrontToBack {
             *key = (entry as f32).to_bits() & !Self::LANE_BITS | lane as u32;
         }
         Self { keys, lanes: lanes_where(|lane| entries[lane] <= exits[lane]), floor: 0 }
+    }
+
+    /// The least key that is at least `floor`. Subtracting makes the lower ones wrap round to the top.
+    #[inline(always)]
+    fn least_from(&self, floor: u32) -> u32 {
+        let above = self.keys.map(|key| key.wrapping_sub(floor));
+        above.into_iter().fold(u32::MAX, u32::min).wrapping_add(floor)
     }
 }
 
@@ -95,11 +119,8 @@ impl Order for FrontToBack {
         if self.lanes & (self.lanes - 1) == 0 {
             return std::mem::take(&mut self.lanes).trailing_zeros() as usize;
         }
-        let taken = self.keys.into_iter().fold(u32::MAX, u32::min);
-        for key in &mut self.keys {
-            *key = if *key == taken { u32::MAX } else { *key };
-        }
-        self.floor = self.keys.into_iter().fold(u32::MAX, u32::min);
+        let taken = self.least_from(self.floor);
+        self.floor = self.least_from(taken + 1);
         self.lanes &= !(1 << (taken & Self::LANE_BITS));
         (taken & Self::LANE_BITS) as usize
     }
@@ -110,19 +131,20 @@ struct Walk<'a> {
     from: Point,
     to: Point,
     slabs: [Slab; 2],
-    first: FirstHit,
+    first: &'a mut FirstHit,
     /// The position of the segment that is first so far.
-    position: usize,
+    position: &'a mut usize,
 }
 
 impl Walk<'_> {
     #[inline(always)]
     fn offer(&mut self, group: usize) {
         let block = &self.set.blocks[group];
-        for lane in each_lane(block.astride(self.from, offset(self.from, self.to))) {
+        // The filter seldom leaves more than the one segment that the cast does meet.
+        for lane in each_lane(block.may_meet(self.from, self.to, self.first.reach())) {
             let segment = block.segment(lane);
             if segment.id != NONE && self.first.offer_with(segment.a, segment.b, segment.id, true) {
-                self.position = group * WIDTH + lane;
+                *self.position = group * WIDTH + lane;
             }
         }
     }
@@ -135,6 +157,7 @@ impl Visitor<2> for Walk<'_> {
     fn test(&mut self, node: &Node<'_, 2>) -> FrontToBack {
         let ((mut entries, exits), index) =
             (spans(node, &self.slabs, self.first.reach()), &self.set.index);
+        // A cast must enter both the box and the quadrilateral, so the later entry counts.
         if let Some(quads) = index.quads.of_overlapping(node.number) {
             for (entry, later) in
                 entries.iter_mut().zip(quads.entries(self.from, self.to, index.kernels))
@@ -159,22 +182,79 @@ impl Visitor<2> for Walk<'_> {
     }
 }
 
-impl SegmentSet {
-    /// The first point of the closed segment between two finite points that is on one of the set.
-    #[inline(never)]
-    pub fn cast(&self, from: Point, to: Point) -> Option<Cast> {
-        let slabs = [Slab::new(from.x, to.x), Slab::new(from.y, to.y)];
-        let mut walk =
-            Walk { set: self, from, to, slabs, first: FirstHit::new(from, to), position: 0 };
-        match &self.index.tree {
-            Some(tree) => {
-                _ = self.index.kernels.vectorised_wide(
-                    #[inline(always)]
-                    || tree.search(&mut walk),
-                )
-            }
-            None => (0..self.blocks.len()).for_each(|group| walk.offer(group)),
+/// What a cast can meet: loose segments, or a shape's edges with or without their index.
+#[derive(Clone, Copy)]
+pub(crate) enum Walls<'a> {
+    Loose(&'a SegmentSet),
+    Of(&'a Shape, &'a EdgeIndex),
+}
+
+impl<'a> Walls<'a> {
+    #[inline(always)]
+    fn set(self) -> Option<&'a SegmentSet> {
+        match self {
+            Self::Loose(set) => Some(set),
+            Self::Of(_, edges) => edges.set(),
         }
-        walk.first.finish(self.index.faces.get(walk.position).copied().unwrap_or(NONE))
+    }
+
+    /// The first point of the closed segment that is on a wall.
+    #[inline(never)]
+    pub fn cast(self, from: Point, to: Point) -> Option<Cast> {
+        if !(from.is_finite() && to.is_finite()) {
+            return None;
+        }
+        let (mut first, mut face) = (FirstHit::new(from, to), NONE);
+        match self.set().and_then(|set| Some((set, set.index.tree.as_ref()?))) {
+            Some((set, tree)) => {
+                let mut position = 0;
+                set.index.kernels.vectorised_wide(
+                    #[inline(always)]
+                    || {
+                        let slabs = [Slab::new(from.x, to.x), Slab::new(from.y, to.y)];
+                        let (first, position) = (&mut first, &mut position);
+                        tree.search(&mut Walk { set, from, to, slabs, first, position })
+                    },
+                );
+                face = set.index.faces.get(position).copied().unwrap_or(NONE);
+            }
+            None => self.scan(from, to, &mut first, &mut face),
+        }
+        // A polygon's index keeps no faces, since there is only one.
+        first.finish(if matches!(self, Self::Of(shape, _) if shape.is_polygon()) {
+            0
+        } else {
+            face
+        })
+    }
+
+    /// Offers every wall whose box meets the cast's, and keeps the face of the first.
+    #[inline(never)]
+    fn scan(self, from: Point, to: Point, first: &mut FirstHit, face: &mut u32) {
+        let by_ends = matches!(self, Self::Loose(_));
+        let offer = &mut |Segment { a, b, id, face: own }| {
+            // Most of the window's walls are plainly to one side of the cast.
+            if clearance(from, to, a, b) > 0.0 {
+                return false;
+            }
+            *face = if first.offer_with(a, b, id, by_ends) { own } else { *face };
+            false
+        };
+        let window = &Bounds::of([from, to]);
+        match self {
+            Self::Loose(set) => set.any_in(window, offer),
+            Self::Of(shape, _) => any_edge_in(shape, window, offer),
+        };
+    }
+
+    /// [`Self::cast`] from each start to the end of the same index. Panics if the three slices differ
+    /// in length.
+    #[inline(never)]
+    pub fn cast_each<R: From<Option<Cast>>>(self, starts: &[Point], ends: &[Point], out: &mut [R]) {
+        assert!(starts.len() == ends.len(), "a batch needs one end for each start");
+        for ((starts, out), ends) in stages(starts, out).zip(ends.chunks(STAGE)) {
+            let stage = Stage::new(self.set(), starts, Searches::Casts { ends });
+            stage.answer(starts, out, |index, from| self.cast(from, ends[index]).into());
+        }
     }
 }

@@ -18,10 +18,12 @@ pub(super) fn double_area([a, b, c, d]: Quad) -> f64 {
 }
 
 /// A rectangle round the segments that is turned to follow them, as in Ballard's strip trees. O(n).
+#[inline(never)]
 pub(super) fn strip(segments: &[Segment]) -> Quad {
     // The strip runs between the two ends that are extreme along the longer side of the box.
     let bounds = bounds_of(segments);
-    let ends = || segments.iter().flat_map(|segment| [segment.a, segment.b]);
+    let ends =
+        || (0..2 * segments.len()).map(|at| [segments[at / 2].a, segments[at / 2].b][at % 2]);
     let extent = offset(bounds.min, bounds.max);
     let level = |point: Point| if extent.x > extent.y { point.x } else { point.y };
     let [first, last] = [bounds.min, bounds.max]
@@ -30,6 +32,7 @@ pub(super) fn strip(segments: &[Segment]) -> Quad {
         return bounds.corners();
     }
     let ahead = direction(first, last);
+    // Take the box of the ends in a frame that is turned that way, and turn its corners back.
     let turned =
         Bounds::of(ends().map(|end| {
             Point::new(dot(ahead, offset(first, end)), cross(ahead, offset(first, end)))
@@ -46,6 +49,7 @@ pub(super) fn strip(segments: &[Segment]) -> Quad {
 /// It takes their convex hull, and then removes one side at a time by prolonging its two neighbours
 /// until they meet. The new corner is rounded, so the hull is taken again, exactly, with that corner
 /// added. The polygon therefore only ever grows.
+#[inline(never)]
 pub(super) fn tight_quad(points: &[Point], hub: Option<Point>) -> Quad {
     let bounds = Bounds::of(points.iter().copied());
     let (mut corners, mut count) = ([Point::default(); MOST_POINTS + 1], points.len());
@@ -56,6 +60,7 @@ pub(super) fn tight_quad(points: &[Point], hub: Option<Point>) -> Quad {
         if count <= 4 {
             return std::array::from_fn(|index| corners[index.min(count - 1)]);
         }
+        // A polygon that cannot be simplified further falls back to the box.
         let Some(corner) =
             cheapest_new_corner(&corners[..count], hub, margin).filter(|_| count <= MOST_POINTS)
         else {
@@ -76,10 +81,12 @@ pub(super) fn tight_quad(points: &[Point], hub: Option<Point>) -> Quad {
 fn cheapest_new_corner(hull: &[Point], hub: Option<Point>, margin: f64) -> Option<Point> {
     let mut best = (f64::INFINITY, None);
     for index in 0..hull.len() {
+        // The side from b to c would go, and the sides before and after it be prolonged.
         let [a, b, c, d] = [0, 1, 2, 3].map(|step| hull[(index + step) % hull.len()]);
         let (before, side, after) = (offset(a, b), offset(b, c), offset(c, d));
         let (turn, middle) = (cross(before, after), advance(b, side, 0.5));
         let corner = match turn > 1e-9 * size(before) * size(after) {
+            // A side at the hub must stay, or the hub would be a corner no longer.
             _ if hub == Some(b) || hub == Some(c) => continue,
             true => advance(b, before, greater(cross(side, after), 0.0) / turn),
             // All three sides are nearly in line.
@@ -87,6 +94,7 @@ fn cheapest_new_corner(hull: &[Point], hub: Option<Point>, margin: f64) -> Optio
             // The neighbours never meet.
             false => continue,
         };
+        // The cost is twice the area of the triangle that is added.
         let cost = cross(offset(b, corner), side);
         if cost < best.0 && size(corner) < 1e110 {
             let outwards = direction(b, c);
@@ -99,6 +107,7 @@ fn cheapest_new_corner(hull: &[Point], hub: Option<Point>, margin: f64) -> Optio
 }
 
 /// Andrew's monotone chain. Leaves the hull's corners at the front, anticlockwise, and counts them.
+#[inline(never)]
 fn convex_hull(points: &mut [Point]) -> usize {
     points.quicksort_by(Point::order);
     let (mut hull, mut count) = ([Point::default(); 2 * MOST_POINTS + 2], 0);
@@ -107,6 +116,7 @@ fn convex_hull(points: &mut [Point]) -> usize {
     let mut kept = 1;
     for step in 0..=2 * last {
         let point = points[last - step.abs_diff(last)];
+        // Drop each corner at which the chain would not turn left.
         while count > kept && orient(hull[count - 2], hull[count - 1], point) <= 0 {
             count -= 1;
         }

@@ -10,6 +10,7 @@ mod block;
 mod cast;
 mod cover;
 mod distance;
+mod double_double;
 mod enclose;
 mod first_hit;
 mod nearest;
@@ -17,16 +18,21 @@ mod quads;
 mod segment;
 mod set;
 mod snap;
+mod stage;
 
 pub(crate) use block::Block;
+pub(crate) use cast::Walls;
+pub(crate) use double_double::DoubleDouble;
 pub use first_hit::Cast;
 pub(crate) use first_hit::FirstHit;
 pub(crate) use segment::Segment;
-pub(crate) use set::{SegmentSet, SetIndex};
+pub(crate) use set::{SegmentSet, SetIndex, sorted_by_key};
+pub(crate) use stage::{STAGE, Searches, Stage, stages};
 
 use crate::base::{Boxed, Options, Part, Result, stored};
 use crate::geom::{Bounds, Coordinates, NONE, Point, Shape};
 use nearest::{Goal, nearest_by_scan};
+use segment::any_edge_in;
 use snap::snap_inside;
 
 /// The answer to a closest-point query.
@@ -67,10 +73,13 @@ impl EdgeIndex {
         options.index_closest || options.index_casts
     }
 
+    #[inline]
     pub fn new(shape: &Shape, options: &Options) -> Result<Self> {
-        if !Self::is_asked_for(options) {
-            return Ok(Self(None));
-        }
+        if Self::is_asked_for(options) { Self::build(shape, options) } else { Ok(Self(None)) }
+    }
+
+    #[inline(never)]
+    fn build(shape: &Shape, options: &Options) -> Result<Self> {
         let mut edges = Segment::all_of(shape)?;
         if shape.is_polygon() {
             // There is only one face, so it need not be kept for each edge.
@@ -85,29 +94,34 @@ impl EdgeIndex {
         self.0.as_ref().is_none_or(|set| set.is_valid())
     }
 
+    /// Nothing if queries scan.
+    #[inline(always)]
+    pub fn set(&self) -> Option<&SegmentSet> {
+        self.0.as_deref()
+    }
+
     /// About how many edges are under the tree; 0 if queries scan.
     pub fn indexed_count(&self) -> usize {
         self.0.as_ref().map_or(0, |set| set.indexed_count())
     }
 
     /// The lowest-numbered of the nearest edges, if it is within the radius.
-    #[inline]
+    #[inline(always)]
     pub fn nearest(&self, shape: &Shape, query: Point, radius: f64) -> Option<Segment> {
-        self.find(shape, query, radius, Goal::Nearest)
+        match &self.0 {
+            _ if !can_reach(query, radius) => None,
+            Some(set) => set.nearest(query, radius),
+            None => nearest_by_scan(shape, query, radius, Goal::Nearest),
+        }
     }
 
     /// Whether any edge is within the radius.
-    #[inline]
+    #[inline(never)]
     pub fn any_within(&self, shape: &Shape, query: Point, radius: f64) -> bool {
-        self.find(shape, query, radius, Goal::Any).is_some()
-    }
-
-    #[inline]
-    fn find(&self, shape: &Shape, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
         match &self.0 {
-            _ if !can_reach(query, radius) => None,
-            Some(set) => set.find(query, radius, goal),
-            None => nearest_by_scan(&mut Block::pack(Segment::each_of(shape)), query, radius, goal),
+            _ if !can_reach(query, radius) => false,
+            Some(set) => set.any_within(query, radius),
+            None => nearest_by_scan(shape, query, radius, Goal::Any).is_some(),
         }
     }
 
@@ -134,42 +148,50 @@ impl EdgeIndex {
     /// The first point of the closed segment that is on an edge.
     #[inline]
     pub fn cast(&self, shape: &Shape, from: Point, to: Point) -> Option<Cast> {
-        if !(from.is_finite() && to.is_finite()) {
-            return None;
-        }
-        let cast = match &self.0 {
-            Some(set) => set.cast(from, to),
-            None => cast_by_scan(shape, from, to),
-        };
-        if shape.is_polygon() { cast.map(|cast| Cast { face: 0, ..cast }) } else { cast }
+        Walls::Of(shape, self).cast(from, to)
     }
 
     /// The first edge that the closed vertical ray from a finite point meets, or `NONE`.
+    #[inline(never)]
     pub fn ray(&self, shape: &Shape, from: Point, upwards: bool) -> u32 {
-        // The ray is a cast that ends level with the shape's top or bottom.
-        let Bounds { min, max } = match &self.0 {
-            Some(set) => set.bounds(),
-            None => Bounds::of(shape.points().iter().copied()),
-        };
-        let end = if upwards { from.y.max(max.y) } else { from.y.min(min.y) };
-        self.cast(shape, from, Point::new(from.x, end)).map_or(NONE, |cast| cast.edge)
+        let bounds = self.set().map_or_else(|| shape.bounds(), SegmentSet::bounds);
+        self.cast(shape, from, end_of_ray(&bounds, from, upwards)).map_or(NONE, |cast| cast.edge)
     }
 
-    /// The closest point of the filled shape, in which `locate` gives the face at a point.
+    /// The closest point of the filled shape. `locate` gives the face at a point, and `face` is the
+    /// one at the query.
+    #[inline(always)]
     pub fn closest(
         &self,
         shape: &Shape,
-        query: Point,
+        (query, face): (Point, u32),
         max_distance: f64,
         precision: Precision,
-        locate: impl Fn(Point) -> u32,
+        locate: &dyn Fn(Point) -> u32,
+    ) -> Option<Closest> {
+        if face != NONE && precision == Precision::F64 && max_distance >= 0.0 {
+            return Some(Closest { point: query, distance: 0.0, face, edge: NONE });
+        }
+        self.search_closest(shape, query, face, max_distance, precision, locate)
+    }
+
+    #[inline(never)]
+    fn search_closest(
+        &self,
+        shape: &Shape,
+        query: Point,
+        face: u32,
+        max_distance: f64,
+        precision: Precision,
+        locate: &dyn Fn(Point) -> u32,
     ) -> Option<Closest> {
         if !can_reach(query, max_distance) {
             return None;
         }
-        let face = locate(query);
+        // A contained query comes here only for floats, and is its own answer if it stays
+        // contained as those.
         let is_contained = face != NONE;
-        if is_contained && (precision == Precision::F64 || locate(precision.round(query)) != NONE) {
+        if is_contained && locate(precision.round(query)) != NONE {
             return Some(Closest { point: query, distance: 0.0, face, edge: NONE });
         }
         // A contained query that rounds to the outside is right beside an edge.
@@ -180,44 +202,19 @@ impl EdgeIndex {
         let is_corner = [nearest.a, nearest.b].contains(&foot.point);
         let (point, face) = match shape.is_polygon() && is_corner && precision == Precision::F64 {
             true => (foot.point, 0),
-            false => snap_inside(&nearest, (query, max_distance), foot.point, precision, &locate)?,
+            false => snap_inside(&nearest, (query, max_distance), foot.point, precision, locate)?,
         };
+        // The distance is rounded, but was found exactly to be within the radius.
         let (distance, edge) =
             if is_contained { (0.0, NONE) } else { (foot.distance.min(radius), nearest.id) };
         Some(Closest { point, distance, face, edge })
     }
 }
 
-#[inline(never)]
-fn any_edge_in(shape: &Shape, window: &Bounds, test: &mut dyn FnMut(Segment) -> bool) -> bool {
-    Segment::each_of(shape).any(|edge| edge.bounds().meets(window) && test(edge))
-}
-
-#[inline(never)]
-fn cast_by_scan(shape: &Shape, from: Point, to: Point) -> Option<Cast> {
-    let (mut first, mut face) = (FirstHit::new(from, to), NONE);
-    any_edge_in(shape, &Bounds::of([from, to]), &mut |edge| {
-        face = if first.offer(edge) { edge.face } else { face };
-        false
-    });
-    first.finish(face)
-}
-
-/// Answers casts one by one. Panics if the three slices differ in length.
+/// A vertical ray is a cast that ends level with the top or the bottom of all that it can meet.
 #[inline]
-pub(crate) fn cast_each(
-    starts: &[Point],
-    ends: &[Point],
-    out: &mut [Option<Cast>],
-    cast: impl Fn(Point, Point) -> Option<Cast>,
-) {
-    assert!(
-        starts.len() == ends.len() && starts.len() == out.len(),
-        "a batch needs one end and one result for each start"
-    );
-    for ((&from, &to), result) in starts.iter().zip(ends).zip(out) {
-        *result = cast(from, to);
-    }
+pub(crate) fn end_of_ray(bounds: &Bounds, from: Point, upwards: bool) -> Point {
+    Point::new(from.x, if upwards { from.y.max(bounds.max.y) } else { from.y.min(bounds.min.y) })
 }
 
 /// Whether a query is finite and its radius neither negative nor NaN.

@@ -1,27 +1,43 @@
 //! The nearest of many segments: the filter keeps a shortlist, and exact comparisons decide it.
 
 use std::cmp::Ordering;
+use std::marker::PhantomData;
 
 use super::block::{Radius, each_lane, square_range};
 use super::cover::LISTED;
+use super::distance::{Projection, dot, offset};
+use super::segment::any_edge_in;
 use super::{Block, Segment, SegmentSet};
-use crate::geom::{NONE, Point, lesser};
-use crate::index::box_tree::{Child, NearestFirst, Node, Step, Visitor, WIDTH, lanes_where, least};
+use crate::base::cpu::{Doubles, Job, Lanes};
+use crate::geom::{Bounds, Point, Shape, lesser};
+use crate::index::box_tree::{
+    Child, NearestFirst, Node, Octet, Step, Visitor, WIDTH, run_in_octets,
+};
 
 /// Which segment within the radius a search is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Goal {
     /// The lowest-numbered of the nearest.
     Nearest,
+    /// Only whether there is one matters, so the search may stop early and give any segment.
     Any,
+}
+
+/// The segments that the filter could not tell from the nearest.
+#[derive(Clone, Copy, Default)]
+struct Shortlist {
+    blocks: [u32; LISTED],
+    /// Eight bits for each of the blocks, one for each of its segments.
+    lanes: u32,
 }
 
 impl SegmentSet {
     /// The lowest-numbered of the segments nearest to a finite query, if it is within `radius`,
     /// which is not negative.
-    #[inline]
+    #[inline(always)]
     pub fn nearest(&self, query: Point, radius: f64) -> Option<Segment> {
-        self.find(query, radius, Goal::Nearest)
+        // Only a position comes back, so that each caller loads just what it needs.
+        self.segment(self.find(query, radius, Goal::Nearest)?)
     }
 
     /// Whether [`Self::nearest`] would find anything.
@@ -30,200 +46,278 @@ impl SegmentSet {
         self.find(query, radius, Goal::Any).is_some()
     }
 
-    #[inline]
-    pub(super) fn find(&self, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
-        match self.index.cover.blocks_near(query) {
-            Some(listed) => self
-                .nearest_among(listed, query)
-                .filter(|best| radius == f64::INFINITY || best.is_within(query, radius)),
-            None => self.find_in_tree(query, radius, goal),
-        }
-    }
-
-    /// The lowest-numbered of the nearest segments in one of the cover's lists.
-    fn nearest_among(&self, listed: &[u32; LISTED], query: Point) -> Option<Segment> {
-        let [first, second, third, fourth] = listed.map(|block| self.blocks.get(block as usize));
-        let (blocks, tolerance) =
-            ([first?, second?, third?, fourth?], self.index.cover.tolerance());
-        // A short list repeats its last block, so all four are filtered with no branch.
-        let mut left = self.index.kernels.vectorised_at(
-            [query.x, query.y, tolerance],
-            #[inline(always)]
-            move |[x, y, tolerance]| {
-                let (mut squares, mut nearest) = ([[0.0; WIDTH]; LISTED], [f64::INFINITY; WIDTH]);
-                for (squares, block) in squares.iter_mut().zip(blocks) {
-                    *squares = block.squares(Point::new(x, y));
-                    for lane in 0..WIDTH {
-                        nearest[lane] = lesser(squares[lane], nearest[lane]);
-                    }
-                }
-                let (reach, mut left) = (least(nearest) + tolerance, 0);
-                for (index, squares) in squares.iter().enumerate() {
-                    left |= lanes_where(|lane| squares[lane] <= reach) << (index * WIDTH);
-                }
-                left
-            },
-        );
-        let repeats =
-            listed[..LISTED - 1].iter().filter(|&&block| block == listed[LISTED - 1]).count();
-        left &= u32::MAX >> (WIDTH * repeats);
-
-        // Mostly one is left, or the two that meet at the nearest vertex.
-        let mut best: Option<Segment> = None;
-        for at in each_lane(left) {
-            let segment = blocks[at / WIDTH].segment(at);
-            if segment.id != NONE
-                && best.is_none_or(|best| precedence(&segment, &best, query).is_lt())
-            {
-                best = Some(segment);
+    /// The position of the segment that the goal asks for.
+    #[inline(never)]
+    fn find(&self, query: Point, radius: f64, goal: Goal) -> Option<usize> {
+        // Step 1: filter in floating point, from the cover's list if it has one for this query.
+        let mut shortlist = Shortlist::default();
+        if let Some(listed) = self.listed_blocks(query, radius, goal) {
+            shortlist = Shortlist { blocks: *listed, lanes: self.filter_listed(listed, query)? };
+        } else {
+            let filter = SetFilter { set: self, goal, shortlist: &mut shortlist };
+            if run_in_octets(self.index.kernels, [query.x, query.y, radius], filter) {
+                // Some segment is surely within the radius, and no caller asks which.
+                return Some(0);
             }
         }
-        best
+        // Step 2: decide exactly which is the nearest, and whether it is near enough.
+        let best = self.decide(&shortlist, query)?;
+        let segment = self.segment(best)?;
+        (radius == f64::INFINITY || segment.is_within(query, radius)).then_some(best)
     }
 
-    fn find_in_tree(&self, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
-        let Some(tree) = &self.index.tree else {
-            return nearest_by_scan(&mut self.blocks.iter().copied(), query, radius, goal);
+    /// The cover's list for a search, unless the tree is the quicker. That turns a query away within
+    /// a few nodes if its radius is small, and can stop at the first segment if any will do.
+    #[inline(always)]
+    pub(super) fn listed_blocks(
+        &self,
+        query: Point,
+        radius: f64,
+        goal: Goal,
+    ) -> Option<&[u32; LISTED]> {
+        let cover = &self.index.cover;
+        if goal == Goal::Nearest && cover.suits(radius) { cover.blocks_near(query) } else { None }
+    }
+
+    /// The lanes of the list's shortlist. Nothing if, being forged, it names a missing block.
+    #[inline(always)]
+    fn filter_listed(&self, listed: &[u32; LISTED], query: Point) -> Option<u32> {
+        let [first, second, third, fourth] = listed.map(|block| self.blocks.get(block as usize));
+        let blocks = [first?, second?, third?, fourth?];
+        let at = [query.x, query.y, self.index.cover.tolerance()];
+        let lanes = run_in_octets(self.index.kernels, at, ListFilter(blocks));
+        let repeats =
+            listed[..LISTED - 1].iter().filter(|&&block| block == listed[LISTED - 1]).count();
+        Some(lanes & (u32::MAX >> (WIDTH * repeats)))
+    }
+
+    /// The position of the first of a shortlist by [`precedence`].
+    #[inline(always)]
+    fn decide(&self, shortlist: &Shortlist, query: Point) -> Option<usize> {
+        // Mostly there is one segment, or the two that meet at the nearest vertex.
+        each_lane(shortlist.lanes)
+            .map(|at| {
+                (shortlist.blocks[at / WIDTH % LISTED] as usize).wrapping_mul(WIDTH) + at % WIDTH
+            })
+            .reduce(|best, position| self.first_of(best, position, query))
+    }
+
+    /// Whichever of two positions comes first by [`precedence`]. A spare lane comes last.
+    #[inline(never)]
+    fn first_of(&self, one: usize, other: usize, query: Point) -> usize {
+        let Some(s) = self.segment(one) else { return other };
+        let Some(t) = self.segment(other) else { return one };
+        // The usual tie, at a shared vertex, needs no distance at all.
+        let (on_s, on_t) = (Projection::of(query, s.a, s.b), Projection::of(query, t.a, t.b));
+        let is_tie = on_s.is_surely_end & on_t.is_surely_end & (on_s.end == on_t.end);
+        let is_other_first = if is_tie && s.id != t.id {
+            t.id < s.id
+        } else {
+            precedence(&{ t }, &{ s }, query).is_lt()
         };
-        self.index.kernels.vectorised_at(
-            [query.x, query.y, radius],
-            #[inline(always)]
-            move |[x, y, radius]| {
-                let mut walk =
-                    Walk { set: self, search: Search::new(Point::new(x, y), radius, goal) };
-                tree.search(&mut walk);
-                walk.search.finish(radius)
-            },
-        )
+        std::hint::select_unpredictable(is_other_first, other, one)
+    }
+
+    /// Makes room in a full shortlist, by leaving only its best, in the first place.
+    #[inline(never)]
+    fn thin_out(&self, shortlist: &mut Shortlist, query: Point) {
+        let best = self.decide(shortlist, query);
+        *shortlist = best.map_or_else(Shortlist::default, |position| Shortlist {
+            blocks: [(position / WIDTH) as u32; LISTED],
+            lanes: 1 << (position % WIDTH),
+        });
     }
 }
 
 /// The nearer segment comes first, and then the lower-numbered. The pieces of a curve share a number.
-#[inline(always)]
+#[inline(never)]
 fn precedence(s: &Segment, t: &Segment, query: Point) -> Ordering {
     s.compare_distance(t, query).then(s.id.cmp(&t.id)).then_with(|| s.order(t))
 }
 
-struct Walk<'a> {
-    set: &'a SegmentSet,
-    search: Search,
-}
+/// Gives a bit for each segment of a cover's list that may be the nearest.
+struct ListFilter<'a>([&'a Block; LISTED]);
 
-impl Visitor<2> for Walk<'_> {
-    type Order = NearestFirst;
+impl Job for ListFilter<'_> {
+    type Output = u32;
 
     #[inline(always)]
-    fn test(&mut self, node: &Node<'_, 2>) -> NearestFirst {
+    fn run<L: Lanes>(self, [x, y, tolerance]: [f64; 3]) -> u32 {
+        // A short list repeats its last block, so all four are filtered with no branch.
+        let mut nearest = Octet::<L::Doubles>::splat(f64::INFINITY);
+        let mut squares = [nearest; LISTED];
+        for (squares, block) in squares.iter_mut().zip(self.0) {
+            [*squares, ..] = block.squares(Point::new(x, y));
+            nearest = squares.min(nearest);
+        }
+        // Keep each segment that only rounding may have put behind the nearest.
+        let (reach, mut lanes) = (nearest.least() + tolerance, 0);
+        for (index, squares) in squares.iter().enumerate() {
+            lanes |= squares.within(reach) << (index * WIDTH);
+        }
+        lanes
+    }
+}
+
+/// Fills a shortlist by a walk of the tree, or without one, from every block in turn.
+struct SetFilter<'a> {
+    set: &'a SegmentSet,
+    goal: Goal,
+    shortlist: &'a mut Shortlist,
+}
+
+impl Job for SetFilter<'_> {
+    /// Whether the walk stopped early.
+    type Output = bool;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, [x, y, radius]: [f64; 3]) -> bool {
+        let Self { set, goal, shortlist } = self;
+        let mut walk = Walk::<L::Doubles>::new(set, Point::new(x, y), radius, goal, shortlist);
+        if let Some(tree) = &set.index.tree {
+            return tree.search(&mut walk);
+        }
+        for group in 0..set.blocks.len() {
+            if walk.offer(group, u32::MAX) {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+/// A branch and bound over the tree. All its lengths are squared.
+struct Walk<'a, V> {
+    set: &'a SegmentSet,
+    query: Point,
+    /// The answer is at most this far away.
+    reach: f64,
+    /// A reach below this ends the search.
+    enough: f64,
+    /// No segment on the shortlist is nearer than this.
+    floor: f64,
+    shortlist: &'a mut Shortlist,
+    /// How many of the shortlist's places are taken.
+    len: usize,
+    vectors: PhantomData<V>,
+}
+
+impl<'a, V: Doubles> Walk<'a, V> {
+    #[inline(always)]
+    fn new(
+        set: &'a SegmentSet,
+        query: Point,
+        radius: f64,
+        goal: Goal,
+        shortlist: &'a mut Shortlist,
+    ) -> Self {
+        let Radius { below, above: reach } = Radius::new(radius);
+        let enough = if goal == Goal::Any { below } else { 0.0 };
+        Self {
+            set,
+            query,
+            reach,
+            enough,
+            floor: f64::INFINITY,
+            shortlist,
+            len: 0,
+            vectors: PhantomData,
+        }
+    }
+
+    /// Tightens the reach by a block, and lists those of the given lanes that are within it. Returns
+    /// whether that ends the search.
+    #[inline(always)]
+    fn offer(&mut self, group: usize, lanes: u32) -> bool {
+        let Some(block) = self.set.blocks.get(group) else { return false };
+        let (lows, highs) = block.square_ranges::<V>(self.query);
+        let reach = lesser(highs.least(), self.reach);
+        let lanes = lanes & lows.within(reach);
+        // If the block is surely nearer than all that is listed, the list starts afresh. This is
+        // done with masks, since no processor could predict it.
+        let kept = u32::from(self.floor <= reach).wrapping_neg();
+        self.shortlist.lanes &= kept;
+        self.len &= kept as usize;
+        (self.reach, self.floor) = (reach, lesser(lows.least(), self.floor));
+        if self.len >= LISTED {
+            self.set.thin_out(self.shortlist, self.query);
+            self.len = 1;
+        }
+        // The block is always written, but takes up its place only if it has a candidate.
+        self.shortlist.blocks[self.len] = group as u32;
+        self.shortlist.lanes |= lanes << (WIDTH * self.len);
+        self.len += usize::from(lanes != 0);
+        reach < self.enough
+    }
+}
+
+impl<V: Doubles> Visitor<2> for Walk<'_, V> {
+    type Order = NearestFirst<V>;
+
+    #[inline(always)]
+    fn test(&mut self, node: &Node<'_, 2>) -> NearestFirst<V> {
         let index = &self.set.index;
-        NearestFirst::new(index.quads.square_distances(node, self.search.query, index.kernels))
+        NearestFirst::of(index.quads.square_distances(node, self.query, index.kernels))
     }
 
     #[inline(always)]
     fn bound(&self) -> f64 {
-        self.search.reach
+        self.reach
     }
 
     #[inline(always)]
     fn visit(&mut self, child: Child<'_, 2>) -> Step {
         let (node, lane) = child.place();
-        if let Some(quads) = self.set.index.quads.of_overlapping(node)
-            && let Some(spoke) = quads.spoke_nearest_to(lane, self.search.query)
-        {
-            // All the spokes tie at their hub, and one stands for them.
-            self.search.offer_one(self.set.segment(spoke));
-        } else if let Some(group) = child.group() {
-            self.search.offer(&self.set.blocks[group]);
-        } else {
-            return Step::Enter;
-        }
-        if self.search.is_done() { Step::Stop } else { Step::Skip }
+        let quads = self.set.index.quads.of_overlapping(node);
+        let spoke = quads.and_then(|quads| quads.spoke_nearest_to(lane, self.query));
+        let (group, lanes) = match (spoke, child.group()) {
+            // All the spokes of a fan tie at their hub, and one stands for them.
+            (Some(spoke), _) => (spoke / WIDTH, 1 << (spoke % WIDTH)),
+            (None, Some(group)) => (group, u32::MAX),
+            (None, None) => return Step::Enter,
+        };
+        if self.offer(group, lanes) { Step::Stop } else { Step::Skip }
     }
 }
 
+/// The search among a shape's own edges, where it has no index. O(n).
 #[inline(never)]
 pub(super) fn nearest_by_scan(
-    blocks: &mut dyn Iterator<Item = Block>,
+    shape: &Shape,
     query: Point,
     radius: f64,
     goal: Goal,
 ) -> Option<Segment> {
-    let mut search = Search::new(query, radius, goal);
-    while let Some(block) = blocks.next().filter(|_| !search.is_done()) {
-        search.offer(&block);
+    // The nearest vertex is quick to find, and few edges come as near as it does. It is only a guess,
+    // since a mesh need not use all its vertices.
+    if goal == Goal::Nearest {
+        let square = |&vertex| dot(offset(query, vertex), offset(query, vertex));
+        let least = shape.points().iter().map(square).fold(f64::INFINITY, lesser);
+        let guess = 1.001 * least.sqrt() + 1e-130;
+        if guess < radius
+            && let found @ Some(_) = scan_within(shape, query, guess, goal)
+        {
+            return found;
+        }
     }
-    search.finish(radius)
+    scan_within(shape, query, radius, goal)
 }
 
-const SHORTLIST: usize = 4;
-
-struct Search {
-    query: Point,
-    /// The nearest segment's squared distance is at most this.
-    reach: f64,
-    /// A reach below this ends the search.
-    enough: f64,
-    /// Segments that may be the nearest, each with the least that its squared distance can be.
-    shortlist: [(Segment, f64); SHORTLIST],
-    len: usize,
-}
-
-impl Search {
-    #[inline(always)]
-    fn new(query: Point, radius: f64, goal: Goal) -> Self {
-        let Radius { below, above } = Radius::new(radius);
-        let enough = if goal == Goal::Any { below } else { 0.0 };
-        Self { query, reach: above, enough, shortlist: Default::default(), len: 0 }
-    }
-
-    #[inline(always)]
-    fn is_done(&self) -> bool {
-        self.reach < self.enough
-    }
-
-    #[inline(always)]
-    fn offer(&mut self, block: &Block) {
-        let (lows, highs) = block.square_ranges(self.query);
-        let reach = lesser(least(highs), self.reach);
-        self.reach = reach;
-        for lane in each_lane(lanes_where(|lane| lows[lane] <= reach)) {
-            self.list(block.segment(lane), lows[lane]);
+#[inline(never)]
+fn scan_within(shape: &Shape, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
+    let Radius { below, above: mut reach } = Radius::new(radius);
+    let enough = if goal == Goal::Any { below } else { 0.0 };
+    // The best so far, and the least that its squared distance can be.
+    let (mut best, mut floor) = (None::<Segment>, f64::INFINITY);
+    // Rounding never reverses an order, so the window loses no end that the true one holds.
+    let window = Bounds { min: query, max: query }.widened(reach.sqrt());
+    any_edge_in(shape, &window, &mut |segment| {
+        let (low, high) = square_range(query, segment.a, segment.b);
+        let is_ahead = |best: &Segment| high < floor || precedence(&segment, best, query).is_lt();
+        if low <= reach && best.as_ref().is_none_or(is_ahead) {
+            (best, floor, reach) = (Some(segment), low, lesser(high, reach));
         }
-    }
-
-    #[inline(never)]
-    fn offer_one(&mut self, segment: Option<Segment>) {
-        if let Some(segment) = segment {
-            let (low, high) = square_range(self.query, segment.a, segment.b);
-            self.reach = lesser(high, self.reach);
-            self.list(segment, low);
-        }
-    }
-
-    #[inline(always)]
-    fn list(&mut self, segment: Segment, low: f64) {
-        if self.len == SHORTLIST {
-            self.decide();
-        }
-        self.shortlist[self.len] = (segment, low);
-        self.len += usize::from(segment.id != NONE);
-    }
-
-    /// Leaves only the best of the shortlist, if any is still within reach.
-    #[inline(never)]
-    fn decide(&mut self) {
-        let in_reach = self.shortlist[..self.len].iter().filter(|(_, low)| *low <= self.reach);
-        let best = in_reach.min_by(|(s, _), (t, _)| precedence(s, t, self.query));
-        self.len = usize::from(best.is_some());
-        if let Some(&best) = best {
-            self.shortlist[0] = best;
-        }
-    }
-
-    #[inline(always)]
-    fn finish(&mut self, radius: f64) -> Option<Segment> {
-        self.decide();
-        let (best, _) = self.shortlist[..self.len].first()?;
-        (radius == f64::INFINITY || self.is_done() || best.is_within(self.query, radius))
-            .then_some(*best)
-    }
+        reach < enough
+    });
+    best.filter(|best| reach < below || best.is_within(query, radius))
 }

@@ -9,11 +9,10 @@ use super::Segment;
 use super::block::{are_finite, cross_with_error, residual};
 use super::distance::{offset, size};
 use super::enclose::{MOST_POINTS, Quad, double_area, strip, tight_quad};
-use super::set::bounds_of;
-use crate::base::cpu::Kernels;
+use crate::base::cpu::{Doubles, Kernels};
 use crate::base::{Array, Buf, NoRoom, hooks, plain, stored};
 use crate::geom::{Bounds, NONE, Point, greater, is_acute, lesser};
-use crate::index::box_tree::{BoxTree, Lanes, Node, WIDTH, lanes_where, least};
+use crate::index::box_tree::{BoxTree, Lanes, Node, Octet, WIDTH, rolled};
 
 /// Quadrilaterals are neither built nor used beyond this, so that no product overflows.
 const MAGNITUDE: f64 = 1e100;
@@ -43,14 +42,19 @@ pub(super) struct QuadTable {
 stored!(QuadTable { places, quads });
 
 impl QuadTable {
-    /// The segments are in the tree's order.
-    pub fn new(segments: &[Segment], bounds: Bounds, tree: &BoxTree) -> Result<Self, NoRoom> {
+    /// The segments are in the tree's order, and `boxes` are their groups'.
+    #[inline(never)]
+    pub fn new(
+        segments: &[Segment],
+        boxes: &[Bounds],
+        bounds: Bounds,
+        tree: &BoxTree,
+    ) -> Result<Self, NoRoom> {
         if segments.len() <= WIDTH * WIDTH || bounds.magnitude() > MAGNITUDE {
             return Ok(Self::default());
         }
-        let boxes = Buf::collect(segments.chunks(WIDTH).map(bounds_of))?;
         let places = Buf::filled(NONE, tree.node_count())?;
-        let mut builder = Builder { segments, boxes: &boxes, tree, places, quads: Buf::new() };
+        let mut builder = Builder { segments, boxes, tree, places, quads: Buf::new() };
         builder.build(tree.level_count() - 1, 0, false, None)?;
         if builder.quads.is_empty() {
             return Ok(Self::default());
@@ -60,9 +64,7 @@ impl QuadTable {
     }
 
     pub fn is_valid(&self) -> bool {
-        self.quads
-            .iter()
-            .all(|quads| are_finite(quads.x.as_flattened()) & are_finite(quads.y.as_flattened()))
+        self.quads.iter().all(|quads| are_finite(&quads.x) & are_finite(&quads.y))
     }
 
     /// A node's quadrilaterals, if its boxes overlap.
@@ -73,18 +75,20 @@ impl QuadTable {
 
     /// At most each child's squared distance, but for the rounding of [`Node::square_distances`].
     #[inline(always)]
-    pub fn square_distances(&self, node: &Node<'_, 2>, query: Point, kernels: Kernels) -> Lanes {
-        let mut squares = node.square_distances(query.into());
+    pub fn square_distances<V: Doubles>(
+        &self,
+        node: &Node<'_, 2>,
+        query: Point,
+        kernels: Kernels,
+    ) -> Octet<V> {
+        let squares = node.square_distances_in(query.into());
         // Loose boxes are good enough for a query that is inside one of them.
         if let Some(&place) = self.places.get(node.number)
             && let Some(quads) = self.quads.get((place & !LOOSE) as usize)
-            && (place & LOOSE == 0 || least(squares) > 0.0)
+            && (place & LOOSE == 0 || squares.within(0.0) == 0)
             && size(query) < MAGNITUDE
         {
-            for (square, tighter) in squares.iter_mut().zip(quads.square_distances(query, kernels))
-            {
-                *square = greater(tighter, *square);
-            }
+            return Octet::new(quads.square_distances(query, kernels)).max(squares);
         }
         squares
     }
@@ -105,7 +109,7 @@ impl Quads {
             #[inline(always)]
             |[x, y, _]| {
                 let (mut nearest, mut outside) = ([f64::INFINITY; WIDTH], [0.0; WIDTH]);
-                for side in 0..4 {
+                for side in rolled(4) {
                     for lane in 0..WIDTH {
                         // Measuring from the nearer end keeps the error small beside a hub.
                         let (a, b) = (self.corner(side, lane), self.corner(side + 1, lane));
@@ -118,6 +122,7 @@ impl Quads {
                         let pick =
                             |from_a: f64, from_b: f64| if to_a < to_b { from_a } else { from_b };
                         let (w, r) = (Point::new(pick(u.x, v.x), pick(u.y, v.y)), pick(1.0, -1.0));
+                        // The query is outside if it is surely beyond some side.
                         let (beyond, error) = cross_with_error(w, e);
                         outside[lane] = greater(beyond * r - error, outside[lane]);
                         let r = residual(e, w);
@@ -137,12 +142,19 @@ impl Quads {
 
     /// If the point of a child that is nearest to the query is its hub, the position of the
     /// lowest-numbered segment there. No other segment of the child can then be the answer. Exact.
-    #[inline]
+    #[inline(always)]
     pub fn spoke_nearest_to(&self, lane: usize, query: Point) -> Option<usize> {
+        (self.spokes[lane] != NONE && self.is_hub_nearest(lane, query))
+            .then_some(self.spokes[lane] as usize)
+    }
+
+    #[inline(never)]
+    fn is_hub_nearest(&self, lane: usize, query: Point) -> bool {
+        // The quadrilateral is convex, so it is enough that both sides at the hub lead away.
+        let lane = lane % WIDTH;
         let hub = self.corner(0, lane);
         let leads_away = |corner| !is_acute(hub, self.corner(corner, lane), query);
-        (self.spokes[lane] != NONE && (query == hub || (leads_away(1) && leads_away(3))))
-            .then_some(self.spokes[lane] as usize)
+        query == hub || (leads_away(1) && leads_away(3))
     }
 
     /// At most how far a point is beyond a side, times the side's length.
@@ -155,14 +167,16 @@ impl Quads {
     }
 
     /// A bit for each that has no side with the whole window beyond it.
+    #[inline(never)]
     pub fn meeting(&self, window: &Bounds) -> u32 {
         hooks::step();
         // No corner of a quadrilateral is as far out as this.
         let finite = |value: f64| lesser(greater(value, -1e120), 1e120);
         let [min, max] =
             [window.min, window.max].map(|corner| Point::new(finite(corner.x), finite(corner.y)));
-        lanes_where(|lane| {
-            (0..4).all(|side| {
+        let meets = |&lane: &usize| {
+            rolled(4).all(|side| {
+                // It is enough to test the window's corner that is furthest to the side's left.
                 let heading = offset(self.corner(side, lane), self.corner(side + 1, lane));
                 let innermost = Point::new(
                     if heading.y > 0.0 { min.x } else { max.x },
@@ -170,7 +184,8 @@ impl Quads {
                 );
                 self.beyond(side, lane, innermost) <= 0.0
             })
-        })
+        };
+        rolled(WIDTH).take(WIDTH).filter(meets).fold(0, |lanes, lane| lanes | 1 << lane)
     }
 
     /// At most the parameter at which a cast enters each, or more than 1 if it misses. This is Cyrus
@@ -185,10 +200,12 @@ impl Quads {
             #[inline(always)]
             || {
                 let (mut entries, mut exits) = ([0.0; WIDTH], [1.0; WIDTH]);
-                for side in 0..4 {
+                for side in rolled(4) {
                     for lane in 0..WIDTH {
                         let (start, end) =
                             (self.beyond(side, lane, from), self.beyond(side, lane, to));
+                        // A cast that starts beyond the side enters at its line, unless it ends beyond it too. One
+                        // that ends beyond it leaves there.
                         let crossing = start.abs() / greater(start.abs() + end.abs(), 1e-300);
                         let entry = if end > 0.0 { 2.0 } else { crossing };
                         entries[lane] =
@@ -196,6 +213,7 @@ impl Quads {
                         exits[lane] = lesser(if end > 0.0 { crossing } else { 1.0 }, exits[lane]);
                     }
                 }
+                // It misses if it has left by one side before it has entered by another.
                 for (entry, exit) in entries.iter_mut().zip(exits) {
                     let early = *entry * (1.0 - 8.0 * f64::EPSILON);
                     *entry = if early > exit + 1e-300 { 2.0 } else { early };
@@ -245,7 +263,6 @@ impl Builder<'_> {
                 && box_area > (1.0 + 0.09 * child_count as f64) * double_area(whole.corners());
 
         // Step 2: enclose each child, tightly if the boxes overlap, and otherwise in a cheap strip.
-
         let mut quads = [whole.corners(); WIDTH];
         for (lane, run) in segments.chunks(span * WIDTH).enumerate() {
             if level > 0 {
@@ -253,9 +270,9 @@ impl Builder<'_> {
                 quads[lane] = if overlaps { quad } else { strip(run) };
             } else if overlaps {
                 let mut ends = [Point::default(); MOST_POINTS];
-                ends.iter_mut()
-                    .zip(run.iter().flat_map(|segment| [segment.a, segment.b]))
-                    .for_each(|(place, end)| *place = end);
+                for (pair, segment) in ends.as_chunks_mut().0.iter_mut().zip(run) {
+                    *pair = [segment.a, segment.b];
+                }
                 quads[lane] = tight_quad(&ends[..2 * run.len()], hub_of(run, hub));
             }
         }
@@ -266,10 +283,7 @@ impl Builder<'_> {
         if hub.is_some() || ((overlaps || level > 0) && gain * quad_area < box_area) {
             self.places[self.tree.node_number(level, index)] =
                 self.quads.len() as u32 | if overlaps { 0 } else { LOOSE };
-            let children = segments
-                .chunks(span * WIDTH)
-                .map(|run| (run, hub_of(run, hub).filter(|_| overlaps)));
-            self.quads.push(pack(quads, children, first * WIDTH))?;
+            self.keep(&quads, segments, first * WIDTH, span * WIDTH, overlaps.then_some(hub))?;
         }
         Ok(match (parent_overlaps, overlaps) {
             (true, true) => tight_quad(quads[..child_count].as_flattened(), hub),
@@ -277,51 +291,66 @@ impl Builder<'_> {
             (false, _) => whole.corners(),
         })
     }
+
+    /// Lays a node's quadrilaterals side by side. Its segments start at position `first`, and each
+    /// child has `span` of them. Hubs are sought only if `hub`, the node's own if any, is given.
+    #[inline(never)]
+    fn keep(
+        &mut self,
+        quads: &[Quad; WIDTH],
+        segments: &[Segment],
+        first: usize,
+        span: usize,
+        hub: Option<Option<Point>>,
+    ) -> Result<(), NoRoom> {
+        let mut packed =
+            Quads { x: [[0.0; WIDTH]; 4], y: [[0.0; WIDTH]; 4], spokes: [NONE; WIDTH] };
+        for (lane, run) in (0..WIDTH).zip(segments.chunks(span)) {
+            let mut quad = quads[lane];
+            if let Some(hub) = hub.and_then(|above| hub_of(run, above))
+                && let Some(corner) = quad.iter().position(|&corner| corner == hub)
+            {
+                quad = starting_at(&quad, corner, hub);
+                let spokes =
+                    (first + lane * span..).zip(run).filter(|(_, spoke)| spoke.ends_at(hub));
+                let lowest = spokes.min_by_key(|(_, spoke)| spoke.id);
+                packed.spokes[lane] = lowest.map_or(NONE, |(position, _)| position as u32);
+            }
+            for (corner, Point { x, y }) in quad.into_iter().enumerate() {
+                (packed.x[corner][lane], packed.y[corner][lane]) = (x, y);
+            }
+        }
+        self.quads.push(packed)
+    }
+}
+
+/// Turns the corners until the hub, which is corner `first`, leads, with no repeat of it on either side.
+fn starting_at(quad: &Quad, first: usize, hub: Point) -> Quad {
+    let (mut turned, mut len) = ([hub; 4], 1);
+    for step in rolled(3) {
+        let corner = quad[(first + 1 + step) % 4];
+        if corner != hub {
+            // Until another follows, the corner also fills the places that are left.
+            turned[len..].fill(corner);
+            len += 1;
+        }
+    }
+    turned
 }
 
 /// The hub of the node above, if any of the segments ends there. Otherwise a point at which several
 /// of them end, if a few probes find one.
+#[inline(never)]
 fn hub_of(segments: &[Segment], above: Option<Point>) -> Option<Point> {
-    if above.is_some_and(|hub| segments.iter().any(|segment| segment.a == hub || segment.b == hub))
-    {
+    if above.is_some_and(|hub| segments.iter().any(|segment| segment.ends_at(hub))) {
         return above;
     }
-    let probes = [0, segments.len() / 2, segments.len() - 1].map(|index| segments[index]);
+    // Try both ends of the first, the middle and the last segment, against about sixteen others.
+    let probes = [0, segments.len() / 2, segments.len() - 1];
+    let mut ends = rolled(6).map(|at| {
+        let Segment { a, b, .. } = segments[probes[at / 2 % 3]];
+        if at % 2 == 0 { a } else { b }
+    });
     let spread = || segments.iter().step_by(segments.len().div_ceil(16) | 1);
-    let is_hub =
-        |&end: &Point| spread().filter(|segment| segment.a == end || segment.b == end).count() >= 3;
-    probes.into_iter().flat_map(|segment| [segment.a, segment.b]).find(is_hub)
-}
-
-/// Lays the quadrilaterals side by side. Each child has its segments, from position `first` on, and
-/// perhaps a hub.
-fn pack<'a>(
-    quads: [Quad; WIDTH],
-    children: impl Iterator<Item = (&'a [Segment], Option<Point>)>,
-    mut first: usize,
-) -> Quads {
-    let mut packed = Quads { x: [[0.0; WIDTH]; 4], y: [[0.0; WIDTH]; 4], spokes: [NONE; WIDTH] };
-    for ((lane, mut quad), (run, hub)) in quads.into_iter().enumerate().zip(children) {
-        if let Some(hub) = hub.filter(|hub| quad.contains(hub)) {
-            // Turn the corners until the hub is the first, with no repeat of it on either side.
-            let mut others = quad
-                .into_iter()
-                .cycle()
-                .skip_while(|&corner| corner != hub)
-                .take(4)
-                .filter(|&corner| corner != hub);
-            let next = others.next().unwrap_or(hub);
-            let middle = others.next().unwrap_or(next);
-            quad = [hub, next, middle, others.next().unwrap_or(middle)];
-            let spokes =
-                (first..).zip(run).filter(|(_, segment)| segment.a == hub || segment.b == hub);
-            packed.spokes[lane] =
-                spokes.min_by_key(|(_, segment)| segment.id).map_or(NONE, |(at, _)| at as u32);
-        }
-        for (corner, Point { x, y }) in quad.into_iter().enumerate() {
-            (packed.x[corner][lane], packed.y[corner][lane]) = (x, y);
-        }
-        first += run.len();
-    }
-    packed
+    ends.find(|&end| spread().filter(|segment| segment.ends_at(end)).count() >= 3)
 }

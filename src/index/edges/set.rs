@@ -8,18 +8,16 @@
 //! or the first. The copies are kept only for lists.
 
 use super::arrange::arrange;
-use super::block::{Radius, are_finite};
+use super::block::Radius;
 use super::cover::Cover;
 use super::quads::QuadTable;
 use super::{Block, Segment};
-use crate::base::cpu::Kernels;
+use crate::base::cpu::{Kernels, PlainDoubles};
 use crate::base::{
     Array, Buf, NoRoom, Options, Result, Sort, bisect, ordered_bits, radix_sort, stored,
 };
-use crate::geom::{Bounds, NONE, Point};
-use crate::index::box_tree::{
-    Aabb, BoxTree, Child, InOrder, Node, Step, Visitor, WIDTH, lanes_where,
-};
+use crate::geom::{Bounds, Coordinates, NONE, Point};
+use crate::index::box_tree::{Aabb, BoxTree, Node, Step, WIDTH};
 
 #[derive(Debug)]
 pub(crate) struct SegmentSet {
@@ -49,9 +47,10 @@ stored!(SetIndex { bounds, tree, quads, cover, faces, numbers_repeat, kernels })
 impl SetIndex {
     /// Whether every query is safe on so many finite blocks. Links other than the tree's are checked
     /// as they are followed.
+    #[inline(never)]
     pub fn is_valid(&self, block_count: usize) -> bool {
         let Bounds { min, max } = self.bounds;
-        let is_box = are_finite(&[min.x, min.y, max.x, max.y]) && min.x <= max.x && min.y <= max.y;
+        let is_box = min.is_finite() && max.is_finite() && min.x <= max.x && min.y <= max.y;
         let is_tree = |tree: &BoxTree| tree.is_valid(tree.group_count().min(block_count));
         (is_box || (block_count == 0 && self.bounds == Bounds::EMPTY))
             && self.tree.as_ref().is_none_or(is_tree)
@@ -64,41 +63,45 @@ impl SegmentSet {
     /// A set that keeps only the lowest-numbered of equal segments. O(n log n). It may have a cover
     /// only under `index_closest`.
     pub fn indexed(segments: Buf<Segment>, options: &Options) -> Result<Self> {
-        let mut segments = sorted_by_ends(segments)?;
-        segments.dedup_by(|s, t| s.order(t).is_eq());
-        Ok(Self::over(&mut segments, &[], options)?)
+        Ok(Self::build(segments, false, options)?)
     }
 
     /// A set whose [`Self::for_each_within`] finds every copy of a segment.
     pub fn indexed_with_copies(segments: Buf<Segment>, options: &Options) -> Result<Self> {
-        let (mut segments, mut copies) = (sorted_by_ends(segments)?, Buf::new());
-        copies.extend(
-            segments.windows(2).filter(|pair| pair[0].order(&pair[1]).is_eq()).map(|pair| pair[1]),
-        )?;
-        segments.dedup_by(|s, t| s.order(t).is_eq());
-        Ok(Self::over(&mut segments, &copies, options)?)
+        Ok(Self::build(segments, true, options)?)
     }
 
-    fn over(
-        distinct: &mut [Segment],
-        copies: &[Segment],
+    #[inline(never)]
+    fn build(
+        segments: Buf<Segment>,
+        keeps_copies: bool,
         options: &Options,
     ) -> Result<Self, NoRoom> {
-        arrange(distinct)?;
-        let tree = BoxTree::over(Buf::collect(
-            distinct.chunks(WIDTH).map(|run| Aabb::from(bounds_of(run))),
-        )?)?;
-        let mut set = Self::packed([distinct, copies], options)?;
-        if distinct.iter().any(|segment| segment.face != NONE) {
-            set.index.faces = Array::collect(distinct.iter().map(|segment| segment.face))?;
-        }
-        set.index.quads = QuadTable::new(distinct, set.bounds(), &tree)?;
-        if options.index_closest {
-            set.index.cover =
-                Cover::new(&set.blocks[..tree.group_count()], set.bounds(), set.index.kernels)?;
-        }
-        set.index.tree = Some(tree);
+        // Step 1: sort the copies out, and put the rest in the order of the tree.
+        let mut distinct = sorted_by_ends(segments)?;
+        let copies = take_copies(&mut distinct, keeps_copies)?;
+        arrange(&mut distinct)?;
+        // Step 2: pack them into blocks, and index those.
+        let mut set = Self::packed([&distinct, &copies], options)?;
+        set.add_index(&distinct, options)?;
         Ok(set)
+    }
+
+    /// Builds straight into the set, so that a failure has only that to drop.
+    #[inline(never)]
+    fn add_index(&mut self, distinct: &[Segment], options: &Options) -> Result<(), NoRoom> {
+        let index = &mut self.index;
+        let boxes = boxes_of(distinct)?;
+        let tree = index.tree.insert(BoxTree::over_runs(boxes.len(), 1, &|at| boxes[at].into())?);
+        index.quads = QuadTable::new(distinct, &boxes, index.bounds, tree)?;
+        if distinct.iter().any(|segment| segment.face != NONE) {
+            index.faces = Array::collect(distinct.iter().map(|segment| segment.face))?;
+        }
+        if options.index_closest {
+            let blocks = &self.blocks[..boxes.len()];
+            index.cover = Cover::new(blocks, &boxes, index.bounds, index.kernels)?;
+        }
+        Ok(())
     }
 
     /// A set that every query scans.
@@ -107,12 +110,14 @@ impl SegmentSet {
     }
 
     /// Each of the two lists starts a block.
+    #[inline(never)]
     fn packed(lists: [&[Segment]; 2], options: &Options) -> Result<Self, NoRoom> {
         let mut blocks =
             Buf::with_capacity(lists.iter().map(|list| list.len().div_ceil(WIDTH)).sum())?;
-        for list in lists {
-            blocks.extend(Block::pack(list.iter().copied()))?;
+        for run in lists[0].chunks(WIDTH).chain(lists[1].chunks(WIDTH)) {
+            blocks.push(Block::of(run))?;
         }
+        let blocks = blocks.freeze()?;
         let index = SetIndex {
             bounds: bounds_of(lists[0]),
             tree: None,
@@ -122,7 +127,7 @@ impl SegmentSet {
             numbers_repeat: true,
             kernels: Kernels::choose(options),
         };
-        Ok(Self { blocks: blocks.freeze()?, index })
+        Ok(Self { blocks, index })
     }
 
     pub fn is_valid(&self) -> bool {
@@ -153,92 +158,112 @@ impl SegmentSet {
         self.any_in_window(window, &mut test)
     }
 
+    #[inline(never)]
     fn any_in_window(&self, window: &Bounds, test: &mut dyn FnMut(Segment) -> bool) -> bool {
-        let quads = &self.index.quads;
-        self.any_block(
-            &|node| {
-                let lanes = node.meeting(&Aabb::from(*window));
-                quads
-                    .of_overlapping(node.number)
-                    .map_or(lanes, |quads| lanes & quads.meeting(window))
-            },
-            &mut |block| {
-                block.segments().any(|segment| segment.bounds().meets(window) && test(segment))
-            },
-        )
+        let select = |node: &Node<'_, 2>| {
+            let lanes = node.meeting(&Aabb::from(*window));
+            let quads = self.index.quads.of_overlapping(node.number);
+            quads.map_or(lanes, |quads| lanes & quads.meeting(window))
+        };
+        self.any_segment(&select, window, test)
     }
 
     /// Visits each segment within the radius of a finite query, exactly once.
+    #[inline(never)]
     pub fn for_each_within(&self, query: Point, radius: f64, visit: &mut dyn FnMut(Segment)) {
         let reach = Radius::new(radius).above;
         let groups = self.index.tree.as_ref().map_or(self.blocks.len(), BoxTree::group_count);
         let copies = groups * WIDTH..self.blocks.len() * WIDTH;
         let near = |node: &Node<'_, 2>| {
-            let squares = self.index.quads.square_distances(node, query, self.index.kernels);
-            lanes_where(|lane| squares[lane] <= reach)
+            let SetIndex { quads, kernels, .. } = &self.index;
+            quads.square_distances::<PlainDoubles>(node, query, *kernels).within(reach)
         };
-        self.any_block(&near, &mut |block| {
-            for found in block.segments().filter(|segment| segment.is_within(query, radius)) {
+        let window = Bounds { min: query, max: query }.widened(reach.sqrt());
+        self.any_segment(&near, &window, &mut |found| {
+            if found.is_within(query, radius) {
                 visit(found);
-                // Its copies, if it has any, follow one another.
-                let order = |position| self.segment(position).map(|copy| copy.order(&found));
-                let first = bisect(copies.clone(), |position| {
-                    order(position).is_some_and(|order| order.is_lt())
+                // Its copies, if it has any, follow one another among the sorted ones.
+                let mut position = bisect(copies.clone(), |position| {
+                    self.segment(position).is_some_and(|copy| copy.order(&found).is_lt())
                 });
-                let run = (first..copies.end).map_while(|position| self.segment(position));
-                run.take_while(|copy| copy.order(&found).is_eq()).for_each(&mut *visit);
+                while let Some(copy) = self.segment(position).filter(|copy| copy.is_copy_of(&found))
+                {
+                    visit(copy);
+                    position += 1;
+                }
             }
             false
         });
     }
 
-    /// Whether `test` passes a block. `select` gives a bit for each child of a node that is worth a look.
-    fn any_block(
+    /// Whether `test` passes a segment whose box meets the window. `select` gives a bit for each child
+    /// of a node that is worth a look.
+    #[inline(never)]
+    fn any_segment(
         &self,
         select: &dyn Fn(&Node<'_, 2>) -> u32,
-        test: &mut dyn FnMut(&Block) -> bool,
+        window: &Bounds,
+        test: &mut dyn FnMut(Segment) -> bool,
     ) -> bool {
-        match &self.index.tree {
-            Some(tree) => tree.search(&mut Selection { blocks: &self.blocks, select, test }),
-            None => self.blocks.iter().any(test),
-        }
-    }
-}
-
-struct Selection<'a> {
-    blocks: &'a [Block],
-    select: &'a dyn Fn(&Node<'_, 2>) -> u32,
-    test: &'a mut dyn FnMut(&Block) -> bool,
-}
-
-impl Visitor<2> for Selection<'_> {
-    type Order = InOrder;
-
-    fn test(&mut self, node: &Node<'_, 2>) -> InOrder {
-        InOrder((self.select)(node))
-    }
-
-    fn visit(&mut self, child: Child<'_, 2>) -> Step {
-        match child.group() {
-            Some(group) if (self.test)(&self.blocks[group]) => Step::Stop,
+        let Some(tree) = &self.index.tree else {
+            return self.blocks.iter().any(|block| block.any_in(window, test));
+        };
+        tree.search_in_order(select, &mut |child| match child.group() {
+            Some(group) if self.blocks[group].any_in(window, test) => Step::Stop,
             _ => Step::Enter,
-        }
+        })
     }
 }
 
+#[inline(never)]
 pub(super) fn bounds_of(segments: &[Segment]) -> Bounds {
     segments.iter().map(Segment::bounds).fold(Bounds::EMPTY, Bounds::union)
 }
 
+/// The exact box of each block's segments.
+#[inline(never)]
+fn boxes_of(segments: &[Segment]) -> Result<Buf<Bounds>, NoRoom> {
+    Buf::collect(segments.chunks(WIDTH).map(bounds_of))
+}
+
 /// Brings copies together, the lowest-numbered first.
+#[inline(never)]
 fn sorted_by_ends(segments: Buf<Segment>) -> Result<Buf<Segment>, NoRoom> {
     // A radix sort on the least x does nearly all of the work.
-    let least_x = |segment: &Segment| ordered_bits(segment.bounds().min.x);
-    let mut keys = Buf::collect(segments.iter().map(least_x).zip(0..))?;
-    radix_sort(&mut keys)?;
-    let mut sorted = Buf::collect(keys.iter().map(|&(_, index)| segments[index as usize]))?;
+    let least_x = |segment: &Segment| segment.bounds().min.x;
+    let mut sorted = sorted_by_key(&segments, &|segment| ordered_bits(least_x(segment)))?;
     for run in sorted.chunk_by_mut(|s, t| least_x(s) == least_x(t)) {
-        run.quicksort_by(|s, t| s.order(t).then((s.id, s.face).cmp(&(t.id, t.face))));
+        run.quicksort_by(order_then_number);
     }
     Ok(sorted)
+}
+
+#[inline(never)]
+fn order_then_number(s: &Segment, t: &Segment) -> std::cmp::Ordering {
+    s.order(t).then((s.id, s.face).cmp(&(t.id, t.face)))
+}
+
+/// The segments by rising key, and where keys are equal, in the order given. O(n).
+#[inline(never)]
+pub(crate) fn sorted_by_key(
+    segments: &[Segment],
+    key: &dyn Fn(&Segment) -> u64,
+) -> Result<Buf<Segment>, NoRoom> {
+    let mut keys = Buf::collect(segments.iter().map(key).zip(0..))?;
+    radix_sort(&mut keys)?;
+    Buf::collect(keys.iter().map(|&(_, index)| segments[index as usize]))
+}
+
+/// Leaves only the first of each run of equal segments, and returns the others if they are wanted.
+#[inline(never)]
+fn take_copies(sorted: &mut Buf<Segment>, are_wanted: bool) -> Result<Buf<Segment>, NoRoom> {
+    let (mut copies, mut outcome) = (Buf::new(), Ok(()));
+    sorted.dedup_by(|later, kept| {
+        let is_copy = later.is_copy_of(kept);
+        if is_copy && are_wanted && outcome.is_ok() {
+            outcome = copies.push(*later);
+        }
+        is_copy
+    });
+    outcome.map(|()| copies)
 }

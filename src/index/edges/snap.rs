@@ -7,6 +7,7 @@
 use super::distance::{advance, offset, size};
 use super::{Precision, Segment};
 use crate::geom::{Coordinates, NONE, Point, greater, orient};
+use crate::index::box_tree::rolled;
 
 /// The first stride is at least the edge's length over 2 to this power.
 const DOUBLINGS: i32 = 60;
@@ -26,6 +27,10 @@ const COMPASS: [(f64, f64); 8] = [
     (-1.0, 1.0),
 ];
 
+fn headings() -> impl Iterator<Item = Point> {
+    rolled(COMPASS.len()).map(|at| COMPASS[at % COMPASS.len()].into())
+}
+
 impl Precision {
     #[inline]
     pub(crate) fn round(self, point: Point) -> Point {
@@ -36,6 +41,7 @@ impl Precision {
     }
 
     /// The next representable value in the direction of `sign`, or `value` if that is 0.
+    #[inline(never)]
     fn next(self, value: f64, sign: f64) -> f64 {
         match self {
             _ if sign == 0.0 => value,
@@ -45,6 +51,7 @@ impl Precision {
     }
 
     /// The spacing of representable numbers at the point's greater coordinate.
+    #[inline(never)]
     fn ulp(self, point: Point) -> f64 {
         self.next(size(point), 1.0) - size(self.round(point))
     }
@@ -58,7 +65,7 @@ pub(super) fn snap_inside(
     (query, reach): (Point, f64),
     foot: Point,
     precision: Precision,
-    locate: &impl Fn(Point) -> u32,
+    locate: &dyn Fn(Point) -> u32,
 ) -> Option<(Point, u32)> {
     let away = offset(query, foot);
     let away = Point::new(1_f64.copysign(away.x), 1_f64.copysign(away.y));
@@ -91,8 +98,10 @@ impl Snap<'_> {
         foot: Point,
     ) -> Option<(Point, u32)> {
         self.around(foot).or_else(|| {
+            // No neighbour of the foot is in the shape, which is a sliver there.
             let aside =
                 ULPS_ASIDE * greater(self.precision.ulp(edge.a), self.precision.ulp(edge.b));
+            // A representable end is always an answer, however far along the edge it is.
             let is_promised = [edge.a, edge.b].iter().any(|&end| self.precision.round(end) == end);
             self.slide(edge, foot, aside).filter(|&(point, _)| {
                 is_promised || Segment::new(point, point, 0).distance(query) - aside <= reach
@@ -100,11 +109,13 @@ impl Snap<'_> {
         })
     }
 
+    #[inline(never)]
     fn at(&self, point: Point) -> Option<(Point, u32)> {
         Some((point, (self.locate)(point))).filter(|&(_, face)| face != NONE)
     }
 
     /// Tries the nearest representable point, and then its eight neighbours.
+    #[inline(never)]
     fn around(&self, point: Point) -> Option<(Point, u32)> {
         let (point, next) =
             (self.precision.round(point), |value, sign| self.precision.next(value, sign));
@@ -113,7 +124,7 @@ impl Snap<'_> {
             return None;
         }
         self.at(point).or_else(|| {
-            COMPASS.iter().find_map(|(x, y)| {
+            headings().find_map(|Point { x, y }| {
                 self.at(Point::new(next(point.x, x * self.away.x), next(point.y, y * self.away.y)))
             })
         })
@@ -121,46 +132,50 @@ impl Snap<'_> {
 
     /// Tries points ever further along the edge, and at most `aside` from it.
     #[cold]
+    #[inline(never)]
     fn slide(&self, edge: &Segment, foot: Point, aside: f64) -> Option<(Point, u32)> {
         let [a, b] = edge.sorted_ends();
         let span = offset(a, b);
         let length = greater(size(span), 5e-324);
         let direction = Point::new(span.x / length, span.y / length);
-        let mut ends = [(a, -1.0), (b, 1.0)].map(|(end, way)| (end, way, size(offset(foot, end))));
-        if ends[1].2 < ends[0].2 {
-            ends.reverse();
-        }
+        // How far the edge goes on from the foot, forwards and backwards.
+        let ways = [(b, 1.0, size(offset(foot, b))), (a, -1.0, size(offset(foot, a)))];
+        let nearer = usize::from(ways[1].2 <= ways[0].2);
         let mut stride = self.precision.ulp(foot).max(length / (1_u64 << DOUBLINGS) as f64);
-        let mut untried = ends.into_iter().peekable();
-        for _ in 0..=DOUBLINGS {
-            // An end that the strides have nearly reached comes first.
-            while let Some((end, ..)) = untried.next_if(|&(.., distance)| distance <= 2.0 * stride)
+        let mut ends_tried = 0;
+        for doubling in 0..=DOUBLINGS + 1 {
+            // An end that the strides have nearly reached comes first, and at last so does any other.
+            let is_last = doubling > DOUBLINGS;
+            while let (end, _, distance) = ways[(nearer + ends_tried) % 2]
+                && ends_tried < 2
+                && (is_last || distance <= 2.0 * stride)
             {
                 if let found @ Some(_) = self.around(end) {
                     return found;
                 }
+                ends_tried += 1;
+            }
+            if is_last {
+                break;
             }
             // Then all round the foot, while that is still beside the edge.
-            let mut compass = COMPASS.iter().filter(|_| stride <= aside);
-            let found = compass.find_map(|&heading| {
-                self.at(self.precision.round(advance(foot, heading.into(), stride)))
-            });
+            for heading in headings().take_while(|_| stride <= aside) {
+                if let found @ Some(_) =
+                    self.at(self.precision.round(advance(foot, heading, stride)))
+                {
+                    return found;
+                }
+            }
             // Then each way along the edge, as far as it goes.
-            let found = found.or_else(|| {
-                [1.0, -1.0].into_iter().find_map(|sign| {
-                    let goes_on = |&(_, way, distance): &(Point, f64, f64)| {
-                        way == sign && stride - aside <= distance
-                    };
-                    ends.iter()
-                        .any(goes_on)
-                        .then(|| self.around(advance(foot, direction, sign * stride)))?
-                })
-            });
-            if found.is_some() {
-                return found;
+            for (_, sign, distance) in ways {
+                if stride - aside <= distance
+                    && let found @ Some(_) = self.around(advance(foot, direction, sign * stride))
+                {
+                    return found;
+                }
             }
             stride *= 2.0;
         }
-        untried.find_map(|(end, ..)| self.around(end))
+        None
     }
 }
