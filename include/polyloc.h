@@ -168,7 +168,7 @@
 #define POLYLOC_STAR 7
 
 /**
- * Flag: use no SIMD kernels. The answers are the same.
+ * Flag: use no SIMD kernels. The answers are the same. WebAssembly with SIMD ignores it.
  */
 #define POLYLOC_FLAG_PORTABLE 1
 

@@ -19,6 +19,7 @@ impl<T: Copy + Default> Groups<T> {
     ) -> Result<Self, NoRoom> {
         // Shifted by one, so that filling a group moves its cursor to where the next one starts.
         let mut starts = Buf::filled(0_u32, key_count + 2)?;
+        // Count each key's items, turn the counts into starts, and then put each item at its cursor.
         keyed.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
         let mut items = Buf::filled(T::default(), accumulate(&mut starts))?;
         keyed.for_each(|(key, item)| {

@@ -48,6 +48,7 @@ impl<'a, T: Copy, K: Ord, F: Fn(&T) -> K> Shortlist<'a, T, F> {
     pub fn offer(&mut self, item: T) {
         let mut place = self.count;
         self.count += 1;
+        // With room left, the item rises from the bottom. Otherwise it may displace the greatest.
         if self.out.push(item) {
             while place > 0 && (self.key)(&self.out[(place - 1) / 2]) < (self.key)(&item) {
                 self.out[place] = self.out[(place - 1) / 2];
@@ -75,6 +76,7 @@ impl<'a, T: Copy, K: Ord, F: Fn(&T) -> K> Shortlist<'a, T, F> {
     }
 
     fn replace_top(&mut self, item: T, len: usize) {
+        // The item sinks past its greater child for as long as that child is greater than it.
         let mut place = 0;
         while let Some(child) =
             (2 * place + 1..len.min(2 * place + 3)).max_by_key(|&i| (self.key)(&self.out[i]))

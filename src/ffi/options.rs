@@ -25,7 +25,7 @@ pub const POLYLOC_CONVEX: u32 = 6;
 /// Method for star-shaped polygons: binary search in the wedges round a point of the kernel.
 pub const POLYLOC_STAR: u32 = 7;
 
-/// Flag: use no SIMD kernels. The answers are the same.
+/// Flag: use no SIMD kernels. The answers are the same. WebAssembly with SIMD ignores it.
 pub const POLYLOC_FLAG_PORTABLE: u32 = 1;
 /// Flag: a hull's points are a simple polygon in order, which makes its build O(n). A wrong claim
 /// costs time, never correctness.

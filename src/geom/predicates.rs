@@ -45,6 +45,7 @@ pub(crate) fn sign_of(value: f64) -> i32 {
 #[cold]
 #[inline(never)]
 fn orient_exactly(a: Point, b: Point, c: Point) -> i32 {
+    // A repeated point, or a zero factor in both products, needs no arithmetic.
     if a == b || ((a.x == c.x || b.y == c.y) && (a.y == c.y || b.x == c.x)) {
         return 0;
     }
@@ -64,6 +65,7 @@ pub(crate) fn orient_terms(a: Point, b: Point, c: Point) -> [[f64; 2]; 6] {
 /// [`orient`] at (x + ε, y + ε²), given its value at (x, y). It is 0 only if `a` is `b`.
 #[inline]
 pub(crate) fn nudged(side: i32, a: Point, b: Point) -> i32 {
+    // On the line, the step in x decides unless the line is level, and then the step in y does.
     match side {
         0 => (a.y, b.x).partial_cmp(&(b.y, a.x)).map_or(0, |order| order as i32),
         _ => side,
@@ -100,11 +102,13 @@ pub(crate) fn compare_heights(first: [Point; 2], second: [Point; 2], x: f64) -> 
     let scaled = |[a, b]: [Point; 2], width: f64| {
         [(a.y - level) * (b.x - x) * width, (b.y - level) * (x - a.x) * width]
     };
+    // Multiplying each height by both widths leaves no division.
     let widths = [first, second].map(|[a, b]| b.x - a.x);
     let ([p, q], [r, s]) = (scaled(first, widths[1]), scaled(second, widths[0]));
     let error = 8.0 * f64::EPSILON * (p.abs() + q.abs() + r.abs() + s.abs())
         + UNDERFLOW_ERROR * (1.0 + widths[0] + widths[1]);
     sign_beyond((p + q) - (r + s), error).unwrap_or_else(|| {
+        // The same difference, expanded into products of the inputs themselves.
         let height = |[a, b]: [Point; 2]| [[a.y, b.x], [-a.y, x], [b.y, x], [-b.y, a.x]];
         exact::sign_of_sum::<3>(
             product(height(first), difference(second[1].x, second[0].x))

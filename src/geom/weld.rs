@@ -14,6 +14,7 @@ pub(crate) fn sort_points(
 }
 
 fn sort_keyed(points: &[Point], keys: &mut [(u64, u32)]) -> Result<Buf<(Point, u32)>, NoRoom> {
+    // Sort by x, and then each run of equal x by y and number.
     radix_sort(keys)?;
     for column in keys.chunk_by_mut(|a, b| a.0 == b.0).filter(|column| column.len() > 1) {
         column.iter_mut().for_each(|key| key.0 = ordered_bits(points[key.1 as usize].y));

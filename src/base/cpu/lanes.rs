@@ -8,6 +8,9 @@ pub(crate) const WIDTH: usize = 16;
 pub(crate) trait Lanes: Copy {
     /// Four doubles in the same instruction set.
     type Doubles: Doubles;
+    /// Whether the lanes are an array in plain Rust, and not vector registers. A test in those is so
+    /// long that a call adds nothing to it, so its callers share one copy.
+    const IS_PLAIN: bool = false;
     /// Whether code that is given these lanes may use AVX-512 too.
     #[cfg(target_arch = "x86_64")]
     const HAS_AVX512: bool = false;

@@ -9,6 +9,7 @@ mod doubles;
 mod lanes;
 #[cfg(target_arch = "aarch64")]
 mod neon;
+#[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
 mod portable;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod simd128;
@@ -107,6 +108,7 @@ impl Kernels {
     #[inline(always)]
     pub fn run_at<J: Job>(self, [x, y, z]: [f64; 3], job: J) -> J::Output {
         match self {
+            #[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
             Self::Portable => portable::run(x, y, z, job),
             #[cfg(target_arch = "x86_64")]
             // SAFETY: `choose` gives these only on a processor with AVX2 and its companions.
@@ -114,8 +116,9 @@ impl Kernels {
             #[cfg(target_arch = "aarch64")]
             // SAFETY: `choose` gives this only where NEON is part of the target.
             Self::Neon => unsafe { neon::run(x, y, z, job) },
+            // Such a module does not even load without SIMD, so a plain copy would be dead weight.
             #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-            Self::Simd128 => simd128::run(x, y, z, job),
+            Self::Portable | Self::Simd128 => simd128::run(x, y, z, job),
         }
     }
 

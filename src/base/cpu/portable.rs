@@ -22,6 +22,7 @@ impl Portable {
 
 impl Lanes for Portable {
     type Doubles = PlainDoubles;
+    const IS_PLAIN: bool = true;
 
     #[inline(always)]
     fn load(values: &[i16; WIDTH]) -> Self {
