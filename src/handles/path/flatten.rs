@@ -87,6 +87,7 @@ impl Steps<'_> {
         let (mut start, mut pen, mut is_drawing) = (Vector::ZERO, Vector::ZERO, false);
         for command in 0..self.len() as u32 {
             let step = self.get(command as usize);
+            // A curve knows what is wrong with it, and only this loop knows its number.
             let blame = |error: Error| error.naming(ElementKind::Command, [command]);
             if !step.is_finite() {
                 return Err(blame(Error::geometry("command {} has a NaN or infinite value")));

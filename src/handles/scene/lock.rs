@@ -108,6 +108,7 @@ impl Gate {
         }
         // Another writer got in first. From now on only one that is already on its way can.
         self.overdue_readers.fetch_add(1, SeqCst);
+        // Writers now hold back, so this ends after one more writer for each that was on its way.
         while !attempt() {}
         // Writers that held back for the overdue readers may now go on.
         if self.overdue_readers.fetch_sub(1, SeqCst) == 1 {
@@ -129,6 +130,7 @@ impl Gate {
         while !(self.opened.wait(&|| self.is_turn_of(ticket) && !self.has_writer())
             && self.state.fetch_or(WRITER, SeqCst) & WRITER == 0)
         {
+            // A writer that keeps losing to others takes a ticket, and then goes before them.
             if ticket.is_none() {
                 failures += 1;
                 ticket = (failures == PATIENCE).then(|| self.next_ticket.fetch_add(1, SeqCst));

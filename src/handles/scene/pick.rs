@@ -84,6 +84,7 @@ impl<S: Drawable> Items<S> {
             Figure::Stroke(segments) => Lines::of(segments, HANDLE_BYTES),
         };
         handle.prefetch();
+        // The slot knows where the shape's index is, so that need not wait for the handle.
         slot.index_lines.prefetch();
     }
 
@@ -108,7 +109,7 @@ impl<S: Drawable> Items<S> {
             whole_stage = [0; STAGE_ROOM];
             &mut whole_stage
         };
-        self.kernels.vectorised_wide(
+        self.kernels.vectorised(
             #[inline(always)]
             || self.tree.gather(lists, mask, room),
         );
@@ -132,6 +133,7 @@ impl<S: Drawable> Items<S> {
                     self.prefetch_items(round_of(items, 0));
                     open |= u32::from(!items.is_empty()) << query;
                 }
+                // A query with too many candidates to list is searched by itself.
                 None => found[query % STAGE] = self.topmost_one_by_one(queries[query], pick),
             }
         }
@@ -290,11 +292,13 @@ impl<S: Drawable> Items<S> {
         // Stage 3: ask the shapes, and write the hits, which are already in order.
         for (position, ((list, &query), count)) in lists.iter().zip(queries).zip(counts).enumerate()
         {
+            // A query with too many candidates to list is searched by itself.
             let Some(items) = list.items() else {
                 *count = self.hits_one_by_one(query, pick, rooms());
                 continue;
             };
             let (hits, mut out) = (hits[position % STAGE], Collector::new(rooms()));
+            // The bits are in the order of the candidates, so the lowest is the front one.
             let mut left = hits | undecided[position % STAGE];
             while left != 0 {
                 let place = left.trailing_zeros();

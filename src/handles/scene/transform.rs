@@ -81,6 +81,7 @@ impl Transform {
     /// This transform, followed by `next`.
     #[must_use = "this returns a new transform, and leaves the old ones as they were"]
     pub fn then(&self, next: &Self) -> Self {
+        // The axes are directions, so only the origin is moved by the translation.
         let x_axis = next.linear(Point::new(self.xx, self.yx));
         let y_axis = next.linear(Point::new(self.xy, self.yy));
         let Point { x, y } = next.apply(Point::new(self.x, self.y));
@@ -172,6 +173,7 @@ impl Transform {
             turned[side] = lesser(x_axis[side] * own.min.x, x_axis[side] * own.max.x)
                 + lesser(y_axis[side] * own.min.y, y_axis[side] * own.max.y);
             sides[side] = turned[side] + origin[side] - margin;
+            // This is false for NaN too, which is how a translation that is not finite is caught.
             is_in_range &= sides[side].abs() < MOST_REACH;
         }
         // The fill is tested after mapping back, so a point may hit from as far out as that errs.

@@ -144,6 +144,8 @@ impl Surface {
         let measured = grid.measure(query);
         let mut radius = self.first_radius(ground(query));
         loop {
+            // The box is the one round a ball of this radius, which never passes the nearest so
+            // far.
             radius = lesser(radius, nearest.distance);
             let reach = radius * (1.0 + 1e-9);
             let window = Bounds::of([ground(query)]).widened(reach);

@@ -42,6 +42,7 @@ impl Surface {
                 Cover::Unsure => self.offer_floor(triangle, at, &window, &mut best),
             },
         );
+        // A crowded cell has a split in place of its list, and needs the general search.
         if is_whole { best } else { self.find_floor_in_split_cell(at, window) }
     }
 
@@ -106,6 +107,7 @@ impl HeightWindow {
     /// which never has the higher face.
     #[inline(never)]
     fn is_nearer(&self, one: (f64, u32), other: (f64, u32)) -> bool {
+        // Each gap is kept with its rounding error, so gaps that round alike still compare rightly.
         let gap = |height: f64| difference(greater(height, self.z), lesser(height, self.z));
         (gap(one.0), one.1) < (gap(other.0), other.1)
     }

@@ -160,6 +160,7 @@ impl Triangle {
             [a.x - point.x, b.x - point.x, c.x - point.x],
             [a.y - point.y, b.y - point.y, c.y - point.y],
         );
+        // With the point as the origin, each area is the cross product of two corners.
         let lefts = [xs[1] * ys[2], xs[2] * ys[0], xs[0] * ys[1]];
         let rights = [ys[1] * xs[2], ys[2] * xs[0], ys[0] * xs[1]];
         let size = |i: usize| lefts[i].abs() + rights[i].abs();
@@ -214,6 +215,7 @@ impl Triangle {
         let offsets = [minus(a, query), minus(b, query), minus(c, query)];
         let size =
             dot(offsets[0], offsets[0]) + dot(offsets[1], offsets[1]) + dot(offsets[2], offsets[2]);
+        // The foot takes products of up to six lengths, which have to stay in range.
         if (1e-60..1e60).contains(&size) {
             self.nearest_in_range(query)
         } else {
@@ -278,6 +280,7 @@ fn nearest_on_segment(a: Point3, b: Point3, query: Point3) -> (Point3, f64) {
     let along = clamp(dot(minus(query, middle), half), -square, square) / square;
     let (of_a, of_b) = (0.5 - 0.5 * along, 0.5 + 0.5 * along);
     let mixed = |a: f64, b: f64| clamp(a * of_a + b * of_b, lesser(a, b), greater(a, b));
+    // Clamping keeps each coordinate between the ends', so a level side stays level.
     let foot = Point3::new(mixed(a.x, b.x), mixed(a.y, b.y), mixed(a.z, b.z));
     (foot, dot(minus(foot, query), minus(foot, query)))
 }

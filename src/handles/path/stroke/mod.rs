@@ -68,6 +68,7 @@ impl Subpaths {
                 }
                 Ok(pieces.push(Piece { bezier, command: place.command })?)
             })?;
+            // The subpath is brought up to date after each curve, since any may be its last.
             let last = list.len() - 1;
             (list[last].pieces.end, list[last].is_closed) = (pieces.len(), place.closes_subpath);
             Ok(())
@@ -104,6 +105,7 @@ impl Stroke<'_> {
         if half_width == 0.0 {
             return Ok(());
         }
+        // Even a straight stroke has computed vertices, so their rounding must fit the tolerance.
         if path.magnitude.max(half_width) > MAX_MAGNITUDE {
             return Err(Error::limit("the stroke reaches past 1e300"));
         }
@@ -159,6 +161,7 @@ fn draw_dashed(
     outline.expect_dashes(count)?;
     for subpath in &path.list {
         let pieces = &path.pieces[subpath.pieces.clone()];
+        // The ruler keeps only one subpath's intervals, so each is measured again here.
         let length = ruler.measure(pieces)?;
         let mut dashes = 0..pattern.count(length);
         if dashes.is_empty() {

@@ -88,6 +88,7 @@ impl Rings {
         if let [first, .., last] = self.points[self.finished..] {
             size -= usize::from(self.is_welded(position(first), last));
         }
+        // The vertices of a ring that is dropped are written over by the next.
         if size >= 3 {
             self.sizes.push(size as u32)?;
             self.finished += size;
@@ -195,6 +196,8 @@ impl Outline {
         let (mut before, mut tail_start) = (beyond[0], None);
         for (index, node) in nodes.iter().enumerate() {
             let next = nodes.get(index + 1);
+            // The courses on both sides of a node say whether the ring goes to the end of its
+            // normal.
             let after = next.map_or(beyond[1], |_| self.course(nodes, index + 1, is_closed));
             if Course::needs_offset(before, after) {
                 self.rings.push(self.offset(node))?;
@@ -271,6 +274,7 @@ impl Outline {
 
     /// Draws what lies between the ends of the two normals. For a bevel that is nothing.
     fn draw_join(&mut self, a: &Node, b: &Node) -> Result<()> {
+        // A miter that is over the limit falls back to a bevel, as in SVG.
         let sum = a.tangent + b.tangent;
         if self.join == Join::Round {
             self.draw_arc(a, angle_of(a.tangent.cross(b.tangent).abs(), a.tangent.dot(b.tangent)))
@@ -287,6 +291,8 @@ impl Outline {
             Cap::Butt => Ok(()),
             Cap::Round => self.draw_arc(end, PI),
             Cap::Square => {
+                // The two corners lie half a width beyond the end, first on the right and then on
+                // the left.
                 let ahead = end.tangent * self.half_width;
                 self.rings.push(end.point + ahead - ahead.left())?;
                 self.rings.push(end.point + ahead + ahead.left())

@@ -177,6 +177,7 @@ impl<S: Drawable> Items<S> {
 
     #[inline(always)]
     pub fn hit(&self, index: u32) -> Hit {
+        // An id is the slot's number, under a generation that changes whenever the slot is reused.
         let slot = self.slot(index);
         Hit { item: ItemId(u64::from(slot.generation) << 32 | u64::from(index)), user: slot.user }
     }
@@ -276,6 +277,7 @@ impl<S: Drawable> Items<S> {
         let slot = self.slot(index);
         let sides = (self.sides_of(&slot.transform, &own, half_width))
             .map_err(|refusal| refusal.error(0, 1))?;
+        // The new size has been checked, and nothing from here on can fail.
         self.tree.update(index, Record::new(sides, slot.depth(), slot.layers));
         let slot = &mut self.slots[index as usize];
         (slot.own, slot.half_width) = (own, half_width);
@@ -322,6 +324,7 @@ impl<S: Drawable> Items<S> {
             }
             None => {}
         }
+        // The old clip goes back to the caller, who drops it outside the lock.
         if let Some(own) = self.clips.get_mut(index) {
             std::mem::swap(own, clip);
         }

@@ -126,6 +126,7 @@ impl Tree {
     #[inline(never)]
     fn attach(&mut self, node: u32, entry: &Entry) {
         self.node_mut(node).push(entry);
+        // A leaf's children are items, whose records name it. Any other node's are nodes.
         match self.node(node).level {
             0 => self.records[entry.child as usize].leaf = node,
             _ => self.node_mut(entry.child).parent = node,
@@ -221,6 +222,7 @@ impl Tree {
         while node != self.root && self.node(node).len() < LEAST {
             hooks::step();
             let parent = self.node(node).parent;
+            // The parent has another child, since even the root keeps at least two.
             let sibling = self.node(parent).child_for(self.node(node).summary(node).key, node);
             let mut entries = [Entry::VACANT; MOST_POOLED];
             let own = self.node(node).copy_entries(&mut entries);

@@ -157,6 +157,7 @@ impl Node {
         // All the lanes are compared at once, which beats a search that stops early.
         let lanes = (0..WIDTH)
             .fold(0_u32, |bits, lane| bits | u32::from(self.children[lane] == child) << lane);
+        debug_assert_eq!(lanes.count_ones(), 1, "a child is in its parent once");
         lanes.trailing_zeros() as usize
     }
 
@@ -169,6 +170,7 @@ impl Node {
 
     #[inline]
     pub fn push(&mut self, &entry: &Entry) {
+        debug_assert!(self.len() < WIDTH);
         self.set(self.len(), entry);
         self.home = union(self.home, entry.sides);
         self.len += 1;
@@ -178,6 +180,7 @@ impl Node {
     #[inline(never)]
     pub fn replace(&mut self, &entry: &Entry) -> bool {
         let lane = self.lane_of(entry.child);
+        // If nothing has changed, nothing changes in any node above either.
         let is_new = self.get(lane) != entry;
         self.set(lane, entry);
         self.home = union(self.home, entry.sides);
@@ -204,6 +207,7 @@ impl Node {
     #[inline(never)]
     pub fn remove(&mut self, child: u32) {
         self.len -= 1;
+        // The entries stay in the first lanes, and the lane that is freed must meet no window.
         self.set(self.lane_of(child), self.get(self.len()));
         self.set(self.len(), Entry::VACANT);
     }
@@ -228,6 +232,7 @@ impl Node {
 
     /// Whether the key is between two of the node's, or one of them.
     pub fn spans(&self, key: u64) -> bool {
+        // The keys are in no order, so both ends of their range have to be looked for.
         let keys = || self.keys[..self.len()].iter();
         keys().any(|&own| own <= key) && keys().any(|&own| own >= key)
     }
@@ -272,6 +277,7 @@ pub(super) fn compress<const EAGER: usize>(
     mut bits: u32,
     mut write: impl FnMut(usize, usize),
 ) -> usize {
+    // A call with no bit left gets lane 0, and writes to a place that is not counted.
     let (count, mut place) = (bits.count_ones() as usize, 0);
     loop {
         for _ in 0..EAGER {

@@ -219,6 +219,7 @@ impl Tree {
     fn best_below(&self, node: u32, search: &mut BestFirst<'_>) {
         hooks::step();
         let (node, mut ranks) = (self.node(node), [0; WIDTH]);
+        // All the children that meet the window are ranked before any is visited.
         let mut unvisited = node.meeting(search.window, search.mask);
         for lane in lanes_in(unvisited) {
             match (search.rank)(node.sides(lane), node.depths[lane]) {

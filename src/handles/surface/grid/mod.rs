@@ -159,6 +159,8 @@ impl Grid {
             return;
         }
         let ([xs, ys], levels) = (self.pixel_ranges(window), self.levels(heights));
+        // This is the part of a range of pixels that falls in one cell, counted from the cell's
+        // start.
         let within = |[first, last]: [u32; 2], cell: u32| {
             [first.saturating_sub(cell * PIXELS), (last - cell * PIXELS).min(PIXELS - 1)]
         };
@@ -216,6 +218,7 @@ impl Grid {
             .corners()
             .map(|at| Point::new(self.scales[0].clamp(at.x), self.scales[1].clamp(at.y)));
         let corners = &corners[..if window.min == window.max { 1 } else { 4 }];
+        // The splits are walked depth first, with a stack as deep as a build lets them go.
         let (mut pending, mut count) = ([split; MAX_DEPTH + 2], 1);
         while count > 0 {
             count -= 1;
@@ -242,6 +245,7 @@ impl Grid {
     pub fn is_quick_to_search(&self, window: &Bounds) -> bool {
         let [columns, rows] =
             self.pixel_ranges(window).map(|[first, last]| first / PIXELS..last / PIXELS + 1);
+        // A split is the only entry of its list, so the first entry tells.
         let is_whole =
             |cell: u32| self.entries[self.starts[cell as usize] as usize].triangle < SPLIT;
         columns.len() <= 4
@@ -269,6 +273,7 @@ impl Grid {
         // Each row of pixels is a byte, so the empty bytes at the ends are the rows not used.
         let (below, above) = (entry.pixels.trailing_zeros() / 8, entry.pixels.leading_zeros() / 8);
         let [x, y] = [cell[0] * PIXELS, cell[1] * PIXELS];
+        // The triangle's part in this cell lies within the box of its pixels and its levels.
         self.scales[0].square_distance(
             point[0],
             x + columns.trailing_zeros(),

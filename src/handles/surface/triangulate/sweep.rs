@@ -208,6 +208,7 @@ impl Sweep {
         self.active.resize(old_len.max(old_len + new_high - high), Active::default())?;
         self.active.copy_within(high..old_len, new_high);
         self.active.truncate(old_len + new_high - high);
+        // Winding numbers are counted upwards from the region under the vertex.
         let mut winding = beneath.winding;
         for index in low..new_high {
             let segment = self.leaving[index - low];
@@ -247,6 +248,7 @@ impl Sweep {
     /// The parts of a chain below and above its rightmost vertex, which both of them get.
     fn split(&mut self, chain: Chain) -> Result<[Chain; 2], NoRoom> {
         let ChainNode { end, above, edge, .. } = self.nodes[chain.rightmost as usize];
+        // The upper part gets a copy of that vertex, since a node is in only one chain.
         let copy = self.add_node(end)?;
         if above != NONE {
             self.join(copy, above, edge);
@@ -279,6 +281,7 @@ impl Sweep {
                 [lower.end.vertex, end.vertex, upper.end.vertex],
                 [next, edge, lower.edge],
             ))?;
+            // The triangle hides the old top, which leaves the chain.
             (top, edge) = (upper.below, next);
         }
         let node = self.add_node(end)?;

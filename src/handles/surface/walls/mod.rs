@@ -161,6 +161,7 @@ impl WallSearch<'_> {
     }
 
     fn try_lead(&mut self, lead: Lead) {
+        debug_assert!(self.queued + 1 + usize::from(lead.way == 0) <= self.leads.len());
         let (surface, id, side) = (self.surface, lead.triangle, usize::from(lead.side));
         let triangle = surface.load(id);
         let border = Border::new(triangle.0[side], triangle.0[NEXT[side]], self.stride);
