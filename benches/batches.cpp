@@ -12,6 +12,7 @@ struct Subject {
     std::string name;
     Points queries;
     std::function<const Timing &(Contest &, const Points &)> enter_singles;
+    std::function<const Timing &(Contest &, const Points &, size_t size)> enter_batches;
     std::function<void(const polyloc_points &, uint32_t *)> ask;
 };
 
@@ -25,29 +26,37 @@ Points float_queries(Box box) {
     return queries;
 }
 
-template <auto single, class Handle, class Result>
-Subject subject(const std::string &name, Held<Handle> made, Box box,
-                polyloc_status (*twin)(const Handle *, const polyloc_points *, Result *)) {
+// Single calls and small batches are both made straight from the timed loop.
+template <auto single, auto twin, class Handle>
+Subject subject(const std::string &name, Held<Handle> made, Box box) {
+    using Result = decltype(single(made.get(), 0, 0));
     const auto handle = std::make_shared<Held<Handle>>(std::move(made));
+    const auto ask = [raw = handle->get()](const polyloc_points &points, void *out) {
+        if (twin(raw, &points, static_cast<Result *>(out)) != POLYLOC_OK) die("a batch failed");
+    };
     return {name, float_queries(box),
             [handle](Contest &contest, const Points &queries) -> const Timing & {
                 return enter_single<single>(contest, *handle, queries);
             },
-            [handle, twin](const polyloc_points &points, uint32_t *out) {
-                if (twin(handle->get(), &points, reinterpret_cast<Result *>(out)) != POLYLOC_OK)
-                    die("a batch failed");
-            }};
+            [ask](Contest &contest, const Points &queries, size_t size) -> const Timing & {
+                auto in_batches = [ask, size](const Point *first, size_t count, Result *out) {
+                    for (size_t done = 0; done < count; done += size)
+                        ask(view(first + done, std::min(size, count - done)), out + done);
+                };
+                return contest.batch<Result>(queries, in_batches);
+            },
+            ask};
 }
 
 std::vector<Subject> subjects() {
     auto polygon = [](const std::string &name, const Points &ring) {
-        return subject<polyloc_polygon_locate>(name, make_polygon(ring), bounds(ring),
-                                               polyloc_polygon_locate_batch);
+        return subject<polyloc_polygon_locate, polyloc_polygon_locate_batch>(
+            name, make_polygon(ring), bounds(ring));
     };
     const Mesh mesh = uniform_mesh(10000);
     return {polygon("regular 16-gon", regular_polygon(16)), polygon("Brazil", mainland("Brazil")),
-            subject<polyloc_mesh_locate>("Delaunay 10k", make_mesh(mesh), bounds(mesh.vertices),
-                                         polyloc_mesh_locate_batch)};
+            subject<polyloc_mesh_locate, polyloc_mesh_locate_batch>("Delaunay 10k", make_mesh(mesh),
+                                                                    bounds(mesh.vertices))};
 }
 
 } // namespace
@@ -62,13 +71,8 @@ BENCH_SUITE(batch_sizes) {
         Contest contest;
         const Timing &single = each.enter_singles(contest, each.queries);
         std::vector<const Timing *> batches;
-        for (size_t size : sizes) {
-            auto ask = [&each, size](const Point *first, size_t count, uint32_t *out) {
-                for (size_t done = 0; done < count; done += size)
-                    each.ask(view(first + done, std::min(size, count - done)), out + done);
-            };
-            batches.push_back(&contest.batch<uint32_t>(each.queries, ask));
-        }
+        for (size_t size : sizes)
+            batches.push_back(&each.enter_batches(contest, each.queries, size));
         contest.run();
         std::vector<std::string> cells{each.name, duration(single.ns)};
         for (const Timing *batch : batches) cells.push_back(ratio(&single, batch));
