@@ -5,6 +5,7 @@ use std::mem::MaybeUninit;
 use super::boundary::{guard, query};
 use super::error::{POLYLOC_INTERNAL, POLYLOC_INVALID_ARGUMENT, POLYLOC_OK, polyloc_status};
 use super::views::{Points, polyloc_points};
+use crate::base::cpu::Kernels;
 use crate::base::{Error, Output};
 use crate::geom::Coordinates;
 
@@ -24,10 +25,23 @@ pub(super) unsafe fn batch<H, P: Coordinates, R>(
     out: *mut R,
     ask: impl Fn(&H, &[P], &mut [R]),
 ) -> polyloc_status {
+    // SAFETY: the caller's promise.
+    unsafe { batch_with(handle, queries, out, |_| Kernels::Portable, ask) }
+}
+
+/// [`batch`], which converts other layouts with the kernels that the handle has chosen.
+#[inline(always)]
+unsafe fn batch_with<H, P: Coordinates, R>(
+    handle: *const H,
+    queries: *const polyloc_points,
+    out: *mut R,
+    kernels: impl FnOnce(&H) -> Kernels,
+    ask: impl Fn(&H, &[P], &mut [R]),
+) -> polyloc_status {
     // SAFETY: the caller's promise, and `in_blocks` gives a zeroed result for each query.
     unsafe {
         let Some(handle) = handle.as_ref() else { return POLYLOC_INVALID_ARGUMENT };
-        in_blocks(queries, out.cast(), size_of::<R>(), &|block: &[P], out| {
+        in_blocks(queries, out.cast(), size_of::<R>(), kernels(handle), &|block: &[P], out| {
             ask(handle, block, std::slice::from_raw_parts_mut(out.cast(), block.len()));
         })
     }
@@ -41,6 +55,7 @@ pub(super) unsafe fn few_or_batch<H, P: Coordinates, R: Copy>(
     handle: *const H,
     queries: *const polyloc_points,
     out: *mut R,
+    kernels: impl FnOnce(&H) -> Kernels,
     ask_few: impl FnOnce(&H, &[P], Output<'_, R>) -> bool,
     ask: impl Fn(&H, &[P], &mut [R]),
 ) -> polyloc_status {
@@ -57,7 +72,7 @@ pub(super) unsafe fn few_or_batch<H, P: Coordinates, R: Copy>(
                 None => return POLYLOC_INTERNAL,
             }
         }
-        batch(handle, queries, out, ask)
+        batch_with(handle, queries, out, kernels, ask)
     }
 }
 
@@ -68,6 +83,7 @@ unsafe fn in_blocks<P: Coordinates>(
     queries: *const polyloc_points,
     out: *mut u8,
     result_size: usize,
+    kernels: Kernels,
     ask: &dyn Fn(&[P], *mut u8),
 ) -> polyloc_status {
     // SAFETY: the promise made to `batch`, each block of results lies within `out`, and a `P` is
@@ -86,7 +102,7 @@ unsafe fn in_blocks<P: Coordinates>(
                 let (left, most) = (queries.len() - done, room.len());
                 let block = match packed {
                     Some(packed) => &packed[done..][..left.min(PACKED_BLOCK)],
-                    None => queries.convert(done, &mut room[..left.min(most)]),
+                    None => queries.convert_with(kernels, done, &mut room[..left.min(most)]),
                 };
                 let results = out.add(done * result_size);
                 results.write_bytes(0, block.len() * result_size);

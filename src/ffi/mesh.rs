@@ -109,6 +109,7 @@ pub unsafe extern "C" fn polyloc_mesh_locate_batch(
             mesh,
             queries,
             out,
+            |mesh| mesh.0.locator.kernels(),
             |mesh, few, out| mesh.0.locate_few(few, out, Probe::face),
             |mesh, block, out| mesh.0.locate_batch(block, out),
         )
@@ -128,6 +129,7 @@ pub unsafe extern "C" fn polyloc_mesh_owner_batch(
             mesh,
             queries,
             out,
+            |mesh| mesh.0.locator.kernels(),
             |mesh, few, out| mesh.0.locate_few(few, out, |probe| probe.owner),
             |mesh, block, out| mesh.0.owner_batch(block, out),
         )

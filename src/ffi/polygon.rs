@@ -176,6 +176,7 @@ pub unsafe extern "C" fn polyloc_polygon_locate_batch(
             polygon,
             queries,
             out,
+            |handle| handle.polygon.locator.kernels(),
             |handle, few, out| handle.polygon.ask_few(few, out, |answer| answer.location),
             |handle, block, out| handle.polygon.locate_batch(block, out),
         )
@@ -195,6 +196,7 @@ pub unsafe extern "C" fn polyloc_polygon_contains_batch(
             polygon,
             queries,
             out,
+            |handle| handle.polygon.locator.kernels(),
             |handle, few, out| {
                 handle.polygon.ask_few(few, out, |answer| answer.location != Location::Outside)
             },
@@ -216,6 +218,7 @@ pub unsafe extern "C" fn polyloc_polygon_owns_batch(
             polygon,
             queries,
             out,
+            |handle| handle.polygon.locator.kernels(),
             |handle, few, out| handle.polygon.ask_few(few, out, |answer| answer.is_owned),
             |handle, block, out| handle.polygon.owns_batch(block, out),
         )

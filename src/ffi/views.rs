@@ -8,6 +8,7 @@ use std::mem::MaybeUninit;
 
 #[cfg(target_pointer_width = "64")]
 use super::layout::assert_layout;
+use crate::base::cpu::Kernels;
 use crate::base::{
     Buf, ElementKind, Error, MAX_CORNERS, MAX_COUNT, Result, check_count, check_limit,
 };
@@ -130,8 +131,19 @@ impl<'a, P: Coordinates> Points<'a, P> {
     /// The same for room that need not be initialised.
     #[inline]
     pub fn convert<'b>(&self, start: usize, room: &'b mut [MaybeUninit<P>]) -> &'b [P] {
+        self.convert_with(Kernels::Portable, start, room)
+    }
+
+    /// The same with a handle's choice of kernels.
+    #[inline]
+    pub fn convert_with<'b>(
+        &self,
+        kernels: Kernels,
+        start: usize,
+        room: &'b mut [MaybeUninit<P>],
+    ) -> &'b [P] {
         // SAFETY: `new` checked the view for a `P`.
-        unsafe { convert::convert(self.view, start, room) }
+        unsafe { convert::convert(self.view, start, room, kernels) }
     }
 
     #[inline(never)]

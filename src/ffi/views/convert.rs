@@ -4,7 +4,7 @@ use std::ffi::c_void;
 use std::mem::MaybeUninit;
 
 use super::{POLYLOC_F32, POLYLOC_F64, polyloc_points};
-use crate::base::cpu::prefetch_address;
+use crate::base::cpu::{Kernels, prefetch_address};
 use crate::geom::Coordinates;
 
 /// The address of each coordinate of a point.
@@ -24,14 +24,30 @@ pub(super) unsafe fn convert<'a, P: Coordinates>(
     view: &polyloc_points,
     start: usize,
     room: &'a mut [MaybeUninit<P>],
+    kernels: Kernels,
 ) -> &'a [P] {
+    // Only queries in the plane are so quick that wider vectors here are worth a second copy.
+    let kernels = if P::AXES == 2 { kernels } else { Kernels::Portable };
+    // SAFETY: the caller's promise, and `fill` writes every place.
+    unsafe {
+        let places = &mut *room;
+        kernels.vectorised(
+            #[inline(always)]
+            move || fill(view, start, places),
+        );
+        std::slice::from_raw_parts(room.as_ptr().cast(), room.len())
+    }
+}
+
+/// The contract is that of [`convert`].
+#[inline(always)]
+unsafe fn fill<P: Coordinates>(view: &polyloc_points, start: usize, room: &mut [MaybeUninit<P>]) {
     let polyloc_points { x, y, z, count, stride, r#type } = *view;
     assert!(start + room.len() <= count);
     let axes = [x, y, z].map(|axis| axis.wrapping_byte_add(start * stride));
     let adjacent = [0, 4, 8].map(|offset| axes[0].wrapping_byte_add(offset));
     let are_adjacent = axes[..P::AXES] == adjacent[..P::AXES];
-    // SAFETY: those points exist, each arm passes the view's own type, axes and stride, and every
-    // place is then written.
+    // SAFETY: those points exist, and each arm passes the view's own type, axes and stride.
     unsafe {
         // With a constant stride, the compiler converts several points at once. So the planar layouts
         // and packed floats have loops of their own.
@@ -53,7 +69,6 @@ pub(super) unsafe fn convert<'a, P: Coordinates>(
                 _ => read::<P, i32>(axes, index * stride),
             });
         }
-        std::slice::from_raw_parts(room.as_ptr().cast(), room.len())
     }
 }
 

@@ -95,8 +95,8 @@ struct Query<'a> {
 }
 
 #[derive(Debug)]
-// SSE2 takes an operand straight from memory only if that is aligned, as the lattice then is.
-#[repr(C, align(16))]
+// What every query reads comes first, and lies in one cache line's length.
+#[repr(C)]
 pub(crate) struct Grid {
     lattice: Lattice,
     /// Row by row, and then a cell for all that lies outside.
@@ -146,6 +146,7 @@ impl Grid {
     pub fn ask_polygon(&self, shape: &Shape, query: Point) -> Membership {
         hooks::step();
         let root = self.root(self.lattice.snap(query));
+        // A polygon has one face, so any face at all means inside.
         if root.is_answer() {
             return Membership::clear(root.face() != NONE);
         }
@@ -157,6 +158,7 @@ impl Grid {
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
         hooks::step();
         let at = [query.x, query.y, 0.0];
+        // Sixteen lanes take a whole block of triangles, so only outlines gain from AVX-512.
         match self.format {
             Format::Triangles if self.has_many_splits => self.descend_triangles(shape, query),
             Format::Triangles => self.kernels.run_at(at, RootTriangles(self, shape)),
@@ -168,6 +170,10 @@ impl Grid {
     #[inline(always)]
     pub fn probe_few(&self, shape: &Shape, queries: &[Point], put: impl FnMut(Probe)) {
         self.kernels.run(Few(self, shape, queries, put));
+    }
+
+    pub fn kernels(&self) -> Kernels {
+        self.kernels
     }
 
     /// Starts loading the root cell of a query.
@@ -187,6 +193,7 @@ impl Grid {
     fn child(&self, split: Cell, snapped: LatticePoint, shift: &mut u32) -> Cell {
         hooks::step();
         let (first, bits) = split.children();
+        // No build goes this deep. The check ends a cycle of splits in forged bytes.
         if *shift < LEAST_SHIFT + bits {
             return Cell::NOTHING;
         }
@@ -199,6 +206,7 @@ impl Grid {
     fn child_or_same(&self, root: Cell, snapped: LatticePoint, shift: &mut u32) -> Cell {
         let ((first, bits), is_split) = (root.children(), root.is_split());
         *shift = select_unpredictable(is_split, ROOT_SHIFT - bits, ROOT_SHIFT);
+        // A root that is not split reads the first child, which is cached, and ignores it.
         let index = select_unpredictable(is_split, first + snapped.child(*shift, bits), 0);
         let child = self.children.get(index).copied().unwrap_or(Cell::NOTHING);
         select_unpredictable(is_split, child, root)
@@ -234,7 +242,7 @@ impl Grid {
             return None;
         }
         let leaf = &self.leaves[start..end].as_chunks().0[0];
-        if is_plain::<L>() {
+        if L::IS_PLAIN {
             return test_apart::<K, L>(leaf, place, shape);
         }
         K::test_quickly::<L>(leaf, place, shape)
@@ -302,6 +310,7 @@ impl Grid {
     /// The answer where the quick test was not sure.
     #[inline(never)]
     fn test_slowly(&self, shape: &Shape, point: Point, cell: Cell, shift: u32) -> Probe {
+        // A shape too large or too small for a lattice has one cell, which any query may reach.
         match &self.fallback {
             _ if !point.is_finite() => Probe::NOTHING,
             Some(fallback) if cell == Cell::FALLBACK => fallback.probe(shape, point),
@@ -322,12 +331,7 @@ impl Grid {
     }
 }
 
-/// Whether the lanes are an array in plain Rust, and not vector registers. A test in those is so long
-/// that a call adds nothing to it, so its callers share one copy.
-pub(crate) const fn is_plain<L: Lanes>() -> bool {
-    align_of::<L>() == align_of::<i16>()
-}
-
+/// A test in plain lanes is so long that a call adds nothing to it, so its callers share one copy.
 #[inline(never)]
 fn test_apart<K: QuickTest, L: Lanes>(leaf: &LeafHead, place: Place, shape: &Shape) -> Option<u32> {
     K::test_quickly::<L>(leaf, place, shape)
@@ -349,6 +353,7 @@ impl Job for RootTriangles<'_> {
                 grid.test_leaf::<TriangleLeaves, L, _>(shape, query, snapped, root, ROOT_SHIFT)
             }
             root if root.is_answer() => Probe::inside(root.face()),
+            // A split is rare here, so the general kernel may start again from the root.
             _ => grid.descend_triangles(shape, query),
         }
     }
@@ -365,7 +370,7 @@ impl<F: FnMut(Probe)> Job for Few<'_, F> {
         let Self(grid, shape, queries, mut put) = self;
         // Only the quickest kernel is worth a copy in the loop.
         let is_inlined =
-            !is_plain::<L>() && grid.format == Format::Triangles && !grid.has_many_splits;
+            !L::IS_PLAIN && grid.format == Format::Triangles && !grid.has_many_splits;
         for &query in queries {
             put(match is_inlined {
                 true => RootTriangles(grid, shape).run::<L>([query.x, query.y, 0.0]),
@@ -413,6 +418,7 @@ impl Job for SlowTests<'_> {
             Self(Format::Triangles, leaf, query) => triangles::test_slowly::<L>(leaf, query),
             Self(_, leaf, query) => outlines::test_slowly::<L>(leaf, query),
         };
+        // A malformed leaf can only have come from forged bytes.
         probe.unwrap_or(Probe::NOTHING)
     }
 }

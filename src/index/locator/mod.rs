@@ -6,6 +6,7 @@ mod kernel;
 mod ring;
 mod star;
 
+use crate::base::cpu::Kernels;
 use crate::base::{
     Array, Boxed, Method, Options, Output, Part, Result, answer_each, search_levels, stored,
 };
@@ -89,6 +90,7 @@ impl Locator {
         {
             return Ok(Self::Compact(compact));
         }
+        // An empty polygon has no face to index, and no ring to be convex or star-shaped.
         match options.method {
             Method::Auto => Self::outlines(shape, if corners == 0 { &[] } else { &[0] }, options),
             Method::Convex | Method::Star if corners == 0 => Ok(Self::Scan),
@@ -145,6 +147,7 @@ impl Locator {
     /// that does not exist, which `Shape::existing_face` mends.
     pub fn is_valid(&self, shape: &Shape) -> bool {
         match self {
+            // Its queries check every index themselves.
             Self::Compact(_) => shape.is_polygon(),
             Self::Grid(grid) => grid.is_valid(shape),
             Self::TwoGrids(grids) => grids.0.is_valid(shape) && grids.1.is_valid(shape),
@@ -188,6 +191,7 @@ impl Locator {
         read: impl Fn(Membership) -> R + Copy,
     ) -> bool {
         let mut put = move |answer| _ = out.push(read(answer));
+        // A grid's root cells answer most queries, so its loop needs no kernel.
         if let Self::Grid(grid) = self {
             queries.iter().for_each(|&query| put(grid.ask_polygon(shape, query)));
             return true;
@@ -250,6 +254,7 @@ impl Locator {
         read: Reading,
         convert: impl Fn(u32) -> R,
     ) {
+        // Slices of different lengths go this way too, since `answer_each` refuses them.
         if queries.len() < self.least_batch() || queries.len() != out.len() {
             return answer_each(queries, out, single);
         }
@@ -315,6 +320,16 @@ impl Locator {
         if let Self::Grid(grid) = self { Some(grid) } else { None }
     }
 
+    /// The kernels of AUTO's quickest indexes. The others are too slow for a caller to need any.
+    #[inline(never)]
+    pub fn kernels(&self) -> Kernels {
+        match self {
+            Self::Compact(compact) => compact.kernels(),
+            Self::Grid(grid) => grid.kernels(),
+            _ => Kernels::Portable,
+        }
+    }
+
     /// The planar structure, under the methods that have one.
     #[inline]
     pub fn planar(&self) -> Option<&Planar> {
@@ -368,6 +383,7 @@ fn locate_in_both(
     sink: BatchSink,
 ) {
     for (start, queries) in (0..).step_by(2 * BLOCK).zip(queries.chunks(2 * BLOCK)) {
+        // No face is in both grids, and `NONE` is above every face.
         let mut lowest = [NONE; 2 * BLOCK];
         for grid in [&grids.0, &grids.1] {
             grid.locate_batch(shape, queries, read, &mut |first, faces| {

@@ -28,7 +28,7 @@ use std::hint::select_unpredictable;
 
 use super::lattice::MARGIN;
 use super::line::{self, CERTAIN};
-use super::{LeafHead, Place, Query, QuickTest, is_plain, join, place};
+use super::{LeafHead, Place, Query, QuickTest, join, place};
 use crate::base::cpu::{Lanes, WIDTH, each_lane, first_lanes};
 use crate::base::hooks;
 use crate::geom::{NONE, Point, Probe, Shape, Winding};
@@ -90,11 +90,7 @@ fn crossings<L: Lanes>(rows: &[i16], len: usize, place: Place) -> Crossings {
     fn apart<L: Lanes>(rows: &[i16], len: usize, place: Place) -> Crossings {
         Crossings::of::<L>(rows, len, place)
     }
-    if is_plain::<L>() {
-        apart::<L>(rows, len, place)
-    } else {
-        Crossings::of::<L>(rows, len, place)
-    }
+    if L::IS_PLAIN { apart::<L>(rows, len, place) } else { Crossings::of::<L>(rows, len, place) }
 }
 
 /// The signed sum of some crossings, each of which has so many bits.
@@ -143,8 +139,7 @@ impl<const GROUPS: usize, const IN_RUNS: bool> QuickTest for OutlineLeaves<GROUP
         if len > QUICK_EDGES || (GROUPS > 1 && group_count > GROUPS) {
             return None;
         }
-        let ([crossed, starts_above, near], bits) = if (IN_RUNS || is_plain::<L>()) && len <= WIDTH
-        {
+        let ([crossed, starts_above, near], bits) = if (IN_RUNS || L::IS_PLAIN) && len <= WIDTH {
             let low = crossings::<L>(rows, len, place);
             ([low.crossed.into(), low.starts_above.into(), low.near.into()], 2)
         } else {

@@ -91,6 +91,7 @@ fn scaled(origin: Point, scale: [f32; 2], point: Point) -> [f32; 2] {
 
 #[inline]
 fn only_block(slots: u16, boxes: u8) -> u32 {
+    // The ring's first vertex has two slots. Forged bytes may claim none.
     let edges = usize::from(slots).wrapping_sub(1);
     if boxes == 0 && edges <= WIDTH { first_lanes(edges) } else { 0 }
 }
@@ -107,6 +108,10 @@ impl Compact {
     #[inline(always)]
     fn scaled(&self, point: Point) -> [f32; 2] {
         scaled(self.origin, self.scale, point)
+    }
+
+    pub fn kernels(&self) -> Kernels {
+        self.kernels
     }
 
     /// The array that a query reads.
@@ -138,6 +143,7 @@ impl Compact {
         if self.boxes > 0 {
             return self.boxed_block(index);
         }
+        // With no boxes there is one ring, so its slots are its corners.
         let (slot, edges) = (WIDTH * index, usize::from(self.slots) - 1);
         Some(EdgeBlock { slot, len: (edges - slot).min(WIDTH), corner: slot as u32 })
     }

@@ -10,7 +10,6 @@ use super::{Compact, EdgeBlock, MOST_UNBOXED, ROUNDER, Row};
 use crate::base::cpu::{Job, Lanes, WIDTH, each_lane, first_lanes};
 use crate::base::hooks;
 use crate::geom::{Membership, Point, Probe, Shape, Winding};
-use crate::index::grid::is_plain;
 
 impl Compact {
     /// Takes any query.
@@ -230,7 +229,7 @@ impl<F: FnMut(Membership)> Job for Few<'_, F> {
     fn run<L: Lanes>(self, _: [f64; 3]) {
         let Self(compact, shape, queries, mut put) = self;
         for &query in queries {
-            put(match is_plain::<L>() {
+            put(match L::IS_PLAIN {
                 true => compact.ask(shape, query),
                 false => Single::<1>(compact, shape).run::<L>([query.x, query.y, 0.0]),
             });
