@@ -201,6 +201,7 @@ impl Shape {
     /// O(log rings).
     #[inline]
     pub fn ring_of(&self, corner: u32) -> u32 {
+        // Empty rings share their start with the next, so the last that starts in time is meant.
         match self.tables().ring_starts.len() {
             0 => corner / self.ring_size,
             _ => self.tables().ring_starts.partition_point(|&start| start <= corner) as u32 - 1,
@@ -209,6 +210,7 @@ impl Shape {
 
     #[inline]
     pub fn face_rings(&self, face: u32) -> impl ExactSizeIterator<Item = u32> + Clone {
+        // A polygon's one face has all the rings, without a table to say so.
         let positions = match self.is_polygon {
             true => 0..self.ring_count,
             false => {

@@ -30,6 +30,7 @@ impl Stored for Shape {
         } = &tables;
         let arrays =
             [vertices, ring_starts, grouped_rings, face_starts, face_numbers, edge_numbers];
+        // This is the rule by which a build leaves the tables out.
         let has_tables = !is_polygon || arrays.iter().any(|array| !array.is_empty());
         let is_renumbered = !face_numbers.is_empty();
         let tables = has_tables.then(|| Boxed::new(tables)).transpose()?;

@@ -119,6 +119,7 @@ impl RingScan {
     /// Adds the edges from `start` through each of the points. The query is finite.
     #[inline(never)]
     pub fn add_chain<'a>(&mut self, mut start: &'a Point, points: &'a [Point], query: Point) {
+        // A filter that is not sure costs only its own piece an exact pass.
         for piece in points.chunks(PIECE) {
             match filters::sum_crossings(start, piece, query) {
                 Some(sum) => self.winding.number += sum,
@@ -131,6 +132,7 @@ impl RingScan {
     #[cold]
     #[inline(never)]
     fn add_exactly(&mut self, start: Point, points: &[Point], query: Point) {
+        // The exact predicates take only finite points, and after one that is not, nothing matters.
         self.is_finite &= start.is_finite() && are_finite(points);
         if self.is_finite {
             points.iter().fold(start, |from, &to| {
@@ -173,7 +175,7 @@ mod tests {
             // On the lattice many queries are level with a vertex, or on an edge.
             let scale = [1.0, 1.0, 1e-160, 1e154, 1e307][rng.usize(..5)];
             let is_lattice = case % 2 == 0;
-            let len = 1 + rng.usize(..[8, PIECE][case / 2 % 2]);
+            let len = 1 + rng.usize(..[24, PIECE][case / 2 % 2]);
             let mut value = || scale * if is_lattice { rng.i32(-4..5).into() } else { rng.f64() };
             let mut points: Vec<_> = (0..=len).map(|_| Point::new(value(), value())).collect();
             if case % 7 == 0 {
@@ -184,7 +186,7 @@ mod tests {
             let last = &ring[len - 1];
             let mut sums = vec![filters::sum_crossings(last, ring, query)];
             sums.push(plain::sum_crossings(last, ring, query));
-            if len <= 8 {
+            if len <= 24 {
                 sums.push(filters::wind_short_ring(ring, query));
                 sums.push(plain::wind_short_ring(ring, query));
             }

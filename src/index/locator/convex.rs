@@ -24,6 +24,7 @@ impl Convex {
         // Step 1: the two chains run between the least and the greatest vertex.
         let greatest = (least..least + len).max_by(|&a, &b| at(a).order(&at(b))).unwrap_or(least);
         let with_flat = |is_flat| Self { least: least as u32, greatest: greatest as u32, is_flat };
+        // A ring with no area is convex, whatever order it visits its vertices in.
         if ring.iter().all(|&point| orient(at(least), at(greatest), point) == 0) {
             return Ok(with_flat(true));
         }
@@ -59,6 +60,7 @@ impl Convex {
         if query < first || query > last {
             return Probe::NOTHING;
         }
+        // No edge starts at the last vertex. There, and on a flat ring, the point can only touch.
         if query == last || self.is_flat {
             let touched = if orient(first, last, query) == 0 { 0 } else { NONE };
             return Probe { touched, owner: NONE };

@@ -4,7 +4,7 @@
 //! easy", 1991) find the kernel's two ends and its furthest corner on each side of the chord
 //! between them. The mean of those corners is inside it, which is then verified after rounding.
 
-use super::ring::blame;
+use super::ring::{blame, wrapped};
 use crate::base::{Buf, Random, Result};
 use crate::geom::exact::{self, Rounded, difference, product};
 use crate::geom::{
@@ -17,10 +17,10 @@ type Terms<const K: usize> = [[f64; K]; 2];
 
 /// The closed half-plane to the left of an edge.
 #[derive(Clone, Copy)]
-pub(super) struct Side {
-    pub ends: [Point; 2],
+struct Side {
+    ends: [Point; 2],
     /// Where the edge starts in the ring; `NONE` for a side of the bounding box.
-    pub vertex: u32,
+    vertex: u32,
 }
 
 impl Side {
@@ -57,10 +57,11 @@ impl Side {
         let (c, d) = (offset(second), cross(self.ends, first.ends));
         let error = 8.0 * f64::EPSILON * (a.1 * b.1 + c.1 * d.1) + UNDERFLOW_ERROR;
         let sign = sign_beyond(a.0 * b.0 + c.0 * d.0, error).unwrap_or_else(|| {
-            let rows = [[self, first, second], [first, second, self], [second, self, first]];
-            exact::sign_of_sum::<4>(rows.into_iter().flat_map(|[row, next, last]| {
+            let terms = |row: &Self, next: &Self, last: &Self| {
                 product(cross_terms(next.ends, last.ends), row.coefficients().2)
-            }))
+            };
+            let two_rows = terms(self, first, second).chain(terms(first, second, self));
+            exact::sign_of_sum::<4>(two_rows.chain(terms(second, self, first)))
         });
         sign < 0
     }
@@ -82,6 +83,7 @@ fn minor(p: Terms<1>, c: Terms<2>, q: Terms<1>, d: Terms<2>) -> Rounded {
 
 /// The kernel's furthest corner in a direction, or the side at which the kernel became empty. The
 /// first four sides are the bounding box, anticlockwise from the bottom.
+#[inline(never)]
 fn furthest(sides: &[Side], direction: Point) -> Result<Point, u32> {
     // The optimum starts at the box's corner, and moves only when a half-plane cuts it off.
     let quarter = match (direction.x > 0.0, direction.y > 0.0) {
@@ -119,24 +121,42 @@ fn furthest(sides: &[Side], direction: Point) -> Result<Point, u32> {
     Ok(crossing(corner))
 }
 
-/// `sides` are the edges of the ring, which has some area, directed anticlockwise.
-pub(super) fn inner_point(ring: &[Point], mut sides: Buf<Side>) -> Result<Point> {
-    // Step 1: a random order makes the expected time linear, and the box keeps the programs bounded.
-    Random::default().shuffle(&mut sides);
-    let frame = Bounds::of(ring.iter().copied()).corners();
-    sides.extend((0..4).map(|i| Side { ends: [frame[i], frame[(i + 1) % 4]], vertex: NONE }))?;
-    sides.rotate_right(4);
-    let corner = |x: f64, y: f64| {
-        furthest(&sides, Point::new(x, y)).map_err(|vertex| {
-            let message =
-                "the polygon is not star-shaped: with the edge from vertex {} its kernel is empty";
-            blame(message, ring, vertex as usize)
-        })
-    };
+/// The first half-plane that the point is not strictly inside.
+#[inline(never)]
+fn first_not_holding(sides: &[Side], point: Point) -> Option<&Side> {
+    sides.iter().find(|side| side.side_of(point) <= 0)
+}
+
+/// The ring has some area, and `way` is 1 if it runs anticlockwise and -1 if not.
+#[inline(never)]
+pub(super) fn inner_point(ring: &[Point], way: i32) -> Result<Point> {
+    // Step 1: the box keeps the programs bounded, and a random order of the edges after it makes the
+    // expected time linear.
+    let (mut sides, frame) =
+        (Buf::with_capacity(ring.len() + 4)?, Bounds::of(ring.iter().copied()).corners());
+    for index in 0..ring.len() + 4 {
+        let (from, to, vertex) = match index.checked_sub(4) {
+            None => (frame[index], frame[(index + 1) % 4], NONE),
+            Some(first) => (ring[first], wrapped(ring, first + 1), first as u32),
+        };
+        let ends = if way > 0 || vertex == NONE { [from, to] } else { [to, from] };
+        if from != to || vertex == NONE {
+            sides.push(Side { ends, vertex })?;
+        }
+    }
+    Random::default().shuffle(&mut sides[4..]);
+    let corner = |x: f64, y: f64| furthest(&sides, Point::new(x, y));
     // Step 2: find the kernel's two ends, and its furthest corners across the chord between them.
-    let (left, right) = (corner(-1.0, 0.0)?, corner(1.0, 0.0)?);
-    let (run, rise) = (right.x / 2.0 - left.x / 2.0, right.y / 2.0 - left.y / 2.0);
-    let (top, bottom) = (corner(-rise, run)?, corner(rise, -run)?);
+    let four_corners = || {
+        let (left, right) = (corner(-1.0, 0.0)?, corner(1.0, 0.0)?);
+        let (run, rise) = (right.x / 2.0 - left.x / 2.0, right.y / 2.0 - left.y / 2.0);
+        Ok([left, right, corner(-rise, run)?, corner(rise, -run)?])
+    };
+    let [left, right, top, bottom] = four_corners().map_err(|vertex: u32| {
+        let message =
+            "the polygon is not star-shaped: with the edge from vertex {} its kernel is empty";
+        blame(message, ring, vertex as usize)
+    })?;
     let mean =
         |of: fn(Point) -> f64| of(left).midpoint(of(right)).midpoint(of(top).midpoint(of(bottom)));
     let (x, y) = (mean(|point| point.x), mean(|point| point.y));
@@ -147,7 +167,7 @@ pub(super) fn inner_point(ring: &[Point], mut sides: Buf<Side>) -> Result<Point>
         |value: f64| [value, value.next_down().max(f64::MIN), value.next_up().min(f64::MAX)];
     let (xs, ys, mut fault) = (beside(x), beside(y), 0);
     for point in (0..9).map(|index| Point::new(xs[index / 3], ys[index % 3])) {
-        match sides[4..].iter().find(|side| side.side_of(point) <= 0) {
+        match first_not_holding(&sides[4..], point) {
             Some(side) => fault = side.vertex as usize,
             None => return Ok(point),
         }

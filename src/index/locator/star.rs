@@ -2,7 +2,7 @@
 
 use super::kernel;
 use super::ring::{blame, least, wrapped};
-use crate::base::{Buf, Result, bisect, stored};
+use crate::base::{Result, bisect, stored};
 use crate::geom::{Coordinates, NONE, Point, Probe, is_over, nudged, orient};
 
 #[derive(Debug)]
@@ -38,15 +38,7 @@ impl Star {
             ));
         }
         // Step 2: find a point that is strictly on the inner side of every edge.
-        let mut edges = Buf::with_capacity(len + 4)?;
-        edges.extend((0..len).filter(|&first| at(first) != at(first + 1)).map(|first| {
-            let (from, to) = (at(first), at(first + 1));
-            kernel::Side {
-                ends: if way > 0 { [from, to] } else { [to, from] },
-                vertex: first as u32,
-            }
-        }))?;
-        let centre = kernel::inner_point(ring, edges)?;
+        let centre = kernel::inner_point(ring, way)?;
 
         // Step 3: a ring that goes round that point once changes half-plane exactly twice.
         let changes =
@@ -60,6 +52,7 @@ impl Star {
                 third % len,
             ));
         }
+        // Step 4: start the halves where the ring enters the upper half-plane.
         let halves = match is_over(centre, at(first)) {
             true => [first, second],
             false => [second % len, second % len + (first + len - second)],
@@ -80,6 +73,7 @@ impl Star {
     pub fn probe(&self, ring: &[Point], query: Point) -> Probe {
         let at = |position: usize| wrapped(ring, position);
         let [enters, leaves] = self.halves.map(|position| position as usize);
+        // A level query counts as above the centre, as (x + ε, y + ε²) is.
         let half =
             if query.y >= self.centre.y { enters..leaves } else { leaves..enters + ring.len() };
         // Within a half-plane the spokes are in order of angle.

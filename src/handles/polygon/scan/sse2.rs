@@ -8,7 +8,7 @@ use super::{crossing_edges, in_fours};
 use crate::geom::{DETERMINANT_ERROR, Point, UNDERFLOW_ERROR};
 
 /// Up to this many edges, testing them all is quicker than picking out those that cross.
-const MOST_EDGES: usize = 16;
+const MOST_EDGES: usize = 24;
 
 /// The winding number of a ring, with no branch on any edge. Nothing if it is empty or not short, if
 /// a point may not be finite, or if the query may be on an edge.

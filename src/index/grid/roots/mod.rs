@@ -61,6 +61,7 @@ impl Progress {
         queries.iter().for_each(|_| hooks::step());
         #[cfg(target_arch = "x86_64")]
         if let Some((done, count)) = x86::read_roots(self, grid, queries, locals) {
+            // AVX2 leaves those after its last whole vector.
             return if done == queries.len() {
                 count
             } else {
@@ -88,6 +89,7 @@ impl Progress {
             let snapped = lattice.snap(query);
             (*root, *local) = (lattice.root_or_next(snapped), snapped.local(ROOT_SHIFT));
         }
+        // Every query is written to the open list, but only one with no answer is counted.
         for (query, cell) in (first..).zip(cells) {
             prefetch(queries, query + BLOCK);
             *cell = grid.roots[*cell as usize].0;

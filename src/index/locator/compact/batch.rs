@@ -24,6 +24,7 @@ impl Compact {
             Kernels::Avx2 => 160,
             _ => 33,
         };
+        // The fewer edges a single query has, the fuller a vector of queries must be to beat it.
         match self.only_block {
             _ if self.slots > most_slots => usize::MAX,
             0 => LANES / 2,

@@ -65,6 +65,7 @@ impl Compact {
         // A polygon with no width or no height may have any scale along that axis.
         let extents = [bounds.max.x - bounds.min.x, bounds.max.y - bounds.min.y];
         let extents = extents.map(|extent| if extent == 0.0 { 1.0 } else { extent });
+        // Within these limits the scale is a normal float, and no offset overflows one.
         let (slots, boxes) = (sizes.slots as u16, u8::try_from(sizes.boxes).ok()?);
         extents.iter().all(|extent| (1e-20..1e30).contains(extent)).then(|| Self {
             origin: bounds.min,
@@ -85,6 +86,7 @@ impl Compact {
         for ring in 0..shape.ring_count() {
             let corners = shape.ring_corners(ring);
             let (first, len) = (corners.start as usize, corners.len());
+            // An empty ring has no slots and no blocks.
             if len == 0 {
                 continue;
             }
@@ -141,6 +143,7 @@ fn describe_ring(
     let (vertices, rows) = values.split_at_mut(2 * slots);
     let (ys, xs) = (&vertices[slot..=slot + len], &vertices[slots + slot..][..=len]);
     for (block, start) in (block..).zip((0..len).step_by(WIDTH)) {
+        // A block's box holds both ends of each edge, so blocks share their end vertices.
         let end = len.min(start + WIDTH);
         let (xs, ys) = (&xs[start..=end], &ys[start..=end]);
         let ([left, right], [bottom, top]) = (range(xs), range(ys));
