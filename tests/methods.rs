@@ -115,6 +115,32 @@ fn ring<const N: usize>(corners: [[f64; 2]; N]) -> Ring {
 }
 
 #[test]
+fn staged_batches_of_every_length_agree_with_the_oracle() {
+    // Indexed triangles on a lattice of 9 by 9 vertices, with some left out.
+    let rng = &mut Rng::with_seed(1);
+    let vertices: Vec<_> =
+        (0..81).map(|i| Point::new(f64::from(i % 9), f64::from(i / 9))).collect();
+    let halves =
+        (0..72_u32).filter(|i| i % 9 < 8).flat_map(|i| [[i, i + 1, i + 9], [i + 1, i + 9, i + 10]]);
+    let triangles: Vec<_> = halves.filter(|_| rng.u8(..5) > 0).collect();
+    let faces: Vec<Rings> =
+        triangles.iter().map(|each| vec![each.map(|i| vertices[i as usize]).to_vec()]).collect();
+    // Quarters put many queries at vertices and on edges, where a search ends before its neighbours.
+    let mut along = || f64::from(rng.i32(-4..=36)) / 4.0;
+    let queries = [(); 200].map(|()| Point::new(along(), along()));
+    let right = queries.map(|query| oracle::mesh_locate(&faces, FillRule::NonZero, query));
+    for method in [Method::Hierarchy, Method::Slabs, Method::Chains, Method::Trapezoids] {
+        let given = Faces::triangles(triangles.as_flattened());
+        let mesh = Mesh::new(&vertices, given, &options(method, FillRule::NonZero)).unwrap();
+        for len in (0..5).chain(62..67).chain([128, 129, 200]) {
+            let mut found = vec![7; len];
+            mesh.locate_batch(&queries[200 - len..], &mut found);
+            assert_eq!(found, right[200 - len..], "{method:?}");
+        }
+    }
+}
+
+#[test]
 fn a_crossing_is_named_and_placed_at_any_magnitude() {
     for scale in [1.0, 5e-324, 2_f64.powi(-600), 2_f64.powi(1021)] {
         let bow_tie = [[-6.0, -6.0], [6.0, 6.0], [6.0, 0.0], [-6.0, 6.0]];

@@ -54,7 +54,7 @@ impl<'a> Blocks<'a> {
         self.len += 1;
     }
 
-    #[inline]
+    #[inline(never)]
     fn flush(&mut self) {
         (self.visit)(&mut self.block[..self.len]);
         self.len = 0;
@@ -65,7 +65,7 @@ impl Segments {
     /// The edges of the faces that are not void.
     #[inline(never)]
     pub fn of_shape(shape: &Shape) -> Result<Self, NoRoom> {
-        Self::of_faces(shape, &Buf::collect(shape.solid_faces())?)
+        Self::of_faces(shape, &shape.list_solid_faces()?)
     }
 
     /// The edges of some of them, given in rising order.
@@ -73,7 +73,18 @@ impl Segments {
     pub fn of_faces(shape: &Shape, faces: &[u32]) -> Result<Self, NoRoom> {
         let edges = |visit: Visit<'_>| {
             let mut blocks = Blocks::new(visit);
+            let triangles = shape.indexed_triangles();
             for &face in faces {
+                // A plain triangle needs none of the look-ups of rings and corners.
+                if let Some(&[a, b, c]) = triangles.get(face as usize) {
+                    for (corner, [from, to]) in (3 * face..).zip([[a, b], [b, c], [c, a]]) {
+                        blocks.push(
+                            from,
+                            Segment { to, number: shape.edge_number(corner), face, rise: 1 },
+                        );
+                    }
+                    continue;
+                }
                 for Range { start, end } in
                     shape.face_rings(face).map(|ring| shape.ring_corners(ring))
                 {
@@ -152,6 +163,7 @@ impl Segments {
                 (*place, *cursor) = (*cursor, *cursor + 1);
                 prefetch(&items, *place as usize);
             }
+            // By now the places have arrived in the cache.
             block.iter().for_each(|&(place, segment)| items[place as usize] = segment);
         });
 
@@ -164,6 +176,7 @@ impl Segments {
                 if a.to == b.to || a.to == from || b.to == from {
                     return a.to.cmp(&b.to);
                 }
+                // All the others point to the right, so the turn between two of them orders them.
                 turn(points, [from, b.to, a.to]).cmp(&0)
             });
         }

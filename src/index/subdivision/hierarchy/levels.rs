@@ -42,6 +42,7 @@ impl<'a> Levels<'a> {
     pub fn trace(self, query: Point) -> impl Iterator<Item = HierarchyTriangle> + use<'a> {
         let (query, hierarchy) = (Point::new(query.x, query.y + 0.0), self.hierarchy);
         let mut link = hierarchy.root();
+        // This is the search itself, which stops at a face, an edge or a vertex.
         let below_frame = std::iter::from_fn(move || {
             let index = link.0 as usize;
             let star = hierarchy.stars.get(index)?;
@@ -81,6 +82,8 @@ impl<'a> Levels<'a> {
         let end = |spoke: usize| spokes[spoke % spokes.len()].end;
         let centre = self.hierarchy.exact_stars[star].centre;
         let link = self.hierarchy.stars[star].link(sector);
+        // The triangle lies between its spoke and the one before, and lasts until its centre is
+        // removed.
         let vertices = [centre, end(sector + spokes.len() - 1), end(sector)];
         self.triangle(vertices, link, self.rounds_before(star as u32))
     }

@@ -92,6 +92,8 @@ impl Hierarchy {
     /// `face_count`, and its links all go to earlier stars. A search tolerates any centre or bearing.
     pub fn is_valid(&self, graph: &Graph, face_count: u32) -> bool {
         let (count, edge_count) = (graph.points.len(), graph.edges.len() as u32);
+        // The exact test reads a star's spokes up to the first of the next star, so each degree is
+        // checked.
         let spoke_ends = self.exact_stars.iter().skip(1).map(|next| next.first_spoke);
         self.stars.len() == count
             && self.exact_stars.len() == count
@@ -141,6 +143,7 @@ impl Hierarchy {
     /// [`Self::probe`] for up to [`LANES`] queries.
     #[inline(never)]
     pub fn probe_together(&self, graph: &Graph, queries: &[Point], out: &mut [Probe]) {
+        let (stars, out) = (&self.stars[..], &mut out[..queries.len()]);
         // A star holds all that its test needs, so there is nothing more to fetch. Links go only to
         // earlier stars, so the searches end by themselves.
         in_step(
@@ -148,23 +151,27 @@ impl Hierarchy {
             u32::MAX,
             |_| (),
             |lane, link| {
-                let Some(star) = self.stars.get(link.0 as usize) else {
+                // Only a graph with no vertex has no star at its root.
+                let Some(star) = stars.get(link.0 as usize) else {
                     out[lane] = Probe::inside(link.face());
                     return false;
                 };
                 let query = Point::new(queries[lane].x, queries[lane].y + 0.0);
-                match self.find_sector(graph, *link, star, query) {
-                    Continue(sector) => {
-                        let next = star.link(sector);
-                        cpu::prefetch(&self.stars, next.0.min(link.0) as usize);
-                        *link = next;
-                        true
-                    }
+                let next = match self.find_sector(graph, *link, star, query) {
+                    Continue(sector) => star.link(sector),
                     Break(place) => {
                         out[lane] = graph.probe(place);
-                        false
+                        return false;
                     }
+                };
+                // A leaf ends the search at once, which saves it a turn.
+                if next.0 >= Link::LEAF {
+                    out[lane] = Probe::inside(next.face());
+                    return false;
                 }
+                cpu::prefetch(stars, next.0 as usize);
+                *link = next;
+                true
             },
         );
     }
@@ -197,12 +204,14 @@ impl Hierarchy {
         doubt: Range<usize>,
         query: Point,
     ) -> ControlFlow<Place, usize> {
+        // The query may be the centre itself, which has no angle.
         let vertex = self.exact_stars[star].centre;
         let centre = graph.point(vertex);
         if query == centre {
             return Break(Place::Vertex(vertex));
         }
         let (spokes, query) = (self.spokes_of(star), FramedPoint::Finite(query));
+        // The first spoke in doubt that is not before the query ends its triangle.
         for (index, spoke) in spokes.iter().enumerate().take(doubt.end).skip(doubt.start) {
             let end = FramedPoint::of(&graph.points, spoke.end);
             if end == query {
@@ -225,6 +234,7 @@ impl Hierarchy {
     }
 
     fn spokes_of(&self, star: usize) -> &[Spoke] {
+        // A star's spokes end where the next star's start, and the last star's with the array.
         let start = |star: usize| self.exact_stars.get(star).map(|star| star.first_spoke as usize);
         let [start, end] = [star, star + 1].map(|star| start(star).unwrap_or(self.spokes.len()));
         &self.spokes[start..end]

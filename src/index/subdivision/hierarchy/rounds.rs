@@ -12,6 +12,9 @@ use crate::index::subdivision::monotone::RegularEdge;
 const LEAST_SHARE: usize = 18;
 /// A round works through this many vertices at a time, so that their triangles stay in the cache.
 const WINDOW: usize = 2048;
+/// Fewer half-edges than this take too little memory to be worth compacting. A debug build
+/// compacts small triangulations too, so that tests reach that path.
+const LEAST_COMPACTED: usize = if cfg!(debug_assertions) { 64 } else { 1 << 18 };
 
 struct Builder<'a> {
     mesh: Triangulation<'a>,
@@ -38,6 +41,10 @@ pub(super) fn build(graph: &Graph, diagonals: &[RegularEdge]) -> Result<Hierarch
     while !remaining.is_empty() {
         builder.remove_independent_set(&mut remaining)?;
         round_ends.push(builder.stars.len() as u32)?;
+        // There are six halves for each vertex. Once two fifths of them are gone, close the gaps.
+        if builder.mesh.halves.len() >= LEAST_COMPACTED.max(10 * remaining.len()) {
+            builder.mesh.compact()?;
+        }
     }
     drop(builder.mesh);
     Ok(Hierarchy {
@@ -94,6 +101,8 @@ impl Builder<'_> {
         for &vertex in remaining {
             with_degree[self.mesh.degree(vertex).min(MAX_DEGREE + 1)] += 1;
         }
+        // Each vertex taken rules out at most `limit` other candidates, so one in `limit + 1` is
+        // taken.
         let mut candidates = 0;
         let suffices = |&limit: &usize| {
             candidates += with_degree[limit];
@@ -114,9 +123,11 @@ impl Builder<'_> {
             let (end, rim) = (mesh.end(half), mesh.halves[half as usize].next);
             (*spoke, hole.rim[index], hole.corners[index]) = (half, rim, end);
             over_mask |= u32::from(mesh.point(end).is_over(centre)) << index;
+            // The neighbour loses its spoke, so it must leave by an edge that stays.
             let neighbour = &mut mesh.vertices[end as usize];
             (neighbour.leaving, neighbour.degree) = (rim, neighbour.degree - 1);
             self.is_spared[end as usize] = true;
+            // The triangle's third side comes back to the centre, and its twin is the next spoke.
             half = mesh.halves[rim as usize].next ^ 1;
         }
         debug_assert_eq!(half, spokes[0], "the walk comes back to its first spoke");
@@ -126,6 +137,7 @@ impl Builder<'_> {
         // that points upwards.
         let first = ((over_mask << 1 & !over_mask).trailing_zeros() as usize).min(degree);
         let wrapped = |index: usize| if index < degree { index } else { index - degree };
+        // A spoke's twin has the triangle clockwise of the spoke on its left.
         let inward =
             (first..first + degree).map(|index| mesh.halves[spokes[wrapped(index)] as usize ^ 1]);
         let link = Link(self.stars.len() as u32);
@@ -135,8 +147,11 @@ impl Builder<'_> {
             .push(ExactStar { centre: vertex, first_spoke: self.spokes.len() as u32 })?;
         self.spokes.extend(inward.map(|half| Spoke { end: half.origin, edge: half.edge }))?;
 
-        // Step 3: fill the hole with triangles that all link to the star.
-        hole.fill(mesh, &spokes[..degree - 3], link);
+        // Step 3: fill the hole with triangles that all link to the star. It has three fewer
+        // diagonals than the star had spokes.
+        let (reused, unused) = spokes[..degree].split_at(degree - 3);
+        unused.iter().for_each(|&spoke| mesh.discard(spoke));
+        hole.fill(mesh, reused, link);
         Ok(())
     }
 }
@@ -191,6 +206,7 @@ impl Hole {
     fn is_ear(&self, mesh: &Triangulation<'_>, tip: usize) -> bool {
         let corner = |step: usize| self.corners[self.wrapped(tip + step)];
         let [a, b, c] = [corner(self.len - 1), corner(0), corner(1)];
+        // Another corner is clear of the ear if it is strictly right of one of its sides.
         let is_clear = |other| {
             mesh.turn(c, a, other) < 0 || mesh.turn(a, b, other) < 0 || mesh.turn(b, c, other) < 0
         };

@@ -58,6 +58,7 @@ impl Star {
             };
             match bearing {
                 Some(bearing) => {
+                    // The lane holds `UNUSED`, so this leaves just the biased bearing in it.
                     let lane = UNUSED ^ (bearing + BIAS) as u16;
                     star.bearings[index / 4] ^= u64::from(lane) << (index % 4 * 16);
                 }
@@ -83,6 +84,7 @@ impl Star {
             let lanes = |word: u64| (bounds.wrapping_sub(word) & TOP_BITS) >> 15;
             lanes(self.bearings[0]) + lanes(self.bearings[1])
         };
+        // The product adds the four lanes up in the top one.
         let count = |lanes: u64| (lanes.wrapping_mul(ONES) >> 48) as usize;
         // The query is surely past the spokes of the first count, and surely short of those beyond
         // the second.

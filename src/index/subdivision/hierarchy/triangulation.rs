@@ -41,6 +41,8 @@ pub(super) struct Triangulation<'a> {
     /// The regular graph comes first, and its even halves point right.
     pub halves: Buf<HalfEdge>,
     pub vertices: Buf<Incidence>,
+    /// For each 32 edges, a bit for each that has been discarded, and room for a count.
+    discarded: Buf<(u32, u32)>,
 }
 
 impl<'a> Triangulation<'a> {
@@ -54,6 +56,7 @@ impl<'a> Triangulation<'a> {
             points: &graph.points,
             halves: Buf::with_capacity(half_count as usize)?,
             vertices: Buf::filled(Incidence { leaving: NONE, degree: 0 }, count as usize + 3)?,
+            discarded: Buf::filled((0, 0), half_count.div_ceil(64) as usize)?,
         };
         if count == 0 {
             return Ok(mesh);
@@ -112,6 +115,8 @@ impl<'a> Triangulation<'a> {
         let mut firsts = Buf::with_capacity(graph.points.len())?;
         let (mut edge, mut waiting) = (0, &sorted[..]);
         loop {
+            // An edge has the key that a diagonal just above it would have, and goes first on a
+            // tie.
             let edge_key = graph.edges.get(edge as usize).map(|next| key(next.from, edge));
             let next = match waiting.split_first() {
                 Some((&(first_key, index), rest)) if edge_key.is_none_or(|key| first_key < key) => {
@@ -127,6 +132,7 @@ impl<'a> Triangulation<'a> {
             };
             let half = self.add_edge([next.from, next.to], next.graph_edge())?;
             self.halves[half as usize].link = Link::leaf(graph.face_above(next.bounds[0]));
+            // Every vertex but the last has an edge to the right, so none is skipped.
             if next.from as usize == firsts.len() {
                 firsts.push(half)?;
             }
@@ -157,6 +163,7 @@ impl<'a> Triangulation<'a> {
             let [lower_end, upper_end] = borders.map(|half| self.end(half));
             let is_last = lower_end == upper_end;
             let is_upper = if is_last { !chain_is_upper } else { upper_end < lower_end };
+            // These are the borders' halves that have the piece on their left.
             let inward = [borders[0], borders[1] ^ 1];
             let mut half = inward[usize::from(is_upper)];
             if is_upper == chain_is_upper {
@@ -182,11 +189,48 @@ impl<'a> Triangulation<'a> {
                 }
                 chain.clear();
             }
+            // The vertex joins the chain, and its border goes on along the edge that is nearest the
+            // piece.
             chain.push(half)?;
             chain_is_upper = is_upper;
             borders[usize::from(is_upper)] =
                 onward(lower_end.min(upper_end))[usize::from(!is_upper)];
         }
+    }
+
+    /// Notes that a half's edge is in no triangle any more.
+    #[inline]
+    pub fn discard(&mut self, half: u32) {
+        self.discarded[half as usize / 64].0 |= 1 << (half / 2 % 32);
+    }
+
+    /// Closes the gaps that discarded edges have left, and frees the room. The stars grow as the
+    /// triangulation shrinks, and so can take over its pages.
+    #[inline(never)]
+    pub fn compact(&mut self) -> Result<(), NoRoom> {
+        // A half moves down by two places for each discarded edge before it.
+        let mut total = 0;
+        for (bits, before) in self.discarded.iter_mut() {
+            *before = total;
+            total += bits.count_ones();
+        }
+        let moved = |half: u32| match self.discarded.get(half as usize / 64) {
+            Some(&(bits, before)) => {
+                half - 2 * (before + (bits & !(u32::MAX << (half / 2 % 32))).count_ones())
+            }
+            None => NONE,
+        };
+        // Each edge is copied, and kept only if it is in use, so no branch is missed.
+        let (edges, mut kept) = (self.halves.as_chunks_mut::<2>().0, 0);
+        for edge in 0..edges.len() {
+            edges[kept] = edges[edge].map(|half| HalfEdge { next: moved(half.next), ..half });
+            kept += (!self.discarded[edge / 32].0 >> (edge % 32) & 1) as usize;
+        }
+        self.vertices.iter_mut().for_each(|vertex| vertex.leaving = moved(vertex.leaving));
+        self.halves.truncate(2 * kept);
+        self.discarded.clear();
+        self.discarded.resize(kept.div_ceil(32), (0, 0))?;
+        self.halves.shrink()
     }
 
     #[inline]
@@ -240,6 +284,7 @@ impl<'a> Triangulation<'a> {
     /// [`orient`] for three different vertices.
     #[inline(never)]
     pub fn turn(&self, a: u32, b: u32, c: u32) -> i32 {
+        // The frame's corners are numbered past the points.
         let point = |vertex: u32| self.points.get(vertex as usize);
         match [point(a), point(b), point(c)] {
             [Some(&a), Some(&b), Some(&c)] => orient(a, b, c),
@@ -256,6 +301,7 @@ impl<'a> Triangulation<'a> {
     /// Closes two successive halves into a triangle. The unused half `shortcut` takes their place.
     #[inline]
     pub fn cut_ear(&mut self, [first, second]: [u32; 2], shortcut: u32, link: Link) {
+        // The shortcut runs the way that the two halves did, and its twin closes the triangle.
         self.set_edge(shortcut, [self.origin(first), self.end(second)], NONE);
         self.add_triangle([first, second, shortcut ^ 1], link);
     }
