@@ -7,7 +7,9 @@ use common::oracle::{Ring, Rings};
 use common::shapes::{self, fill_rule, placement, probes, tiles};
 use common::{both_paths, options, seeded};
 use fastrand::Rng;
-use polyloc::{Command, FillRule, Location, Method, Point, Polygon, Raster, locate_in_rings};
+use polyloc::{
+    Command, Faces, FillRule, Location, Mesh, Method, Point, Polygon, Raster, locate_in_rings,
+};
 use proptest::prelude::*;
 
 /// A walk whose steps range over many scales, on whole numbers so that it often meets itself.
@@ -219,6 +221,49 @@ proptest! {
         let rng = &mut Rng::with_seed(seed);
         let faces: Vec<Rings> = walk(rng, 500).windows(3).map(|corners| vec![corners.to_vec()]).collect();
         check_mesh(&faces, rule, rng);
+    }
+}
+
+#[test]
+fn outlines_whose_corners_have_indices() {
+    let rng = &mut Rng::with_seed(1);
+    // With few corners most faces are fans, and the outlines are only some of the mesh's rings.
+    for most_corners in [12, 60] {
+        let faces = strewn_faces(rng, 100, most_corners);
+        let rings = faces.concat();
+        let sizes: Vec<u32> = rings.iter().map(|ring| ring.len() as u32).collect();
+        let vertices: Vec<Point> = rings.concat().into_iter().rev().collect();
+        let indices: Vec<u32> = (0..vertices.len() as u32).rev().collect();
+        let given = Faces { indices: Some(&indices), ring_sizes: Some(&sizes), ..Faces::default() };
+        let scan = Mesh::new(&vertices, given, &options(Method::Scan, FillRule::EvenOdd)).unwrap();
+        let autos = both_paths(options(Method::Auto, FillRule::EvenOdd))
+            .map(|options| Mesh::new(&vertices, given, &options).unwrap());
+        for query in queries(&rings, rng) {
+            let right = (scan.locate(query), scan.owner(query));
+            for auto in &autos {
+                assert_eq!((auto.locate(query), auto.owner(query)), right, "{query:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_mesh_too_large_for_the_cache_holds_each_centroid_in_its_own_triangle() {
+    const SIDE: u32 = 132;
+    // The spacing grows along both axes, so that the roots at one corner are split.
+    let along = |step: u32| f64::from(step * step);
+    let vertices: Vec<_> =
+        (0..SIDE * SIDE).map(|i| Point::new(along(i % SIDE), along(i / SIDE))).collect();
+    let squares = (0..SIDE * (SIDE - 1)).filter(|i| i % SIDE < SIDE - 1);
+    let mut triangles: Vec<_> =
+        squares.flat_map(|i| [[i, i + 1, i + SIDE], [i + 1, i + SIDE, i + SIDE + 1]]).collect();
+    Rng::with_seed(1).shuffle(&mut triangles);
+    let options = options(Method::Auto, FillRule::NonZero);
+    let mesh = Mesh::new(&vertices, Faces::triangles(triangles.as_flattened()), &options).unwrap();
+    for (face, triangle) in (0..).zip(&triangles) {
+        let [a, b, c] = triangle.map(|vertex| vertices[vertex as usize]);
+        let centroid = Point::new((a.x + b.x + c.x) / 3.0, (a.y + b.y + c.y) / 3.0);
+        assert_eq!(mesh.locate(centroid), face);
     }
 }
 

@@ -44,6 +44,7 @@ mod linux {
             if start == libc::MAP_FAILED {
                 return null_mut();
             }
+            // Give back what lies before the boundary, and what is then left over at the end.
             let skipped = start.addr().wrapping_neg() % HUGE_PAGE;
             let block = start.byte_add(skipped);
             if skipped > 0 {
@@ -146,6 +147,7 @@ mod linux {
                     }
                     block
                 } else if is_mapped(layout.size().max(size), layout.align()) {
+                    // A mapping grows without a copy, unless the kernel refuses.
                     if is_mapped(layout.size().min(size), layout.align()) {
                         let grown = remap(block, layout.size(), size);
                         if !grown.is_null() {

@@ -24,6 +24,7 @@ impl Geometry {
     pub fn new(vertices: &[Point], edges: Edges<'_>, open_ends: Option<&[u8]>) -> Result<Self> {
         let ends = check_ends(vertices, edges.indices)?;
         let count = ends.len();
+        // Each list that is given must have an item for every edge.
         let sides = [Some(edges.left_faces), edges.right_faces];
         if let Some(faces) = sides.into_iter().flatten().find(|faces| faces.len() != count) {
             return Err(Error::argument("there are {} edges, but {} faces on one side of them")
@@ -41,6 +42,7 @@ impl Geometry {
                 .naming(ElementKind::Edge, [edge])
                 .with([edge, bits.into()]));
         }
+        // A list that is absent is kept as one of no faces, or of closed ends.
         Ok(Self {
             vertices: Array::from_slice(vertices)?,
             ends: Array::collect(ends)?,

@@ -66,6 +66,7 @@ impl Index {
                 if query.is_finite() { self.unless_vertex(*slab, query) } else { Err(NONE) };
             *slab = found.map_err(|answer| *face = answer).unwrap_or(NONE);
         }
+        // The queries that still have a slab search it together.
         let found = self
             .slabs
             .search_together(slabs, &self.pieces, |lane, piece| self.side(piece, queries[lane]));
@@ -84,6 +85,7 @@ impl Index {
 
     /// A point's slab; or as `Err`, the answer if it is the vertex at which that slab starts.
     fn unless_vertex(&self, slab: u32, query: Point) -> Result<u32, u32> {
+        // The first slab starts at no vertex, and its number wraps round past them all.
         match self.vertices.get((slab as usize).wrapping_sub(1)) {
             Some(&vertex) if vertex == query => Err(self.slab_faces[slab as usize].at_vertex),
             _ => Ok(slab),

@@ -64,6 +64,7 @@ struct Sweep {
 pub(super) fn build(geometry: &Geometry) -> Result<Index> {
     // Step 1: list the edges' ends in order. End 2i is the start of edge i, and 2i + 1 is its end.
     let (edges, ends) = turn_edges(geometry)?;
+    // An edge of no length has no ends, and the sweep never reaches the far right.
     let has_length =
         |&end: &u32| edges[end as usize / 2].line[0] != edges[end as usize / 2].line[1];
     let wanted =
@@ -89,6 +90,7 @@ pub(super) fn build(geometry: &Geometry) -> Result<Index> {
         let was_blank = sweep.outer.is_none();
         let at_vertex = sweep.visit(vertex, group)?;
         sweep.line.record_slab()?;
+        // A query under all of the slab's pieces is in the bottom region.
         let [bottom, top] = sweep.outer.map_or([NONE; 2], |claims| claims.map(|claim| claim.face));
         if let Some(first) = slab_faces.first_mut().filter(|_| was_blank) {
             // No edge crosses the first slab, so it is all in the face that is left of this vertex.
@@ -187,6 +189,7 @@ impl Edge {
     /// The order, from the bottom up, of two edges that leave a vertex. Equal ones overlap.
     #[inline(never)]
     fn order(&self, other: &Self, vertex: Point) -> Ordering {
+        // A half-edge and its twin are common, and only exact arithmetic could show them parallel.
         if self.line == other.line {
             return Ordering::Equal;
         }
@@ -207,6 +210,7 @@ impl Sweep {
     /// What a piece says of the region on one side of it.
     #[inline(never)]
     fn claim(&self, piece: u32, side: usize) -> Claim {
+        // Where none of its edges has a face on that side, it claims that there is none.
         match self.bundles[piece as usize] {
             Bundle { longest, with_face } if with_face[side] == NONE => {
                 Claim { face: NONE, edge: longest }
@@ -226,6 +230,7 @@ impl Sweep {
         let lowest_face = |sweep: &Self, piece: u32| {
             sweep.claim(piece, BELOW).face.min(sweep.claim(piece, ABOVE).face)
         };
+        // The even ends are the starts of edges.
         self.leaving.clear();
         self.leaving.extend(ends.iter().filter(|end| end.1 % 2 == 0).map(|end| end.1 / 2))?;
 
@@ -234,6 +239,8 @@ impl Sweep {
         let (mut upper, mut passing) = (self.line.above(lower), NONE);
         while upper != NONE && self.longest(upper).side(vertex) == 0 {
             let Bundle { longest, with_face: [below, above] } = self.bundles[upper as usize];
+            // The bundle's other edges add nothing, so only these three are carried past the
+            // vertex.
             let goes_on = |&edge: &u32| edge != NONE && self.edges[edge as usize].end != vertex;
             if goes_on(&longest) {
                 // Two that pass through the vertex cross there. A piece that ended there kept them apart.
@@ -286,6 +293,7 @@ impl Sweep {
             let mut bundle = Bundle { longest: group[0], with_face: [NONE; 2] };
             for &number in group {
                 let edge = &edges[number as usize];
+                // `NONE` is outlasted by every edge.
                 let outlasts =
                     |other: u32| edges.get(other as usize).is_none_or(|other| edge.end > other.end);
                 if outlasts(bundle.longest) {
@@ -320,6 +328,7 @@ impl Sweep {
 
     /// Checks two pieces that are next to each other. `NONE` is an end of the sweep line.
     fn check_neighbours(&mut self, lower: u32, upper: u32) -> Result<()> {
+        // Until the first edge has been met, there is nothing to disagree with.
         let Some([bottom, top]) = self.outer else { return Ok(()) };
         if lower != NONE && upper != NONE && self.longest(lower).crosses(self.longest(upper)) {
             return Err(crossing(

@@ -38,6 +38,8 @@ pub(super) fn find_faces(
     // Step 1: link the halves. One that arrives at a vertex goes on along the next one clockwise.
     let mut next = Buf::filled(NONE, 2 * graph.edges.len())?;
     for vertex in 0..count {
+        // Anticlockwise from straight down come the leaving edges upwards, and then the arriving
+        // ones downwards.
         let back = arriving.of(vertex).iter().rev().map(|edge| 2 * edge + 1);
         let anticlockwise = leaving.of(vertex).iter().map(|edge| 2 * edge).chain(back);
         for (before, half) in anticlockwise.clone().zip(anticlockwise.cycle().skip(1)) {
@@ -50,6 +52,7 @@ pub(super) fn find_faces(
     let (mut rings, mut face_count) = (Rings::default(), 0);
     let mut faces = Buf::filled(None, next.len())?;
     let mut trace = |faces: &mut [Option<u32>], mut half: u32, face: u32| {
+        // The ring is closed when it comes to a half that has its face already.
         while faces[half as usize].replace(face).is_none() {
             let edge = &graph.edges[half as usize / 2];
             let from = if half.is_multiple_of(2) { edge.from } else { edge.to };

@@ -36,6 +36,7 @@ impl Mesh {
 }
 
 impl Edges<'_> {
+    #[inline(never)]
     fn halves(&self, vertices: &[Point]) -> Result<Buf<BoundaryEdge>> {
         let ends = check_ends(vertices, self.indices)?;
         let sides = [Some(self.left_faces), self.right_faces];
@@ -43,6 +44,8 @@ impl Edges<'_> {
             return Err(Error::argument("there are {} edges, but {} faces on one side of them")
                 .with([ends.len(), faces.len()]));
         }
+        // An edge gives one half to the face on its left, and one that runs back to the face on its
+        // right.
         let mut halves = Buf::new();
         for (number, [from, to]) in (0..).zip(ends.clone()) {
             let right = self.right_faces.map_or(NONE, |faces| faces[number as usize]);
@@ -59,6 +62,7 @@ impl Edges<'_> {
 }
 
 /// Any way of joining a face's edges into rings gives it the same winding numbers.
+#[inline(never)]
 fn trace_rings(
     vertices: &[Point],
     mut halves: Buf<BoundaryEdge>,
@@ -117,12 +121,14 @@ pub(super) struct Rings {
 }
 
 impl Rings {
+    #[inline(never)]
     pub fn add_corner(&mut self, vertex: u32, edge_number: u32) -> Result<()> {
         self.indices.push(vertex)?;
         Ok(self.edge_numbers.push(edge_number)?)
     }
 
     /// Gives the corners added since the last call to a face, or drops them if that is `NONE`.
+    #[inline(never)]
     pub fn close(&mut self, face: u32) -> Result<()> {
         if face == NONE {
             self.indices.truncate(self.closed);
@@ -135,6 +141,7 @@ impl Rings {
         Ok(())
     }
 
+    #[inline(never)]
     pub fn into_shape(mut self, vertices: &[Point], options: &Options) -> Result<Shape> {
         self.indices.trim()?;
         self.edge_numbers.trim()?;

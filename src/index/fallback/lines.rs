@@ -1,12 +1,12 @@
 //! The edges of the faces at fault, merged where they coincide, and how two of them lie within a slab.
 
 use std::cmp::Ordering;
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use crate::base::{Buf, NoRoom, Sort, plain};
-use crate::geom::{
-    Point, Shape, Winding, compare_heights, filtered_difference, nudged, orient, turn_between,
-};
+use crate::base::{Buf, NoRoom, Sort, hooks, plain};
+use crate::geom::{DETERMINANT_ERROR, UNDERFLOW_ERROR};
+use crate::geom::{Point, Shape, Winding, compare_heights, nudged, orient, turn_between};
 
 /// A segment whose `from` is not after its `to`.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -40,18 +40,19 @@ impl Line {
     /// Whether the point is on the line, and whether (x + ε, y + ε²) is over it.
     #[inline]
     pub fn place(&self, point: Point) -> (bool, bool) {
-        // Many lines are wholly left or right of the point, and need no predicate.
-        if point.x < self.from.x || point.x > self.to.x {
-            return (false, false);
-        }
-        // Strictly between its ends in x and clear of it, the point is where the filter says.
         let Self { from, to } = *self;
         let (left, right) =
             ((from.x - point.x) * (to.y - point.y), (from.y - point.y) * (to.x - point.x));
-        match filtered_difference(left, right) {
-            Some(side) if point.x != from.x && point.x != to.x => (false, side > 0),
-            _ => self.place_exactly(point),
+        let error = DETERMINANT_ERROR * (left.abs() + right.abs()) + UNDERFLOW_ERROR;
+        // A point beside the line is not over it, and one strictly between its ends is where the filter
+        // says. Which of those holds cannot be predicted, so only the rare doubt takes a branch.
+        let is_beside = (point.x < from.x) | (point.x > to.x);
+        let is_between = (from.x < point.x) & (point.x < to.x);
+        hooks::step();
+        if select_unpredictable(is_between, (left - right).abs() > error, is_beside) {
+            return (false, is_between & (left > right));
         }
+        self.place_exactly(point)
     }
 
     #[cold]
@@ -70,7 +71,7 @@ impl Line {
     pub fn add_to(&self, winding: &mut Winding, rise: i32, query: Point) {
         let (is_on, is_over) = self.place(query);
         winding.on_edge |= is_on;
-        winding.number = winding.number.wrapping_add(if is_over { rise } else { 0 });
+        winding.number = winding.number.wrapping_add(rise & -i32::from(is_over));
     }
 
     /// Whether two lines meet in one point that is inside both.
@@ -89,15 +90,23 @@ impl Line {
         self.from <= slab.left && self.to >= slab.right
     }
 
+    /// [`Self::side_inlined`] where the time does not matter.
     #[inline(never)]
     fn side(&self, point: Point) -> i32 {
+        self.side_inlined(point)
+    }
+
+    /// 1 if the point is over the straight line through this one, -1 if under it, and 0 if on it.
+    #[inline(always)]
+    fn side_inlined(&self, point: Point) -> i32 {
+        // A shared vertex is common, and would defeat the filter.
         if point == self.from || point == self.to { 0 } else { orient(self.from, self.to, point) }
     }
 
     /// `self` spans the slab, and `other` reaches into it.
     #[inline(never)]
     pub fn position_of(&self, other: &Self, slab: &Slab) -> Position {
-        let (start, end) = (self.side(other.from), self.side(other.to));
+        let (start, end) = (self.side_inlined(other.from), self.side_inlined(other.to));
         let side = match (start, end) {
             // Both ends of `other` are on the straight line through `self`, or on one side of it.
             (0, 0) if other.spans(slab) => return Position::Along,
@@ -121,6 +130,8 @@ impl Line {
     /// Orders the crossing of two lines against a finite wall within the reach of `self`. `other`
     /// ends on the side `end` of `self`.
     fn order_crossing(&self, other: &Self, end: i32, wall: Point) -> Ordering {
+        // If the crossing has the wall's x, a line that is not upright says whether it is above or
+        // below.
         let (upright, slanted) =
             if self.from.x == self.to.x { (self, other) } else { (other, self) };
         // Past the crossing, `other` is on the side `end`, so the heights at the wall give the order.
@@ -137,6 +148,10 @@ impl Line {
     /// A total order of lines of some length, in which those on one straight line are equal.
     #[inline(never)]
     pub fn order_of_carriers(&self, other: &Self) -> Ordering {
+        // A sort compares each line with itself or its copy, which only exact arithmetic could settle.
+        if self == other {
+            return Ordering::Equal;
+        }
         // Go by direction first, and among parallel lines by height.
         let turn = turn_between([self.from, self.to], [other.from, other.to]);
         0.cmp(&turn).then_with(|| 0.cmp(&self.side(other.from)))
@@ -216,6 +231,7 @@ impl Lines {
     /// A new line that stands for several that run along one another throughout some slab.
     #[inline(never)]
     pub fn merge(&mut self, members: &[u32]) -> Result<u32, NoRoom> {
+        // Within the slab the members are all in one place, so any of them can stand for the rest.
         for &member in members {
             for term in self.span(member as usize) {
                 self.terms.push(self.terms[term])?;

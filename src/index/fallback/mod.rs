@@ -75,6 +75,7 @@ impl Fallback {
     /// The query is finite.
     #[inline(never)]
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
+        // Each part knows only its own faces, so the lowest of their answers is the whole one.
         let mut probe =
             self.sound_faces.as_ref().map_or(Probe::NOTHING, |planar| planar.probe(query));
         if let Some(face) = &self.large_faulty_face {
@@ -86,6 +87,7 @@ impl Fallback {
     /// [`Self::probe`] for up to [`LANES`] queries.
     #[inline(never)]
     pub fn probe_batch(&self, shape: &Shape, queries: &[Point], out: &mut [Probe]) {
+        // The hierarchy sets each answer, and the other two parts can only lower it.
         match &self.sound_faces {
             Some(planar) => planar.probe_batch(queries, out),
             None => out.fill(Probe::NOTHING),
@@ -110,8 +112,9 @@ impl Fallback {
     }
 }
 
+/// The corners in all the rings of a face.
 #[inline(never)]
-fn corner_count(shape: &Shape, face: u32) -> usize {
+pub(crate) fn corner_count(shape: &Shape, face: u32) -> usize {
     shape.face_rings(face).map(|ring| shape.ring_corners(ring).len()).sum()
 }
 

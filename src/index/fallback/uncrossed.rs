@@ -64,6 +64,7 @@ impl UncrossedFace {
                 bent.add(from, added.iter())?;
                 // A crossing that needed no rounding leaves no sliver.
                 if added.iter().any(|bend| orient(from, to, bend.point) != 0) {
+                    // The sliver goes out along the true edge, and back through the bends.
                     slivers.points.push(from)?;
                     slivers.add(to, added.iter().rev())?;
                     slivers.close()?;

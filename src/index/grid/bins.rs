@@ -54,6 +54,8 @@ impl Bins {
     pub fn reset(&mut self, cells: usize, cover: u32, most_pieces: usize) -> Result<(), NoRoom> {
         self.inherited_cover = Cell::answer(cover);
         (self.pieces, self.most_pieces) = (0, most_pieces);
+        // A thin piece can pass many cells without being listed in them, so time has a limit of its
+        // own.
         self.visits_left = 8 * (most_pieces as i64 + cells as i64);
         self.covers.clear();
         self.counts.clear();
@@ -87,6 +89,7 @@ impl Bins {
                     }
                 }
             }
+            // Each occupied cell's entries start where those of the one before end.
             for &place in places.iter().take(found) {
                 let (cell, start) = ((STRETCH * stretch) as u32 + u32::from(place), end);
                 let pieces = std::mem::replace(&mut counts[usize::from(place)], start);

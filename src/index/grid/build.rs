@@ -93,6 +93,7 @@ impl LeafWriter {
 /// A grid's arrays as they grow.
 struct Builder {
     prices: &'static Prices,
+    piece_count: f64,
     lattice: Lattice,
     kernels: Kernels,
     roots: Buf<Cell>,
@@ -115,6 +116,7 @@ pub(super) fn build(
 ) -> Result<Grid> {
     let mut builder = Builder {
         prices: pieces.prices(),
+        piece_count: 0.0,
         lattice: Lattice::COLLAPSED,
         kernels: Kernels::choose(options),
         roots: Buf::new(),
@@ -136,6 +138,7 @@ impl Builder {
     fn fill_roots(&mut self, pieces: &mut dyn Pieces) -> Result<(), NoRoom> {
         let (all, bounds) = pieces.all();
         let count = all.pieces as usize;
+        self.piece_count = all.pieces.into();
         let Some(whole) = Lattice::over(bounds, 1, 1) else {
             // No lattice fits, so there is one cell, and the fallback has everything.
             self.leave_to_fallback(pieces, 0, all, NONE)?;
@@ -144,7 +147,7 @@ impl Builder {
         };
 
         // Step 1: choose the columns and the rows from a sample of the pieces.
-        let budget = (count as f64 * self.prices.budget_bytes).min(MOST_BUDGET);
+        let budget = (self.piece_count * self.prices.budget_bytes).min(MOST_BUDGET);
         let mut layer =
             Layer { lattice: whole, tiling: whole.roots(), level: 0, kernels: self.kernels };
         let mut sides = [1, 1];
@@ -185,6 +188,8 @@ impl Builder {
         bins: &mut Bins,
     ) -> Result<bool, NoRoom> {
         let cells = layer.tiling.len();
+        // The cells are paid for first, and the rest of the budget says how many pieces they may
+        // list.
         let room = (budget - cells as f64 * CELL_BYTES) / self.prices.piece_bytes;
         bins.reset(cells, cover, (room.clamp(0.0, 1e9) as u32).max(parent.pieces) as usize)?;
         pieces.bin(parent, layer, bins)
@@ -210,9 +215,12 @@ impl Builder {
             bins.pieces as f64 * piece_bytes + occupied.len() as f64 * LEAF_HEADER_BYTES;
         let mut spent = layer.tiling.len() as f64 * CELL_BYTES + leaf_bytes;
         if layer.level == 1 {
-            // Reserving about what all the leaves will take spares moving them as they grow.
             self.heavy_share = in_heavy_cells / bins.pieces.max(1) as f64;
-            let growth = (in_heavy_cells * self.prices.split_bytes).min(budget - spent).max(0.0);
+            // Reserving about what all the leaves will take spares moving them as they grow. Pieces
+            // that the roots already list many times over will multiply again in the splits.
+            let repeats = (1.0 - self.piece_count / bins.pieces.max(1) as f64).max(0.0);
+            let each = self.prices.split_bytes + 5.0 * piece_bytes * repeats * repeats;
+            let growth = (in_heavy_cells * each).min(budget - spent).max(0.0);
             let expected = ((leaf_bytes * 1.05 + growth) / 2.0).min(2e9) as usize;
             let slack = 4 * occupied.len() + PADDING + expected.min(2048);
             self.leaves.values.reserve(expected + slack)?;
@@ -266,6 +274,7 @@ impl Builder {
             true => wanted.min(MOST_SPLIT_BITS).min(cell.tiling.shift - LEAST_SHIFT),
             false => 0,
         };
+        // Try each split from the finest down, until one fits.
         let mut bins = self.spare.pop().unwrap_or_default();
         let mut split = None;
         for bits in (1..finest + 1).rev() {
@@ -329,6 +338,7 @@ impl Builder {
             fallback: None,
         };
         let faces = &mut self.fallback_faces;
+        // One fallback serves all the cells that need it, and holds each of their faces whole.
         if !faces.is_empty() {
             faces.quicksort();
             faces.dedup_by(|a, b| a == b);

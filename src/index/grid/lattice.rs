@@ -130,6 +130,7 @@ impl Lattice {
     /// The index of the point's root cell. Outside the lattice there is none, or it is past the last.
     #[inline(always)]
     pub fn root(&self, snapped: LatticePoint) -> Option<usize> {
+        // Only the column needs a check, since a row outside gives an index past the last.
         let (column, row) = (snapped.x >> ROOT_SHIFT, snapped.y >> ROOT_SHIFT);
         let columns = u64::from(self.columns);
         usize::try_from(row * columns + column).ok().filter(|_| column < columns)

@@ -38,6 +38,8 @@ pub(super) fn at_centre<D: Doubles>([x, y]: [D; 2], [a, b]: [D; 2]) -> D {
 /// Encodes each normal as its position round the diamond, which wraps as an angle should.
 #[inline(always)]
 pub(super) fn angles<D: Doubles>([a, b]: [D; 2]) -> [i16; 4] {
+    // From (1, 0) to (-1, 0) the position runs from 0 to two sides, and under the axis it is
+    // negative.
     ((D::splat(1.0) - a) * D::splat(SIDE.into())).times_sign(b).rounded()
 }
 
@@ -71,6 +73,7 @@ pub(super) fn size_in_cell(from: [f64; 2], to: [f64; 2]) -> [f64; 2] {
     let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
     let step = [to[0] - from[0], to[1] - from[1]];
     for axis in 0..2 {
+        // The tiny term keeps a step of 0 from dividing by zero.
         let [at_0, at_1] = [0.0, 1.0].map(|wall| (wall - from[axis]) / (step[axis] + 1e-30));
         (enters, leaves) = (enters.max(at_0.min(at_1)), leaves.min(at_0.max(at_1)));
     }

@@ -12,7 +12,7 @@ pub(super) const MOST_CELLS: usize = 1 << 27;
 pub(super) struct Prices {
     /// What a piece takes in a leaf.
     pub piece_bytes: f64,
-    /// About how much more it takes once its root cell has been split.
+    /// About how much more a small one takes once its root cell has been split.
     pub split_bytes: f64,
     /// What the grid may hold for each piece.
     pub budget_bytes: f64,
@@ -80,6 +80,7 @@ impl Sample {
         let mut cells = (self.count * self.prices.roots_per_piece).min(MOST_CELLS as f64);
         // Take a fifth fewer cells each time, until they fit.
         loop {
+            // Cells of the pieces' own shape are crossed by the fewest of them.
             let columns = (cells * aspect).sqrt().min(cells).clamp(1.0, MOST_ROOTS as f64) as usize;
             let rows = ((cells / columns as f64) as usize).clamp(1, MOST_ROOTS);
             if cells <= 1.0 || self.affords(columns as f64, rows as f64, budget) {

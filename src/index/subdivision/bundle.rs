@@ -86,6 +86,7 @@ impl Bundle {
     ) -> Result<(), NoRoom> {
         self.joined = [joined.start as u32, joined.end as u32];
         for segment in &segments[joined] {
+            // Vertices are numbered from left to right, so the greatest end is the furthest.
             if segment.to > self.far {
                 (self.far, self.longest) = (segment.to, segment.number);
             }
@@ -192,6 +193,8 @@ impl Heaps {
             if b == NONE {
                 return root;
             }
+            // The rest of the merge becomes the node's left child, which keeps right paths short on
+            // average.
             let children = &mut self.0[a as usize].children;
             children.swap(0, 1);
             (last, a) = (a, children[0]);

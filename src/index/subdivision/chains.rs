@@ -86,9 +86,10 @@ impl Chains {
         // Step 3: cascade the lists from the leaves up. The children of a leaf are its own number,
         // whose list is still empty.
         let (mut intervals, mut root_start) = (Buf::new(), 0);
-        let mut lists = Buf::collect(std::iter::repeat_n(0..0, 1 << levels))?;
+        let mut lists = empty_ranges(1 << levels)?;
         for level in 0..levels {
             for chain in (1 << level..1 << levels).step_by(2 << level) {
+                // The children of a chain are half of its lowest bit away from it.
                 let reach = (1 << level) / 2;
                 let children = [chain - reach, chain + reach].map(|child| lists[child].clone());
                 root_start = intervals.len() as u32;
@@ -211,6 +212,7 @@ impl Chains {
             bounds[usize::from(is_under)] = edge.bounds[usize::from(is_under)];
             search.known_below = select_unpredictable(is_under, search.known_below, top);
         }
+        // Go to the child on the query's side of this chain.
         let chain = search.passed + search.reach;
         let is_above = chain <= search.known_below;
         search.passed = select_unpredictable(is_above, chain, search.passed);
@@ -261,6 +263,7 @@ fn add_list(
         if own.first().is_some_and(|&first| edges[first as usize].to == start) {
             own = &own[1..];
         }
+        // Before its next own edge starts, the chain runs along edges that its ancestors keep.
         let mut edge = NONE;
         if let Some(&first) = own.first() {
             let RegularEdge { from, to, .. } = edges[first as usize];
@@ -286,6 +289,7 @@ fn chains_through_edges(regular: &RegularGraph, count: usize) -> Result<Buf<Rang
     let mut pass_on = |given: &[u32], taken: &[u32]| {
         let [have, want] =
             [taken, given].map(|edges| edges.iter().map(|&e| weights[e as usize]).sum::<u32>());
+        // The lowest edge takes all the chains that are missing.
         weights[taken[0] as usize] += want.saturating_sub(have);
     };
     let inner = 1..(count as u32).saturating_sub(1);
@@ -293,7 +297,7 @@ fn chains_through_edges(regular: &RegularGraph, count: usize) -> Result<Buf<Rang
     inner.rev().for_each(|vertex| pass_on(leaving.of(vertex), arriving.of(vertex)));
 
     // The chains that arrive at a vertex are shared out among its leaving edges, from the bottom up.
-    let mut spans = Buf::collect(std::iter::repeat_n(0..0, weights.len()))?;
+    let mut spans = empty_ranges(weights.len())?;
     for vertex in 0..count as u32 {
         let mut chain = arriving.of(vertex).first().map_or(1, |&low| spans[low as usize].start);
         for &edge in leaving.of(vertex) {
@@ -302,6 +306,11 @@ fn chains_through_edges(regular: &RegularGraph, count: usize) -> Result<Buf<Rang
         }
     }
     Ok(spans)
+}
+
+#[inline(never)]
+fn empty_ranges(count: usize) -> Result<Buf<Range<u32>>, NoRoom> {
+    Buf::collect(std::iter::repeat_n(0..0, count))
 }
 
 /// The chain with the most trailing zeros: the lowest common ancestor of them all.

@@ -48,11 +48,13 @@ pub(crate) const TO: usize = 1;
 
 /// Where a point is in the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub(super) enum Place {
-    Vertex(u32),
-    Edge(u32),
-    /// In a region: the nearest edge below and the nearest above, each possibly `NONE`.
-    Between([u32; 2]),
+    Vertex(u32) = 0,
+    Edge(u32) = 1,
+    /// In a region: the nearest edge below and the nearest above, each possibly `NONE`. With this tag,
+    /// every bit of [`Self::NOWHERE`] is set, so an array of those is filled in one call.
+    Between([u32; 2]) = NONE,
 }
 
 impl Place {
@@ -103,6 +105,7 @@ impl Graph {
     pub(super) fn is_valid(&self, face_count: u32) -> bool {
         let count = self.points.len() as u32;
         let is_face = |face| is_none_or_below(face, face_count);
+        // The order of the points needs no check, since a binary search ends whatever it is.
         are_finite(&self.points)
             && self.vertices.len() == self.points.len()
             && every(&self.vertices, |vertex| is_face(vertex.touched) & is_face(vertex.owner))
@@ -149,6 +152,7 @@ impl Graph {
     /// [`Self::slab`], given how many vertices are not greater than the point.
     #[inline]
     fn slab_after(&self, count: u32, point: Point) -> Result<u32, Place> {
+        // With no vertex at or before the point, the number wraps round past them all.
         let vertex = count.wrapping_sub(1);
         match self.points.get(vertex as usize) {
             None => Err(Place::NOWHERE),

@@ -82,6 +82,7 @@ impl Planar {
         }
         // That sweep dropped edges as it went, so the sound faces need one of their own.
         drop(sweep);
+        // Both lists are in rising order, so one pass takes the faulty faces out.
         let (mut sound, mut rest) = (Buf::from_slice(faces)?, faulty.iter().peekable());
         sound.retain(|face| rest.next_if_eq(&face).is_none());
         let planar = (!sound.is_empty()).then(|| Self::new(shape, &sound, Method::Hierarchy));
@@ -160,7 +161,6 @@ impl Planar {
     }
 
     /// [`Self::ray`] for each query, or `NONE` under the hierarchy. All are finite.
-    #[allow(dead_code)]
     pub fn ray_batch(&self, queries: &[Point], upwards: bool, out: &mut [u32]) {
         let graph = &self.graph;
         for (queries, out) in queries.chunks(LANES).zip(out.chunks_mut(LANES)) {
@@ -176,6 +176,7 @@ impl Planar {
     /// Gives `found` the index and the [`Self::place`] of each of up to [`LANES`] queries.
     #[inline(never)]
     fn place_together(&self, queries: &[Point], found: &mut dyn FnMut(usize, Place)) {
+        // Each search starts with no edge under its query and none over it, and narrows that.
         let (graph, mut places) = (&self.graph, [Place::NOWHERE; LANES]);
         let places = &mut places[..queries.len()];
         match &self.search {

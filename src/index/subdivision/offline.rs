@@ -29,6 +29,7 @@ pub(crate) fn sweep_queries(shape: &Shape, queries: &[Point], out: &mut [Swept])
 
 fn answer(shape: &Shape, queries: &[Point], out: &mut [Swept]) -> Result<()> {
     check_count(queries.len())?;
+    // The sweep meets the queries in its own order. One that is not finite stays nowhere.
     let finite = (0..queries.len() as u32).filter(|&index| queries[index as usize].is_finite());
     let sorted = sort_points(queries, finite)?;
     let mut sweep = Sweep::new(Segments::of_shape(shape)?)?;

@@ -37,6 +37,7 @@ plain!(PersistentNode { edge, children, later_child, since });
 impl PersistentNode {
     #[inline]
     fn child(&self, side: usize, slab: u32) -> u32 {
+        // A `since` of `NONE` is later than every slab.
         let is_replaced = (self.since % 2 == side as u32) & (self.since / 2 <= slab);
         select_unpredictable(is_replaced, self.later_child, self.children[side])
     }
@@ -73,6 +74,7 @@ impl Slabs {
                 0 => return Err(node.edge),
                 side => usize::from(side > 0),
             };
+            // The edge is the nearest so far on one side, and the search goes on to the other.
             bounds[1 - side] = node.edge;
             index = children[side];
         }
@@ -100,10 +102,10 @@ impl Slabs {
         fetch: impl Fn(u32),
         side: impl Fn(usize, u32) -> i32,
     ) -> [Result<[u32; 2], u32>; LANES] {
-        let (mut found, mut indices) = ([Ok([NONE; 2]); LANES], *slabs);
-        for index in &mut indices {
-            *index = self.roots.get(*index as usize).copied().unwrap_or(NONE);
-        }
+        // Copying a static takes one call, where filling the array would be unrolled.
+        static NOTHING: [Result<[u32; 2], u32>; LANES] = [Ok([NONE; 2]); LANES];
+        let (mut found, mut indices) = (NOTHING, *slabs);
+        self.find_roots(&mut indices);
         let node = |index: u32| self.nodes.get(index as usize);
         let fetch = |index: &mut u32| node(*index).into_iter().for_each(|node| fetch(node.edge));
         in_step(&mut indices, self.height, fetch, |lane, index| {
@@ -120,6 +122,14 @@ impl Slabs {
             *index != NONE
         });
         found
+    }
+
+    /// Replaces each slab with its root. An idle lane has none, and so ends at its first step.
+    #[inline(never)]
+    fn find_roots(&self, slabs: &mut [u32]) {
+        for slab in slabs {
+            *slab = self.roots.get(*slab as usize).copied().unwrap_or(NONE);
+        }
     }
 
     /// Whether slabs from saved bytes can be searched at each of so many slabs, and name only edges
@@ -210,6 +220,7 @@ impl SlabSweep {
     pub fn record_slab(&mut self) -> Result<(), NoRoom> {
         let Self { tree, nodes, .. } = self;
         let (slab, first_new) = (self.roots.len() as u32, nodes.len());
+        // `since` must have room for twice the slab.
         if slab >= NONE / 2 {
             return Err(NoRoom::TooLarge);
         }
@@ -242,8 +253,10 @@ impl SlabSweep {
             // a new child. A copy has free room again, which makes the copying O(1) amortised.
             tree[slot].node = super::next_id(nodes)?;
             nodes.push(PersistentNode { edge, children, later_child: NONE, since: NONE })?;
-            tree.mark_changed(tree.parent(slot));
+            let parent = tree.parent(slot);
+            tree.mark_changed(parent);
         }
+        // A weak AVL tree is no higher than its root's rank.
         self.height = self.height.max(tree.root_rank());
         debug_assert!(self.height <= MAX_HEIGHT);
         self.roots.push(tree[tree.root()].node)

@@ -11,6 +11,14 @@ use crate::geom::Point;
 /// The most searches that run together.
 pub(crate) const LANES: usize = 64;
 
+const ALL_LANES: [u32; LANES] = {
+    let (mut lanes, mut lane) = ([0; LANES], 0);
+    while lane < LANES {
+        (lanes[lane], lane) = (lane as u32, lane + 1);
+    }
+    lanes
+};
+
 /// Takes up to [`LANES`] searches a step at a time, for at most so many steps.
 ///
 /// A step has two passes, since a node often only names the edge that the query is tested against.
@@ -24,18 +32,19 @@ pub(crate) fn in_step<S>(
     mut advance: impl FnMut(usize, &mut S) -> bool,
 ) {
     debug_assert!(searches.len() <= LANES);
-    let mut open: [u8; LANES] = std::array::from_fn(|lane| lane as u8);
+    let mut open = ALL_LANES;
     let (mut count, mut steps) = (searches.len().min(LANES), 0);
     while count > 0 && steps < most_steps {
+        // This loop is short enough for the processor to have many of its loads under way at once.
         for &lane in open.iter().take(count) {
-            if let Some(search) = searches.get_mut(usize::from(lane)) {
+            if let Some(search) = searches.get_mut(lane as usize) {
                 fetch(search);
             }
         }
         // The searches that go on move to the front, without a branch on which they are.
         for index in 0..std::mem::take(&mut count) {
-            let lane = usize::from(open[index % LANES]);
-            open[count % LANES] = lane as u8;
+            let lane = open[index % LANES] as usize;
+            open[count % LANES] = lane as u32;
             count += usize::from(advance(lane, &mut searches[lane]));
         }
         steps += 1;

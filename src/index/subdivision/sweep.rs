@@ -140,6 +140,7 @@ impl Sweep {
             Place::Vertex(self.vertices.len() as u32 - 1)
         } else {
             let below = self.last_under(point);
+            // The point is strictly over `below`, so only the next edge up can pass through it.
             let above = self.next(below, UP);
             match above != END && self.side(&self.line[above], point) == 0 {
                 true => Place::Edge(self.line[above].edge),
@@ -210,9 +211,12 @@ impl Sweep {
         // take over the slots of the old, so that the tree changes only by the difference.
         let (above, passing) = self.end_edges(vertex, below)?;
         let top = self.start_edges(vertex, [below, above], passing)?;
+        // More edges arrived than leave, so some slots are left over.
         while self.next(top, UP) != above {
             self.remove(self.next(top, UP));
         }
+        // The vertex is now the helper of the region under it. If no edge leaves it, two regions
+        // merge.
         let region = &mut self.line[below];
         (region.helper, region.helper_is_merge) = (vertex, top == below);
 
@@ -246,6 +250,7 @@ impl Sweep {
                 return Ok((slot, passing));
             }
             let (bundle, fills) = (active.bundle, [region.fill, active.fill]);
+            // The graph's edge ends here, even if some of its segments go on.
             self.edges[active.edge as usize].to = vertex;
             self.touch(vertex, bundle.face, bundle.number);
             if bundle.far != vertex {
@@ -317,6 +322,7 @@ impl Sweep {
     /// Puts a new edge on the line, just over `below`. Any slots from there up to `above` are spent.
     fn start_edge(&mut self, from: u32, [below, above]: [Slot; 2], bundle: Bundle) -> Result<Slot> {
         let (start, fill_under) = (self.point(from), self.line[below].fill);
+        // The winding numbers above the edge are those under it plus what its segments add.
         self.terms.push(fill_under)?;
         let fill = self.fill_of_terms(start);
 
@@ -360,6 +366,7 @@ impl Sweep {
         if faults.count > 0 {
             self.terms.retain(|term| faults.is_faulty.get(term.face as usize) == Some(&false));
         }
+        // Most edges of a mesh close one face and open another, which makes three terms.
         if let Ok(terms) = self.terms[..].try_into()
             && let Some(fill) = Fill::sum_of_three(terms, self.segments.fill_rule)
         {
@@ -387,6 +394,7 @@ impl Sweep {
             }
             let pair = [self.line[lower], self.line[upper]];
             if self.faults.are_refused() {
+                // Of the segments in a bundle, only the longest is sure to reach the crossing.
                 let [a, b] = pair.map(|edge| [edge.from, edge.bundle.far].map(|v| self.point(v)));
                 return Err(crossing(pair.map(|edge| edge.bundle.longest), intersection(a, b)));
             }
@@ -493,6 +501,7 @@ fn order_edges(
     let entry = |edge: u32| edge.wrapping_add(1) as usize;
     let mut previous_from = NONE;
     for (edge, &Edge { from, .. }) in (0..).zip(edges) {
+        // The edges from one vertex were made from the bottom up.
         let under = if from == previous_from { edge - 1 } else { vertices[from as usize].below };
         list[entry(edge)] = std::mem::replace(&mut list[entry(under)], edge);
         previous_from = from;

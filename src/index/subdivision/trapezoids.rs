@@ -237,6 +237,7 @@ impl Builder {
     fn add_node(&mut self, branch: Branch, test: u32) -> Result<[Branch; 2], NoRoom> {
         let (node, depth) = (next_id(&self.nodes)?, branch.depth + 1);
         self.nodes.push(Decision { test, children: [NONE; 2] })?;
+        // The root hangs from nothing.
         if branch.parent != NONE {
             self.nodes[branch.parent as usize].children[branch.side] = node;
         }
@@ -264,6 +265,7 @@ impl Builder {
         // The stacks beyond them each have at most half of the weight.
         let half = weights.start.midpoint(weights.end);
         let middle = list.partition_point(|item| item.weight_through() <= half);
+        // An edge spans the strip if neither of its ends is strictly between the walls.
         let spans = |item: &Item| item.ends[0] < inner[0] && item.ends[1] >= inner[1];
         let floor = list[..middle].iter().rposition(spans).map(|index| items.start + index);
         let roof = list[middle..].iter().position(spans).map(|index| items.start + middle + index);
@@ -287,6 +289,7 @@ impl Builder {
 
     /// Cuts a trapezoid at its median vertex.
     fn cut(&mut self, items: Range<usize>, inner: [u32; 2], branch: Branch) -> Result<(), NoRoom> {
+        // The median leaves at most half of the trapezoid's vertices on each side.
         self.vertices.clear();
         let vertices = self.items[items.clone()].iter().filter(|item| item.is_vertex());
         self.vertices.extend(vertices.map(|item| item.ends[0]))?;
@@ -304,6 +307,7 @@ impl Builder {
                 }
             }
             weigh(&mut self.items[start..]);
+            // The median is now a wall, and so is in neither half.
             let inner = if is_left { [inner[0], median] } else { [median + 1, inner[1]] };
             self.defer(start..self.items.len(), inner, branch)?;
         }

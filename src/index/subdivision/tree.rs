@@ -9,7 +9,7 @@
 //! and that every leaf is a 1,1 node. Ranks here are the paper's plus one, so that they are unsigned.
 //! The paper names its cases; they are numbered here in the order of its figures.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use crate::base::{Buf, NoRoom, hooks};
 use crate::geom::NONE;
@@ -24,8 +24,7 @@ pub(super) const DOWN: usize = 0;
 pub(super) const UP: usize = 1;
 
 #[derive(Clone, Copy)]
-struct TreeNode<T> {
-    item: T,
+struct TreeNode {
     /// In a free slot, this is the next free slot.
     parent: Slot,
     children: [Slot; 2],
@@ -35,8 +34,16 @@ struct TreeNode<T> {
     next_changed: Slot,
 }
 
+/// The items in their slots. It reads as its [`Links`], which do not depend on the type of item.
 pub(super) struct Tree<T> {
-    nodes: Buf<TreeNode<T>>,
+    links: Links,
+    items: Buf<T>,
+}
+
+/// The shape of a tree.
+pub(super) struct Links {
+    nodes: Buf<TreeNode>,
+    /// The heads of the list of free slots, and of the list of changed nodes.
     free: Slot,
     changed: Slot,
 }
@@ -44,16 +51,43 @@ pub(super) struct Tree<T> {
 impl<T: Copy + Default> Tree<T> {
     #[inline(never)]
     pub fn new() -> Result<Self, NoRoom> {
-        let end = TreeNode {
-            item: T::default(),
+        let links = Links { nodes: Buf::new(), free: END, changed: END };
+        let mut tree = Self { links, items: Buf::new() };
+        // `END` counts as changed for good, so that it never enters that list.
+        tree.links.nodes.push(TreeNode {
             parent: END,
             children: [END; 2],
             rank: 0,
             next_changed: END,
-        };
-        Ok(Self { nodes: Buf::filled(end, 1)?, free: END, changed: END })
+        })?;
+        tree.items.push(T::default())?;
+        Ok(tree)
     }
 
+    /// The last slot whose item is `is_low`, which must hold for a prefix of the list.
+    pub fn last_where(&self, is_low: impl Fn(&T) -> bool) -> Slot {
+        let (mut found, mut slot) = (END, self.root());
+        // A low item is the best so far, and only its upper subtree can hold a better.
+        while slot != END {
+            let is_low = is_low(&self[slot]);
+            found = if is_low { slot } else { found };
+            slot = self.child(slot, usize::from(is_low));
+        }
+        found
+    }
+
+    pub fn insert_after(&mut self, previous: Slot, item: T) -> Result<Slot, NoRoom> {
+        // With no free slot, the links are about to add one.
+        if self.links.free == END {
+            self.items.push(item)?;
+        }
+        let slot = self.links.add_after(previous)?;
+        self[slot] = item;
+        Ok(slot)
+    }
+}
+
+impl Links {
     pub fn root(&self) -> Slot {
         self.child(END, UP)
     }
@@ -66,17 +100,6 @@ impl<T: Copy + Default> Tree<T> {
     #[inline]
     pub fn parent(&self, slot: Slot) -> Slot {
         self.nodes[slot as usize].parent
-    }
-
-    /// The last slot whose item is `is_low`, which must hold for a prefix of the list.
-    pub fn last_where(&self, is_low: impl Fn(&T) -> bool) -> Slot {
-        let (mut found, mut slot) = (END, self.root());
-        while slot != END {
-            let is_low = is_low(&self[slot]);
-            found = if is_low { slot } else { found };
-            slot = self.child(slot, usize::from(is_low));
-        }
-        found
     }
 
     /// The next slot on `side`.
@@ -96,10 +119,10 @@ impl<T: Copy + Default> Tree<T> {
         slot
     }
 
-    pub fn insert_after(&mut self, previous: Slot, item: T) -> Result<Slot, NoRoom> {
+    #[inline(never)]
+    fn add_after(&mut self, previous: Slot) -> Result<Slot, NoRoom> {
         hooks::step();
-        let mut leaf =
-            TreeNode { item, parent: END, children: [END; 2], rank: 1, next_changed: NONE };
+        let mut leaf = TreeNode { parent: END, children: [END; 2], rank: 1, next_changed: NONE };
         // Take a free slot if there is one. It may still be linked into the list of changed nodes.
         let mut slot = self.free;
         if slot == END {
@@ -163,6 +186,7 @@ impl<T: Copy + Default> Tree<T> {
             let slot = self.changed;
             let node = &mut self.nodes[slot as usize];
             (self.changed, node.next_changed) = (node.next_changed, NONE);
+            // A slot may have been freed since it was listed.
             if node.rank > 0 {
                 return Some(slot);
             }
@@ -244,6 +268,7 @@ impl<T: Copy + Default> Tree<T> {
     fn rotate_up(&mut self, slot: Slot) {
         let (parent, side) = self.position(slot);
         let (grandparent, parent_side) = self.position(parent);
+        // The inner subtree lies between the two, and so passes to the old parent.
         self.link(parent, side, self.child(slot, 1 - side));
         self.link(slot, 1 - side, parent);
         self.link(grandparent, parent_side, slot);
@@ -293,19 +318,35 @@ impl<T: Copy + Default> Tree<T> {
     }
 }
 
+impl<T> Deref for Tree<T> {
+    type Target = Links;
+
+    #[inline]
+    fn deref(&self) -> &Links {
+        &self.links
+    }
+}
+
+impl<T> DerefMut for Tree<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut Links {
+        &mut self.links
+    }
+}
+
 impl<T> Index<Slot> for Tree<T> {
     type Output = T;
 
     #[inline]
     fn index(&self, slot: Slot) -> &T {
-        &self.nodes[slot as usize].item
+        &self.items[slot as usize]
     }
 }
 
 impl<T> IndexMut<Slot> for Tree<T> {
     #[inline]
     fn index_mut(&mut self, slot: Slot) -> &mut T {
-        &mut self.nodes[slot as usize].item
+        &mut self.items[slot as usize]
     }
 }
 

@@ -103,6 +103,7 @@ impl SegmentTreeBuilder {
             is_on_line: 0,
             loose: [0; 2],
         };
+        // The node takes its place before its children do, and is written again when it knows them.
         let index = self.slabs.len();
         if index.max(self.loose.len()).max(self.leaves.len()) >= NO_SLAB as usize {
             return Err(NoRoom::TooLarge);
@@ -179,6 +180,7 @@ impl SegmentTreeBuilder {
                 // Every query in the slab is on this line, and by the nudge to the right, not over it.
                 node.is_on_line = 1;
             } else if from <= slab.left {
+                // The heights are rounded, and each frame's error allows for that.
                 let height = |x: f64| from.y + (to.y - from.y) * ((x - from.x) / (to.x - from.x));
                 let heights = [slab.left.x, slab.right.x].map(height);
                 self.spanning.push(Spanning { heights, member })?;
@@ -214,6 +216,8 @@ impl SegmentTreeBuilder {
             for position in 0..count {
                 let children = &extents[position * BRANCH_WIDTH..];
                 let children = &children[..children.len().min(BRANCH_WIDTH)];
+                // A branch has one frame round all its children, and its own extent goes to the
+                // next level.
                 let whole = Extent::union(children.iter().copied());
                 self.branches.push(Branch::new(&whole, children))?;
                 extents[position] = whole;

@@ -71,12 +71,13 @@ stored!(SegmentTrees { slabs, branches, leaves, leaf_lines, loose, kernels });
 impl SlabNode {
     /// Where a level of the k-d tree starts, and how many nodes it has. Level 0 is the leaves.
     #[inline]
-    fn level(&self, level: u8) -> (u32, u32) {
+    fn level(&self, level: u16) -> (u32, u32) {
+        // Each level has a sixteenth as many nodes as the one below, rounded up.
         let (mut start, mut count) = (self.first_leaf, self.leaf_count);
-        let mut next_start = self.first_branch;
-        for _ in 0..level {
+        let (mut next_start, mut reached) = (self.first_branch, 0);
+        while reached < level && count > 1 {
             (start, count) = (next_start, count.div_ceil(BRANCH_WIDTH as u32));
-            next_start = next_start.wrapping_add(count);
+            (next_start, reached) = (next_start.wrapping_add(count), reached + 1);
         }
         (start, count)
     }
@@ -86,6 +87,7 @@ impl SlabNode {
     fn weights(&self, x: f64) -> [f64; 2] {
         let [left, right] = self.walls;
         let width = right - left;
+        // A slab of no width has only one height for each line.
         if left < right { [(right - x) / width, (x - left) / width] } else { [1.0, 0.0] }
     }
 }
@@ -104,14 +106,16 @@ impl SegmentTrees {
             // The lines that end at a cut are only in the left child, which the cut is not in.
             winding.on_edge |= slab.is_on_line != 0 || query == slab.cut;
             if (1..=self.leaves.len()).contains(&(slab.leaf_count as usize)) {
-                *step = (index, slab.weights(query.x));
+                *step = (index.into(), slab.weights(query.x));
+                // The root is at the first level that has a single node.
                 let level = (slab.leaf_count - 1).checked_ilog2();
-                let level = level.map_or(0, |bits| (bits / BRANCH_WIDTH.ilog2()) as u8 + 1);
+                let level = level.map_or(0, |bits| (bits / BRANCH_WIDTH.ilog2()) as u16 + 1);
                 self.enqueue(&mut queue, Visit { depth, level, index: slab.level(level).0 });
             }
             loose = self.loose.get(slab.loose[0] as usize..slab.loose[1] as usize).unwrap_or(&[]);
             index = slab.children[usize::from(!is_before(query, slab.cut))];
         }
+        // The loose lines are tested last, and so have time to arrive.
         loose.iter().for_each(|each| prefetch(lines, each.line as usize));
 
         // Step 2: add the lines that span those slabs.
@@ -134,7 +138,7 @@ impl SegmentTrees {
     #[inline(always)]
     fn sum_spanning(
         &self,
-        path: &[(u32, [f64; 2]); MAX_DEPTH],
+        path: &[(u64, [f64; 2]); MAX_DEPTH],
         queue: &mut Queue,
         winding: &mut Winding,
         lines: &[Line],
@@ -155,6 +159,7 @@ impl SegmentTrees {
                 // Case 2: in a branch, a child whose lines may be on both sides is in doubt.
                 let (sum, doubtful) = branch.sum_under(weights, query.y);
                 total = total.wrapping_add(sum);
+                // Its children are the sixteen nodes at the same position in the level below.
                 let slab = &self.slabs[slab as usize];
                 let first_child = index.wrapping_sub(slab.level(level).0) * BRANCH_WIDTH as u32;
                 let (start, count) = slab.level(level - 1);
@@ -216,8 +221,8 @@ fn set_bits(mut bits: u32) -> impl Iterator<Item = u32> {
 #[derive(Clone, Copy, Default)]
 struct Visit {
     /// Its slab's place on the query's path.
-    depth: u8,
-    level: u8,
+    depth: u16,
+    level: u16,
     /// Among the leaves at level 0, and otherwise among the branches.
     index: u32,
 }

@@ -71,6 +71,7 @@ struct Thresholds {
 
 impl Frame {
     fn around(extent: &Extent) -> Self {
+        // Rounding the step up keeps every height within `STEPS`, and `TINY` keeps it from being 0.
         let step = |wall: usize| (extent.high[wall] - extent.low[wall]) / STEPS * ROUND_UP + TINY;
         // With u = 2^-53, a height at a wall is off by less than 12u of the magnitude, and the base
         // at a query by less than 6u. This allows 32u.
@@ -90,6 +91,7 @@ impl Frame {
         let [left, right] = [0, 1].map(|wall| weights[wall] * f64::from(self.step[wall]));
         let scale = 1.0 / (left + right);
         let height = y - (weights[0] * self.base[0] + weights[1] * self.base[1]);
+        // Clamping first keeps a far-off query within 16 bits, where it is still past every line.
         let whole = |value: f64, most: f64| {
             /// Adding this leaves a small number's nearest integer in the low bits.
             const ROUNDER: f64 = (3_u64 << 51) as f64;
@@ -138,6 +140,7 @@ impl Leaf {
     /// Takes the extent of all the lines, and of each one. Each sum fits in an `i8`.
     pub fn new(whole: &Extent, lines: impl Iterator<Item = Extent>) -> Self {
         let frame = Frame::around(whole);
+        // An unused lane is over every query, and so adds nothing.
         let mut leaf = Self { frame, heights: [[UNUSED; LEAF_WIDTH]; 2], rises: [0; LEAF_WIDTH] };
         for (lane, line) in lines.enumerate() {
             for wall in 0..2 {
@@ -209,6 +212,7 @@ impl Branch {
             bits
         };
         let query = self.frame.thresholds(weights, y);
+        // This loop has no branch either.
         let (mut sum, mut doubtful) = (0_i32, 0_u16);
         for (lane, bit) in BITS.into_iter().enumerate() {
             // The weights are not negative, so a child's highs and lows bound the heights of all

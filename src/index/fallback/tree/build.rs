@@ -170,6 +170,7 @@ impl Builder {
     #[inline(never)]
     fn suits_segment_trees(&self, start: usize) -> bool {
         let (lines, mut faces, mut face_count) = (&self.stack[start..], [NONE; FEW_FACES], 0);
+        // Collect the distinct faces, and give up at the first one too many.
         for term in lines.iter().flat_map(|&line| self.lines.terms(line)) {
             if !faces.contains(&term.face) {
                 let Some(free) = faces.get_mut(face_count) else { return false };
@@ -183,6 +184,7 @@ impl Builder {
     /// Whether nearly all of a sample of lines are crossed by some other.
     fn do_most_lines_cross(&mut self) -> bool {
         let lines = &self.lines.lines;
+        // Of sixteen lines at random, at most four may be free of crossings.
         let sample = (0..16).map(|_| &lines[self.random.below(lines.len())]);
         sample.filter(|line| !lines.iter().any(|other| line.crosses(other))).nth(4).is_none()
     }
@@ -230,6 +232,7 @@ impl Builder {
     fn survey(&mut self, start: usize, slab: &Slab) -> Result<(), NoRoom> {
         self.spanning.clear();
         self.inner.clear();
+        // A line either has an end strictly between the walls, or spans the slab.
         for &id in &self.stack[start..] {
             let line = &self.lines.lines[id as usize];
             if line.from > slab.left {
@@ -337,6 +340,7 @@ impl Builder {
     #[inline(never)]
     fn hang(&mut self, Branch { parent, side, depth }: Branch, link: Link) -> [Branch; 2] {
         self.depth = self.depth.max(depth);
+        // Only the root hangs from no divider and no cut.
         match parent.kind() {
             Link::DIVIDER => self.dividers[parent.index()].children[side] = link,
             Link::CUT => self.cuts[parent.index()].children[side] = link,
@@ -350,6 +354,7 @@ impl Builder {
     #[inline(never)]
     fn first_ceiling(&self, Trapezoid { start, ceiling, .. }: Trapezoid, middle: usize) -> usize {
         let (spent, end) = (self.spent, self.stack.len());
+        // What is left of the allowance is shared in proportion to the lines.
         let share = (end - middle) as f64 / (end - start).max(1) as f64;
         spent + (ceiling.saturating_sub(spent) as f64 * share) as usize
     }
@@ -373,6 +378,7 @@ impl Builder {
                 }
             }
         }
+        // The lines along the divider become one line, which has all their terms.
         if self.stack.len() - along > 1 {
             line = self.lines.merge(&self.stack[along..])?;
         }
@@ -396,7 +402,7 @@ impl Builder {
         if is_below_first {
             // Three reversals exchange the two sides, and keep the order within each.
             for part in [start..middle, middle..along, start..along] {
-                self.stack[part].reverse();
+                reverse(&mut self.stack[part]);
             }
             middle = start + (along - middle);
         }
@@ -422,6 +428,7 @@ impl Builder {
         let mut touched = NONE;
         self.spanning.clear();
         for &line in &self.stack[start..] {
+            // The lines under the point are those that the climb crosses.
             let (is_on, is_under) = lines.lines[line as usize].place(point);
             touched = if is_on { touched.min(lines.terms(line)[0].face) } else { touched };
             if is_under {
@@ -476,8 +483,10 @@ impl Builder {
         entries[first..].quicksort_by_key(|entry| entry.face);
         let shown = entries[first..].partition_point(|entry| entry.face < cover);
         entries.truncate(first + shown);
+        // The allowance pays for every line listed, even if a segment tree then takes it over.
         self.spent += shown + 2;
         self.index_long_runs(first, slab)?;
+        // Step 4: end the list with the cover, which is filled everywhere, and an entry of no face.
         self.entries.extend([cover, NONE].map(|face| Entry { face, line: NONE, rise: 1 }))?;
         self.stack.truncate(start);
         self.hang(branch, Link::new(Link::LIST, first)?);
@@ -492,6 +501,7 @@ impl Builder {
         self.entries.truncate(first);
         let fits = |entry: &&Entry| lines.get(entry.line as usize).is_some_and(segment_tree::takes);
         for run in listed.chunk_by(|a, b| a.face == b.face) {
+            // A short run is quicker to scan than a tree is to search.
             if run.len() < LONG_RUN {
                 self.entries.extend_from_slice(run)?;
                 continue;
@@ -506,10 +516,16 @@ impl Builder {
     }
 }
 
+#[inline(never)]
+fn reverse(lines: &mut [u32]) {
+    lines.reverse();
+}
+
 /// Moves the lines that pass to the front, in order, and counts them. The rest are overwritten.
 fn keep(lines: &mut [u32], passes: impl Fn(u32) -> bool) -> usize {
     let mut kept = 0;
     for index in 0..lines.len() {
+        // Each line is written down, and kept only if it passes, so no branch is missed.
         lines[kept] = lines[index];
         kept += usize::from(passes(lines[kept]));
     }
@@ -518,6 +534,7 @@ fn keep(lines: &mut [u32], passes: impl Fn(u32) -> bool) -> usize {
 
 /// A point about halfway between two finite walls, if there is one.
 fn middle(&Slab { left, right }: &Slab) -> Option<Point> {
+    // Walls that are neighbouring doubles have nothing between them.
     let point = Point::new(left.x.midpoint(right.x), left.y.midpoint(right.y));
     (left < point && point < right).then_some(point)
 }

@@ -125,6 +125,7 @@ impl TrapezoidTree {
     #[inline(never)]
     pub fn is_valid(&self, shape: &Shape) -> bool {
         let face_count = shape.face_count();
+        // The counts are in the order of the kinds of link.
         let counts =
             [self.dividers.len(), self.cuts.len(), self.entries.len(), face_count as usize];
         let is_link = |link: Link| (link.index() < counts[link.kind() as usize]) | (link.0 == NONE);
@@ -147,6 +148,7 @@ impl TrapezoidTree {
     #[inline(never)]
     pub fn probe(&self, shape: &Shape, query: Point) -> Probe {
         let mut search = Search { link: self.root, touched: NONE };
+        // The depth stops a search in forged bytes whose links go round.
         let answer = (0..=self.depth).find_map(|_| self.advance(shape, &mut search, query));
         answer.unwrap_or(Probe::NOTHING)
     }
@@ -208,6 +210,7 @@ impl TrapezoidTree {
             Link::LIST => self.scan(shape, &self.entries[index..], query),
             _ => Probe::inside(if search.link.0 == NONE { NONE } else { index as u32 }),
         };
+        // A divider that the query is on is in neither of its children, so its face is added here.
         Some(probe.merge(Probe { touched: search.touched, owner: NONE }))
     }
 
@@ -217,6 +220,7 @@ impl TrapezoidTree {
         let (mut probe, mut winding) = (Probe::NOTHING, Winding::default());
         for pair in list.windows(2).take_while(|pair| pair[0].face != NONE) {
             let Entry { face, line, rise } = pair[0];
+            // An entry is one line, or a constant, or a whole segment tree.
             match self.lines.get(line as usize) {
                 Some(line) => line.add_to(&mut winding, rise, query),
                 None if line == NONE => winding.number = winding.number.wrapping_add(rise),

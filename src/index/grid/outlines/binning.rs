@@ -10,6 +10,7 @@ use super::super::plan::Prices;
 use super::patch::Patch;
 use super::write::{Draft, Writing};
 use super::{MOST_EDGES, QUICK_EDGES, ROWS};
+use crate::base::cpu::prefetch;
 use crate::base::{Buf, NoRoom};
 use crate::geom::{Bounds, Point, Shape};
 
@@ -90,9 +91,9 @@ pub(crate) struct Edges<'a> {
 impl<'a> Edges<'a> {
     #[inline(never)]
     pub fn new(shape: &'a Shape, solid_faces: &[u32]) -> Result<Self, NoRoom> {
-        let has_indices = !shape.is_polygon()
-            && (0..shape.corner_count()).any(|corner| shape.vertex(corner) != corner);
-        let borrowed = if has_indices { &[] } else { shape.points() };
+        // A mesh with indices has its corners copied, so that the points of every run are side by
+        // side.
+        let borrowed = if shape.has_indices() { &[] } else { shape.points() };
         let mut edges = Self {
             corners: Corners { borrowed, copied: Buf::new(), numbers: Buf::new() },
             faces: Buf::new(),
@@ -113,6 +114,8 @@ impl<'a> Edges<'a> {
         let runs = &mut self.entries.levels[0];
         runs.reserve(solid_faces.len())?;
         for (face, &id) in (0..).zip(solid_faces) {
+            // Each ring starts as one run. The constant is 0, since no edge passes over the whole
+            // lattice.
             let mut bounds = Bounds::EMPTY;
             let rings = shape.face_rings(id).map(|ring| shape.ring_corners(ring));
             for corners in rings.filter(|corners| !corners.is_empty()) {
@@ -133,7 +136,8 @@ impl<'a> Edges<'a> {
         let Layer { lattice, tiling, level, kernels } = *layer;
         let offset = |point: Point| tiling.offset(lattice.snap(point));
         let (points, Entries { added, levels }) = (self.corners.points(), &mut self.entries);
-        for runs in levels[level - 1][parent.entries()].chunk_by(|a, b| a.face == b.face) {
+        let (entries, mut passed) = (&levels[level - 1], parent.start as usize);
+        for runs in entries[parent.entries()].chunk_by(|a, b| a.face == b.face) {
             // A face changes only the cells under its bounds, so only those are visited.
             let Face { id, bounds } = self.faces[runs[0].face as usize];
             let [columns, rows] = tiling.cells_near(offset(bounds.min), offset(bounds.max));
@@ -142,6 +146,8 @@ impl<'a> Edges<'a> {
             }
             let mut patch = Patch::new(id, tiling, [columns, rows], &mut self.windings, added)?;
             for run in runs {
+                prefetch_ahead(entries, passed, points, &self.faces);
+                passed += 1;
                 if !patch.add_run(run, |corner| offset(points[corner as usize]), bins)? {
                     return Ok(false);
                 }
@@ -157,6 +163,17 @@ impl<'a> Edges<'a> {
     }
 }
 
+/// Starts loading the first points and the face of a run a little after `entries[index]`. The runs in a
+/// cell come from all over a map, and the list goes on into the next cell's.
+#[inline(always)]
+pub(super) fn prefetch_ahead(entries: &[Run], index: usize, points: &[Point], faces: &[Face]) {
+    if let Some(run) = entries.get(index + 12) {
+        prefetch(points, run.corner as usize);
+        prefetch(points, run.corner as usize + 4);
+        prefetch(faces, run.face as usize);
+    }
+}
+
 /// Cuts a ring into runs at its edges of no length, and gives the bounds of its points.
 fn add_ring(ring: Run, points: &[Point], runs: &mut Buf<Run>) -> Result<Bounds, NoRoom> {
     let (mut bounds, runs_before) = (Bounds::EMPTY, runs.len());
@@ -164,6 +181,7 @@ fn add_ring(ring: Run, points: &[Point], runs: &mut Buf<Run>) -> Result<Bounds, 
     for (index, &from) in points.iter().enumerate() {
         let to = *points.get(index + 1).unwrap_or(&points[0]);
         bounds = bounds.union(Bounds { min: to, max: to });
+        // An edge of no length ends the run before it, and is left out.
         if (from.x == to.x) & (from.y == to.y) {
             let corner = ring.corner + index as u32;
             if start < corner {
@@ -187,7 +205,7 @@ impl Pieces for Edges<'_> {
     fn prices(&self) -> &'static Prices {
         &Prices {
             piece_bytes: 2.0 * (ROWS + 2) as f64,
-            split_bytes: 12.0,
+            split_bytes: 3.0,
             budget_bytes: 72.0,
             roots_per_piece: 3.0,
             children_per_piece: 0.6,

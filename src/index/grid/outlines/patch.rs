@@ -43,6 +43,7 @@ impl<'a> Patch<'a> {
 
     #[inline(always)]
     fn slot(&self, column: i64, row: i64) -> usize {
+        // Rows are stored from the top down, after the one extra row.
         let width = self.columns.last + 1 - self.columns.first;
         ((self.rows.last + 1 - row) * width + column - self.columns.first) as usize
     }
@@ -86,11 +87,14 @@ impl<'a> Patch<'a> {
                     to = offset(run.after(corner));
                 }
             }
+            // The edge has left the cell, or did not start well inside it.
             let (next, is_next_clear) = tiling.cell_of(to);
             let step = [next[0] - cell[0], next[1] - cell[1]];
             if is_clear & is_next_clear & (step[0].abs() + step[1].abs() == 1) {
                 // Case 2: it steps to a neighbour, so it ends one run and starts the next.
                 self.list(run.part(start, corner + 1), cell, bins)?;
+                // A step sideways passes over a wall, and so changes the cells under it. A step up
+                // or down changes nothing.
                 let below_the_wall = self.slot(cell[0].min(next[0]), cell[1] - 1);
                 self.windings[below_the_wall] -= step[0] as i32;
                 start = corner;
@@ -124,6 +128,7 @@ impl<'a> Patch<'a> {
         let tiling = self.tiling;
         let reach = |axis: usize| tiling.reach(from[axis].min(to[axis]), from[axis].max(to[axis]));
         let (columns, rows) = (reach(0), reach(1));
+        // An edge that leaves through the top may go on, unlisted, over other columns.
         if rows.last >= tiling.rows {
             self.note_end(from, -1);
             self.note_end(to, 1);
@@ -167,6 +172,7 @@ impl<'a> Patch<'a> {
     #[inline(always)]
     fn rows_near(&self, [from, to]: [Offset; 2], column: i64) -> Span {
         let (left, right) = if from[0] <= to[0] { (from, to) } else { (to, from) };
+        // An upright edge counts as one step wide, which keeps its slope finite.
         let slope = (right[1] - left[1]) as f64 / (right[0] - left[0]).max(1) as f64;
         let height_at = |x: i64| left[1] + line::rounded((x - left[0]) as f64 * slope);
         // Take the heights at which it enters and leaves the column, margins included.

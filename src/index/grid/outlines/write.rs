@@ -8,7 +8,7 @@ use super::super::build::{Layer, LeafWriter};
 use super::super::cell::Cell;
 use super::super::lattice::{Lattice, MARGIN, Tiling};
 use super::super::{halves, line};
-use super::binning::{Edges, Face, Run};
+use super::binning::{Edges, Face, Run, prefetch_ahead};
 use super::{GROUP, HEADER, MOST_EDGES, QUICK_EDGES, ROWS};
 use crate::base::cpu::{Doubles, Job, Lanes, WIDTH, first_lanes};
 use crate::base::{Buf, NoRoom};
@@ -81,7 +81,8 @@ impl Job for Writing<'_, '_> {
                 && (taken == 0 || count + bin.pieces as usize <= ENOUGH_EDGES)
             {
                 let cell = tiling.cell(bin.cell as usize);
-                for run in &entries[bin.entries()] {
+                for (index, run) in bin.entries().zip(&entries[bin.entries()]) {
+                    prefetch_ahead(entries, index, points, faces);
                     lists.add::<L::Doubles>(count, run, points, &lattice, &cell);
                     count += run.len as usize;
                 }
@@ -167,6 +168,7 @@ impl Lists<'_> {
         cell: &mut Cell,
         leaves: &mut LeafWriter,
     ) -> Result<(), NoRoom> {
+        // The remainder changes nothing, and spares the checks on each copy.
         let (first, cover) = (first % ENOUGH_EDGES, cell.face());
         // Each change of face starts a group, and the cover is one more.
         let last_face = runs[runs.len() - 1].face;
@@ -177,17 +179,21 @@ impl Lists<'_> {
             rest = &rest[1..];
         }
         let leaf = leaves.append(cell, HEADER + (ROWS + 2) * count + GROUP * group_count)?;
-        let (header, leaf) = leaf.split_at_mut(HEADER);
-        header.copy_from_slice(&[count as i16, group_count as i16]);
+        let (header, leaf) = leaf.split_first_chunk_mut::<HEADER>().unwrap_or_else(|| no_room());
+        *header = [count as i16, group_count as i16];
+
+        // Step 1: copy the rows.
         if count <= QUICK_EDGES {
-            let room = &mut leaf[..ROWS * QUICK_EDGES];
+            let places = room::<{ ROWS * QUICK_EDGES }>(leaf, 0);
             for (index, row) in self.rows.iter().enumerate() {
-                room[index * count..][..QUICK_EDGES].copy_from_slice(&row[first..][..QUICK_EDGES]);
+                places[index * count..][..QUICK_EDGES]
+                    .copy_from_slice(&row[first..][..QUICK_EDGES]);
             }
         } else {
             copy_long_rows(self.rows, first, count, leaf);
         }
 
+        // Step 2: write a group for each face, and one of no edges for the cover.
         let (mut start, mut place) = (0, ROWS * count);
         while start < count {
             // The last face has all the edges that are left, so a polygon's runs need no adding up.
@@ -205,23 +211,24 @@ impl Lists<'_> {
             let bound = 2 * MOST_EDGES as i32;
             let constant = if constant.abs() > bound { bound + (constant & 1) } else { constant };
             let [low, high] = halves(faces[leader.face as usize].id);
-            leaf[place..place + GROUP].copy_from_slice(&[low, high, end as i16, constant as i16]);
+            *room(leaf, place) = [low, high, end as i16, constant as i16];
             (start, place) = (end, place + GROUP);
         }
         // Where there is no cover, the corners overwrite its group.
         let [low, high] = halves(cover);
-        leaf[place..place + GROUP].copy_from_slice(&[low, high, count as i16, 1]);
+        *room(leaf, place) = [low, high, count as i16, 1];
 
-        let (places, mut done) = (&mut leaf[ROWS * count + GROUP * group_count..], 0);
+        // Step 3: copy the corners.
+        let (place, mut done) = (ROWS * count + GROUP * group_count, 0);
         while done < count {
             let corners = &self.corners[(first + done) % MOST_EDGES..][..WIDTH];
-            let places = places[2 * done..2 * (done + WIDTH)].as_chunks_mut().0;
+            let places = room::<{ 2 * WIDTH }>(leaf, place + 2 * done).as_chunks_mut().0;
             places.iter_mut().zip(corners).for_each(|(place, &corner)| *place = halves(corner));
             done += WIDTH;
         }
         // A leaf may end in a gap of two values. They are saved, so must not depend on the next leaf.
         let filler = if count == done { 0 } else { self.corners[first] };
-        places[2 * count..2 * count + 2].copy_from_slice(&halves(filler));
+        *room(leaf, place + 2 * count) = halves(filler);
         Ok(())
     }
 
@@ -241,6 +248,18 @@ impl Lists<'_> {
         }
         twice >> 1
     }
+}
+
+/// The `N` values of a leaf from `start` on. All these checks share one failure path.
+#[inline(always)]
+fn room<const N: usize>(leaf: &mut [i16], start: usize) -> &mut [i16; N] {
+    leaf.get_mut(start..start + N).and_then(<[_]>::first_chunk_mut).unwrap_or_else(|| no_room())
+}
+
+#[cold]
+#[inline(never)]
+fn no_room() -> ! {
+    unreachable!("a leaf is followed by padding")
 }
 
 #[inline(never)]

@@ -6,6 +6,7 @@ use super::super::bins::Entries;
 use crate::base::cpu::prefetch;
 use crate::base::{Buf, NoRoom};
 use crate::geom::{Bounds, Point, Shape, orient};
+use crate::index::fallback::corner_count;
 
 /// The triangles of a mesh's small faces, numbered in the order of their faces.
 pub(crate) struct Fans<'a> {
@@ -43,8 +44,7 @@ impl<'a> Fans<'a> {
         };
         let others = if fans.borrowed.is_empty() { fans.cut_faces(shape)? } else { Buf::new() };
         // Some small faces may have turned out to be no fans, so the others are counted again.
-        let rings = others.iter().flat_map(|&face| shape.face_rings(face));
-        if rings.map(|ring| shape.ring_corners(ring).len()).sum::<usize>() > most_others {
+        if others.iter().map(|&face| corner_count(shape, face)).sum::<usize>() > most_others {
             return Ok(None);
         }
         fans.list_solid()?;
@@ -60,6 +60,7 @@ impl<'a> Fans<'a> {
         for triangle in 0..count {
             triangles.prefetch_corners(triangle + AHEAD as u32);
             let [a, b, c] = triangles.corners(triangle);
+            // A flat triangle holds nothing, not even its edges.
             if orient(a, b, c) != 0 {
                 solid.push(triangle)?;
                 let of = |point: Point| Bounds { min: point, max: point };
@@ -114,8 +115,10 @@ pub(super) struct Triangles<'a> {
 impl Triangles<'_> {
     #[inline(always)]
     pub(super) fn corners(&self, triangle: u32) -> [Point; 3] {
-        let [a, b, c] = self.vertices[triangle as usize];
-        [self.points[a as usize], self.points[b as usize], self.points[c as usize]]
+        // The four checks share one failure path, which keeps the kernels small.
+        let point = |vertex: u32| self.points.get(vertex as usize).copied();
+        let corners = |&[a, b, c]: &[u32; 3]| Some([point(a)?, point(b)?, point(c)?]);
+        self.vertices.get(triangle as usize).and_then(corners).unwrap_or_else(|| no_such_triangle())
     }
 
     #[inline(always)]
@@ -147,6 +150,12 @@ impl Triangles<'_> {
     }
 }
 
+#[cold]
+#[inline(never)]
+fn no_such_triangle() -> ! {
+    unreachable!("a shape's indices have been checked")
+}
+
 /// How many triangles ahead their corners are fetched.
 const AHEAD: usize = 32;
 /// So many triangles and their vertices take about 640 KB.
@@ -167,24 +176,36 @@ fn fan_apex(shape: &Shape, face: u32) -> Option<(Range<u32>, u32)> {
     let mut rings = shape.face_rings(face);
     let corners = shape.ring_corners(rings.next().filter(|_| rings.len() == 0)?);
     let (first, count) = (corners.start, corners.len() as u32);
+    // A triangle is a fan from any corner.
     match count {
         3 => return Some((corners, first)),
         4..=MOST_CORNERS => {}
         _ => return None,
     }
-    let apex = corners.clone().find(|&apex| {
-        let at = |step: u32| shape.point(after(&corners, apex, step));
-        // The spokes must turn one way, by less than a full turn in all. Two may coincide only as
-        // a repeated vertex, since an edge along a spoke could lie inside the fan.
-        let end = (2..=count).rfind(|&end| at(end - 1) != at(0)).unwrap_or(2);
-        let (mut way, mut is_past_half) = (0, false);
-        (1..end - 1).filter(|&step| at(step) != at(step + 1)).all(|step| {
-            let turn = orient(at(0), at(step), at(step + 1));
-            way = if way == 0 { turn } else { way };
-            let was_past_half = is_past_half;
-            is_past_half = orient(at(0), at(1), at(step + 1)) == -way;
-            turn != 0 && turn == way && (is_past_half || !was_past_half)
-        })
-    })?;
-    Some((corners, apex))
+    // Looking the points up once keeps the search for an apex small and quick.
+    let mut points = [Point::default(); 2 * MOST_CORNERS as usize];
+    for (step, corner) in corners.clone().enumerate() {
+        // The ring is listed twice, so that it can be read from any corner without wrapping.
+        let point = shape.point(corner);
+        (points[step], points[step + count as usize]) = (point, point);
+    }
+    let apex = points.windows(count as usize).take(count as usize).position(is_fan)?;
+    Some((corners, first + apex as u32))
+}
+
+/// Whether a ring is a fan from its first corner.
+fn is_fan(ring: &[Point]) -> bool {
+    // Repeats of the apex at the end of the ring add nothing.
+    let (apex, first) = (ring[0], ring[1]);
+    let end = ring.iter().rposition(|&point| point != apex).unwrap_or(1);
+    // The spokes must turn one way, by less than a full turn in all. Two may coincide only as a
+    // repeated vertex, since an edge along a spoke could lie inside the fan.
+    let (mut way, mut is_past_half) = (0, false);
+    ring[1..=end].windows(2).filter(|pair| pair[0] != pair[1]).all(|pair| {
+        let turn = orient(apex, pair[0], pair[1]);
+        way = if way == 0 { turn } else { way };
+        let was_past_half = is_past_half;
+        is_past_half = orient(apex, first, pair[1]) == -way;
+        turn != 0 && turn == way && (is_past_half || !was_past_half)
+    })
 }

@@ -24,12 +24,7 @@ impl<D: Doubles> Sides<D> {
     pub fn new([a, b, c]: [Point; 3]) -> Self {
         // The normals of a clockwise triangle are turned round, so that they too face inwards.
         let (way, from, to) = match orient(a, b, c) {
-            0 => {
-                // A flat one becomes both directions of a line through all three corners.
-                let other = [b, c].into_iter().find(|&other| other != a);
-                let other = other.unwrap_or(Point::new(a.x + 1.0, a.y));
-                (1.0, [a, other, a, a], [other, a, other, other])
-            }
+            0 => flat_sides([a, b, c]),
             way => (f64::from(way), [a, b, c, c], [b, c, a, a]),
         };
         let (from, to) = (D::unzip(from.map(Point::into)), D::unzip(to.map(Point::into)));
@@ -52,4 +47,13 @@ impl<D: Doubles> Sides<D> {
         let (first, last) = (greater(greater(a, b), c), lesser(lesser(d, e), f));
         Span { first: line::rounded(lesser(first, 1e9)), last: -line::rounded(lesser(-last, 1.0)) }
     }
+}
+
+/// The way, the starts and the ends for a flat triangle: both directions of a line through its corners.
+#[cold]
+#[inline(never)]
+fn flat_sides([a, b, c]: [Point; 3]) -> (f64, [Point; 4], [Point; 4]) {
+    // If the corners all coincide, any line through them will do.
+    let other = [b, c].into_iter().find(|&other| other != a).unwrap_or(Point::new(a.x + 1.0, a.y));
+    (1.0, [a, other, a, a], [other, a, other, other])
 }

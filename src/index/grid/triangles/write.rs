@@ -36,6 +36,7 @@ impl Job for Writing<'_> {
         let (source, entries) = (self.fans.triangles(), &self.fans.entries.levels[level][..]);
         for bin in self.bins {
             let (cell, count) = (&mut self.cells[bin.cell as usize], bin.pieces as usize);
+            // The header takes the cell's cover, before the leaf takes its place.
             let [low, high] = halves(cell.face());
             let leaf = self.leaves.append(cell, HEADER + PER_TRIANGLE * count)?;
             leaf[..HEADER].copy_from_slice(&[low, high, count as i16, 0]);
@@ -86,9 +87,16 @@ impl Triangles<'_> {
             let (way, error) =
                 (left - right, D::splat(DETERMINANT_ERROR) * (left.abs() + right.abs()));
             are_sure &= way.abs().above_bits(error) == 0b1111;
-            encode_side([a, b], way, [first, len + first], block);
-            encode_side([b, c], way, [2 * len + first, 3 * len + first], block);
-            encode_side([c, a], way, [4 * len + first, 5 * len + first], block);
+            // Each side has a row of angles and then a row of offsets.
+            let (corners, mut place) = ([a, b, c, a], first);
+            for side in corners.windows(2) {
+                let (from, to) = (side[0], side[1]);
+                let normal = line::normals(to[0] - from[0], to[1] - from[1], way);
+                let rows = &mut block[place % BLOCK..];
+                rows[..STEP].copy_from_slice(&line::angles(normal));
+                rows[len..][..STEP].copy_from_slice(&line::offsets(line::at_centre(from, normal)));
+                place += 2 * len;
+            }
             let faces = block[6 * len + 2 * first..][..2 * STEP].as_chunks_mut().0;
             for (place, number) in faces.iter_mut().zip(numbers) {
                 *place = halves(self.face(number));
@@ -117,12 +125,4 @@ impl Triangles<'_> {
             }
         }
     }
-}
-
-/// Writes one side of four triangles, at the given places of its angles and its offsets.
-#[inline(always)]
-fn encode_side<D: Doubles>([from, to]: [[D; 2]; 2], way: D, places: [usize; 2], block: &mut Room) {
-    let normal = line::normals(to[0] - from[0], to[1] - from[1], way);
-    block[places[0]..][..STEP].copy_from_slice(&line::angles(normal));
-    block[places[1]..][..STEP].copy_from_slice(&line::offsets(line::at_centre(from, normal)));
 }

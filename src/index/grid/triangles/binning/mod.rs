@@ -104,6 +104,7 @@ impl Marks<'_> {
         let counts = &mut self.bins.counts[..covers.len()];
         for index in 0..len {
             let mark @ (cell, triangle) = pending[index];
+            // Faces come lowest first, so any face that hides this one has covered the cell by now.
             if source.face(triangle) < covers[cell as usize].face() {
                 counts[cell as usize] += 1;
                 pending[kept] = mark;
@@ -130,6 +131,7 @@ impl Marks<'_> {
         }
         while bits != 0 {
             let cell = first.wrapping_add(places[bits.trailing_zeros() as usize]);
+            // Where faces overlap, the lowest is the one that queries find.
             let cover = &mut self.bins.covers[cell as usize];
             *cover = Cell::answer(cover.face().min(self.source.face(triangle)));
             bits &= bits - 1;
@@ -165,6 +167,8 @@ impl Job for Binning<'_, '_> {
         // How far each cell of a window is from its first.
         let places: [u32; WINDOW * WINDOW] =
             std::array::from_fn(|bit| (bit / WINDOW) as u32 * columns + (bit % WINDOW) as u32);
+        // The spare lanes of a short stage hold the origin or an earlier triangle, and so cannot
+        // overflow.
         let origin = layer.lattice.origin;
         let (mut xs, mut ys) = ([[origin.x; STAGE]; 3], [[origin.y; STAGE]; 3]);
         for (index, stage) in list[..count].chunks(STAGE).enumerate() {
@@ -180,6 +184,8 @@ impl Job for Binning<'_, '_> {
             // Step 2: note the cells of each, in the order of the triangles.
             for (lane, &triangle) in stage.iter().enumerate().take(STAGE) {
                 let (first, mut touched, covered) = footprints.get(lane, columns);
+                // A triangle that outgrows its window takes the slower way, and few cover a whole
+                // cell.
                 if touched | covered == 0 {
                     let corners = [0, 1, 2].map(|at| Point::new(xs[at][lane], ys[at][lane]));
                     if !bin_rows::<L::Doubles>(triangle, corners, layer, marks, &mut len)? {
@@ -189,6 +195,7 @@ impl Job for Binning<'_, '_> {
                     marks.cover(std::mem::take(&mut len), triangle, first, &places, covered)?;
                 }
                 while touched != 0 {
+                    // Four marks are always written, and only those for set bits are counted.
                     let (room, found) = (marks.room(&mut len)?, touched.count_ones().min(4));
                     for mark in room {
                         let place = places[touched.trailing_zeros() as usize % places.len()];
@@ -238,6 +245,8 @@ fn bin_rows<D: Doubles>(
             let depth = (D::splat(at_row[0]) + D::splat(slopes[0]) * four)
                 .min(D::splat(at_row[1]) + D::splat(slopes[1]) * four)
                 .min(D::splat(at_row[2]) + D::splat(slopes[2]) * four);
+            // A cell is covered if its centre is a whole reach inside, and missed if it is as far
+            // outside.
             let wanted = (2 << (last - column).min(3)) - 1;
             let covered = depth.above_bits(D::splat(reach)) & wanted;
             let touched = !D::splat(-reach).above_bits(depth) & wanted & !covered;

@@ -40,14 +40,22 @@ struct Axis {
 }
 
 impl Axis {
+    /// Both axes share this one copy for each instruction set.
+    #[inline(never)]
+    fn fill(&mut self, values: &[Each<f64>; 3], axis: usize, layer: &Layer) {
+        let Layer { lattice, tiling, kernels, .. } = layer;
+        let map = [lattice.origin, lattice.scale].map(|point| <[f64; 2]>::from(point)[axis]);
+        let corner = [tiling.corner.x, tiling.corner.y][axis];
+        // The result is made in a local, which the compiler knows that `values` cannot overlap.
+        kernels.vectorised(
+            #[inline(always)]
+            || *self = Self::of(values, map, corner, tiling.shift),
+        );
+    }
+
     #[inline(always)]
-    fn fill(
-        &mut self,
-        values: &[Each<f64>; 3],
-        [origin, scale]: [f64; 2],
-        corner: u64,
-        shift: u32,
-    ) {
+    fn of(values: &[Each<f64>; 3], [origin, scale]: [f64; 2], corner: u64, shift: u32) -> Self {
+        let mut axis = Self::default();
         // These are `Lattice::snap` and `Tiling::reach`, but with the rounder's bits left in. That
         // keeps every number positive, and cancels in each difference.
         let first_of_tiling = (ROUNDER.to_bits() + corner) >> shift;
@@ -57,13 +65,14 @@ impl Axis {
             let first = (lesser(lesser(a, b), c).to_bits() - MARGIN as u64 - 1) >> shift;
             let last = (greater(greater(a, b), c).to_bits() + MARGIN as u64) >> shift;
             // Rounding down moves a corner by less than 1, and the margin is less than 1 too.
-            for (places, value) in self.corners.iter_mut().zip([a, b, c]) {
+            for (places, value) in axis.corners.iter_mut().zip([a, b, c]) {
                 places[lane] =
                     ((value.to_bits() >> (shift - CELL_BITS)) - (first << CELL_BITS)) as i16;
             }
-            self.firsts[lane] = first.wrapping_sub(first_of_tiling) as i16;
-            self.extents[lane] = ((last - first) as i64).min(WINDOW as i64) as i16;
+            axis.firsts[lane] = first.wrapping_sub(first_of_tiling) as i16;
+            axis.extents[lane] = ((last - first) as i64).min(WINDOW as i64) as i16;
         }
+        axis
     }
 
     /// `pattern << (step * i)` for each column or row i that is both in a triangle's box and among
@@ -72,6 +81,7 @@ impl Axis {
     fn wanted(&self, lane: usize, count: i64, pattern: u16, step: i16) -> u16 {
         let (first, extent) = (self.firsts[lane], self.extents[lane]);
         (0..WINDOW as i16).fold(0, |bits, index| {
+            // A negative column or row wraps round past every count.
             let exists = (first.wrapping_add(index) as u16) < count as u16;
             bits | mask(exists & (index <= extent)) & (pattern << (step * index))
         })
@@ -82,14 +92,11 @@ impl Footprints {
     /// Takes the xs of the triangles' three corners, and their ys. Each triangle's box comes within
     /// the margin of the layer's tiling.
     #[inline(always)]
-    pub fn of(values: [&[Each<f64>; 3]; 2], Layer { lattice, tiling, .. }: &Layer) -> Self {
+    pub fn of(values: [&[Each<f64>; 3]; 2], layer: &Layer) -> Self {
         // Step 1: find each window, and the corners within it.
         let mut axes = [Axis::default(), Axis::default()];
-        let maps = [[lattice.origin.x, lattice.scale.x], [lattice.origin.y, lattice.scale.y]];
-        for axis in 0..2 {
-            let corner = [tiling.corner.x, tiling.corner.y][axis];
-            axes[axis].fill(values[axis], maps[axis], corner, tiling.shift);
-        }
+        axes[0].fill(values[0], 0, layer);
+        axes[1].fill(values[1], 1, layer);
 
         // Step 2: make every triangle anticlockwise, so that its inside is left of each side.
         let [x, y] = &axes;
@@ -107,6 +114,7 @@ impl Footprints {
         let (mut steps, mut starts) = ([[[0; STAGE]; 3]; 2], [[[0; STAGE]; 3]; 2]);
         for (axis, Axis { corners, .. }) in axes.iter().enumerate() {
             for lane in 0..STAGE {
+                // Exchange the second corner and the third where the mask is set.
                 let swap = (corners[1][lane] ^ corners[2][lane]) & is_clockwise[lane];
                 let ends = [corners[0][lane], corners[1][lane] ^ swap, corners[2][lane] ^ swap];
                 for side in 0..3 {
@@ -154,8 +162,8 @@ impl Footprints {
         // within one cell touches that cell, however flat it has become.
         for lane in 0..STAGE {
             let extent = x.extents[lane] | y.extents[lane];
-            let wanted = x.wanted(lane, tiling.columns, 0x1111, 1)
-                & y.wanted(lane, tiling.rows, 0xf, 4)
+            let wanted = x.wanted(lane, layer.tiling.columns, 0x1111, 1)
+                & y.wanted(lane, layer.tiling.rows, 0xf, 4)
                 & mask(extent < WINDOW as i16);
             covered[lane] &= wanted & mask(extent != 0);
             touched[lane] = (touched[lane] | mask(extent == 0)) & wanted & !covered[lane];
