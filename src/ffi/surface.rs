@@ -215,7 +215,7 @@ pub unsafe extern "C" fn polyloc_surface_locate_batch(
     above: f64,
     out: *mut polyloc_surface_point,
 ) -> polyloc_status {
-    let ask = |surface: &Surface, at| surface.locate(at, below, above);
+    let ask = |surface: &Surface, at| surface.locate(at, below, above).into();
     // SAFETY: the header's contract.
     unsafe { answer_points(surface, queries, [below, above], out, &ask) }
 }
@@ -231,7 +231,7 @@ pub unsafe extern "C" fn polyloc_surface_closest_batch(
     out: *mut polyloc_surface_point,
 ) -> polyloc_status {
     let Some(precision) = read_precision(flags) else { return POLYLOC_INVALID_ARGUMENT };
-    let ask = |surface: &Surface, at| surface.closest(at, max_distance, precision);
+    let ask = |surface: &Surface, at| surface.closest(at, max_distance, precision).into();
     // SAFETY: the header's contract.
     unsafe { answer_points(surface, queries, [max_distance; 2], out, &ask) }
 }
@@ -243,12 +243,12 @@ unsafe fn answer_points(
     queries: *const polyloc_points,
     reach: [f64; 2],
     out: *mut polyloc_surface_point,
-    ask: &dyn Fn(&Surface, Point3) -> Option<SurfacePoint>,
+    ask: &dyn Fn(&Surface, Point3) -> polyloc_surface_point,
 ) -> polyloc_status {
     // SAFETY: the caller's promise; a result is plain numbers.
     unsafe {
         batch(surface, queries, out, |polyloc_surface(surface), block, out| {
-            surface.answer_points(block, reach, out, &|at| ask(surface, at))
+            surface.answer_points(block, reach, out, ask)
         })
     }
 }

@@ -211,7 +211,8 @@ impl<S: Drawable> Items<S> {
     /// The front item that a query hits, or `NONE`.
     #[inline(never)]
     pub fn topmost(&self, query: Point, pick: Pick) -> u32 {
-        if self.count <= FEW_ITEMS {
+        // Distances are dear, so with a radius it pays sooner to take the items strictly in order.
+        if self.count <= if pick.radius > 0.0 { FEW_ITEMS / 8 } else { FEW_ITEMS } {
             return self.topmost_one_by_one(query, pick);
         }
         self.topmost_in_stages(&[query], pick, &mut [list_for(query, pick)])[0]

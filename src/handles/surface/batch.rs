@@ -41,7 +41,9 @@ impl Surface {
         above: f64,
         out: &mut [Option<SurfacePoint>],
     ) {
-        self.answer_points(points, [below, above], out, &|point| self.locate(point, below, above));
+        self.answer_points(points, [below, above], out, &|surface, point| {
+            surface.locate(point, below, above)
+        });
     }
 
     /// [`Self::closest`] for each query.
@@ -52,8 +54,8 @@ impl Surface {
         precision: Precision,
         out: &mut [Option<SurfacePoint>],
     ) {
-        self.answer_points(points, [max_distance; 2], out, &|point| {
-            self.closest(point, max_distance, precision)
+        self.answer_points(points, [max_distance; 2], out, &|surface, point| {
+            surface.closest(point, max_distance, precision)
         });
     }
 
@@ -86,17 +88,17 @@ impl Surface {
 
     /// Answers queries that start with the triangles from so far below to so far above each point.
     #[inline(never)]
-    pub(crate) fn answer_points<R: From<Option<SurfacePoint>>>(
+    pub(crate) fn answer_points<R>(
         &self,
         points: &[Point3],
         reach: [f64; 2],
         out: &mut [R],
-        answer: &dyn Fn(Point3) -> Option<SurfacePoint>,
+        answer: &dyn Fn(&Self, Point3) -> R,
     ) {
         assert_eq!(points.len(), out.len(), "a batch needs one result for each query");
         for (points, out) in points.chunks(Self::BLOCK).zip(out.chunks_mut(Self::BLOCK)) {
             self.prefetch_points(points, reach);
-            points.iter().zip(out).for_each(|(&point, result)| *result = answer(point).into());
+            points.iter().zip(out).for_each(|(&point, result)| *result = answer(self, point));
         }
     }
 

@@ -119,7 +119,9 @@ impl Surface {
             seen: [NONE; 16],
         };
         // Step 1: a floor straight over or under the query bounds the distance.
-        if let Some(floor) = &self.find_floor(at, z, max_distance, max_distance) {
+        let mut floor = None;
+        self.find_floor(at, z, max_distance, max_distance, &mut floor);
+        if let Some(floor) = &floor {
             nearest.triangle = floor.triangle;
             (nearest.foot.z, nearest.distance) =
                 (floor.mix.height, (floor.mix.height - point.z).abs());

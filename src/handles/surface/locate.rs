@@ -14,23 +14,31 @@ impl Surface {
     /// the number of floors there.
     #[inline]
     pub fn locate(&self, point: Point3, below: f64, above: f64) -> Option<SurfacePoint> {
-        let found = self.find_floor(ground(point), point.z, below, above);
+        let mut found = None;
+        self.find_floor(ground(point), point.z, below, above, &mut found);
         let place = found.as_ref()?;
         Some(self.answer(place, (place.mix.height - point.z).abs(), NONE))
     }
 
-    /// The point comes in two parts, which travel in registers. As one it would be stored in pieces
-    /// and loaded whole, and such a load waits for all that came before it.
+    /// Puts the floor in `best`, which starts as nothing. The point comes in two parts and the answer is
+    /// written in place, since a value that is stored in pieces and then loaded whole stalls the load.
     #[inline(never)]
-    pub(super) fn find_floor(&self, at: Point, z: f64, below: f64, above: f64) -> Option<Place> {
+    pub(super) fn find_floor(
+        &self,
+        at: Point,
+        z: f64,
+        below: f64,
+        above: f64,
+        best: &mut Option<Place>,
+    ) {
         let grid = &self.index.grid;
         if !(Point3::new(at.x, at.y, z).is_finite()
             && -below <= above
             && grid.bounds().contains(at))
         {
-            return None;
+            return;
         }
-        let (window, mut best) = (HeightWindow { z, below, above }, None);
+        let window = HeightWindow { z, below, above };
         // The grid passes few triangles but those over the point, and each is then tested exactly.
         let is_whole = grid.visit_over(
             at,
@@ -38,22 +46,22 @@ impl Surface {
             #[inline(always)]
             |triangle| match self.triangle(triangle).cover(at) {
                 Cover::Outside => {}
-                Cover::Inside(mix) => window.offer(Place { triangle, at, mix }, &mut best),
-                Cover::Unsure => self.offer_floor(triangle, at, &window, &mut best),
+                Cover::Inside(mix) => window.offer(Place { triangle, at, mix }, best),
+                Cover::Unsure => self.offer_floor(triangle, at, window, best),
             },
         );
         // A crowded cell has a split in place of its list, and needs the general search.
-        if is_whole { best } else { self.find_floor_in_split_cell(at, window) }
+        if !is_whole {
+            self.find_floor_in_split_cell(at, window, best);
+        }
     }
 
     #[cold]
     #[inline(never)]
-    fn find_floor_in_split_cell(&self, at: Point, window: HeightWindow) -> Option<Place> {
-        let mut best = None;
+    fn find_floor_in_split_cell(&self, at: Point, window: HeightWindow, best: &mut Option<Place>) {
         self.index.grid.search(&Bounds::of([at]), window.range(), &mut |entry, _| {
-            self.offer_floor(entry.triangle, at, &window, &mut best);
+            self.offer_floor(entry.triangle, at, window, best);
         });
-        best
     }
 
     #[inline(never)]
@@ -61,7 +69,7 @@ impl Surface {
         &self,
         triangle: u32,
         at: Point,
-        window: &HeightWindow,
+        window: HeightWindow,
         best: &mut Option<Place>,
     ) {
         if let Some(place) = self.place_in(triangle, at) {

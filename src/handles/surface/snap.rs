@@ -72,7 +72,7 @@ impl Surface {
                 let mut found = self.place_in(id, aim);
                 // A sliver may hold no float at all, but a neighbour at about the same height does.
                 if found.is_none() && attempt > 3 && precision == Precision::F32 {
-                    found = self.find_floor(aim, point.z, 8.0 * stride, 8.0 * stride);
+                    self.find_floor(aim, point.z, 8.0 * stride, 8.0 * stride, &mut found);
                 }
                 if found.is_some() {
                     return found;
