@@ -138,6 +138,9 @@ static void ask_segments(const void *segments, const query_set *q, digest *d) {
                polyloc_segments_closest_batch(segments, &few, INFINITY, out));
 }
 
+/* How many items some trials add to a scene, on no layer. */
+enum { SCENE_PADDING = 300 };
+
 static void ask_scene(const void *scene, const query_set *q, digest *d) {
     const polyloc_points few = first_few(q);
     const uint32_t all = POLYLOC_ALL_LAYERS;
@@ -154,7 +157,7 @@ static void ask_scene(const void *scene, const query_set *q, digest *d) {
                polyloc_scene_topmost_batch(scene, &few, 0, all, out));
     NOTE_BATCH(d, few, note, size_t,
                polyloc_scene_hits_batch(scene, &few, 0, 2, lists, CAPACITY, out));
-    note(d, polyloc_scene_count(scene));
+    note(d, polyloc_scene_count(scene) % SCENE_PADDING);
 }
 
 #endif

@@ -43,6 +43,19 @@ static polyloc_status mesh_of_sides(const shape *s, bool are_bare, const polyloc
                : polyloc_mesh_create_from_edges(&s->points, &edges, options, out, error);
 }
 
+/* A small scene is searched directly and a large one in stages. So that both are tried, options
+ * with either of these flags get items that no query sees. */
+static polyloc_status pad_scene(polyloc_scene *scene, const polyloc_polygon *polygon,
+                                const polyloc_options *options, polyloc_error *error) {
+    const polyloc_item unseen = {{1, 0, 0, 1, 0, 0}, 0, 0, 0, 0};
+    const polyloc_polygon *polygons[SCENE_PADDING];
+    polyloc_item items[SCENE_PADDING];
+    if (!options || options->size <= offsetof(polyloc_options, flags)) return POLYLOC_OK;
+    if (!(options->flags & (POLYLOC_FLAG_INDEX_CLOSEST | POLYLOC_FLAG_PORTABLE))) return POLYLOC_OK;
+    for (int i = 0; i < SCENE_PADDING; i++) polygons[i] = polygon, items[i] = unseen;
+    return polyloc_scene_insert_batch(scene, polygons, items, SCENE_PADDING, NULL, error);
+}
+
 /* A scene that alone keeps the shape alive, turned and moved in many ways. */
 static polyloc_status crowd_scene(const shape *s, const polyloc_options *options,
                                   polyloc_scene **out, polyloc_error *error) {
@@ -58,6 +71,7 @@ static polyloc_status crowd_scene(const shape *s, const polyloc_options *options
         status = i % 10 ? polyloc_scene_insert(*out, polygon, &item, NULL, error)
                         : polyloc_scene_insert_stroke(*out, stroke, &item, NULL, error);
     }
+    if (!status) status = pad_scene(*out, polygon, options, error);
     polyloc_polygon_free(polygon);
     polyloc_segments_free(stroke);
     if (status) polyloc_scene_free(*out), *out = NULL;

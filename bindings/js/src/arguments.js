@@ -26,7 +26,7 @@ import { put, putArray } from "./memory.js";
  * @property {boolean} [indexSmall] Give even a small polygon the larger, faster index.
  * @property {boolean} [simplePolygon] A hull's points are a simple polygon in order.
  * @property {boolean} [hideSingular] A scene hides an item whose transform is singular.
- * @property {boolean} [portable] Use no SIMD kernels.
+ * @property {boolean} [portable] Has no effect, since the module always uses SIMD.
  * @property {boolean} [trusted] `open` skips its checks, so damaged bytes may break the module.
  * @property {number} [maxBytes] The most memory that the build may hold at once.
  */

@@ -39,6 +39,7 @@ static polyloc_status edited_scene(const shape *s, const polyloc_options *option
     if (!status) status = polyloc_scene_set_half_width(*out, ids[2], 8 * s->scale, error);
     if (!status) status = polyloc_scene_set_shape(*out, ids[4], clip, error);
     if (!status) status = polyloc_scene_set_stroke(*out, ids[5], stroke, error);
+    if (!status) status = pad_scene(*out, polygon, options, error);
     polyloc_polygon_free(polygon);
     polyloc_polygon_free(clip);
     polyloc_segments_free(stroke);
