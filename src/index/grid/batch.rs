@@ -107,11 +107,12 @@ impl Stages<'_> {
             split_count += usize::from(cell.is_split());
         }
         // Each round takes every query that is still in a split down one level.
+        let (lattice, queries) = (self.grid.lattice, self.queries);
         while split_count > 0 {
             for index in 0..std::mem::take(&mut split_count) {
                 let (query, mut shift) =
                     (splits[index % BLOCK].query(), splits[index % BLOCK].shift());
-                let snapped = self.grid.lattice.snap(self.queries[query]);
+                let snapped = lattice.snap(queries[query]);
                 let cell = self.grid.child(Cell(cells[query]), snapped, &mut shift);
                 (cells[query], locals[query]) = (cell.0, snapped.local(shift));
                 let next = Open::new(query, shift);
@@ -126,22 +127,23 @@ impl Stages<'_> {
     /// Answers what the quick test can. The rest stay open, and this gives their count.
     #[inline(always)]
     fn test_quickly<K: QuickTest, L: Lanes>(&mut self, locals: &Locals, count: usize) -> usize {
-        let (grid, Progress { cells, open }) = (self.grid, &mut *self.progress);
+        let (leaves, rule) = (self.grid.leaves(), self.shape.fill_rule);
+        let Progress { cells, open } = &mut *self.progress;
         // The first leaves are all asked for at once, and then one more for each that is tested.
         for ahead in &open[..count.min(LEAVES_AHEAD)] {
-            grid.prefetch_head::<K>(Cell(cells[ahead.query()]), 0);
+            leaves.prefetch_head::<K>(Cell(cells[ahead.query()]), 0);
         }
         let mut unsure = 0;
         for index in 0..count.min(BLOCK) {
             let ahead = open[(index + LEAVES_AHEAD).min(count - 1) % BLOCK];
-            grid.prefetch_head::<K>(Cell(cells[ahead.query()]), 0);
+            leaves.prefetch_head::<K>(Cell(cells[ahead.query()]), 0);
             let (next, query) = (open[index], open[index].query());
             let (cell, local) = (Cell(cells[query]), locals[query]);
-            match grid.test_quickly::<K, L>(self.shape, cell, local.into()) {
+            match leaves.test_quickly::<K, L>(cell, local.into(), rule) {
                 Some(face) => cells[query] = face,
                 None => {
                     // The leaf may be a long one, and stage 4 will read all of it.
-                    grid.prefetch_leaf(cell, K::CACHE_LINES..2 * K::CACHE_LINES);
+                    leaves.prefetch(cell, K::CACHE_LINES..2 * K::CACHE_LINES);
                     open[unsure % BLOCK] = next;
                     unsure += 1;
                 }

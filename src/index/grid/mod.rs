@@ -29,7 +29,7 @@ use std::hint::select_unpredictable;
 use std::marker::PhantomData;
 
 use crate::base::cpu::{Job, Kernels, Lanes, prefetch};
-use crate::base::{Array, Boxed, Options, Result, hooks, stored};
+use crate::base::{Array, Boxed, FillRule, Options, Result, hooks, stored};
 use crate::geom::{Coordinates, Membership, NONE, Point, Probe, Shape};
 use crate::index::fallback::Fallback;
 pub(crate) use batch::{BatchSink, Reading};
@@ -82,7 +82,7 @@ trait QuickTest {
     const CACHE_LINES: usize;
 
     /// The face that the point is strictly inside, or `NONE`. Nothing if the test is not sure.
-    fn test_quickly<L: Lanes>(leaf: &LeafHead, place: Place, shape: &Shape) -> Option<u32>;
+    fn test_quickly<L: Lanes>(leaf: &LeafHead, place: Place, rule: FillRule) -> Option<u32>;
 }
 
 /// A query that has come down to a leaf, whose cell has side 2^`shift`.
@@ -212,40 +212,10 @@ impl Grid {
         select_unpredictable(is_split, child, root)
     }
 
-    /// Fetches so many cache lines of a leaf.
     #[inline(always)]
-    fn prefetch_leaf(&self, cell: Cell, lines: std::ops::Range<usize>) {
-        lines.for_each(|line| prefetch(&self.leaves, cell.leaf_start().wrapping_add(32 * line)));
-    }
-
-    /// Fetches what the quick test will read of a leaf, from a cache line on.
-    #[inline(always)]
-    fn prefetch_head<K: QuickTest>(&self, cell: Cell, first_line: usize) {
-        self.prefetch_leaf(cell, first_line..K::CACHE_LINES);
+    fn leaves(&self) -> Leaves<'_> {
         // Where many cells had to be split, most leaves are nearly full.
-        if self.has_many_splits {
-            self.prefetch_leaf(cell, K::CACHE_LINES..FULL_LEAF_LINES);
-        }
-    }
-
-    /// The quick test of a cell that is a leaf.
-    #[inline(always)]
-    fn test_quickly<K: QuickTest, L: Lanes>(
-        &self,
-        shape: &Shape,
-        cell: Cell,
-        place: Place,
-    ) -> Option<u32> {
-        // A cell of the fallback reads as a leaf past the end.
-        let (start, end) = (cell.leaf_start(), cell.leaf_start().checked_add(PADDING)?);
-        if end > self.leaves.len() {
-            return None;
-        }
-        let leaf = &self.leaves[start..end].as_chunks().0[0];
-        if L::IS_PLAIN {
-            return test_apart::<K, L>(leaf, place, shape);
-        }
-        K::test_quickly::<L>(leaf, place, shape)
+        Leaves { values: &self.leaves, are_full: self.has_many_splits }
     }
 
     /// A single query from its root cell on.
@@ -287,8 +257,8 @@ impl Grid {
         shift: u32,
     ) -> A {
         // The rows' places depend on the leaf's header, so without this they would wait for it.
-        self.prefetch_head::<K>(cell, 1);
-        match self.test_quickly::<K, L>(shape, cell, place(snapped, shift)) {
+        self.leaves().prefetch_head::<K>(cell, 1);
+        match self.leaves().test_quickly::<K, L>(cell, place(snapped, shift), shape.fill_rule) {
             Some(face) => Probe::inside(face).into(),
             None => self.test_slowly_as(shape, query, cell, shift),
         }
@@ -331,10 +301,58 @@ impl Grid {
     }
 }
 
+/// What the quick test needs of a grid. A loop that holds this copy can keep it in registers.
+#[derive(Clone, Copy)]
+struct Leaves<'a> {
+    values: &'a [i16],
+    are_full: bool,
+}
+
+impl Leaves<'_> {
+    /// Fetches some cache lines of a leaf.
+    #[inline(always)]
+    fn prefetch(self, cell: Cell, lines: std::ops::Range<usize>) {
+        lines.for_each(|line| prefetch(self.values, cell.leaf_start().wrapping_add(32 * line)));
+    }
+
+    /// Fetches what the quick test will read of a leaf, from a cache line on.
+    #[inline(always)]
+    fn prefetch_head<K: QuickTest>(self, cell: Cell, first_line: usize) {
+        self.prefetch(cell, first_line..K::CACHE_LINES);
+        if self.are_full {
+            self.prefetch(cell, K::CACHE_LINES..FULL_LEAF_LINES);
+        }
+    }
+
+    /// The quick test of a cell that is a leaf.
+    #[inline(always)]
+    fn test_quickly<K: QuickTest, L: Lanes>(
+        self,
+        cell: Cell,
+        place: Place,
+        rule: FillRule,
+    ) -> Option<u32> {
+        // A cell of the fallback reads as a leaf past the end.
+        let (start, end) = (cell.leaf_start(), cell.leaf_start().checked_add(PADDING)?);
+        if end > self.values.len() {
+            return None;
+        }
+        let leaf = &self.values[start..end].as_chunks().0[0];
+        if L::IS_PLAIN {
+            return test_apart::<K, L>(leaf, place, rule);
+        }
+        K::test_quickly::<L>(leaf, place, rule)
+    }
+}
+
 /// A test in plain lanes is so long that a call adds nothing to it, so its callers share one copy.
 #[inline(never)]
-fn test_apart<K: QuickTest, L: Lanes>(leaf: &LeafHead, place: Place, shape: &Shape) -> Option<u32> {
-    K::test_quickly::<L>(leaf, place, shape)
+fn test_apart<K: QuickTest, L: Lanes>(
+    leaf: &LeafHead,
+    place: Place,
+    rule: FillRule,
+) -> Option<u32> {
+    K::test_quickly::<L>(leaf, place, rule)
 }
 
 /// A single query among triangles, where most root cells are leaves. With no split to follow, it has
@@ -369,8 +387,7 @@ impl<F: FnMut(Probe)> Job for Few<'_, F> {
     fn run<L: Lanes>(self, _: [f64; 3]) {
         let Self(grid, shape, queries, mut put) = self;
         // Only the quickest kernel is worth a copy in the loop.
-        let is_inlined =
-            !L::IS_PLAIN && grid.format == Format::Triangles && !grid.has_many_splits;
+        let is_inlined = !L::IS_PLAIN && grid.format == Format::Triangles && !grid.has_many_splits;
         for &query in queries {
             put(match is_inlined {
                 true => RootTriangles(grid, shape).run::<L>([query.x, query.y, 0.0]),

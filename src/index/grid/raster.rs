@@ -49,6 +49,7 @@ impl<K: QuickTest, R: Copy + Default, F: Fn(Probe) -> R> Job for Rows<'_, '_, K,
     #[inline(always)]
     fn run<L: Lanes>(self, _: [f64; 3]) {
         let Self { grid, shape, raster, sink, read, .. } = self;
+        let (leaves, rule) = (grid.leaves(), shape.fill_rule);
         let (mut xs, mut root_ends) = ([0; STRIP], [0_u16; STRIP]);
         let mut results = [R::default(); STRIP + FILL];
         for (start, width) in raster.strips(STRIP) {
@@ -86,7 +87,7 @@ impl<K: QuickTest, R: Copy + Default, F: Fn(Probe) -> R> Job for Rows<'_, '_, K,
                     } else {
                         for column in column..end {
                             let place = place(LatticePoint { x: xs[column], y }, shift);
-                            let tested = grid.test_quickly::<K, L>(shape, cell, place);
+                            let tested = leaves.test_quickly::<K, L>(cell, place, rule);
                             results[column] = read(match tested {
                                 Some(face) => Probe::inside(face),
                                 None => grid.test_slowly(shape, centre(column, row), cell, shift),

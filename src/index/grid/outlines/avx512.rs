@@ -4,13 +4,14 @@ use std::arch::x86_64::*;
 
 use super::super::Place;
 use super::super::line::{CERTAIN, SIDE};
-use super::{Crossings, QUICK_EDGES};
+use super::QUICK_EDGES;
 use crate::base::cpu::Lanes;
 use crate::base::hooks;
 
-/// [`Crossings::of`] with one bit for each lane. Nothing if the kernel has no AVX-512.
+/// The `crossed`, `starts_above` and `near` of `Crossings::of`, with one bit for each lane. It may call
+/// more edges near. Nothing if the kernel has no AVX-512.
 #[inline(always)]
-pub(super) fn crossings<L: Lanes>(rows: &[i16], len: usize, (x, y): Place) -> Option<Crossings> {
+pub(super) fn crossings<L: Lanes>(rows: &[i16], len: usize, (x, y): Place) -> Option<[u32; 3]> {
     if !L::HAS_AVX512 {
         return None;
     }
@@ -29,22 +30,18 @@ pub(super) fn crossings<L: Lanes>(rows: &[i16], len: usize, (x, y): Place) -> Op
             _mm512_mulhi_epi16(b, y),
         );
 
-        // The rest is `Crossings::of`, with comparisons that give masks.
+        // Comparisons into masks are slow, so the logic is done on signs. A depth is negative where
+        // that end is above the point.
         let height = _mm512_srai_epi16::<1>(y);
-        let (from_above, to_above) =
-            (_mm512_cmpgt_epi16_mask(from, height), _mm512_cmpgt_epi16_mask(to, height));
-        let is_left = _mm512_cmpgt_epi16_mask(values, _mm512_setzero_si512());
-        let reaches_up = _mm512_cmpge_epi16_mask(_mm512_max_epi16(from, to), height);
-        let spans = _mm512_mask_cmple_epi16_mask(reaches_up, _mm512_min_epi16(from, to), height);
-        Some(Crossings {
-            crossed: (from_above ^ to_above) & (from_above ^ is_left),
-            starts_above: from_above,
-            near: _mm512_mask_cmplt_epi16_mask(
-                spans,
-                _mm512_abs_epi16(values),
-                _mm512_set1_epi16(CERTAIN),
-            ),
-            level: _mm512_cmpeq_epi16_mask(from, height) | _mm512_cmpeq_epi16_mask(to, height),
-        })
+        let (from, to) = (_mm512_subs_epi16(height, from), _mm512_subs_epi16(height, to));
+        // A rising edge is crossed from its left, and a falling one from its right. A value of 0
+        // passes for left, but then the edge is near.
+        const RISES_LEFT_OR_FALLS_RIGHT: i32 = 1 << 0b010 | 1 << 0b101;
+        let crossed = _mm512_ternarylogic_epi32::<RISES_LEFT_OR_FALLS_RIGHT>(from, to, values);
+        // The product of the depths is positive only if both ends are above or both below.
+        let clearance = _mm512_sub_epi16(_mm512_abs_epi16(values), _mm512_set1_epi16(CERTAIN - 1));
+        let clearance = _mm512_max_epi16(clearance, _mm512_mulhi_epi16(from, to));
+        let near = _mm512_cmple_epi16_mask(clearance, _mm512_setzero_si512());
+        Some([_mm512_movepi16_mask(crossed), _mm512_movepi16_mask(from), near])
     }
 }

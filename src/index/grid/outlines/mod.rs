@@ -30,8 +30,8 @@ use super::lattice::MARGIN;
 use super::line::{self, CERTAIN};
 use super::{LeafHead, Place, Query, QuickTest, join, place};
 use crate::base::cpu::{Lanes, WIDTH, each_lane, first_lanes};
-use crate::base::hooks;
-use crate::geom::{NONE, Point, Probe, Shape, Winding};
+use crate::base::{FillRule, hooks};
+use crate::geom::{NONE, Point, Probe, Winding};
 pub(super) use binning::Edges;
 
 const HEADER: usize = 2;
@@ -114,7 +114,7 @@ fn first_bits(count: u32, bits: u32) -> u64 {
 fn quick_crossings<L: Lanes>(rows: &[i16], len: usize, place: Place) -> ([u64; 3], u32) {
     #[cfg(target_arch = "x86_64")]
     if let Some(all) = avx512::crossings::<L>(rows, len, place) {
-        return ([all.crossed.into(), all.starts_above.into(), all.near.into()], 1);
+        return (all.map(u64::from), 1);
     }
     let (low, high) =
         (crossings::<L>(rows, len, place), crossings::<L>(&rows[WIDTH..], len, place));
@@ -133,7 +133,7 @@ impl<const GROUPS: usize, const IN_RUNS: bool> QuickTest for OutlineLeaves<GROUP
     const CACHE_LINES: usize = if GROUPS == 1 { 4 } else { 3 };
 
     #[inline(always)]
-    fn test_quickly<L: Lanes>(leaf: &LeafHead, place: Place, shape: &Shape) -> Option<u32> {
+    fn test_quickly<L: Lanes>(leaf: &LeafHead, place: Place, rule: FillRule) -> Option<u32> {
         let (header, rows) = leaf.split_at(HEADER);
         let [len, group_count] = [header[0], header[1]].map(|value| usize::from(value as u16));
         if len > QUICK_EDGES || (GROUPS > 1 && group_count > GROUPS) {
@@ -153,7 +153,7 @@ impl<const GROUPS: usize, const IN_RUNS: bool> QuickTest for OutlineLeaves<GROUP
             let group = &rows[ROWS * len + GROUP * index..][..GROUP];
             let end = if GROUPS == 1 { len } else { usize::from(group[2] as u16) };
             let sum = signed_sum(crossed & first(end), starts_above, bits);
-            let is_filled = shape.fill_rule.fills(i32::from(group[3]) + sum - before);
+            let is_filled = rule.fills(i32::from(group[3]) + sum - before);
             let is_real = index == 0 || index < group_count;
             (*face, before) = (select_unpredictable(is_filled & is_real, join(group), NONE), sum);
         }

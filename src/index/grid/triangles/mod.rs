@@ -17,10 +17,10 @@ mod sides;
 mod write;
 
 use super::line::{self, CERTAIN};
-use super::{LeafHead, Place, Query, QuickTest, join, place};
+use super::{FULL_LEAF_LINES, LeafHead, Place, Query, QuickTest, join, place};
 use crate::base::cpu::{Lanes, WIDTH, each_lane, first_lanes};
-use crate::base::hooks;
-use crate::geom::{Probe, Shape};
+use crate::base::{FillRule, hooks};
+use crate::geom::Probe;
 pub(crate) use fan::Fans;
 
 const HEADER: usize = 4;
@@ -65,10 +65,11 @@ impl<'a> TriangleBlock<'a> {
 }
 
 impl QuickTest for TriangleLeaves {
-    const CACHE_LINES: usize = 3;
+    // The faces come last, so a line that was not fetched would cost a second wait for memory.
+    const CACHE_LINES: usize = FULL_LEAF_LINES;
 
     #[inline(always)]
-    fn test_quickly<L: Lanes>(leaf: &LeafHead, place: Place, _: &Shape) -> Option<u32> {
+    fn test_quickly<L: Lanes>(leaf: &LeafHead, place: Place, _: FillRule) -> Option<u32> {
         let (header, rest) = leaf.split_at(HEADER);
         let count = usize::from(header[2] as u16);
         let block = TriangleBlock::new(rest, count)?;
