@@ -78,6 +78,7 @@ fn build(input: &[Point], options: &Options) -> Result<(Items, Index), NoRoom> {
     arrange::<2>(&mut order, GROUP);
     let indices = Array::collect(order.iter().map(|item| item.1))?;
     drop(order);
+    // Halving may have rounded a subnormal centre, so the points are read from the input again.
     let points = Array::collect(indices.iter().map(|&index| input[index as usize]))?;
 
     // Step 2: build both indexes over that order.
@@ -121,6 +122,7 @@ impl Range {
     pub fn dominated_batch(&self, corners: &[Point], out: &mut [usize]) {
         assert!(corners.len() == out.len(), "a batch needs one result for each query");
         for (corners, out) in corners.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
+            // A lone corner has nothing to wait with, and its own search fetches further ahead.
             match corners {
                 &[corner] => out[0] = self.dominated(corner),
                 _ => self.index.ranks.dominated_together(corners, out, self.index.kernels),
@@ -157,6 +159,7 @@ impl Range {
     }
 
     pub(crate) fn list_in_disc(&self, centre: Point, radius: f64, out: Output<'_, u32>) -> usize {
+        // Only the exact test needs a finite radius, and an infinite one holds everything anyway.
         let region = match radius {
             _ if !(centre.is_finite() && radius >= 0.0) => return 0,
             f64::INFINITY => Region::Rectangle(Bounds::EVERYTHING),
@@ -203,6 +206,7 @@ impl Parts for Range {
                 && are_finite(points)
                 && all_below(indices, indices.len())
         })?;
+        // The tree has no links, so the sizes alone keep a walk within the points.
         let count = items.points.len();
         let is_valid = |index: &Index| {
             index.ranks.is_valid(count) && index.tree.is_valid(count.div_ceil(GROUP))

@@ -84,6 +84,7 @@ impl Ranks {
     #[inline(always)]
     fn ranks<const N: usize>(&self, bounds: [[f64; N]; 2]) -> [[u32; N]; 2] {
         let sorted = [&self.xs[..], &self.ys[..self.xs.len()]];
+        // Each rank is one of the `left` numbers from its present value on.
         let (mut ranks, mut left) = ([[0; N]; 2], sorted[0].len() + 1);
         let is_large = left > CACHED_POINTS;
         while left > 1 {
@@ -145,6 +146,7 @@ impl Ranks {
     pub fn dominated_together(&self, corners: &[Point], out: &mut [usize], kernels: Kernels) {
         let (xs, ys) = (&self.xs[..], &self.ys[..self.xs.len()]);
         let counts = &mut [Count::new([0, 0], 0); STAGE][..corners.len()];
+        // Stage 1: the binary searches. The rank by x ends a run, and the rank by y is its bound.
         let mut left = xs.len() + 1;
         while left > 1 {
             hooks::step();
@@ -160,6 +162,7 @@ impl Ranks {
                 advance(&mut count.bound, ys, corner.y);
             }
         }
+        // Stage 2: the matrix.
         kernels.vectorised(
             #[inline(always)]
             || self.matrix.count_below(counts),
@@ -175,8 +178,14 @@ impl Ranks {
 
     pub fn is_valid(&self, count: usize) -> bool {
         [self.xs.len(), self.ys.len(), self.indices_by_y.len()] == [count; 3]
-            && self.xs.is_sorted()
-            && self.ys.is_sorted()
+            && is_sorted(&self.xs)
+            && is_sorted(&self.ys)
             && self.matrix.is_valid(count)
     }
+}
+
+/// A NaN is in no order. It does not stop early, so that the compiler can vectorise it.
+#[inline(never)]
+fn is_sorted(values: &[f64]) -> bool {
+    values.iter().zip(values.iter().skip(1)).fold(true, |all, (a, b)| all & (a <= b))
 }

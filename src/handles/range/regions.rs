@@ -36,9 +36,10 @@ impl Region<'_> {
         }
     }
 
-    /// A bit for each point of a group that is in the region.
+    /// A bit for each point of a group that is in the region. Nothing for a polygon, which takes
+    /// many groups at once.
     #[inline(always)]
-    pub fn test(&self, points: &[Point]) -> u32 {
+    pub fn test(&self, points: &[Point]) -> Option<u32> {
         let (sure, unsure) = match (self, points.first_chunk()) {
             (Self::Rectangle(own), Some(group)) => (bits_where(group, |&at| own.contains(at)), 0),
             (&Self::Disc(centre, radius), Some(group)) => {
@@ -51,37 +52,32 @@ impl Region<'_> {
                 let sure = bits_where(&squares, |&square| square < inner);
                 (sure, !(sure | bits_where(&squares, |&square| square > outer)) % (1 << GROUP))
             }
-            // A polygon has its own index, and only the last group can be short.
+            (Self::Polygon(_), _) => return None,
+            // Only the last group can be short.
             _ => (0, (1 << points.len()) - 1),
         };
-        if unsure == 0 { sure } else { sure | self.test_exactly(points, unsure) }
+        Some(if unsure == 0 { sure } else { sure | self.test_exactly(points, unsure) })
     }
 
-    /// [`Self::test`] with no filter. It may leave out the points whose bits are not set.
+    /// [`Self::test`] with no filter, of only those points whose bits are set.
     #[inline(never)]
-    fn test_exactly(&self, points: &[Point], wanted: u32) -> u32 {
-        let mut is_in = [false; GROUP];
-        let is_in = &mut is_in[..points.len()];
-        if let Self::Polygon(polygon) = self {
-            polygon.contains_batch(points, is_in);
-        }
+    fn test_exactly(&self, points: &[Point], mut wanted: u32) -> u32 {
         let mut bits = 0;
-        for (lane, (&point, &is_in_polygon)) in points.iter().zip(&*is_in).enumerate() {
+        while let Some(&point) = points.get(wanted.trailing_zeros() as usize) {
             let is_in = match *self {
-                Self::Rectangle(own) => own.contains(point),
-                Self::Disc(centre, radius) => {
-                    wanted >> lane & 1 == 1 && is_in_disc(centre, radius, point)
-                }
-                Self::Polygon(_) => is_in_polygon,
+                Self::Disc(centre, radius) => is_in_disc(centre, radius, point),
+                _ => self.bounds().contains(point),
             };
-            bits |= u32::from(is_in) << lane;
+            bits |= u32::from(is_in) << wanted.trailing_zeros();
+            wanted &= wanted - 1;
         }
         bits
     }
 }
 
+/// A bit for each of a group's items that passes the test.
 #[inline(always)]
-fn bits_where<T>(group: &[T; GROUP], test: impl Fn(&T) -> bool) -> u32 {
+pub(super) fn bits_where<T>(group: &[T; GROUP], test: impl Fn(&T) -> bool) -> u32 {
     const { assert!(GROUP == 2 * WIDTH) };
     lanes_where(|lane| test(&group[lane])) | lanes_where(|lane| test(&group[WIDTH + lane])) << WIDTH
 }
@@ -122,6 +118,7 @@ fn disc_verdict(centre: Point, radius: f64, bounds: &Bounds) -> Option<bool> {
 #[cold]
 #[inline(never)]
 fn exact_disc_verdict(centre: Point, radius: f64, bounds: &Bounds, nearest: Point) -> Option<bool> {
+    // A disc is convex, so it holds a box if it holds the four corners.
     if !is_in_disc(centre, radius, nearest) {
         return Some(false);
     }

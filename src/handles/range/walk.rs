@@ -5,11 +5,12 @@
 
 use std::hint::select_unpredictable;
 
-use super::regions::Region;
+use super::regions::{Region, bits_where};
 use super::{CACHED_POINTS, GROUP, Range};
 use crate::base::cpu::{Kernels, prefetch};
 use crate::base::{Output, hooks};
 use crate::geom::Point;
+use crate::handles::polygon::Polygon;
 use crate::index::box_tree::{Aabb, Child, InOrder, Node, Step, Visitor, WIDTH, lanes_where};
 
 /// How many groups can wait in the queue.
@@ -115,6 +116,7 @@ impl Visitor<2> for Walk<'_> {
     fn visit(&mut self, child: Child<'_, 2>) -> Step {
         let groups = child.groups();
         let span = GROUP * groups.start..self.points.len().min(groups.end.saturating_mul(GROUP));
+        // The child's size tells its level, and so which node's verdicts hold its own.
         let shift = (groups.end - groups.start).trailing_zeros() as usize;
         let is_in_window = self.in_window[shift % 32] >> ((groups.start >> shift) % WIDTH) & 1 == 1;
         let verdict = match self.region {
@@ -188,12 +190,18 @@ impl Walk<'_> {
     #[inline(always)]
     fn test_waiting(&mut self) {
         let (mut gathered, mut count) = ([0; GATHERED], 0);
-        for &entry in self.queue.iter().take(std::mem::take(&mut self.waiting)) {
+        let queue = &self.queue[..std::mem::take(&mut self.waiting).min(QUEUE)];
+        // A polygon tests its groups beforehand, since it is quicker with many points at once.
+        let mut masks = [0; QUEUE];
+        if let Region::Polygon(polygon) = self.region {
+            test_runs(polygon, self.points, queue, &mut masks);
+        }
+        for (&entry, &known) in queue.iter().zip(&masks) {
             hooks::step();
             let start = (entry & !INSIDE) as usize * GROUP;
             let group = start..self.points.len().min(start + GROUP);
             let mask = match entry & INSIDE {
-                0 => self.region.test(&self.points[group.clone()]),
+                0 => self.region.test(&self.points[group.clone()]).unwrap_or(known.into()),
                 _ => (1 << group.len()) - 1,
             };
             self.found += mask.count_ones() as usize;
@@ -218,5 +226,23 @@ impl Walk<'_> {
             }
         }
         self.out.extend(&gathered[..count]);
+    }
+}
+
+/// Finds, for each waiting group that is not `INSIDE`, a bit for each point that the polygon contains.
+#[inline(never)]
+fn test_runs(polygon: &Polygon, points: &[Point], queue: &[u32], masks: &mut [u16; QUEUE]) {
+    // Neighbouring groups lie together, so those under one node go to the polygon as one batch.
+    let mut done = 0;
+    for run in queue.chunk_by(|&a, &b| a + 1 == b && !(b as usize).is_multiple_of(WIDTH)) {
+        if run[0] < INSIDE {
+            let points = &points[run[0] as usize * GROUP..];
+            let (len, mut is_in) = (points.len().min(run.len() * GROUP), [[false; GROUP]; WIDTH]);
+            polygon.contains_batch(&points[..len], &mut is_in.as_flattened_mut()[..len]);
+            for (mask, is_in) in masks[done..][..run.len()].iter_mut().zip(&is_in) {
+                *mask = bits_where(is_in, |&is_in| is_in) as u16;
+            }
+        }
+        done += run.len();
     }
 }

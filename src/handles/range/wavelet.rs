@@ -98,6 +98,7 @@ impl Wavelet {
     fn follow(&self, level: usize, position: u32) -> [u32; 2] {
         let word = self.words[self.word_at(level, position)];
         let ones = word.ones_before + (word.bits & ((1 << (position % 32)) - 1)).count_ones();
+        // The zeros before it come first on the next level, and the ones after all the zeros.
         [position - ones, self.zeros[level] + ones]
     }
 
