@@ -117,6 +117,7 @@ impl<'a> Outline<'a> {
         let is_earlier =
             |a: u32, b: u32| precedes(neighbours.centre, neighbours.get(a).0, neighbours.get(b).0);
         let (mut start, mut is_start_open, mut cursor, mut remaining) = (any, false, any, 0);
+        // This also counts the neighbours. The cap matters only for a forged ring.
         while remaining == 0 || (cursor != any && remaining < most) {
             let next = neighbours.after(cursor);
             let is_open = !neighbours.have_vertex(cursor, next);

@@ -177,6 +177,7 @@ impl<'a> Triangulation<'a> {
     /// The least and the greatest on one axis, of two such pairs.
     #[inline]
     fn widen(&self, axis: usize, first: [u32; 2], second: [u32; 2]) -> [u32; 2] {
+        // The other axis breaks ties, as it does in the tree's order.
         let is_less = |a: u32, b: u32| {
             let [a, b] = [a, b].map(|site| <[f64; 2]>::from(self.points[site as usize]));
             (a[axis] < b[axis]) | ((a[axis] == b[axis]) & (a[1 - axis] < b[1 - axis]))
@@ -281,6 +282,7 @@ impl<'a> Triangulation<'a> {
         [a, b]: [Point; 2],
         way: usize,
     ) -> Option<(u32, InscribedAngle)> {
+        // The first candidate is the next edge round that end of the base.
         let end = base ^ way as u32;
         let mut half = self.around(end, way);
         let mut angle = InscribedAngle::new(a, b, self.start(half ^ 1));
@@ -326,6 +328,7 @@ impl<'a> Triangulation<'a> {
     #[inline(never)]
     fn is_inside_exactly(&self, halves: [u32; 4]) -> bool {
         let points = halves.map(|half| self.start(half));
+        // Four sites on one circle are told apart by their numbers.
         match in_circle_exactly(&points) {
             0 => lowest_number_wins(
                 points,

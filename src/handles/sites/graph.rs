@@ -75,6 +75,7 @@ impl Ring<'_> {
             }
             false => self.words[place].into(),
         };
+        // Only a forged offset can lead out of range.
         self.site.wrapping_add_signed(offset).min(self.last_site)
     }
 
@@ -117,13 +118,13 @@ impl RingsBuilder {
     #[cold]
     fn append_wide(&mut self, triangulation: &Triangulation<'_>, site: u32) -> Result<(), NoRoom> {
         let point = |site: u32| triangulation.points()[site as usize];
-        let mut ring = Buf::collect(triangulation.neighbours(site))?;
+        let ring = Buf::collect(triangulation.neighbours(site))?;
         // The ring may be searched by angle, so it must start where the angle wraps round.
         let first =
             (1..ring.len()).find(|&at| precedes(point(site), point(ring[at]), point(ring[at - 1])));
-        ring.rotate_left(first.unwrap_or(0));
+        let (before, after) = ring.split_at(first.unwrap_or(0));
         self.words.push(WIDE)?;
-        ring.iter().try_for_each(|neighbour| {
+        after.iter().chain(before).try_for_each(|neighbour| {
             let offset = neighbour.wrapping_sub(site);
             self.words.extend_from_slice(&[offset as i16, (offset >> 16) as i16])
         })
@@ -249,6 +250,7 @@ impl Graph<'_> {
 
     #[inline(never)]
     fn better(&self, best: u32, other: u32, query: Point) -> u32 {
+        // The lower number wins a tie, so no two sites are ever each better than the other.
         match nearer(query, self.point(other), self.point(best)) {
             1 => other,
             0 if self.numbers[other as usize] < self.numbers[best as usize] => other,
@@ -304,6 +306,7 @@ impl Graph<'_> {
 /// Whether the direction from the centre to `a` has a smaller angle, from -π, than that to `b`.
 #[inline(never)]
 pub(super) fn precedes(centre: Point, a: Point, b: Point) -> bool {
+    // The lower half-plane comes first. Within one, the turn from `a` to `b` decides.
     match (is_over(centre, a), is_over(centre, b)) {
         (first, second) if first != second => second,
         _ => orient(centre, a, b) > 0,

@@ -45,6 +45,7 @@ impl Hierarchy {
             // Triangulate the sample. Each site's number is its place in the level below.
             let (tree, sample, places) = KdTree::new(&sample)?;
             rings.append(&Triangulation::new(&sample, &places, &tree, kernels)?)?;
+            // It is the level from which the next sample is drawn.
             (level, levels) = (points.len()..points.len() + sample.len(), levels + 1);
             points.extend_from_slice(&sample)?;
             below.extend_from_slice(&places)?;

@@ -158,6 +158,7 @@ impl KdTree {
                 prefetch(&self.boxes, *node);
             }
         }
+        // The last two levels are left to the searches, which may need any of those four leaves.
         for &[node, start, end] in paths.iter().take(queries.len()) {
             prefetch(&self.cuts, 2 * node);
             prefetch(&self.axes, 2 * node);
@@ -250,6 +251,7 @@ impl Builder<'_> {
     fn halve(&mut self, lists: [&mut [Ranks]; 2], node: usize, parent_axis: usize) {
         let len = lists[0].len();
         if len <= SMALLEST_RANGE {
+            // The triangulation takes so few as they are.
             return;
         }
         let (middle, mut axis) = (len / 2, 1 - parent_axis);
@@ -270,6 +272,7 @@ impl Builder<'_> {
         let [(x_lower, x_upper), (y_lower, y_upper)] = lists.map(|list| list.split_at_mut(middle));
         self.halve([x_lower, y_lower], 2 * node, axis);
         self.halve([x_upper, y_upper], 2 * node + 1, axis);
+        // The cut is written last, by when the median's point has arrived from memory.
         if is_inner {
             (self.cuts[node], self.axes[node]) =
                 (<[f64; 2]>::from(self.point(median))[axis], axis as u8);

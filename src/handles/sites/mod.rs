@@ -124,6 +124,7 @@ impl Sites {
             walker.site = self.geometry.places.get(walker.site as usize).copied().unwrap_or(0);
         }
         let graph = structure.graph(&self.geometry.points);
+        // A good guess is a step or two from the answer. The walks that are not start again.
         let stragglers = graph.walk_at_most(LONGEST_WALK, walkers);
         if stragglers > 0 {
             hierarchy.descend(&graph, &mut walkers[..stragglers]);

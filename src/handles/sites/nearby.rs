@@ -65,6 +65,7 @@ impl Sites {
         if k == 0 || !query.is_finite() {
             return 0;
         }
+        // A list in registers costs as much as it is long, so there are two lengths.
         let is_listed = match k {
             ..=8 => self.list_if_clear::<9>(query, &mut out),
             9..=MOST_IN_REGISTERS => {
@@ -109,6 +110,7 @@ impl Sites {
             least = keys;
             least[k - 1] * CLEAR
         });
+        // The key after the k-th is needed too, to show that no other site ties with it.
         self.write_if_clear(&least[..=k.min(points.len())], out)
     }
 

@@ -82,6 +82,7 @@ impl Pile {
     /// Takes up to a leaf's worth of sites, and returns the limit from now on.
     #[inline(always)]
     pub fn add(&mut self, found: &[Found]) -> f64 {
+        // A pile that has given up may still be offered the rest of a leaf.
         if self.limit < 0.0 {
             return self.limit;
         }
@@ -143,6 +144,7 @@ impl Pile {
             // That bucket was crowded, as by a distant cluster. The next round looks only into it.
             buckets = Buckets::between(bound - 1.0 / buckets.scale, bound);
         }
+        // So many sites tie that no buckets part them. A negative limit ends the search.
         (self.count, self.limit) = (0, -1.0);
     }
 

@@ -67,6 +67,7 @@ impl VoronoiSlabs {
             (SlabSweep::new(slab_count, edges.len())?, events.iter().peekable());
         for slab in 0..slab_count as u64 {
             while let Some(&(key, edge)) = events.next_if(|event| event.0 / 2 == slab) {
+                // An even key ends an edge, and an odd one starts it.
                 if key % 2 == 0 {
                     sweep.remove(edge);
                 } else {
@@ -109,6 +110,7 @@ impl VoronoiSlabs {
                 prefetch(&self.boundaries, (*slab as usize + left / 2).wrapping_sub(1));
             }
         }
+        // A lane with no query, or with one that is not finite, takes no part in the next stage.
         for (lane, slab) in slabs.iter_mut().enumerate() {
             if !queries.get(lane).is_some_and(|query| query.is_finite()) {
                 *slab = NONE;
@@ -225,6 +227,7 @@ fn find_boundaries(triangulation: &Triangulation<'_>) -> Result<(Array<f64>, Buf
 
 /// The least double that is not left of the midpoint of two sites at one height, `left` and `right`.
 fn midpoint_rounded_up(left: Point, right: Point) -> f64 {
+    // The rounded midpoint is at most one double too far left.
     let x = left.x.midpoint(right.x);
     if nearer(Point::new(x, left.y), left, right) > 0 { x.next_up() } else { x }
 }

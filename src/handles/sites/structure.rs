@@ -103,6 +103,7 @@ impl Structure {
         let search = if options.method == Method::Slabs {
             Search::Slabs(VoronoiSlabs::new(&triangulation)?)
         } else {
+            // The rings hold all that AUTO needs, so the half-edges go before more is allocated.
             drop(triangulation);
             let graph = Graph { points: &points, numbers: &numbers, rings: &rings };
             Search::Auto(

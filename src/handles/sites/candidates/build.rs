@@ -119,6 +119,7 @@ fn cell_box(graph: Graph<'_>, frame: Frame, unit: f64, site: u32) -> CellBox {
         let (x, y) = (point.x - centre.x, point.y - centre.y);
         ([x, y], x * x + y * y, x.abs() + y.abs())
     };
+    // The box starts as the site itself, and grows to hold each corner of the cell.
     let least_area = 1e-30 * unit * unit;
     let (mut least, mut greatest, mut error) = ([0.0; 2], [0.0; 2], 0.0);
     let (mut u, mut u_square, mut u_size) = offset(ring.get(ring.len() - 1));
@@ -138,6 +139,7 @@ fn cell_box(graph: Graph<'_>, frame: Frame, unit: f64, site: u32) -> CellBox {
         error = greater(error, v_size * weights[0] + u_size * weights[1]);
         (u, u_square, u_size) = (v, v_square, v_size);
     }
+    // Turn the box back by that right angle.
     let (least, greatest) = ([least[1], -greatest[0]], [greatest[1], -least[0]]);
     // The area is good to a part in 10^9, and the rest is far better. The site and the query are
     // each snapped by less than a unit.
@@ -258,6 +260,7 @@ impl Builder<'_> {
     fn add_table(&mut self, region: Region, len: usize, parent: Table) -> Result<Table, NoRoom> {
         let bits = ((len / 4).ilog2() / 2).clamp(1, parent.shift - BOX_SHIFT);
         let table = Table { first: self.tables.len(), bits, shift: parent.shift - bits };
+        // An entry has only so many bits for the place of a table.
         if table.first / 4 >= 1 << TABLE_PLACE_BITS {
             return Err(NoRoom::TooLarge);
         }
@@ -305,6 +308,7 @@ impl Builder<'_> {
         }
         // That must stay below 2^15 in the leaf's units, with a little to spare for rounding down.
         let shift = (((reach + reach / 1024) >> 15 | 1).ilog2() + 1).max(LEAST_SHIFT);
+        // The header comes first, then the positions, then the numbers.
         self.leaves.push(count as u32 | shift << 8 | if stride == 1 { COMPLETE } else { 0 })?;
         let pack =
             |&[x, y]: &[u64; 2]| u32::from((x >> shift) as u16) | ((y >> shift) as u32) << 16;

@@ -56,6 +56,7 @@ impl Frame {
             [point.x - self.origin.x, point.y - self.origin.y].map(|offset| offset * self.scale);
         let clamped =
             exact.map(|value| lesser(greater(value, 0.0), ((1_u64 << GRID_BITS) - 1) as f64));
+        // A point outside still gets the nearest leaf, which makes a good guess.
         let is_within = (clamped[0] == exact[0]) & (clamped[1] == exact[1]);
         (clamped.map(|value| (value + ROUNDER).to_bits() - ROUNDER.to_bits()), is_within)
     }
@@ -155,6 +156,7 @@ impl CandidateGrid {
         let (margin, runner_up) = (u64::from(lead.saturating_sub(65)), u64::from(second) + 64);
         let is_certain =
             lookup.is_certain & (header & COMPLETE != 0) & (margin * margin > 36 * runner_up);
+        // The winner's number lies past the header and the positions, at the lane in its key.
         let place = lookup.place.wrapping_add(1 + count + least % WIDTH as u32);
         Lookup { place, is_certain, ..lookup }
     }
