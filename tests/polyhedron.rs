@@ -187,6 +187,34 @@ fn ellipsoids_of_every_small_size() {
     }
 }
 
+/// A filter in floats must not take an infinite height for a clear lead.
+#[test]
+fn directions_that_are_not_finite_have_no_extreme() {
+    let parts = [1.0, -1.0, 0.0, f64::INFINITY, f64::NEG_INFINITY, f64::NAN];
+    let directions: Vec<Point3> = (0..216)
+        .map(|number| [1, 6, 36].map(|place| parts[number / place % 6]))
+        .filter(|axes| !axes.iter().all(|part| part.is_finite()))
+        .map(Point3::from)
+        .collect();
+    for count in [4, 8, 16, 32, 64, 100] {
+        // One corner is far ahead of all the others along every axis.
+        let curve = (1..count)
+            .map(f64::from)
+            .map(|t| Point3::new(99.0 * t.sin(), 99.0 * t.cos(), 99.0 / t));
+        let points: Vec<_> = curve.chain([Point3::new(200.0, 300.0, 400.0)]).collect();
+        let hulls = every_build().map(|options| Polyhedron::new(&points, &options).unwrap());
+        let right = vec![polyloc::NONE; directions.len()];
+        check(
+            "extreme",
+            &hulls,
+            &directions,
+            &right,
+            Polyhedron::extreme,
+            Polyhedron::extreme_batch,
+        );
+    }
+}
+
 #[test]
 fn a_bowl_of_many_corners() {
     let lifted =

@@ -9,6 +9,7 @@ use crate::base::cpu::prefetch;
 use crate::base::{Array, Buf, Method, NoRoom, all_below, bisect, hooks, stored};
 use crate::geom::bearing::{self, CERTAIN_DIFFERENCE as CERTAIN};
 use crate::geom::{NONE, Point, compare_along};
+use crate::index::box_tree::rolled;
 
 /// The bearing of a whole turn. Bearings run from 0, at an angle of -π, up to this.
 const TURN: u32 = 1 << 30;
@@ -139,7 +140,9 @@ impl Normals {
         search: impl Fn(Point) -> u32,
     ) {
         let is_tiny = self.bearings.len() <= MOST_COMPARED + WINDOW && self.has_table();
-        let (mut floors, table) = ([0; STAGE], self.table());
+        // With equal lengths, one check of an edge's number serves both arrays.
+        let table = Table { indices: &self.indices[..self.bearings.len()], ..self.table() };
+        let mut floors = [0; STAGE];
         for (directions, out) in directions.chunks(STAGE).zip(out.chunks_mut(STAGE)) {
             // Stage 1: the divisions, which go several to an instruction.
             for (floor, &direction) in floors.iter_mut().zip(directions) {
@@ -186,15 +189,17 @@ impl Normals {
         let Ok(out) = <&mut [u32; STAGE]>::try_from(out) else { return false };
         let edges = &self.bearings[..self.bearings.len() - WINDOW];
         let mut is_sure = floors.iter().fold(0, |all, floor| all | floor) >= 0;
-        for (floors, out) in floors.as_chunks::<32>().0.iter().zip(out.as_chunks_mut().0) {
+        for half in rolled(STAGE / 32) {
+            let (floors, out) =
+                (&floors.as_chunks::<32>().0[half], &mut out.as_chunks_mut().0[half]);
             // Each direction ends with the corner after the last normal that it has passed.
             let (mut found, mut closest) = ([self.indices[0]; 32], [u32::MAX; 32]);
             for (&at, &after) in edges.iter().zip(&self.indices[1..]) {
                 for lane in 0..32 {
-                    // `past` is 0, 1 or 2 if the direction is within rounding of the normal.
-                    let past = floors[lane].wrapping_sub(at - 2 * SLACK);
-                    found[lane] = if past < 0 { found[lane] } else { after };
-                    closest[lane] = closest[lane].min(past as u32);
+                    // `ahead` is 0, 1 or 2 if the normal is within rounding of the direction.
+                    let ahead = at.wrapping_sub(floors[lane]);
+                    found[lane] = if ahead < 0 { after } else { found[lane] };
+                    closest[lane] = closest[lane].min(ahead as u32);
                 }
             }
             is_sure &= closest.into_iter().fold(u32::MAX, u32::min) > 2 * SLACK as u32;
@@ -257,8 +262,9 @@ struct Table<'a> {
 impl Table<'_> {
     #[inline(always)]
     fn cell(self, floor: i32) -> usize {
-        // The bearing -1, of a direction that has none, leads past the end of the table.
-        ((floor + SLACK) as u32 >> self.shift) as usize
+        // The floor's cell may be just before the direction's, which only starts the window earlier.
+        // A negative floor, as of a direction with no bearing, leads past the end of the table.
+        (floor as u32 >> self.shift) as usize
     }
 
     #[inline(always)]

@@ -26,6 +26,7 @@ pub(super) fn block_winner(block: &CornerBlock, direction: [f64; 3]) -> Option<u
     let heights = _mm256_mul_ps(_mm256_permute_ps::<0x00>(parts), load(0));
     let heights = _mm256_fmadd_ps(_mm256_permute_ps::<0x55>(parts), load(1), heights);
     let heights = _mm256_fmadd_ps(_mm256_permute_ps::<0xaa>(parts), load(2), heights);
+    // Three swaps of halves, quarters and eighths leave the greatest in every lane.
     let top = _mm256_max_ps(heights, _mm256_permute2f128_ps::<1>(heights, heights));
     let top = _mm256_max_ps(top, _mm256_permute_ps::<0b01_00_11_10>(top));
     let top = _mm256_max_ps(top, _mm256_permute_ps::<0b10_11_00_01>(top));
@@ -60,6 +61,7 @@ pub(super) fn cell_winner(
     let steps = _mm_castpd_si128(steps);
     let (column, row) = (_mm_extract_epi16::<1>(steps), _mm_extract_epi16::<5>(steps));
     let cell = cells.get(cell_number(octant, row as usize, column as usize))?;
+    // Flipping its top bit measures an offset from the cell's centre, as a signed number.
     let offsets = _mm_xor_si128(steps, _mm_set1_epi16(i16::MIN));
     let along_s = _mm_shuffle_epi8(offsets, _mm_set1_epi16(0x0908));
 

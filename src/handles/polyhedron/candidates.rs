@@ -95,10 +95,12 @@ impl Candidates {
         let (mut kept, mut count, mut spread) = ([([0.0; 3], 0); LANES + 1], 1, 1e-9);
         for (index, (&corner, function)) in listed.iter().zip(&*functions).enumerate() {
             let [height, along_a, along_s] = [0, 1, 2].map(|i| function[i] - functions[best][i]);
+            // An offset is at most half a cell, so this is the most that the corner can gain.
             let is_rival = height + 0.501 * (along_a.abs() + along_s.abs()) >= -1e-13;
             kept[count.min(LANES)] = ([height, along_a, along_s], corner as u16);
             count += usize::from(is_rival & (index != best));
         }
+        // With too many rivals all lanes tie, and every query in the cell climbs.
         if count > LANES || listed.is_empty() {
             return tied;
         }

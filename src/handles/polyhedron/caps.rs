@@ -47,6 +47,7 @@ impl Cap {
         let sizes = if is_triangles { RingSizes::Each(3) } else { RingSizes::Listed(sizes) };
         let (faces, vertices) = (faces.freeze()?, view(points, 2)?);
         let shape = Shape::mesh(vertices, Some(corners), sizes, None, FillRule::EvenOdd)?;
+        // Of the caller's options, only the choice of kernels applies to the mesh.
         let options = Options { portable: options.portable, ..Options::default() };
         Ok(Self { mesh: Mesh::from_shape(shape, &options)?, faces })
     }

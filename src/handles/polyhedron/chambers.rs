@@ -91,6 +91,7 @@ impl Chambers {
         if !(2..=MOST_CORNERS).contains(&points.len()) || !frame.is_in_range() {
             return Ok(None);
         }
+        // Chambers are of true directions, so the hull is scaled but keeps its shape.
         let weights = frame.proportions();
         let mut places = frame.map_all(points)?;
         let mut sum = [-0.0; 3];
@@ -141,6 +142,7 @@ impl Chambers {
         if self.is_shared {
             return Some(first);
         }
+        // The bits of the chamber's number, from the highest.
         let signs = direction.map(f64::is_sign_negative);
         let bits = [z < x, y < z, x < y, signs[2], signs[1], signs[0]];
         let chamber = bits.into_iter().fold(0, |number, bit| 2 * number + usize::from(bit));

@@ -57,6 +57,7 @@ impl Climb<'_> {
     #[inline(always)]
     fn highest_neighbour(&self, corner: u32) -> (f64, u32) {
         hooks::step();
+        // No branch depends on a height, since which neighbour wins cannot be predicted.
         let (here, mut most, mut best) = (self.point(corner), f64::NEG_INFINITY, corner);
         for &Spoke { end, .. } in self.skeleton.spokes.of(corner) {
             let rise = dot(self.direction.axes(), self.point(end).minus(here));
@@ -147,6 +148,7 @@ impl Climb<'_> {
                     0 if self.skeleton.faces.key_count() > 0 && rise(wrap(place + 1)) == 0 => {
                         lowest = lowest.min(self.skeleton.faces.of(face)[0]);
                     }
+                    // Otherwise the tie is only along this edge.
                     0 => lowest = lowest.min(end),
                     _ => {}
                 }
@@ -159,6 +161,7 @@ impl Climb<'_> {
     /// that is inside the two sides at the first normal can be outside only the side found here.
     fn spoke_facing(&self, corner: u32) -> usize {
         let spokes = self.skeleton.spokes.of(corner);
+        // Two successive spokes span the face between them.
         let face = |place: usize| {
             [corner, spokes[place].end, spokes[(place + 1) % spokes.len()].end]
                 .map(|at| self.point(at))

@@ -67,6 +67,7 @@ impl Cones {
             return Ok(None);
         };
         let cells = 0..grid.cell_count() as u32;
+        // A hub of very many faces would make its cell slow, so such a hull gets caps instead.
         if cells.clone().any(|cell| faces.span(cell).len() > MOST_LISTED) {
             return Ok(None);
         }

@@ -97,6 +97,7 @@ pub(super) fn large_tetrahedron(points: &[Point3], places: &[[f64; 3]]) -> Resul
     let Some(d) = choose(guess, &|point| side_of_plane(base, point) != 0) else {
         return Err(axis_with_area(base).unwrap_or(0));
     };
+    // Swapping two vertices turns the base's back to the fourth.
     let vertices = if side_of_plane(base, points[d]) < 0 { [a, b, c, d] } else { [b, a, c, d] };
     Ok(vertices.map(|index| index as u32))
 }
@@ -150,6 +151,7 @@ fn compensated_dot(a: [f64; 3], b: [f64; 3], start: f64) -> f64 {
         let high = value * 134_217_729.0 - (value * 134_217_729.0 - value);
         (high, value - high)
     };
+    // The rounding errors of the products and of the sums are exact, and are added up apart.
     let (mut sum, mut lost) = (start, 0.0);
     for (a, b) in a.into_iter().zip(b) {
         let (product, (a_high, a_low), (b_high, b_low)) = (a * b, split(a), split(b));

@@ -100,6 +100,7 @@ fn build(input: &[Point3], names: Option<&[u32]>, options: &Options) -> Result<(
     let ((skeleton, indices), flat) = match quickhull::triangulate(input)? {
         Span::Volume(hull) => (Skeleton::of_solid(&hull, input.len())?, None),
         Span::Flat(axis) => {
+            // A hull with no volume is the outline of its view along an axis.
             let (view, ring) = Outline::new(input, axis)?;
             (Skeleton::of_flat(ring)?, Some(Body::Flat(axis as u8, view)))
         }
@@ -144,6 +145,7 @@ impl Polyhedron {
     /// The indices of a face's corners, anticlockwise as seen from outside, starting at the lowest.
     /// There are none if there is no such face. Faces are numbered in order of their first corners.
     pub fn face(&self, face: u32) -> impl ExactSizeIterator<Item = u32> + Clone {
+        // The number comes from the caller, so it may be anything.
         let exists = (face as usize) < self.face_count();
         let corners = if exists { self.indexes.skeleton.faces.of(face) } else { &[] };
         corners.iter().map(|&corner| self.corners.indices[corner as usize])
@@ -168,6 +170,7 @@ impl Polyhedron {
             [a] => a == query,
             [] => false,
         };
+        // Within that span, the view along the axis loses nothing.
         let is_on = is_level && view.locate(query.without(axis)) != Location::Outside;
         if is_on { Location::Boundary } else { Location::Outside }
     }
@@ -231,7 +234,7 @@ impl Polyhedron {
     fn assemble(corners: Corners, indexes: Indexes, recipe: Recipe) -> Result<Self> {
         Ok(Self {
             #[cfg(target_arch = "x86_64")]
-            scan: indexes.support.wide_scan(&corners.points, &corners.indices)?,
+            scan: indexes.support.wide_scan(&indexes.body, &corners)?,
             corners,
             indexes,
             recipe,
@@ -252,6 +255,7 @@ impl Parts for Polyhedron {
     fn write_parts(&self, out: &mut Writer<'_>) {
         out.geometry(|out| self.corners.write(out));
         out.index(INDEXES, &self.indexes);
+        // The scan is not saved, but this same listing measures the handle's memory.
         #[cfg(target_arch = "x86_64")]
         out.count_heap(self.scan.memory());
     }
@@ -263,6 +267,7 @@ impl Parts for Polyhedron {
                 && indices.is_sorted_by(|a, b| a < b)
                 && indices.last().is_none_or(|&last| (last as usize) < MAX_COUNT)
         })?;
+        // Saved indexes must stay within those corners. Outdated ones are built again from them.
         let count = corners.points.len();
         let is_valid = |Indexes { skeleton, support, body }: &Indexes| {
             skeleton.is_valid(count)

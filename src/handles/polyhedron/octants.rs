@@ -220,6 +220,7 @@ impl OctantGrid {
         if shortest < LEAST_LENGTH.into() {
             (least, greatest) = ([0.0; 2], [1.0; 2]);
         }
+        // The box is widened by the margin, and then turned into whole cells.
         let line =
             |place: f64| ((lesser(greater(place, 0.0), 1.0) * self.steps) as u32 >> 16) as u16;
         [0, 1].map(|index| {

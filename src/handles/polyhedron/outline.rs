@@ -42,6 +42,7 @@ impl Outline {
         let ring = &self.ring[..];
         let end = bisect(2..ring.len() - 1, |corner| side(first, ring[corner], query) > 0);
         let edges = [[first, second], [ring[end - 1], ring[end]], [last, first]];
+        // The point is only as far inside as it is left of the worst of them.
         match edges.into_iter().map(|[from, to]| side(from, to, query)).min() {
             Some(1) => Location::Inside,
             Some(0) => Location::Boundary,

@@ -112,6 +112,7 @@ impl Frame {
 
     #[inline]
     fn plane(&self, [a, b, c]: Triangle) -> Plane {
+        // The normal is found from the edges as they are in the cube.
         let edge = |to: Point3| Estimate::of(from_fn(|axis| to.minus(a)[axis] * self.scale[axis]));
         let length = |[x, y, z]: [f64; 3]| x.abs() + y.abs() + z.abs();
         let Estimate { value: mut normal, size } = edge(b).cross(edge(c));
@@ -178,6 +179,7 @@ pub(super) fn rough_side(height: f32) -> i32 {
 /// The greatest [`height`] over all the planes; NaN if the point is, as in a box out of range.
 #[inline(always)]
 pub(super) fn greatest_height(blocks: &[Block], local: [f32; 3]) -> f32 {
+    // Each lane keeps its own greatest, and the lanes are compared only at the end.
     let mut tops = [f32::NEG_INFINITY; WIDTH];
     for [a, b, c, d] in blocks {
         hooks::step();

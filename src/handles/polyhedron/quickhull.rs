@@ -230,6 +230,7 @@ impl Triangulation<'_> {
         let at = |vertex: u32| self.entries[vertex as usize].at;
         let filter = Filter::new(at(a), at(b), at(c));
         let new = Triangle { filter, vertices, twins, waiting: NONE, state: LIVE };
+        // It takes the place of a removed triangle if there is one.
         let triangle = self.unused.pop().unwrap_or(self.triangles.len() as u32);
         match self.triangles.get_mut(triangle as usize) {
             Some(place) => *place = new,
@@ -240,9 +241,10 @@ impl Triangulation<'_> {
     }
 
     fn insert(&mut self, apex: u32) -> Result<(), NoRoom> {
+        // Step 1: change the surface.
         self.replace_visible_by_cone(apex)?;
 
-        // The points that waited at the removed triangles move to the cone, or are now inside.
+        // Step 2: the points that waited at removed triangles move to the cone, or are now inside.
         // A copy of the apex has made the same moves as the apex so far, so it is among them.
         let (mut first_copy, place) = (apex, self.entries[apex as usize].at);
         for index in 0..self.removed.len() {
@@ -352,6 +354,7 @@ impl Triangulation<'_> {
     #[inline(never)]
     fn assign_by_search(&mut self, point: u32, start: u32) -> Result<(), NoRoom> {
         self.entries[point as usize].triangle = NONE;
+        // A removed triangle's state marks it as visited, so no marks need clearing between points.
         self.triangles[start as usize].state = point;
         self.search_stack.clear();
         self.search_stack.push(start)?;
@@ -382,6 +385,7 @@ impl Triangulation<'_> {
     #[inline(always)]
     fn wait(&mut self, point: u32, side: usize, height: f64) {
         let (side, entry) = (&mut self.cone[side], &mut self.entries[point as usize]);
+        // The point goes to the head of the triangle's list, and may be its furthest so far.
         entry.triangle = side.triangle;
         entry.link = std::mem::replace(&mut self.triangles[side.triangle as usize].waiting, point);
         side.furthest = select_unpredictable(height > side.height, point, side.furthest);

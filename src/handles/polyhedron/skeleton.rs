@@ -181,6 +181,8 @@ impl<'a> Tracer<'a> {
     #[inline]
     fn next_at_vertex(&self, mut edge: HalfEdge) -> HalfEdge {
         loop {
+            // The edge before this one in its triangle arrives at the vertex, so its twin leaves
+            // it.
             edge = self.hull.twin(edge.next().next());
             if self.is_crease(edge) {
                 return edge;
@@ -232,6 +234,7 @@ impl Skeleton {
         if count > 2 && ring[(first + 1) % count] > ring[(first + count - 1) % count] {
             steps.reverse();
         }
+        // A segment's two ways round are one, and a point has none.
         let steps = &steps[..count.saturating_sub(1).min(2)];
         let mut lists = Lists::default();
         lists.reserve(count, steps.len() * count)?;
@@ -267,6 +270,7 @@ impl Skeleton {
         let is_linked = |spoke: &Spoke| {
             (spoke.end as usize) < corner_count && (spoke.face as usize) < face_count.max(1)
         };
+        // Queries take a face's first three corners without a check.
         self.faces.is_valid(face_count)
             && self.spokes.is_valid(corner_count)
             && all_below(&self.faces.items, corner_count)

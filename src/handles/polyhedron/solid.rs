@@ -49,6 +49,7 @@ impl Solid {
         mut planes: &[Plane],
         options: &Options,
     ) -> Result<Self> {
+        // The cheapest index that suits the hull is taken.
         let index = if planes.len() <= MOST_SCANNED || options.method == Method::Scan {
             Index::All(into_blocks(std::mem::take(&mut planes))?)
         } else if let Some(cones) = Cones::new(&frame, points, skeleton, planes)? {
@@ -58,6 +59,20 @@ impl Solid {
         };
         let planes = Array::from_slice(planes)?;
         Ok(Self { frame, index, planes, kernels: Kernels::choose(options) })
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// In the frame's cube, how far a point can surely move along all the axes at once and stay in
+    /// the hull. Nothing if the hull has many faces.
+    #[cfg(target_arch = "x86_64")]
+    pub fn depth(&self, mapped: [f64; 3]) -> Option<f32> {
+        let Index::All(blocks) = &self.index else { return None };
+        // A normal's components add up to 1 in magnitude, so such a move raises a height by as much.
+        Some(-greatest_height(blocks, mapped.map(|part| part as f32)) - 2.0 * super::planes::ERROR)
     }
 
     #[inline(always)]
@@ -103,6 +118,8 @@ impl Solid {
             // Only the queries in the box go on. `open` holds their numbers.
             let (mut open, mut count) = ([0; STAGE], 0);
             for (lane, &query) in queries.iter().enumerate() {
+                // The queries are read in bursts, so the next stage's are fetched meanwhile.
+                prefetch(queries, STAGE + lane);
                 open[count % STAGE] = lane;
                 count += usize::from(self.frame.contains(query));
             }
@@ -137,6 +154,7 @@ impl Solid {
         let (mut places, mut locals, mut count) = ([Point::default(); STAGE], [[0.0; 3]; STAGE], 0);
         let faces = caps.any_faces();
         for at in 0..open.len() {
+            // Every query is written, and one that is outside is overwritten by the next.
             let (lane, query) = (open[at], queries[open[at]]);
             let local = self.frame.local(query);
             (open[count], places[count], locals[count]) = (lane, query.without(2), local);
@@ -241,6 +259,7 @@ impl Solid {
     #[inline(never)]
     fn test_all_exactly(&self, hull: &Polyhedron, blocks: &[Block], query: Point3) -> i32 {
         let local = self.frame.local(query);
+        // No face is surely in front of the point, so only those in doubt can decide.
         let plane = |face: usize| blocks[face / WIDTH].map(|row| row[face % WIDTH]);
         let is_unsure = |&face: &u32| rough_side(height(plane(face as usize), local)) == 0;
         let faces = 0..hull.skeleton().faces.key_count() as u32;

@@ -19,7 +19,7 @@ use crate::base::{Array, Buf, Method, NoRoom, Options, all_below, stored};
 use crate::geom::{Coordinates, NONE, Point3};
 
 /// How many directions of a batch wait for memory together.
-const STAGE: usize = 32;
+const STAGE: usize = 64;
 /// A table of up to so many cells stays in the cache, and is not worth prefetching.
 const CACHED_CELLS: usize = 4096;
 
@@ -101,8 +101,17 @@ impl Support {
     }
 
     #[cfg(target_arch = "x86_64")]
-    pub fn wide_scan(&self, points: &[Point3], indices: &[u32]) -> Result<WideScan, NoRoom> {
-        WideScan::new(if self.has_no_table() { &[] } else { points }, indices, self.kernels)
+    pub fn wide_scan(
+        &self,
+        body: &super::Body,
+        corners: &super::Corners,
+    ) -> Result<WideScan, NoRoom> {
+        match body {
+            super::Body::Solid(solid) if !self.has_no_table() => {
+                WideScan::new(solid, &corners.points, &corners.indices, self.kernels)
+            }
+            _ => Ok(WideScan::default()),
+        }
     }
 
     /// [`Polyhedron::extreme_or`].
@@ -111,8 +120,8 @@ impl Support {
         #[cfg(target_arch = "x86_64")]
         #[allow(unsafe_code, reason = "calls SIMD kernels")]
         if hull.scan.is_usable() {
-            // SAFETY: a scan is usable only on a processor with AVX-512.
-            return unsafe { Self::extreme_by_avx512(hull, x, y, z, otherwise) };
+            // SAFETY: that has just been checked.
+            return unsafe { WideScan::extreme(hull, x, y, z, otherwise) };
         } else if hull.indexes.support.kernels >= Kernels::Avx2 {
             // SAFETY: those kernels are chosen only on a processor with the features.
             return unsafe { Self::extreme_by_avx2(hull, x, y, z, otherwise) };
@@ -121,17 +130,11 @@ impl Support {
     }
 
     #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx512f,avx512bw,avx512dq,avx512vl,bmi1,bmi2,popcnt")]
-    #[inline]
-    fn extreme_by_avx512(hull: &Polyhedron, x: f64, y: f64, z: f64, or: impl Fallback) -> u32 {
-        hull.scan.winner_or(x, y, z, move || or(hull, x, y, z))
-    }
-
-    #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
     #[inline]
     fn extreme_by_avx2(hull: &Polyhedron, x: f64, y: f64, z: f64, or: impl Fallback) -> u32 {
         let Self { chambers, grid, candidates, extents, .. } = &hull.indexes.support;
+        // A small hull has chambers, which hold the caller's indices. Cells hold corners' numbers.
         if let Some(block) = chambers.block([x, y, z]) {
             if let Some(index) = super::avx2::block_winner(block, [x, y, z]) {
                 return index;
@@ -148,7 +151,9 @@ impl Support {
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,fma,bmi1,bmi2,popcnt")]
     fn winners_by_avx2(hull: &Polyhedron, directions: &[Point3], out: &mut [u32]) {
-        for (result, &Point3 { x, y, z }) in out.iter_mut().zip(directions) {
+        for (at, (result, &Point3 { x, y, z })) in out.iter_mut().zip(directions).enumerate() {
+            // The next stage's directions load meanwhile.
+            prefetch(directions, STAGE + at);
             *result = Self::extreme_by_avx2(hull, x, y, z, |_: &Polyhedron, _, _, _| NONE);
         }
     }
@@ -217,9 +222,9 @@ impl Support {
                 unsafe { Self::winners_by_avx2(hull, directions, out) };
             }
             // Stage 3: the rest go one by one.
-            for (result, &Point3 { x, y, z }) in out.iter_mut().zip(directions) {
+            for (result, &direction) in out.iter_mut().zip(directions) {
                 if *result == NONE {
-                    *result = hull.extreme_portably(x, y, z);
+                    *result = hull.extreme(direction);
                 }
             }
         }
@@ -228,6 +233,7 @@ impl Support {
     /// Starts loading what one stage of directions will read.
     #[inline(never)]
     fn fetch(&self, points: &[Point3], skeleton: &Skeleton, directions: &[Point3]) {
+        // A hull has only one of the two tables.
         let mut cells = [usize::MAX; STAGE];
         for (cell, &direction) in cells.iter_mut().zip(directions) {
             *cell = self.place(direction).map_or(0, |place| place.cell);
@@ -280,6 +286,7 @@ fn find_starts(
         let mut corner = starts.get(from).copied().unwrap_or(0);
         let direction = [0, 1, 2].map(|axis| centre.direction()[axis] * scale[axis]).into();
         let climb = Climb { points, skeleton, direction };
+        // A start need only be near the top, so rounded heights are enough.
         while steps < 2 * budget {
             let (higher, cost) = climb.rough_step(corner);
             steps += cost;
