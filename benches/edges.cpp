@@ -121,6 +121,40 @@ Points fan(size_t count) {
     return ends;
 }
 
+// A ring of at least so many corners, made by pushing the middle of every side aside at random.
+Points fractal_coast(size_t corners) {
+    Random random(8);
+    Points ring = regular_polygon(4);
+    while (ring.size() < corners) {
+        Points finer;
+        for (size_t i = 0; i < ring.size(); i++) {
+            const Point a = ring[i], b = ring[(i + 1) % ring.size()];
+            const double push = random.between(-0.3, 0.3);
+            finer.push_back(a);
+            finer.push_back(
+                {(a.x + b.x) / 2 - push * (b.y - a.y), (a.y + b.y) / 2 + push * (b.x - a.x)});
+        }
+        ring = finer;
+    }
+    return ring;
+}
+
+Roughly cast_once(const Held<polyloc_segments> &segments, Cast c) {
+    polyloc_cast found;
+    polyloc_segments_cast(segments.get(), c.from.x, c.from.y, c.to.x, c.to.y, &found);
+    return {found.t};
+}
+
+auto &enter_casts(Contest &contest, const Held<polyloc_segments> &segments,
+                  const std::vector<Cast> &casts) {
+    return enter_records(
+        contest, casts, &polyloc_cast::t, [&segments](auto *first, size_t count, auto *out) {
+            polyloc_points from = view(&first->from, count), to = view(&first->to, count);
+            from.stride = to.stride = sizeof(Cast);
+            return polyloc_segments_cast_batch(segments.get(), &from, &to, out);
+        });
+}
+
 } // namespace
 
 BENCH_SUITE(nearest_segment) {
@@ -159,6 +193,63 @@ BENCH_SUITE(long_segments) {
     row("fan, at the hub", fan, origin);
     row("circle, uniform", circle, square);
     row("circle, at the centre", circle, origin);
+}
+
+BENCH_SUITE(large_edge_sets) {
+    Table table("Batches on a million edges", {"input, query", "single", "batch", "gain"},
+                "These outgrow the caches, so a batch gains by overlapping its waits for memory. "
+                "Casts are 0.2% of the box's width long.");
+    // `one` answers a query with a number, and `many` enters the batch that must agree with it.
+    auto row = [&](const std::string &label, const auto &queries, auto one, auto many) {
+        Contest contest;
+        auto &single = contest.each(queries, one);
+        auto &batch = many(contest);
+        contest.run();
+        agree(label, single, batch);
+        table.row({label, duration(single.ns), duration(batch.ns), ratio(&single, &batch)});
+    };
+    if (wanted("coast")) {
+        const Points ring = fractal_coast(1 << 20), near = near_outline(ring, QUERIES / 4);
+        const auto segments = make_segments(sides(ring));
+        auto nearest = [&](const std::string &label, const Points &queries) {
+            row(
+                label, queries,
+                [&](Point p) { return polyloc_segments_nearest(segments.get(), p.x, p.y); },
+                [&](Contest &contest) -> auto & {
+                    return contest.batch<uint32_t>(queries, [&](auto *first, size_t n, auto *out) {
+                        const polyloc_points block = view(first, n);
+                        polyloc_segments_nearest_batch(segments.get(), &block, out);
+                    });
+                });
+        };
+        nearest("coast, nearest, uniform", uniform_in(bounds(ring), QUERIES / 4));
+        nearest("coast, nearest, near", near);
+
+        const Box box = bounds(ring);
+        std::vector<Cast> casts;
+        Random random(7);
+        for (Point start : near) {
+            const Point step = polar(0.002 * (box.high.x - box.low.x), random.between(0, 2 * PI));
+            casts.push_back({start, {start.x + step.x, start.y + step.y}});
+        }
+        row(
+            "coast, cast, near", casts, [&](Cast c) { return cast_once(segments, c); },
+            [&](Contest &contest) -> auto & { return enter_casts(contest, segments, casts); });
+    }
+    if (wanted("mesh")) {
+        const auto mesh =
+            make_mesh(uniform_mesh(666000), options(POLYLOC_AUTO, POLYLOC_FLAG_INDEX_RAYS));
+        const Points queries = uniform_in({{0, 0}, {1, 1}}, QUERIES / 16);
+        row(
+            "mesh, edge below", queries,
+            [&](Point p) { return polyloc_mesh_edge_below(mesh.get(), p.x, p.y); },
+            [&](Contest &contest) -> auto & {
+                return contest.batch<uint32_t>(queries, [&](auto *first, size_t n, auto *out) {
+                    const polyloc_points block = view(first, n);
+                    polyloc_mesh_edge_below_batch(mesh.get(), &block, out);
+                });
+            });
+    }
 }
 
 BENCH_SUITE(closest_point) {
@@ -238,17 +329,8 @@ BENCH_SUITE(casts) {
         for (Point start : starts) casts.push_back({start, end_of(start, random)});
         Contest contest;
         const auto segments = make_segments(ends);
-        auto &single = contest.each(casts, [&](Cast c) {
-            polyloc_cast found;
-            polyloc_segments_cast(segments.get(), c.from.x, c.from.y, c.to.x, c.to.y, &found);
-            return Roughly{found.t};
-        });
-        auto &batch = enter_records(
-            contest, casts, &polyloc_cast::t, [&](auto *first, size_t count, auto *out) {
-                polyloc_points from = view(&first->from, count), to = view(&first->to, count);
-                from.stride = to.stride = sizeof(Cast);
-                return polyloc_segments_cast_batch(segments.get(), &from, &to, out);
-            });
+        auto &single = contest.each(casts, [&](Cast c) { return cast_once(segments, c); });
+        auto &batch = enter_casts(contest, segments, casts);
         auto &build = contest.build([&] { return make_segments(ends); });
         EmbreeEntry embree(contest, ends, EmbreeEdges::WALLS);
         auto &by_embree =

@@ -38,6 +38,7 @@ fn numbered(pieces: &[Piece]) -> Result<Buf<Segment>> {
     check_count(2 * pieces.len())?;
     let segments =
         Buf::collect(pieces.iter().map(|piece| Segment::new(piece.from, piece.to, piece.line)))?;
+    // The sort is stable, so the parts of one edge keep their order.
     let mut sorted = sorted_by_key(&segments, &|segment| segment.id.into())?;
     (0..).zip(&mut *sorted).for_each(|(id, segment)| segment.id = id);
     Ok(sorted)

@@ -78,6 +78,7 @@ fn number_ends(vertices: &[Point], pieces: &[Piece]) -> Result<(Buf<Point>, Buf<
             index = points.len() as u32;
             points.push(point)?;
         }
+        // The other copies are ends of pieces, which follow the caller's vertices in `all`.
         for end in copies.iter().filter_map(|copy| (copy.1 as usize).checked_sub(vertices.len())) {
             ends[end] = index;
         }

@@ -3,7 +3,7 @@
 
 use crate::base::Output;
 use crate::geom::exact::Rounded;
-use crate::geom::{Coordinates, NONE, Point, Shape, greater, lesser, orient_terms};
+use crate::geom::{Bounds, Coordinates, NONE, Point, Shape, greater, lesser, orient_terms};
 use crate::handles::mesh::Mesh;
 use crate::index::box_tree::rolled;
 use crate::index::edges::Segment;
@@ -183,9 +183,20 @@ fn each_ring_edge(shape: &Shape, ring: u32, visit: &mut dyn FnMut(&Segment)) {
     }
 }
 
+/// The corners of one of a shape's plain triangles.
+#[inline(always)]
+fn triangle_of(shape: &Shape, face: u32) -> [Point; 3] {
+    let point = shape.corner_points();
+    [point(3 * face), point(3 * face + 1), point(3 * face + 2)]
+}
+
 /// If the face contains the point, whether that is on one of its edges.
 #[inline(never)]
 pub(super) fn holds(shape: &Shape, face: u32, query: Point) -> Option<bool> {
+    // Most of the triangles that are asked are far off, and their boxes show it with one branch.
+    if shape.is_plain_triangles() && !Bounds::of(triangle_of(shape, face)).contains(query) {
+        return None;
+    }
     let winding = shape.winding(face, query);
     let is_held =
         (winding.on_edge || shape.fill_rule.fills(winding.number)) && !shape.is_void(face);
@@ -196,29 +207,34 @@ pub(super) fn holds(shape: &Shape, face: u32, query: Point) -> Option<bool> {
 #[inline(never)]
 fn weigh_corners(shape: &Shape, face: u32, query: Point, emit: &mut dyn FnMut(u32, f64)) {
     let Some(is_on_edge) = holds(shape, face, query) else { return };
-    let (mut touched, mut corner_count) = (None, 0);
-    each_edge(shape, face, &mut |edge| {
-        if is_on_edge && touched.is_none() && edge.contains(query) {
-            touched = Some(edge.id);
-        }
-        corner_count += 1;
-    });
+    let rings = || shape.face_rings(face).map(|ring| shape.ring_corners(ring));
+    let mut touched = None;
+    if is_on_edge {
+        each_edge(shape, face, &mut |edge| {
+            touched = touched.or_else(|| edge.contains(query).then_some(edge.id));
+        });
+    }
     let (few, weights) = if let Some(edge) = touched.map(|corner| shape.edge(corner)) {
         // Case 1: on an edge, only its ends count.
         let share = share_along(edge.from, edge.to, query);
         ([edge.corner, edge.next_corner, NONE], [1.0 - share, share, 0.0])
-    } else if corner_count > 3
+    } else if shape.is_plain_triangles() {
+        // Case 2: inside one of a mesh of triangles, the weights are barycentric.
+        ([3 * face, 3 * face + 1, 3 * face + 2], weights(triangle_of(shape, face), query))
+    } else if rings().map(|ring| ring.len()).sum::<usize>() > 3
         && let Some(mean) = MeanValues::new(shape, face, query)
     {
-        // Case 2: inside a face of more than three corners.
+        // Case 3: inside a face of more than three corners.
         return mean.emit(emit);
     } else {
-        // Case 3: inside a triangle, or where the mean values cancel or leave the range of doubles.
+        // Case 4: inside any other triangle, or where the mean values cancel or leave the range of doubles.
         fan_weights(shape, face, query)
     };
-    each_edge(shape, face, &mut |&Segment { id: corner, .. }| {
-        emit(corner, few.iter().position(|&one| one == corner).map_or(0.0, |at| weights[at]));
-    });
+    for ring in rings() {
+        for corner in ring {
+            emit(corner, few.iter().position(|&one| one == corner).map_or(0.0, |at| weights[at]));
+        }
+    }
 }
 
 /// How far from `a` to `b` a point on that segment is, from 0 to 1.

@@ -24,6 +24,7 @@ impl Polygon {
         max_distance: f64,
         precision: Precision,
     ) -> Option<Closest> {
+        // The index speaks of faces, and a polygon is the one face 0.
         let face = |is_contained| if is_contained { 0 } else { NONE };
         let locate = |point| face(self.contains(point));
         self.edges.closest(
@@ -43,6 +44,7 @@ impl Polygon {
 
     #[inline(never)]
     fn signed_distance_from(&self, query: Point, location: Location) -> f64 {
+        // On the boundary the distance is known to be 0 with no search.
         let sign = match location {
             Location::Boundary => return 0.0,
             Location::Inside => -1.0,
@@ -98,6 +100,7 @@ impl Polygon {
         precision: Precision,
         out: &mut [R],
     ) {
+        // A contained query is nearly always its own answer, so it is not staged.
         let search = EdgeSearch { radius: max_distance, is_any: false, from_inside: false };
         self.search_each(queries, search, out, |query, location| {
             self.closest_from(query, location != Location::Outside, max_distance, precision).into()
@@ -141,6 +144,7 @@ impl Polygon {
         search: EdgeSearch,
         locations: &mut [Location; STAGE],
     ) -> Stage<'_> {
+        // Locating comes first, since it tells which queries will search the edges at all.
         self.locate_batch(queries, &mut locations[..queries.len()]);
         let EdgeSearch { radius, is_any, from_inside } = search;
         let is_needed =

@@ -83,22 +83,13 @@ fn interpolate_exactly(first: [Point; 2], second: [Point; 2], start: f64, end: f
         orient_terms(second[0], second[1], first[0]),
         orient_terms(second[1], second[0], first[1]),
     ];
-    // The terms of a sum of u and -v by turns, each times a factor.
-    let mix = |factors: [f64; 8]| {
-        rolled(48).map(move |at| {
-            let [a, b] = heights[at / 6 % 2][at % 6];
-            [factors[at / 6 % 8], a, b]
-        })
-    };
-    let sum = |of_u, of_v| Rounded::sum(mix([of_u, of_v, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]));
-    let estimate = sum(end, start).over(sum(1.0, 1.0));
+    let estimate = rounded_mix(&heights, &[end, start]).over(rounded_mix(&heights, &[1.0, 1.0]));
 
     // The estimate is within a few ulps. Step on while the true value is past the next midpoint.
     // The denominator has the sign of u, since the ends are on opposite sides.
     let sign = Segment::new(second[0], second[1], 0).side(first[0]);
     let is_above_middle = |low: f64, high: f64| {
-        let factors = [end, start, end, start, -low, -low, -high, -high];
-        sign_of_sum(mix(factors)) == sign
+        sign_of_mix(&heights, &[end, start, end, start, -low, -low, -high, -high]) == sign
     };
     let (least, most) = (lesser(start, end), greater(start, end));
     let mut value = lesser(greater(estimate, least), most);
@@ -112,6 +103,27 @@ fn interpolate_exactly(first: [Point; 2], second: [Point; 2], start: f64, end: f
         }
     }
     value
+}
+
+/// The terms of two determinants.
+type Heights = [[[f64; 2]; 6]; 2];
+
+/// The terms of a sum of the two determinants by turns, each times the next factor.
+fn mix(heights: &Heights, factors: &[f64]) -> impl Iterator<Item = [f64; 3]> {
+    (0..6 * factors.len()).map(|at| {
+        let [a, b] = heights[at / 6 % 2][at % 6];
+        [factors[at / 6], a, b]
+    })
+}
+
+#[inline(never)]
+fn rounded_mix(heights: &Heights, factors: &[f64]) -> Rounded {
+    Rounded::sum(mix(heights, factors))
+}
+
+#[inline(never)]
+fn sign_of_mix(heights: &Heights, factors: &[f64]) -> i32 {
+    sign_of_sum(mix(heights, factors))
 }
 
 #[test]

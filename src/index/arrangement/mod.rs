@@ -220,6 +220,7 @@ impl Meetings {
         if straddles == 2 {
             self.crossings.push(pair)?;
         }
+        // The limit is checked as they are found, before they can fill the memory.
         if self.crossings.len() + self.cuts.len() > MAX_CROSSINGS {
             return Err(too_many_crossings());
         }

@@ -78,6 +78,7 @@ fn windings_on_the_right(pieces: &mut [Piece]) -> Result<Buf<Option<i32>>, NoRoo
             let first = halves.iter().take_while(|&&half| half != known).count();
             for step in 0..halves.len() {
                 let half = halves[(first + step) % halves.len()];
+                // What is on the left of one half is on the right of the next, and of its own twin.
                 let left = right + rise(half);
                 windings[half as usize / 2] =
                     Some(if half.is_multiple_of(2) { right } else { left });

@@ -19,6 +19,7 @@ impl<const D: usize> BoxTree<D> {
         group_size: usize,
         bounds: impl Fn(&T) -> B,
     ) -> Result<Self, NoRoom> {
+        // Only the centres are sorted, and then the items themselves move once.
         let order = Self::order(items.len(), group_size, &|at| bounds(&items[at]).into())?;
         permute(items, order)?;
         Self::over_runs(items.len(), group_size, &|at| bounds(&items[at]).into())
@@ -57,6 +58,7 @@ impl<const D: usize> BoxTree<D> {
         let levels = Levels::over(boxes.len()).ok_or(NoRoom::TooLarge)?;
         let mut lines =
             Buf::filled(CacheLine::default(), (D * levels.node_count as usize).div_ceil(2))?;
+        // The axes are written in the order in which they are stored, two to a cache line.
         let mut place = 0;
         for &width in levels.children.iter().take(levels.count as usize) {
             // Each run of eight boxes makes a node, whose own box takes their place for the next level.
@@ -65,6 +67,7 @@ impl<const D: usize> BoxTree<D> {
                 let mut whole = Aabb::EMPTY;
                 for axis in rolled(D) {
                     let side = |lane: usize| [children[lane].min[axis], children[lane].max[axis]];
+                    // A parent's box comes from the exact boxes, so that rounding does not build up.
                     let (grid, extent) = Axis::enclosing(children.len(), &side);
                     lines[place / 2].0[place % 2] = grid;
                     [whole.min[axis], whole.max[axis]] = extent;
@@ -111,6 +114,8 @@ pub(crate) fn arrange<const D: usize>(centres: &mut [Centre<D>], group_size: usi
     // Halving first keeps a length finite.
     let length = |axis: usize| max[axis] * 0.5 - min[axis] * 0.5;
     let axis = (1..D).fold(0, |best, axis| if length(axis) > length(best) { axis } else { best });
+    // The cut falls between whole subtrees, which keeps every node but the last of a level
+    // full.
     let cut = first_cut(centres.len(), group_size);
     select_along(centres, axis, cut);
     let (before, after) = centres.split_at_mut(cut);

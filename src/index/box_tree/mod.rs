@@ -10,7 +10,7 @@
 //! groups         0..8       8..16      16..19
 //! ```
 //!
-//! There is one walk, [`BoxTree::search`], which a [`Visitor`] steers. [`BoxTree::walk`],
+//! There is one walk, [`BoxTree::search`], which a [`Visitor`] steers. [`BoxTree::search_window`],
 //! [`BoxTree::any_meeting`] and [`BoxTree::nearest_first`] supply the common visitors.
 
 mod build;
@@ -102,6 +102,7 @@ impl<const D: usize> Stored for BoxTree<D> {
     }
 
     fn read(from: &mut Reader<'_>) -> Result<Self, ReadError> {
+        // Only the number of groups is saved, so the levels' sizes cannot contradict one another.
         let levels = Levels::over(u32::read(from)? as usize).ok_or(ReadError::Malformed)?;
         Ok(Self { levels, lines: Array::read(from)? })
     }

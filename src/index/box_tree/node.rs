@@ -96,6 +96,8 @@ impl Axis {
         // The step is a normal number, so that flushing to zero changes nothing.
         let radius = greater(extent.max[0] - centre, centre - extent.min[0]);
         let step = greater(radius / (f64::from(Self::REACH) - 0.001), 1e-300);
+        // Every lane starts out spare, with its sides the wrong way round, so that nothing meets
+        // it.
         let sides = [[Self::REACH; WIDTH], [-Self::REACH; WIDTH]];
         let mut axis = Self { centre, step, sides };
         for lane in 0..count {
@@ -144,6 +146,7 @@ pub(crate) struct Node<'a, const D: usize> {
 impl<'a, const D: usize> Node<'a, D> {
     #[inline(always)]
     pub(super) fn at(lines: &'a [CacheLine], number: usize) -> Self {
+        // In space a node has three axes, so every other node starts in the middle of a line.
         let mut axes = [&lines[D * number / 2].0[D * number % 2]; D];
         for (axis, place) in axes.iter_mut().zip(D * number..).skip(1) {
             *axis = &lines[place / 2].0[place % 2];
@@ -167,6 +170,8 @@ impl<'a, const D: usize> Node<'a, D> {
     pub fn sides_in<V: Doubles>(&self, axis: usize) -> [Octet<V>; 2] {
         let axis = self.axes[axis];
         let (centre, step) = (Octet::splat(axis.centre), Octet::splat(axis.step));
+        // The bytes are read one by one, or the compiler would load all eight and shift them
+        // apart.
         let [mut lows, mut highs] = [[0.0; WIDTH]; 2];
         for lane in 0..WIDTH {
             (lows[lane], highs[lane]) = (axis.sides[0][lane].into(), axis.sides[1][lane].into());
@@ -179,6 +184,7 @@ impl<'a, const D: usize> Node<'a, D> {
     pub fn child(&self, lane: usize) -> Aabb<D> {
         let side = |axis: usize, high: usize| {
             let axis = self.axes[axis];
+            // Rounding outwards may have passed the end of the range of doubles, where no item is.
             lesser(greater(axis.at(axis.sides[high][lane % WIDTH]), f64::MIN), f64::MAX)
         };
         Aabb { min: from_fn(|axis| side(axis, 0)), max: from_fn(|axis| side(axis, 1)) }
@@ -188,6 +194,7 @@ impl<'a, const D: usize> Node<'a, D> {
     #[inline(always)]
     pub fn meeting(&self, window: &Aabb<D>) -> u32 {
         hooks::step();
+        // Two boxes meet if their extents overlap along every axis.
         let mut lanes = u32::MAX;
         for axis in 0..D {
             let (lows, highs) = (self.sides(axis, false), self.sides(axis, true));
@@ -223,6 +230,7 @@ impl<'a, const D: usize> Node<'a, D> {
         let mut squares = Octet::splat(0.0);
         for (index, value) in point.into_iter().enumerate() {
             let ([lows, highs], value) = (self.sides_in(index), Octet::splat(value));
+            // Clamping the point to the box gives the box's nearest point.
             let offset = value - value.max(lows).min(highs);
             squares = if index == 0 { offset * offset } else { squares + offset * offset };
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::{Aabb, BoxTree, Lanes, MAX_LEVELS, Node, Octet, WIDTH};
 use crate::base::cpu::{Doubles, PlainDoubles, prefetch};
-use crate::geom::{Bounds, greater, lesser};
+use crate::geom::{greater, lesser};
 
 /// What a walk does about a box.
 pub(crate) enum Step {
@@ -53,6 +53,7 @@ impl<const D: usize> Child<'_, D> {
     /// The groups under the box. Those of a level's last box may run past the end.
     #[inline(always)]
     pub fn groups(&self) -> Range<usize> {
+        // Each level up multiplies the groups under a box by eight.
         let shift = self.level * WIDTH.ilog2() as usize;
         self.index << shift..(self.index + 1) << shift
     }
@@ -120,6 +121,7 @@ impl<V: Doubles> NearestFirst<V> {
     /// [`NearestFirst::new`] in a kernel's own vectors.
     #[inline(always)]
     pub fn of(keys: Octet<V>) -> Self {
+        // A key must be finite to carry a lane, which would turn an infinity into NaN.
         let mut keys = keys.max(Octet::splat(LEAST_KEY)).min(Octet::splat(f64::MAX)).values();
         // Hiding the lanes' numbers keeps the compiler from treating 0 and 7 as special cases.
         let lanes = std::hint::black_box(&[0, 1, 2, 3, 4, 5, 6, 7]);
@@ -141,6 +143,8 @@ impl<V: Doubles> Default for NearestFirst<V> {
 impl<V: Doubles> Order for NearestFirst<V> {
     #[inline(always)]
     fn has_next(&self, bound: f64) -> bool {
+        // Positive doubles are in the order of their bits. The bound gets the greatest lane, so
+        // that no key's own lane can put it out of reach.
         self.next.to_bits() <= lesser(greater(bound, LEAST_KEY), f64::MAX).to_bits() | LANE_BITS
     }
 
@@ -203,7 +207,7 @@ impl<const D: usize> BoxTree<D> {
     /// waits for memory overlap.
     ///
     /// `walks` has a bit for each list that is to be filled. Its entries may be `NONE`, or name groups
-    /// that do not exist.
+    /// that do not exist. Returns the walks that got to the bottom.
     #[inline(always)]
     pub fn descend_together<V: Doubles>(
         &self,
@@ -211,7 +215,8 @@ impl<const D: usize> BoxTree<D> {
         bound: f64,
         lists: &mut [[u32; FIRST_GROUPS]; 64],
         test: impl Fn(usize, &Node<'_, D>) -> Octet<V>,
-    ) {
+    ) -> u64 {
+        // Each walk is at one node of the current level, and all start at the root.
         let mut nodes = [0_u32; 64];
         for level in (0..self.level_count()).rev() {
             let (last, mut left) = (self.levels.children[level] - 1, walks);
@@ -221,6 +226,7 @@ impl<const D: usize> BoxTree<D> {
                     NearestFirst::of(test(walk, &self.node(level, nodes[walk] as usize)));
                 let first_child = nodes[walk] * WIDTH as u32;
                 if level == 0 {
+                    // Children that are out of reach become `NONE`, with no branch to mispredict.
                     for group in &mut lists[walk][..3] {
                         let unreached = u32::from(!order.has_next(bound)).wrapping_neg();
                         *group = (first_child + order.take() as u32) | unreached;
@@ -236,6 +242,7 @@ impl<const D: usize> BoxTree<D> {
                 }
             }
         }
+        walks
     }
 
     #[inline(always)]
@@ -289,21 +296,6 @@ impl<const D: usize> BoxTree<D> {
         visit: impl FnMut(usize) -> f64,
     ) {
         self.search(&mut Ball { centre: query.into(), reach, visit });
-    }
-}
-
-impl BoxTree<2> {
-    /// Shows `judge` each box that meets the closed rectangle, from the top down, with its
-    /// [`Child::groups`]. Returns whether it stopped the walk.
-    #[inline(always)]
-    pub fn walk(
-        &self,
-        window: &Bounds,
-        mut judge: impl FnMut(Bounds, Range<usize>) -> Step,
-    ) -> bool {
-        self.search_window(&(*window).into(), &mut |child| {
-            judge(child.bounds().into(), child.groups())
-        })
     }
 }
 

@@ -45,8 +45,8 @@ fn cut_all(items: &mut [Item], segments: &[Segment]) {
     let axis = match cut {
         Cut::Vertical => 0,
         Cut::Horizontal => 1,
-        Cut::Pencil(_) => {
-            items.iter_mut().for_each(|item| item.0[2] = cut.key(centre(item)));
+        Cut::Pencil(pencil) => {
+            items.iter_mut().for_each(|item| item.0[2] = pencil.key(centre(item)));
             2
         }
     };
@@ -103,7 +103,7 @@ impl Cut {
         match self {
             Self::Vertical => point.x,
             Self::Horizontal => point.y,
-            Self::Pencil(pencil) => greater(pencil.angle(point), f64::MIN),
+            Self::Pencil(pencil) => pencil.key(point),
         }
     }
 
@@ -160,6 +160,12 @@ impl Pencil {
             .fold(Point::default(), |sum, segment| advance(sum, along(segment, 0.5), share));
         pencil.middle = pencil.heights(mean);
         (length(longest) < 1e100 && !outermost[0].is_copy_of(outermost[1])).then_some(pencil)
+    }
+
+    /// [`Self::angle`], but never NaN.
+    #[inline(always)]
+    fn key(&self, point: Point) -> f64 {
+        greater(self.angle(point), f64::MIN)
     }
 
     /// The signed distances from the two lines. Their ratio is constant along each line of the pencil.

@@ -1,11 +1,11 @@
 //! Eight segments side by side, and the floating-point filters that test them all at once.
 
 use super::Segment;
-use super::distance::offset;
+use super::distance::{dot, offset};
 use crate::base::cpu::Doubles;
 use crate::base::{hooks, plain};
 use crate::geom::{Bounds, DETERMINANT_ERROR, NONE, Point, UNDERFLOW_ERROR, greater, lesser};
-use crate::index::box_tree::{Lanes, Octet, WIDTH, lanes_where, rolled};
+use crate::index::box_tree::{Lanes, Octet, WIDTH, lanes_where, least, rolled};
 
 /// Bounds the error of a computed squared distance, as a share of |w|², where w runs from the
 /// segment's first end to the query. With u = 2^-53: rounding the two differences moves the segment
@@ -103,6 +103,7 @@ impl Block {
     pub(super) fn of(run: &[Segment]) -> Self {
         let zeros = [0.0; WIDTH];
         let mut block = Self { ax: zeros, ay: zeros, bx: zeros, by: zeros, ids: [NONE; WIDTH] };
+        // A spare lane repeats a real segment, so that no filter need treat it differently.
         let spare = Segment { id: NONE, ..run[0] };
         for lane in rolled(WIDTH) {
             let (&Segment { a, b, id, .. }, lane) = (run.get(lane).unwrap_or(&spare), lane % WIDTH);
@@ -140,6 +141,13 @@ impl Block {
         are_finite(&[self.ax, self.ay, self.bx, self.by])
     }
 
+    /// The rounded squared distance from the query to the nearest of the first ends.
+    #[inline(always)]
+    pub(super) fn least_square_to_a_start(&self, query: Point) -> f64 {
+        let way = |lane| offset(query, self.segment(lane).a);
+        least(std::array::from_fn(|lane| dot(way(lane), way(lane))))
+    }
+
     /// Each squared distance, rounded, and then the squared lengths of each segment and of the way
     /// from its first end to the query. This is [`residual`] for all eight.
     #[inline(always)]
@@ -159,6 +167,7 @@ impl Block {
     #[inline(always)]
     pub(super) fn square_ranges<V: Doubles>(&self, query: Point) -> (Octet<V>, Octet<V>) {
         let [square, ee, ww] = self.squares(query);
+        // After an overflow the error is NaN, and the last line widens that to an endless range.
         let error = Octet::splat(RELATIVE_ERROR) * ww
             + Octet::splat(ABSOLUTE_ERROR)
             + (ee + ww) * Octet::splat(4.0) * Octet::splat(0.0);

@@ -36,6 +36,7 @@ impl Slab {
         // rate to be accurate is not tested at all.
         let rate = if run < 1e300 { 1.0 / greater(run, LEAST_RUN) } else { 0.0 };
         let slack = if (LEAST_RUN..1e300).contains(&run) { 1e-300 } else { MISSED };
+        // Four ulps each way cover the rounding of the run, the rate, the offset and the product.
         let rate = if end < start { -rate } else { rate };
         let [entry_rate, exit_rate] = [-4.0, 4.0].map(|ulps| rate * (1.0 + ulps * f64::EPSILON));
         Self { start, is_falling: end < start, entry_rate, exit_rate, slack }
@@ -71,6 +72,7 @@ pub(super) fn entries_of<V: Doubles>(node: &Node<'_, 2>, from: Point, to: Point)
             ((lows - Octet::splat(start)) * rate, (highs - Octet::splat(start)) * rate);
         (entries, exits) = (low.min(high).max(entries), low.max(high).min(exits));
     }
+    // A box that is left before it is entered is missed.
     entries.if_above(exits, Octet::splat(MISSED), entries)
 }
 
@@ -92,6 +94,7 @@ impl FrontToBack {
     fn new(entries: Lanes, exits: Lanes) -> Self {
         let mut keys = [0; WIDTH];
         for (lane, key) in keys.iter_mut().enumerate() {
+            // The cast misses a box if it leaves one slab before it enters the other.
             let entry = if entries[lane] <= exits[lane] { entries[lane] } else { MISSED };
             *key = (entry as f32).to_bits() & !Self::LANE_BITS | lane as u32;
         }
@@ -131,6 +134,7 @@ struct Walk<'a> {
     from: Point,
     to: Point,
     slabs: [Slab; 2],
+    group_count: usize,
     first: &'a mut FirstHit,
     /// The position of the segment that is first so far.
     position: &'a mut usize,
@@ -165,7 +169,15 @@ impl Visitor<2> for Walk<'_> {
                 *entry = greater(later, *entry);
             }
         }
-        FrontToBack::new(entries, exits)
+        let order = FrontToBack::new(entries, exits);
+        // The nodes just above the blocks come first. A cast seldom enters more than two of a node's
+        // blocks, so the lowest and the highest start loading while they are put in order.
+        let first = node.number * WIDTH;
+        if first < self.group_count && order.lanes != 0 {
+            self.set.prefetch(first + order.lanes.trailing_zeros() as usize);
+            self.set.prefetch(first + order.lanes.ilog2() as usize);
+        }
+        order
     }
 
     #[inline(always)]
@@ -207,13 +219,20 @@ impl<'a> Walls<'a> {
         let (mut first, mut face) = (FirstHit::new(from, to), NONE);
         match self.set().and_then(|set| Some((set, set.index.tree.as_ref()?))) {
             Some((set, tree)) => {
-                let mut position = 0;
+                let (slabs, mut position) = ([Slab::new(from.x, to.x), Slab::new(from.y, to.y)], 0);
                 set.index.kernels.vectorised_wide(
                     #[inline(always)]
                     || {
-                        let slabs = [Slab::new(from.x, to.x), Slab::new(from.y, to.y)];
                         let (first, position) = (&mut first, &mut position);
-                        tree.search(&mut Walk { set, from, to, slabs, first, position })
+                        tree.search(&mut Walk {
+                            set,
+                            from,
+                            to,
+                            slabs,
+                            group_count: tree.group_count(),
+                            first,
+                            position,
+                        })
                     },
                 );
                 face = set.index.faces.get(position).copied().unwrap_or(NONE);

@@ -140,6 +140,7 @@ impl Cover {
         const LIMIT: f64 = (1 << BITS) as f64;
         let steps =
             [(query.x - self.origin.x) * self.scale, (query.y - self.origin.y) * self.scale];
+        // A query outside the root is left to the tree.
         if !((steps[0] > 0.0) & (steps[0] < LIMIT) & (steps[1] > 0.0) & (steps[1] < LIMIT)) {
             return None;
         }
@@ -180,6 +181,7 @@ fn descend(
             break;
         }
         hooks::step();
+        // One bit of each coordinate picks the child.
         index = square.0[1].wrapping_add((x >> bit & 1) + 2 * (y >> bit & 1));
         square = squares.get(index as usize)?;
     }
@@ -224,6 +226,7 @@ impl Builder<'_> {
         self.add_square([0; 2], 0, 0)?;
         for depth in 1..=BITS {
             let level = std::mem::take(&mut self.crowded);
+            // The lists of a smooth curve do not shrink, and these limits keep its build linear.
             reads += level.lists.len();
             if level.lists.len() / ENTRIES_EACH > count || reads / READS_EACH > count {
                 break;
@@ -322,6 +325,7 @@ impl Splitter<'_> {
         // Step 2: the corners' feet are the points that may strike others out.
         let mut feet = [Point::default(); 9];
         for at in rolled(9).take(9) {
+            // Find the lane that holds the least distance, and then a block that has it there.
             let least = least(nearest[at]);
             let lane =
                 lanes_where(|lane| nearest[at][lane] == least).trailing_zeros() as usize % WIDTH;
@@ -350,6 +354,7 @@ impl Splitter<'_> {
                         // The four corners' rows are the first two and the last two of five.
                         let [a, b, _, c, d] = &entry.squares[first..first + 5] else { continue };
                         let mut leads = [f64::NEG_INFINITY; WIDTH];
+                        // A lead is positive if, for some foot, the segment is the further at every corner.
                         for (_, limit) in rolled(4).zip(&limits) {
                             for (lane, lead) in leads.iter_mut().enumerate() {
                                 let below = lesser(a[lane] - limit[0], b[lane] - limit[1]);

@@ -71,6 +71,7 @@ fn choose(is_first: bool, first: Point, second: Point) -> Point {
 pub(super) fn foot(query: Point, a: Point, b: Point) -> Foot {
     let projection = Projection::of(query, a, b);
     let mut end = projection.end;
+    // Where the filter is unsure, the exact test says whether it is an end after all.
     if !projection.is_surely_end {
         let is_unsure = !projection.is_surely_interior;
         match is_unsure.then(|| NearestFeature::of_exactly(query, &Segment::new(a, b, 0))) {
@@ -94,6 +95,7 @@ impl NearestFeature {
     #[cold]
     #[inline(never)]
     fn of_exactly(query: Point, segment: &Segment) -> Self {
+        // An end is the nearest unless the angle there is acute. The lesser end is tried first.
         let ends = segment.sorted_ends();
         for end in rolled(2) {
             let (near, far) = (ends[end % 2], ends[(end + 1) % 2]);
@@ -115,6 +117,7 @@ impl NearestFeature {
 
     #[inline(never)]
     fn compare_closely(&self, other: &Self, query: Point) -> Ordering {
+        // Two faces that share an edge each have a copy of it.
         if let (&Self::Interior(a, b), &Self::Interior(c, d)) = (self, other)
             && Segment::new(a, b, 0).is_copy_of(&Segment::new(c, d, 0))
         {
@@ -127,6 +130,7 @@ impl NearestFeature {
     /// A filter of twice the precision, which leaves little but true ties.
     fn compare_in_double_doubles(&self, other: &Self, query: Point) -> Option<i32> {
         let [(n, n_error, d), (m, m_error, e)] = [self.square(query)?, other.square(query)?];
+        // Compare n / d with m / e by multiplying out.
         let (left, right) = (n.times(e), m.times(d));
         // The last term covers underflow, even after it has been multiplied by a denominator.
         let error = n_error * e.high
@@ -183,6 +187,7 @@ impl NearestFeature {
         let (mut root, mut len, mut squares, mut pairs) = ([[0.0; 3]; 12], 0, 0, 0);
         exact::sign_of_sum::<6>(std::iter::from_fn(|| {
             while pairs == len * len {
+                // One square is used up, so multiply out the root of the next.
                 let own = features.get(squares / 4)?;
                 let numerator = own.numerator(query, squares % 2 == 0);
                 let denominator = features[1 - squares / 4].denominator(squares % 4 < 2);
@@ -236,9 +241,10 @@ impl NearestFeature {
 fn multiply_out(first: &[[f64; 2]; 6], second: &[f64; 2], out: &mut [[f64; 3]; 12]) -> usize {
     let mut len = 0;
     for at in rolled(12) {
-        let ([a, b], c) = (first[at / 2], second[at % 2]);
-        out[len] = [a, b, c];
-        len += usize::from((a != 0.0) & (b != 0.0) & (c != 0.0));
+        let ([a, b], c) = (first[at / 2 % 6], second[at % 2]);
+        if a != 0.0 && b != 0.0 && c != 0.0 {
+            (out[len % 12], len) = ([a, b, c], len + 1);
+        }
     }
     len
 }
@@ -273,6 +279,7 @@ fn foot_on_line(query: Point, a: Point, b: Point) -> Foot {
         (query, Point::new(e.y, -e.x), cross),
         (near, e, dot),
     );
+    // Rounding may carry the foot out of the box of the segment, so it is clamped to that.
     let step = times(heading, share / square);
     let point = Point::new(
         between(start.x + step.x * unit, a.x, b.x),
@@ -343,6 +350,7 @@ pub(super) fn direction(from: Point, to: Point) -> Point {
         vector = offset(times(from, 0.5), times(to, 0.5));
     }
     let Point { x, y } = times(vector, normaliser(vector)[0]);
+    // Dividing by at least the least normal number keeps two equal points from making NaN.
     let length = greater((x * x + y * y).sqrt(), f64::MIN_POSITIVE);
     Point::new(x / length, y / length)
 }

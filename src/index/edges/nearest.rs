@@ -11,7 +11,7 @@ use super::{Block, Segment, SegmentSet};
 use crate::base::cpu::{Doubles, Job, Lanes};
 use crate::geom::{Bounds, Point, Shape, lesser};
 use crate::index::box_tree::{
-    Child, NearestFirst, Node, Octet, Step, Visitor, WIDTH, run_in_octets,
+    BoxTree, Child, NearestFirst, Node, Octet, Step, Visitor, WIDTH, run_in_octets,
 };
 
 /// Which segment within the radius a search is for.
@@ -36,25 +36,39 @@ impl SegmentSet {
     /// which is not negative.
     #[inline(always)]
     pub fn nearest(&self, query: Point, radius: f64) -> Option<Segment> {
-        // Only a position comes back, so that each caller loads just what it needs.
-        self.segment(self.find(query, radius, Goal::Nearest)?)
+        match &self.index.tree {
+            // Only a position comes back, so that each caller loads just what it needs.
+            Some(tree) => self.segment(self.find(tree, query, radius, Goal::Nearest)?),
+            None => self.find_by_scan(query, radius, Goal::Nearest),
+        }
     }
 
     /// Whether [`Self::nearest`] would find anything.
     #[inline]
     pub fn any_within(&self, query: Point, radius: f64) -> bool {
-        self.find(query, radius, Goal::Any).is_some()
+        match &self.index.tree {
+            Some(tree) => self.find(tree, query, radius, Goal::Any).is_some(),
+            None => self.find_by_scan(query, radius, Goal::Any).is_some(),
+        }
+    }
+
+    #[inline(never)]
+    fn find_by_scan(&self, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
+        let starts = self.blocks.iter().map(|block| block.least_square_to_a_start(query));
+        let least =
+            if goal == Goal::Any { f64::INFINITY } else { starts.fold(f64::INFINITY, lesser) };
+        scan(&|window, test| self.any_in(window, test), least, query, radius, goal)
     }
 
     /// The position of the segment that the goal asks for.
     #[inline(never)]
-    fn find(&self, query: Point, radius: f64, goal: Goal) -> Option<usize> {
+    fn find(&self, tree: &BoxTree, query: Point, radius: f64, goal: Goal) -> Option<usize> {
         // Step 1: filter in floating point, from the cover's list if it has one for this query.
         let mut shortlist = Shortlist::default();
         if let Some(listed) = self.listed_blocks(query, radius, goal) {
             shortlist = Shortlist { blocks: *listed, lanes: self.filter_listed(listed, query)? };
         } else {
-            let filter = SetFilter { set: self, goal, shortlist: &mut shortlist };
+            let filter = TreeFilter { set: self, tree, goal, shortlist: &mut shortlist };
             if run_in_octets(self.index.kernels, [query.x, query.y, radius], filter) {
                 // Some segment is surely within the radius, and no caller asks which.
                 return Some(0);
@@ -86,6 +100,7 @@ impl SegmentSet {
         let blocks = [first?, second?, third?, fourth?];
         let at = [query.x, query.y, self.index.cover.tolerance()];
         let lanes = run_in_octets(self.index.kernels, at, ListFilter(blocks));
+        // Clear the lanes of the repeats, so that no segment is compared with itself.
         let repeats =
             listed[..LISTED - 1].iter().filter(|&&block| block == listed[LISTED - 1]).count();
         Some(lanes & (u32::MAX >> (WIDTH * repeats)))
@@ -159,30 +174,22 @@ impl Job for ListFilter<'_> {
     }
 }
 
-/// Fills a shortlist by a walk of the tree, or without one, from every block in turn.
-struct SetFilter<'a> {
+/// Fills a shortlist by a walk of the tree.
+struct TreeFilter<'a> {
     set: &'a SegmentSet,
+    tree: &'a BoxTree,
     goal: Goal,
     shortlist: &'a mut Shortlist,
 }
 
-impl Job for SetFilter<'_> {
+impl Job for TreeFilter<'_> {
     /// Whether the walk stopped early.
     type Output = bool;
 
     #[inline(always)]
     fn run<L: Lanes>(self, [x, y, radius]: [f64; 3]) -> bool {
-        let Self { set, goal, shortlist } = self;
-        let mut walk = Walk::<L::Doubles>::new(set, Point::new(x, y), radius, goal, shortlist);
-        if let Some(tree) = &set.index.tree {
-            return tree.search(&mut walk);
-        }
-        for group in 0..set.blocks.len() {
-            if walk.offer(group, u32::MAX) {
-                return true;
-            }
-        }
-        false
+        let Self { set, tree, goal, shortlist } = self;
+        tree.search(&mut Walk::<L::Doubles>::new(set, Point::new(x, y), radius, goal, shortlist))
     }
 }
 
@@ -239,6 +246,7 @@ impl<'a, V: Doubles> Walk<'a, V> {
         self.shortlist.lanes &= kept;
         self.len &= kept as usize;
         (self.reach, self.floor) = (reach, lesser(lows.least(), self.floor));
+        // Only where many segments all but tie does the list fill up.
         if self.len >= LISTED {
             self.set.thin_out(self.shortlist, self.query);
             self.len = 1;
@@ -288,31 +296,35 @@ pub(super) fn nearest_by_scan(
     radius: f64,
     goal: Goal,
 ) -> Option<Segment> {
-    // The nearest vertex is quick to find, and few edges come as near as it does. It is only a guess,
-    // since a mesh need not use all its vertices.
-    if goal == Goal::Nearest {
-        let square = |&vertex| dot(offset(query, vertex), offset(query, vertex));
-        let least = shape.points().iter().map(square).fold(f64::INFINITY, lesser);
-        let guess = 1.001 * least.sqrt() + 1e-130;
-        if guess < radius
-            && let found @ Some(_) = scan_within(shape, query, guess, goal)
-        {
-            return found;
-        }
-    }
-    scan_within(shape, query, radius, goal)
+    let squares = shape.points().iter().map(|&at| dot(offset(query, at), offset(query, at)));
+    let least = if goal == Goal::Any { f64::INFINITY } else { squares.fold(f64::INFINITY, lesser) };
+    scan(&|window, test| any_edge_in(shape, window, test), least, query, radius, goal)
+}
+
+/// Shows a test at least the segments that meet a window, and says whether it passed one.
+type AnyIn<'a> = &'a dyn Fn(&Bounds, &mut dyn FnMut(Segment) -> bool) -> bool;
+
+/// The search where there is no tree. `least` is about the squared distance of the nearest vertex.
+#[inline(never)]
+fn scan(any_in: AnyIn<'_>, least: f64, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
+    // Few segments come as near as that vertex, so they are tried first. It is only a guess, since a
+    // mesh need not use all its vertices.
+    let guess = 1.001 * least.sqrt() + 1e-130;
+    let found = if guess < radius { scan_within(any_in, query, guess, goal) } else { None };
+    found.or_else(|| scan_within(any_in, query, radius, goal))
 }
 
 #[inline(never)]
-fn scan_within(shape: &Shape, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
+fn scan_within(any_in: AnyIn<'_>, query: Point, radius: f64, goal: Goal) -> Option<Segment> {
     let Radius { below, above: mut reach } = Radius::new(radius);
     let enough = if goal == Goal::Any { below } else { 0.0 };
     // The best so far, and the least that its squared distance can be.
     let (mut best, mut floor) = (None::<Segment>, f64::INFINITY);
     // Rounding never reverses an order, so the window loses no end that the true one holds.
     let window = Bounds { min: query, max: query }.widened(reach.sqrt());
-    any_edge_in(shape, &window, &mut |segment| {
+    any_in(&window, &mut |segment| {
         let (low, high) = square_range(query, segment.a, segment.b);
+        // Only where the two ranges overlap is an exact comparison needed.
         let is_ahead = |best: &Segment| high < floor || precedence(&segment, best, query).is_lt();
         if low <= reach && best.as_ref().is_none_or(is_ahead) {
             (best, floor, reach) = (Some(segment), low, lesser(high, reach));

@@ -56,6 +56,7 @@ impl QuadTable {
         let places = Buf::filled(NONE, tree.node_count())?;
         let mut builder = Builder { segments, boxes, tree, places, quads: Buf::new() };
         builder.build(tree.level_count() - 1, 0, false, None)?;
+        // Most sets need none, and then keep no table for queries to look in.
         if builder.quads.is_empty() {
             return Ok(Self::default());
         }
@@ -131,6 +132,7 @@ impl Quads {
                             lesser((r.x * r.x + r.y * r.y).sqrt() - error, nearest[lane]);
                     }
                 }
+                // A query that may be inside has no distance that can be relied on.
                 for (distance, outside) in nearest.iter_mut().zip(outside) {
                     let least = if outside > 0.0 { greater(*distance, 0.0) } else { 0.0 };
                     *distance = least * least;
@@ -200,7 +202,7 @@ impl Quads {
             #[inline(always)]
             || {
                 let (mut entries, mut exits) = ([0.0; WIDTH], [1.0; WIDTH]);
-                for side in rolled(4) {
+                for side in 0..4 {
                     for lane in 0..WIDTH {
                         let (start, end) =
                             (self.beyond(side, lane, from), self.beyond(side, lane, to));
@@ -285,6 +287,7 @@ impl Builder<'_> {
                 self.quads.len() as u32 | if overlaps { 0 } else { LOOSE };
             self.keep(&quads, segments, first * WIDTH, span * WIDTH, overlaps.then_some(hub))?;
         }
+        // Step 4: enclose the whole node for its parent, as tightly as the parent needs.
         Ok(match (parent_overlaps, overlaps) {
             (true, true) => tight_quad(quads[..child_count].as_flattened(), hub),
             (true, false) => strip(segments),
@@ -307,6 +310,7 @@ impl Builder<'_> {
             Quads { x: [[0.0; WIDTH]; 4], y: [[0.0; WIDTH]; 4], spokes: [NONE; WIDTH] };
         for (lane, run) in (0..WIDTH).zip(segments.chunks(span)) {
             let mut quad = quads[lane];
+            // A hub counts only if it has stayed a corner of the quadrilateral.
             if let Some(hub) = hub.and_then(|above| hub_of(run, above))
                 && let Some(corner) = quad.iter().position(|&corner| corner == hub)
             {

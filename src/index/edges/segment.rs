@@ -33,7 +33,7 @@ impl Segment {
     }
 
     /// Whether the two have the same ends, either way round.
-    #[inline]
+    #[inline(never)]
     pub(super) fn is_copy_of(&self, other: &Self) -> bool {
         (self.a == other.a && self.b == other.b) || (self.a == other.b && self.b == other.a)
     }
@@ -47,6 +47,7 @@ impl Segment {
     #[inline]
     pub fn sorted_ends(&self) -> [Point; 2] {
         let (a, b) = (self.a, self.b);
+        // The comparison is written without branches, since either order is as likely.
         let is_backwards = (b.x < a.x) | ((b.x == a.x) & (b.y < a.y));
         [[a, b][usize::from(is_backwards)], [b, a][usize::from(is_backwards)]]
     }
@@ -160,6 +161,7 @@ pub(super) fn any_edge_in(
         for ring in shape.face_rings(face) {
             let corners = shape.ring_corners(ring);
             for corner in corners.clone() {
+                // The last edge of a ring closes it.
                 let next = if corner + 1 == corners.end { corners.start } else { corner + 1 };
                 let edge = Segment::new(point(corner), point(next), corner);
                 if edge.bounds().meets(window)

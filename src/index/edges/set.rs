@@ -12,7 +12,7 @@ use super::block::Radius;
 use super::cover::Cover;
 use super::quads::QuadTable;
 use super::{Block, Segment};
-use crate::base::cpu::{Kernels, PlainDoubles};
+use crate::base::cpu::{Kernels, PlainDoubles, prefetch_address};
 use crate::base::{
     Array, Buf, NoRoom, Options, Result, Sort, bisect, ordered_bits, radix_sort, stored,
 };
@@ -50,6 +50,7 @@ impl SetIndex {
     #[inline(never)]
     pub fn is_valid(&self, block_count: usize) -> bool {
         let Bounds { min, max } = self.bounds;
+        // Only a set with no blocks may have the empty box, whose sides are infinite.
         let is_box = min.is_finite() && max.is_finite() && min.x <= max.x && min.y <= max.y;
         let is_tree = |tree: &BoxTree| tree.is_valid(tree.group_count().min(block_count));
         (is_box || (block_count == 0 && self.bounds == Bounds::EMPTY))
@@ -94,9 +95,11 @@ impl SegmentSet {
         let boxes = boxes_of(distinct)?;
         let tree = index.tree.insert(BoxTree::over_runs(boxes.len(), 1, &|at| boxes[at].into())?);
         index.quads = QuadTable::new(distinct, &boxes, index.bounds, tree)?;
+        // Only a mesh's edges have faces to keep.
         if distinct.iter().any(|segment| segment.face != NONE) {
             index.faces = Array::collect(distinct.iter().map(|segment| segment.face))?;
         }
+        // The cover takes most of the time, and casts have no use for it. The copies are left out.
         if options.index_closest {
             let blocks = &self.blocks[..boxes.len()];
             index.cover = Cover::new(blocks, &boxes, index.bounds, index.kernels)?;
@@ -144,6 +147,14 @@ impl SegmentSet {
         self.index.tree.as_ref().map_or(0, |tree| tree.group_count() * WIDTH)
     }
 
+    /// Starts loading a block. A number out of range is harmless.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, block: usize) {
+        // A block is four and a half cache lines long, and starts at either half of one.
+        let start = self.blocks.as_ptr().wrapping_add(block).addr();
+        (0..5).for_each(|line| prefetch_address(start.wrapping_add(64 * line)));
+    }
+
     /// The segment at a position, counted lane by lane through the blocks.
     #[inline]
     pub(super) fn segment(&self, position: usize) -> Option<Segment> {
@@ -161,6 +172,7 @@ impl SegmentSet {
     #[inline(never)]
     fn any_in_window(&self, window: &Bounds, test: &mut dyn FnMut(Segment) -> bool) -> bool {
         let select = |node: &Node<'_, 2>| {
+            // A child must meet the window with its box, and with its quadrilateral if it has one.
             let lanes = node.meeting(&Aabb::from(*window));
             let quads = self.index.quads.of_overlapping(node.number);
             quads.map_or(lanes, |quads| lanes & quads.meeting(window))
@@ -172,12 +184,14 @@ impl SegmentSet {
     #[inline(never)]
     pub fn for_each_within(&self, query: Point, radius: f64, visit: &mut dyn FnMut(Segment)) {
         let reach = Radius::new(radius).above;
+        // The copies lie in the blocks after those that the tree indexes.
         let groups = self.index.tree.as_ref().map_or(self.blocks.len(), BoxTree::group_count);
         let copies = groups * WIDTH..self.blocks.len() * WIDTH;
         let near = |node: &Node<'_, 2>| {
             let SetIndex { quads, kernels, .. } = &self.index;
             quads.square_distances::<PlainDoubles>(node, query, *kernels).within(reach)
         };
+        // The square round the disc spares most segments the test of their distance.
         let window = Bounds { min: query, max: query }.widened(reach.sqrt());
         self.any_segment(&near, &window, &mut |found| {
             if found.is_within(query, radius) {
@@ -232,6 +246,7 @@ fn sorted_by_ends(segments: Buf<Segment>) -> Result<Buf<Segment>, NoRoom> {
     // A radix sort on the least x does nearly all of the work.
     let least_x = |segment: &Segment| segment.bounds().min.x;
     let mut sorted = sorted_by_key(&segments, &|segment| ordered_bits(least_x(segment)))?;
+    // Segments that share their least x, as those at one vertex do, are then compared in full.
     for run in sorted.chunk_by_mut(|s, t| least_x(s) == least_x(t)) {
         run.quicksort_by(order_then_number);
     }

@@ -75,6 +75,7 @@ pub(super) fn snap_inside(
         true => Point::new(precision.next(rounded.x, away.x), precision.next(rounded.y, away.y)),
         false => rounded,
     };
+    // That point is nearly always in the shape, unless the shape is a sliver there.
     match locate(start) {
         NONE => Snap { precision, away, locate }.search(edge, query, reach, foot),
         face => Some((start, face)),

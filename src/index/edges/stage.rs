@@ -7,7 +7,7 @@ use super::SegmentSet;
 use super::block::Radius;
 use super::cast::entries_of;
 use super::nearest::Goal;
-use crate::base::cpu::{Job, Lanes, prefetch_address};
+use crate::base::cpu::{Job, Lanes};
 use crate::geom::{Coordinates, NONE, Point};
 use crate::index::box_tree::{BoxTree, FIRST_GROUPS, run_in_octets};
 
@@ -16,6 +16,10 @@ pub(crate) const STAGE: usize = 64;
 /// A set of fewer blocks stays in the caches, and staging would only add work. Tests stage small
 /// sets too.
 const LEAST_BLOCKS: usize = if cfg!(feature = "test-hooks") { 2 } else { 1 << 14 };
+/// Staging is no use where there is no instruction to prefetch with.
+const CAN_PREFETCH: bool = cfg!(any(target_arch = "x86_64", target_arch = "aarch64"));
+/// If none of so many queries gets to a block, the others are taken to be as quickly turned away.
+const SAMPLE: u32 = 8;
 /// A query's blocks are asked for so many queries before its turn.
 const LEAD: usize = 3;
 
@@ -37,38 +41,18 @@ impl<'a> Stage<'a> {
     #[inline(never)]
     pub fn new(set: Option<&'a SegmentSet>, queries: &[Point], searches: Searches<'_>) -> Self {
         debug_assert!(queries.len() <= STAGE);
-        let Some((set, tree)) = set.and_then(|set| Some((set, set.index.tree.as_ref()?))) else {
-            return Self(None);
-        };
-        // Where the root's boxes overlap, they say nothing of where a query will go.
-        let root = tree.node_count().wrapping_sub(1);
-        if tree.group_count() < LEAST_BLOCKS || set.index.quads.of_overlapping(root).is_some() {
-            return Self(None);
-        }
-        // A query that the cover has a list for needs no descent.
-        let (mut blocks, mut descending, mut bound) = ([[NONE; FIRST_GROUPS]; STAGE], 0, 1.0);
-        for (index, (&query, blocks)) in queries.iter().zip(&mut blocks).enumerate() {
-            let mut descends = query.is_finite();
-            match searches {
-                Searches::Casts { ends } => descends &= ends[index].is_finite(),
-                Searches::Near { radius, is_any, is_needed } => {
-                    descends &= is_needed(index);
-                    bound = Radius::new(radius).above;
-                    let goal = if is_any { Goal::Any } else { Goal::Nearest };
-                    if descends && let Some(listed) = set.listed_blocks(query, radius, goal) {
-                        (*blocks, descends) = (*listed, false);
-                    }
-                }
+        let mut stage = Self(None);
+        if let Some(set) = set.filter(|set| CAN_PREFETCH && set.blocks.len() >= LEAST_BLOCKS)
+            && let Some(tree) = &set.index.tree
+            // Where the root's boxes overlap, they say nothing of where a query will go.
+            && set.index.quads.of_overlapping(tree.node_count().wrapping_sub(1)).is_none()
+        {
+            let (_, lists) = stage.0.insert((set, [[NONE; FIRST_GROUPS]; STAGE]));
+            if !fill_lists(set, tree, queries, searches, lists) {
+                stage.0 = None;
             }
-            descending |= u64::from(descends) << index;
         }
-        let lists = &mut blocks;
-        run_in_octets(
-            set.index.kernels,
-            [0.0; 3],
-            Descent { tree, queries, searches, descending, bound, lists },
-        );
-        Self(Some((set, blocks)))
+        stage
     }
 
     /// Sets each result to the answer for its index and its query.
@@ -97,6 +81,47 @@ impl<'a> Stage<'a> {
     }
 }
 
+/// Guesses each query's blocks. False if a sample shows that the queries seldom read any.
+#[inline(always)]
+fn fill_lists(
+    set: &SegmentSet,
+    tree: &BoxTree,
+    queries: &[Point],
+    searches: Searches<'_>,
+    lists: &mut [[u32; FIRST_GROUPS]; STAGE],
+) -> bool {
+    let bound = match searches {
+        Searches::Near { radius, .. } => Radius::new(radius).above,
+        Searches::Casts { .. } => 1.0,
+    };
+    let (mut descending, mut is_worth_it) = (0_u64, false);
+    for (index, &query) in queries.iter().enumerate().take(STAGE) {
+        let mut descends = query.is_finite();
+        match searches {
+            Searches::Casts { ends } => descends &= ends[index].is_finite(),
+            Searches::Near { radius, is_any, is_needed } => {
+                descends &= is_needed(index);
+                // A query that the cover has a list for needs no descent.
+                let goal = if is_any { Goal::Any } else { Goal::Nearest };
+                if descends && let Some(listed) = set.listed_blocks(query, radius, goal) {
+                    (lists[index], descends, is_worth_it) = (*listed, false, true);
+                }
+            }
+        }
+        descending |= u64::from(descends) << index;
+        // The first few go down by themselves, as the sample, and then all the rest.
+        if (!is_worth_it && descending.count_ones() == SAMPLE) || index + 1 == queries.len() {
+            let descent = Descent { tree, queries, searches, descending, bound, lists };
+            is_worth_it |= run_in_octets(set.index.kernels, [0.0; 3], descent) != 0;
+            if !is_worth_it {
+                break;
+            }
+            descending = 0;
+        }
+    }
+    is_worth_it
+}
+
 /// Takes some of a stage's queries down the tree.
 struct Descent<'a> {
     tree: &'a BoxTree,
@@ -110,10 +135,11 @@ struct Descent<'a> {
 }
 
 impl Job for Descent<'_> {
-    type Output = ();
+    /// A bit for each query that got to the bottom.
+    type Output = u64;
 
     #[inline(always)]
-    fn run<L: Lanes>(self, _: [f64; 3]) {
+    fn run<L: Lanes>(self, _: [f64; 3]) -> u64 {
         let Self { tree, queries, searches, descending, bound, lists } = self;
         tree.descend_together::<L::Doubles>(
             descending,
@@ -124,17 +150,13 @@ impl Job for Descent<'_> {
                 Searches::Near { .. } => node.square_distances_in(queries[index].into()),
                 Searches::Casts { ends } => entries_of(node, queries[index], ends[index]),
             },
-        );
+        )
     }
 }
 
 #[inline(never)]
 fn load_blocks(set: &SegmentSet, list: &[u32]) {
-    for block in list.iter().filter_map(|&block| set.blocks.get(block as usize)) {
-        // A block is four and a half cache lines long, and starts at either half of one.
-        let start = std::ptr::from_ref(block).addr();
-        (0..5).for_each(|line| prefetch_address(start + 64 * line));
-    }
+    list.iter().filter(|&&block| block != NONE).for_each(|&block| set.prefetch(block as usize));
 }
 
 /// The queries and their results, a stage at a time. Panics if the two slices differ in length.
