@@ -173,6 +173,9 @@ impl Graph<'_> {
     /// the front, and their count is returned.
     #[inline(never)]
     pub fn walk_at_most(&self, most_sites: usize, mut walkers: &mut [Walker]) -> usize {
+        if let [walker] = walkers {
+            return usize::from(!self.walk_alone(most_sites, walker));
+        }
         // In each round every walker takes one step, so that their waits for memory overlap.
         for _ in 0..most_sites {
             match walkers.len() {
@@ -192,6 +195,29 @@ impl Graph<'_> {
             walkers = &mut walkers[..moving];
         }
         walkers.len()
+    }
+
+    /// Says whether the walker arrived.
+    #[inline(always)]
+    fn walk_alone(&self, most_sites: usize, walker: &mut Walker) -> bool {
+        let Walker { query, mut site, .. } = *walker;
+        let has_arrived = (0..most_sites).any(|_| {
+            // Among sites on a line, a walk keeps its direction. The processor can then run ahead
+            // of a branch, where it would have to wait for a selection.
+            let ring = self.rings.of(site);
+            if ring.len() == 2 {
+                let [low, _] = widened(square(query, self.point(site)));
+                if let Some(nearer) = ring.iter().find(|&at| square(query, self.point(at)) < low) {
+                    hooks::step();
+                    site = nearer;
+                    return false;
+                }
+            }
+            let next = self.step(site, query);
+            std::mem::replace(&mut site, next) == next
+        });
+        walker.site = site;
+        has_arrived
     }
 
     /// Starts loading the walkers' sites and their rings. Most neighbours lie close to the site.
