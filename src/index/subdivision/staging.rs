@@ -23,29 +23,28 @@ const ALL_LANES: [u32; LANES] = {
 ///
 /// A step has two passes, since a node often only names the edge that the query is tested against.
 /// `fetch` reads a search's node, and starts loading the edge's ends. `advance` also takes the
-/// search's lane, makes the test, starts loading the next node, and says whether there is one.
+/// search's lane, makes the test, starts loading the next node, and says whether there is one. The
+/// searches are left in no order, so `advance` must keep their answers.
 #[inline(always)]
-pub(crate) fn in_step<S>(
+pub(crate) fn in_step<S: Copy>(
     searches: &mut [S],
     most_steps: u32,
     fetch: impl Fn(&mut S),
     mut advance: impl FnMut(usize, &mut S) -> bool,
 ) {
     debug_assert!(searches.len() <= LANES);
-    let mut open = ALL_LANES;
+    let mut lanes = ALL_LANES;
     let (mut count, mut steps) = (searches.len().min(LANES), 0);
     while count > 0 && steps < most_steps {
         // This loop is short enough for the processor to have many of its loads under way at once.
-        for &lane in open.iter().take(count) {
-            if let Some(search) = searches.get_mut(lane as usize) {
-                fetch(search);
-            }
-        }
-        // The searches that go on move to the front, without a branch on which they are.
-        for index in 0..std::mem::take(&mut count) {
-            let lane = open[index % LANES] as usize;
-            open[count % LANES] = lane as u32;
-            count += usize::from(advance(lane, &mut searches[lane]));
+        searches.iter_mut().take(count).for_each(&fetch);
+        // The searches that go on move to the front, each with its lane.
+        let searches = &mut searches[..std::mem::take(&mut count)];
+        for index in 0..searches.len() {
+            let (lane, mut search) = (lanes[index % LANES], searches[index]);
+            let goes_on = advance(lane as usize % LANES, &mut search);
+            (lanes[count % LANES], searches[count]) = (lane, search);
+            count += usize::from(goes_on);
         }
         steps += 1;
     }

@@ -151,27 +151,24 @@ impl Hierarchy {
             u32::MAX,
             |_| (),
             |lane, link| {
-                // Only a graph with no vertex has no star at its root.
+                // A leaf is noticed only at the next turn, where the branch need not wait for a test.
                 let Some(star) = stars.get(link.0 as usize) else {
                     out[lane] = Probe::inside(link.face());
                     return false;
                 };
                 let query = Point::new(queries[lane].x, queries[lane].y + 0.0);
-                let next = match self.find_sector(graph, *link, star, query) {
-                    Continue(sector) => star.link(sector),
+                match self.find_sector(graph, *link, star, query) {
+                    Continue(sector) => {
+                        let next = star.link(sector);
+                        cpu::prefetch(stars, next.0.min(link.0) as usize);
+                        *link = next;
+                        true
+                    }
                     Break(place) => {
                         out[lane] = graph.probe(place);
-                        return false;
+                        false
                     }
-                };
-                // A leaf ends the search at once, which saves it a turn.
-                if next.0 >= Link::LEAF {
-                    out[lane] = Probe::inside(next.face());
-                    return false;
                 }
-                cpu::prefetch(stars, next.0 as usize);
-                *link = next;
-                true
             },
         );
     }
