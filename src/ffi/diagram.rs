@@ -8,8 +8,8 @@ use super::boundary::{create, free, query};
 use super::error::{polyloc_error, polyloc_status};
 use super::options::polyloc_options;
 use super::saving::{open, save};
-use super::subdivision::{polyloc_edges, with_edges};
-use super::views::{Points, polyloc_points};
+use super::subdivision::{CopiedEdges, polyloc_edges};
+use super::views::polyloc_points;
 
 use crate::geom::Point;
 use crate::handles::diagram::Diagram;
@@ -41,13 +41,12 @@ pub unsafe extern "C" fn polyloc_diagram_create(
     // SAFETY: the header's contract, by which `open_ends` has a byte for each edge.
     unsafe {
         create(options, out, error, |options| {
-            let points = Points::new(vertices)?.copy()?;
-            with_edges(edges, |edges| {
-                let count = edges.indices.map_or(points.len(), <[u32]>::len) / 2;
-                let open_ends =
-                    (!open_ends.is_null()).then(|| std::slice::from_raw_parts(open_ends, count));
-                Diagram::new(&points, edges, open_ends, options).map(polyloc_diagram)
-            })
+            let copied = CopiedEdges::new(vertices, edges)?;
+            let (points, edges) = (&copied.vertices, copied.edges());
+            let count = edges.indices.map_or(points.len(), <[u32]>::len) / 2;
+            let open_ends =
+                (!open_ends.is_null()).then(|| std::slice::from_raw_parts(open_ends, count));
+            Diagram::new(points, edges, open_ends, options).map(polyloc_diagram)
         })
     }
 }

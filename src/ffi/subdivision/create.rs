@@ -1,6 +1,6 @@
 //! Meshes from edges that know their faces, and from bare segments.
 
-use crate::base::{Error, Result};
+use crate::base::{Buf, Error, Result};
 use crate::ffi::boundary::create;
 use crate::ffi::error::{polyloc_error, polyloc_status};
 #[cfg(target_pointer_width = "64")]
@@ -8,6 +8,7 @@ use crate::ffi::layout::assert_layout;
 use crate::ffi::mesh::polyloc_mesh;
 use crate::ffi::options::polyloc_options;
 use crate::ffi::views::{Points, copy_faces, copy_indices, polyloc_indices, polyloc_points, role};
+use crate::geom::Point;
 use crate::handles::mesh::{Edges, Mesh};
 
 /// Directed edges, and the face on each side. POLYLOC_NONE, or all bits set in any index type, is no
@@ -26,24 +27,40 @@ pub struct polyloc_edges {
 #[cfg(target_pointer_width = "64")]
 assert_layout!(polyloc_edges, size 96, align 8, indices 0, left_faces 32, right_faces 64);
 
-/// Lends `work` a copy of the caller's edges.
-///
-/// # Safety
-/// `edges` must be NULL, or valid together with the views in it.
-pub(in crate::ffi) unsafe fn with_edges<R>(
-    edges: *const polyloc_edges,
-    work: impl FnOnce(Edges<'_>) -> Result<R>,
-) -> Result<R> {
-    // SAFETY: the caller's promise.
-    let (indices, left, right) = unsafe {
-        let edges = edges.as_ref().ok_or(Error::argument("edges is NULL"))?;
-        (
-            copy_indices(&edges.indices, role!("indices", Edge))?,
-            copy_faces(&edges.left_faces, role!("left_faces", Edge))?.unwrap_or_default(),
-            copy_faces(&edges.right_faces, role!("right_faces", Edge))?,
-        )
-    };
-    work(Edges { indices: indices.as_deref(), left_faces: &left, right_faces: right.as_deref() })
+/// A copy of the caller's vertices and edges.
+pub(in crate::ffi) struct CopiedEdges {
+    pub vertices: Buf<Point>,
+    indices: Option<Buf<u32>>,
+    left_faces: Buf<u32>,
+    right_faces: Option<Buf<u32>>,
+}
+
+impl CopiedEdges {
+    /// # Safety
+    /// Each pointer must be NULL, or valid together with the views in it.
+    #[inline(never)]
+    pub unsafe fn new(
+        vertices: *const polyloc_points,
+        edges: *const polyloc_edges,
+    ) -> Result<Self> {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let vertices = Points::new(vertices)?.copy()?;
+            let edges = edges.as_ref().ok_or(Error::argument("edges is NULL"))?;
+            Ok(Self {
+                vertices,
+                indices: copy_indices(&edges.indices, role!("indices", Edge))?,
+                left_faces: copy_faces(&edges.left_faces, role!("left_faces", Edge))?
+                    .unwrap_or_default(),
+                right_faces: copy_faces(&edges.right_faces, role!("right_faces", Edge))?,
+            })
+        }
+    }
+
+    pub fn edges(&self) -> Edges<'_> {
+        let Self { indices, left_faces, right_faces, .. } = self;
+        Edges { indices: indices.as_deref(), left_faces, right_faces: right_faces.as_deref() }
+    }
 }
 
 /// polyloc_mesh_create for edges in any order. Each face's edges must close up, or it is
@@ -60,8 +77,8 @@ pub unsafe extern "C" fn polyloc_mesh_create_from_edges(
     // SAFETY: the header's contract.
     unsafe {
         create(options, out, error, |options| {
-            let points = Points::new(vertices)?.copy()?;
-            with_edges(edges, |edges| Mesh::from_edges(&points, edges, options).map(polyloc_mesh))
+            let copied = CopiedEdges::new(vertices, edges)?;
+            Mesh::from_edges(&copied.vertices, copied.edges(), options).map(polyloc_mesh)
         })
     }
 }

@@ -1,6 +1,6 @@
 //! A diagram's edges as the caller gave them.
 
-use crate::base::{Array, ElementKind, Error, MAX_COUNT, Result, all_below, stored};
+use crate::base::{Array, Buf, ElementKind, Error, MAX_COUNT, Result, all_below, stored};
 use crate::geom::{NONE, Point, are_finite, check_ends};
 use crate::handles::mesh::Edges;
 
@@ -21,6 +21,7 @@ pub(super) struct Geometry {
 stored!(Geometry { vertices, ends, faces, open_ends });
 
 impl Geometry {
+    #[inline(never)]
     pub fn new(vertices: &[Point], edges: Edges<'_>, open_ends: Option<&[u8]>) -> Result<Self> {
         let ends = check_ends(vertices, edges.indices)?;
         let count = ends.len();
@@ -43,15 +44,19 @@ impl Geometry {
                 .with([edge, bits.into()]));
         }
         // A list that is absent is kept as one of no faces, or of closed ends.
+        let (mut pairs, mut faces, mut bits) =
+            (Buf::with_capacity(count)?, Buf::with_capacity(count)?, Buf::with_capacity(count)?);
+        for (edge, pair) in ends.enumerate() {
+            let right = edges.right_faces.and_then(|faces| faces.get(edge));
+            pairs.push(pair)?;
+            faces.push([edges.left_faces.get(edge), right].map(|face| *face.unwrap_or(&NONE)))?;
+            bits.push(*open_ends.and_then(|bytes| bytes.get(edge)).unwrap_or(&0))?;
+        }
         Ok(Self {
             vertices: Array::from_slice(vertices)?,
-            ends: Array::collect(ends)?,
-            faces: Array::collect(
-                (0..count).map(|edge| sides.map(|faces| faces.map_or(NONE, |faces| faces[edge]))),
-            )?,
-            open_ends: Array::collect(
-                (0..count).map(|edge| open_ends.map_or(0, |bytes| bytes[edge])),
-            )?,
+            ends: pairs.freeze()?,
+            faces: faces.freeze()?,
+            open_ends: bits.freeze()?,
         })
     }
 

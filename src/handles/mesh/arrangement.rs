@@ -40,10 +40,14 @@ pub(super) fn find_faces(
     for vertex in 0..count {
         // Anticlockwise from straight down come the leaving edges upwards, and then the arriving
         // ones downwards.
-        let back = arriving.of(vertex).iter().rev().map(|edge| 2 * edge + 1);
-        let anticlockwise = leaving.of(vertex).iter().map(|edge| 2 * edge).chain(back);
-        for (before, half) in anticlockwise.clone().zip(anticlockwise.cycle().skip(1)) {
-            next[half as usize ^ 1] = before;
+        let (out, back) = (leaving.of(vertex), arriving.of(vertex));
+        let count = out.len() + back.len();
+        let half = |place: usize| match out.get(place) {
+            Some(edge) => 2 * edge,
+            None => 2 * back[count - 1 - place] + 1,
+        };
+        for place in 0..count {
+            next[half((place + 1) % count) as usize ^ 1] = half(place);
         }
     }
 
