@@ -29,10 +29,13 @@ void Contest::run() {
     for (size_t i = 0; i < entries_.size(); i++) {
         double ns;
         while ((ns = entries_[i].pass(counts[i])) < pass_ns / 4) counts[i] *= 4;
-        if (ns > patience_ns)
+        // One pass may meet cold pages by chance, so all but the slowest work gets three.
+        const size_t fewest_passes = settings.quick || ns > 2e9 ? 0 : 3;
+        if (ns > patience_ns && !fewest_passes)
             entries_[i].timing->passes = {ns / double(counts[i]) / entries_[i].units};
         counts[i] = std::max<size_t>(1, size_t(double(counts[i]) * pass_ns / ns));
-        if (counts[i] == 1) passes[i] = std::min(most_passes, size_t(patience_ns / ns));
+        if (counts[i] == 1)
+            passes[i] = std::clamp(size_t(patience_ns / ns), fewest_passes, most_passes);
     }
     for (size_t turn = 0; turn < most_passes; turn++) {
         for (size_t i = 0; i < entries_.size(); i++) {
