@@ -1,12 +1,11 @@
 //! Exact comparisons of distances between points, and circles through them, for all finite doubles.
 
 mod double_double;
-pub(super) mod fixed_point;
 
 use super::exact::{self, Rounded};
+use super::fixed_point::{self, minus, negated, sum_of_products};
 use super::{Point, UNDERFLOW_ERROR, are_within, orient, orient_terms, sign_beyond};
 use double_double::DoubleDouble;
-use fixed_point::{minus, negated, sum_of_products};
 
 /// 1 if `a` is nearer to the query than `b` is, -1 if it is further, 0 if they tie.
 #[inline]

@@ -4,6 +4,7 @@ pub(crate) mod bearing;
 mod bounds;
 pub(crate) mod circles;
 pub(crate) mod exact;
+mod fixed_point;
 mod point;
 mod predicates;
 mod probe;

@@ -1,6 +1,6 @@
 //! Exact signs in three dimensions, for all finite doubles.
 
-use super::circles::fixed_point::{self, negated, sum_of_products};
+use super::fixed_point::{self, negated, sum_of_products};
 use super::{Point, Point3, UNDERFLOW_ERROR, exact, orient, orient_terms, sign_beyond};
 
 pub(crate) type Triangle = [Point3; 3];

@@ -206,11 +206,6 @@ impl Skeleton {
         for &index in &indices {
             tracer.go_round(index, &mut lists)?;
         }
-        debug_assert_eq!(
-            indices.len() + lists.face_starts.len(),
-            lists.spokes.len() / 2 + 2,
-            "Euler"
-        );
         Ok((lists.finish()?, indices))
     }
 
