@@ -8,7 +8,6 @@ pub(crate) trait Doubles:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
     fn new(values: [f64; 4]) -> Self;
-    #[allow(dead_code, reason = "the inverse of `new`, which no kernel needs at present")]
     fn values(self) -> [f64; 4];
     /// The first of each pair, and the second of each.
     fn unzip(pairs: [[f64; 2]; 4]) -> [Self; 2];

@@ -22,7 +22,7 @@ mod tests;
 
 pub(crate) use build::{Centre, arrange, first_cut, permute, select_along};
 pub(crate) use node::{Aabb, Lanes, Node, WIDTH, lanes_where, least, rolled};
-pub(crate) use octet::{Octet, run_in_octets};
+pub(crate) use octet::Octet;
 pub(crate) use search::{Child, FIRST_GROUPS, InOrder, NearestFirst, Order, Step, Visitor};
 
 use crate::base::{Array, ReadError, Reader, Stored, Writer};

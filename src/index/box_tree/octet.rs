@@ -8,7 +8,7 @@ use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Sub};
 
 use super::Lanes;
-use crate::base::cpu::{Doubles, Job, Kernels};
+use crate::base::cpu::Doubles;
 use crate::geom::lesser;
 
 #[derive(Clone, Copy)]
@@ -78,11 +78,4 @@ impl<V: Doubles> Octet<V> {
         let limit = V::splat(limit);
         (self.0.above_bits(limit) | self.1.above_bits(limit) << 4) ^ 0xff
     }
-}
-
-/// Runs a job whose only use for the lanes is their doubles, as [`Kernels::run_at`] does.
-#[inline(always)]
-pub(crate) fn run_in_octets<J: Job>(kernels: Kernels, at: [f64; 3], job: J) -> J::Output {
-    // Elsewhere every kernel has the same doubles, so one copy serves.
-    (if cfg!(target_arch = "x86_64") { kernels } else { Kernels::Portable }).run_at(at, job)
 }

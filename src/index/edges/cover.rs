@@ -15,7 +15,7 @@ use super::{Block, Segment};
 use crate::base::cpu::{self, Job, Kernels};
 use crate::base::{Array, Buf, NoRoom, hooks, plain, stored};
 use crate::geom::{Bounds, Coordinates, NONE, Point, greater, lesser};
-use crate::index::box_tree::{Lanes, Octet, WIDTH, lanes_where, least, rolled, run_in_octets};
+use crate::index::box_tree::{Lanes, Octet, WIDTH, lanes_where, least, rolled};
 
 /// The most blocks in a leaf.
 pub(super) const LISTED: usize = 4;
@@ -316,11 +316,7 @@ impl Splitter<'_> {
 
         // Step 1: measure every segment from every corner, and keep the least in each lane.
         let mut nearest = [[f64::INFINITY; WIDTH]; 9];
-        run_in_octets(
-            self.kernels,
-            [0.0; 3],
-            Measure { blocks, list, corners, entries, nearest: &mut nearest },
-        );
+        self.kernels.run(Measure { blocks, list, corners, entries, nearest: &mut nearest });
 
         // Step 2: the corners' feet are the points that may strike others out.
         let mut feet = [Point::default(); 9];

@@ -10,9 +10,7 @@ use super::segment::any_edge_in;
 use super::{Block, Segment, SegmentSet};
 use crate::base::cpu::{Doubles, Job, Lanes};
 use crate::geom::{Bounds, Point, Shape, lesser};
-use crate::index::box_tree::{
-    BoxTree, Child, NearestFirst, Node, Octet, Step, Visitor, WIDTH, run_in_octets,
-};
+use crate::index::box_tree::{BoxTree, Child, NearestFirst, Node, Octet, Step, Visitor, WIDTH};
 
 /// Which segment within the radius a search is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +67,7 @@ impl SegmentSet {
             shortlist = Shortlist { blocks: *listed, lanes: self.filter_listed(listed, query)? };
         } else {
             let filter = TreeFilter { set: self, tree, goal, shortlist: &mut shortlist };
-            if run_in_octets(self.index.kernels, [query.x, query.y, radius], filter) {
+            if self.index.kernels.run_at([query.x, query.y, radius], filter) {
                 // Some segment is surely within the radius, and no caller asks which.
                 return Some(0);
             }
@@ -99,7 +97,7 @@ impl SegmentSet {
         let [first, second, third, fourth] = listed.map(|block| self.blocks.get(block as usize));
         let blocks = [first?, second?, third?, fourth?];
         let at = [query.x, query.y, self.index.cover.tolerance()];
-        let lanes = run_in_octets(self.index.kernels, at, ListFilter(blocks));
+        let lanes = self.index.kernels.run_at(at, ListFilter(blocks));
         // Clear the lanes of the repeats, so that no segment is compared with itself.
         let repeats =
             listed[..LISTED - 1].iter().filter(|&&block| block == listed[LISTED - 1]).count();

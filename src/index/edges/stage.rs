@@ -9,7 +9,7 @@ use super::cast::entries_of;
 use super::nearest::Goal;
 use crate::base::cpu::{Job, Lanes};
 use crate::geom::{Coordinates, NONE, Point};
-use crate::index::box_tree::{BoxTree, FIRST_GROUPS, run_in_octets};
+use crate::index::box_tree::{BoxTree, FIRST_GROUPS};
 
 /// The most queries in a stage.
 pub(crate) const STAGE: usize = 64;
@@ -112,7 +112,7 @@ fn fill_lists(
         // The first few go down by themselves, as the sample, and then all the rest.
         if (!is_worth_it && descending.count_ones() == SAMPLE) || index + 1 == queries.len() {
             let descent = Descent { tree, queries, searches, descending, bound, lists };
-            is_worth_it |= run_in_octets(set.index.kernels, [0.0; 3], descent) != 0;
+            is_worth_it |= set.index.kernels.run(descent) != 0;
             if !is_worth_it {
                 break;
             }
