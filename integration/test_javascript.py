@@ -13,7 +13,7 @@ from support import LIBRARY, ROOT, need, run
 PACKAGE = ROOT / "bindings/js"
 MANUAL = ROOT / "docs/javascript.md"
 # The module must not grow past this unnoticed.
-MOST_GZIPPED_BYTES = 620_000
+MOST_GZIPPED_BYTES = 490_000
 
 TYPED = """
 import { init, Mesh, Polygon, type Cast, type Options } from "polyloc";
