@@ -1,7 +1,9 @@
 //! Faces of any shape: concave, with holes, touching and crossing themselves.
 
 use fastrand::Rng;
-use polyloc::{Faces, FillRule, NONE, Options, Point, Point3, Stride, Surface};
+use polyloc::{
+    Faces, FillRule, Location, NONE, Options, Point, Point3, Stride, Surface, locate_in_rings,
+};
 
 use crate::{FAR, assert_found_again, each_case};
 
@@ -95,5 +97,27 @@ fn takes_faces_that_are_vertical_but_for_rounding() {
         let found = surface.closest(Point3::new(100.0, 3.0, 0.0), FAR, polyloc::Precision::F64);
         found.inspect(|place| assert_found_again(&surface, place));
         assert!(found.is_some() || case % 2 == 1);
+    });
+}
+
+/// One edge may be smaller than the rounding of another that it crosses.
+#[test]
+fn takes_tangled_faces_whose_coordinates_span_any_range() {
+    each_case(6000, |rng, case| {
+        let decades = [16.0, 300.0][case as usize % 2];
+        let values = [(); 7]
+            .map(|()| (2.0 * rng.f64() - 1.0) * 10_f64.powf(decades * (2.0 * rng.f64() - 1.0)));
+        let ring = [(); 7].map(|()| Point::new(values[rng.usize(..7)], values[rng.usize(..7)]));
+        let vertices = ring.map(|at| Point3::new(at.x, at.y, 0.0));
+        let faces = Faces { ring_size: 7, ..Faces::default() };
+        let surface = Surface::new(&vertices, faces, &Options::new()).unwrap();
+        // At the scale of the whole face, a random point is far from all that was rounded.
+        let reach = ring.iter().fold(0.0, |most, at| at.x.abs().max(at.y.abs()).max(most));
+        for _ in 0..4 {
+            let [x, y] = [(); 2].map(|()| reach * (2.0 * rng.f64() - 1.0));
+            let exact = locate_in_rings(&ring, None, FillRule::EvenOdd, Point::new(x, y)).unwrap();
+            let found = surface.locate(Point3::new(x, y, 0.0), FAR, FAR);
+            assert_eq!(found.is_some(), exact != Location::Outside, "{x}, {y} in {ring:?}");
+        }
     });
 }

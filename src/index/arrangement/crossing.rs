@@ -9,7 +9,7 @@ use crate::index::box_tree::rolled;
 use crate::index::edges::{DoubleDouble, Segment};
 
 /// Each segment's ends must be strictly on either side of the other.
-pub(super) fn crossing(first: [Point; 2], second: [Point; 2]) -> Point {
+pub(crate) fn crossing(first: [Point; 2], second: [Point; 2]) -> Point {
     let ends = [first[0], first[1], second[0], second[1]].map(<[f64; 2]>::from);
     let is_ordinary = are_within(rolled(8).map(|at| ends[at / 2 % 4][at % 2]), 1e60);
     let share = if is_ordinary { Share::of(first, second) } else { None };

@@ -22,7 +22,7 @@ use crate::base::{Buf, Error, NoRoom, Result, Sort, Status};
 use crate::geom::{Bounds, Point};
 use crate::index::box_tree::{BoxTree, Step, rolled};
 use crate::index::edges::Segment;
-use crossing::crossing;
+pub(crate) use crossing::crossing;
 
 /// The most crossings that the lines of a drawing, or the edges of an outline, may have. An end of
 /// one line that lies inside another counts as a crossing.

@@ -9,6 +9,18 @@ use crate::base::{Buf, NoRoom, Result, Sort, check_count};
 use crate::geom::exact::Rounded;
 use crate::geom::{Bounds, Point, is_acute, lesser, orient_terms};
 use crate::handles::mesh::share_along;
+use crate::index::arrangement::crossing;
+
+/// Where a crossing is put.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Rounding {
+    /// At an end of one segment, if that is within the rounding of the largest coordinate of the two.
+    /// This suits edges that run together.
+    Merging,
+    /// At the nearest doubles. This suits edges so unlike in size that one is smaller than the other's
+    /// rounding, where merging can go round in circles.
+    Nearest,
+}
 
 impl Triangulator<'_> {
     /// The pieces of the segments, which are in order of their left ends. Each crossing is rounded,
@@ -17,6 +29,7 @@ impl Triangulator<'_> {
     pub(super) fn cut_at_crossings(
         &mut self,
         segments: &[Segment],
+        rounding: Rounding,
         round: u32,
     ) -> Result<Buf<Segment>> {
         // Step 1: find each pair that crosses, among those that overlap in x.
@@ -25,7 +38,7 @@ impl Triangulator<'_> {
             let later = (i + 1..).zip(&segments[i as usize + 1..]);
             for (j, other) in later.take_while(|(_, other)| other.left.at.x <= one.right.at.x) {
                 if one.crosses(other) {
-                    let end = self.crossing(one, other, round)?;
+                    let end = self.crossing(one, other, rounding, round)?;
                     check_count(self.crossings.len())?;
                     cuts.extend_from_slice(&[(i, end), (j, end)])?;
                 }
@@ -38,7 +51,13 @@ impl Triangulator<'_> {
     /// A new vertex where the segments cross, or an end of one if that is within rounding of the
     /// other. Segments that run together thus merge, instead of crossing again in every round.
     #[inline(never)]
-    fn crossing(&mut self, one: &Segment, other: &Segment, round: u32) -> Result<End, NoRoom> {
+    fn crossing(
+        &mut self,
+        one: &Segment,
+        other: &Segment,
+        how: Rounding,
+        round: u32,
+    ) -> Result<End, NoRoom> {
         // Case 1: an end is so near the other segment that it can stand for the crossing.
         let ends = [(one.left, other), (one.right, other), (other.left, one), (other.right, one)];
         let rounding = Bounds::of(ends.map(|end| end.0.at)).magnitude() * f64::EPSILON + 5e-324;
@@ -49,15 +68,19 @@ impl Triangulator<'_> {
                 (nearest, least) = (Some(end), gap);
             }
         }
-        if let Some(end) = nearest {
+        if let Some(end) = nearest.filter(|_| how == Rounding::Merging) {
             return Ok(end);
         }
         // Case 2: a new vertex is made on the first segment.
         let vertices = Vertices::new(self.shape, self.heights, self.crossings);
         let share =
             share_to_line([one.left.at, one.right.at], [other.left.at, other.right.at], true);
-        let point =
+        let mut point =
             lerp_points(vertices.get(one.left.vertex), vertices.get(one.right.vertex), share);
+        if how == Rounding::Nearest {
+            let at = crossing([one.left.at, one.right.at], [other.left.at, other.right.at]);
+            (point.x, point.y) = (at.x, at.y);
+        }
         // Crossings are numbered after the caller's vertices.
         let vertex = (self.heights.len() + self.crossings.len()) as u32;
         self.crossings.push(point)?;

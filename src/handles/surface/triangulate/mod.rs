@@ -7,6 +7,7 @@ use super::triangle::turn;
 use super::triangles::{Link, Record};
 use crate::base::{Buf, ElementKind, Error, NoRoom, Result, check_count};
 use crate::geom::{Point, Point3, Shape};
+use crossings::Rounding;
 use sweep::{End, Segment, Sweep};
 
 /// How often a face's edges are cut at their crossings before it is refused. Rounding a crossing
@@ -174,6 +175,22 @@ impl Triangulator<'_> {
 
     #[inline(never)]
     fn add_swept(&mut self, face: u32) -> Result<()> {
+        let kept = self.crossings.len();
+        for rounding in [Rounding::Merging, Rounding::Nearest] {
+            self.crossings.truncate(kept);
+            if self.try_sweep(face, rounding)? {
+                return Ok(());
+            }
+        }
+        let ring = self.shape.face_rings(face).next().unwrap_or(0);
+        Err(Error::geometry("the edges of face {} cross too closely to be told apart")
+            .naming(ElementKind::Ring, [ring])
+            .with([self.shape.face_number(face)]))
+    }
+
+    /// Adds the face's triangles, unless rounding its crossings in this way keeps making new ones.
+    #[inline(never)]
+    fn try_sweep(&mut self, face: u32, rounding: Rounding) -> Result<bool> {
         let (shape, mut segments) = (self.shape, self.segments_of(face)?);
         // Each edge is cut at most once by each other one, but for the crossings that rounding adds.
         let most = segments.len().saturating_mul(segments.len()).saturating_mul(8);
@@ -190,17 +207,14 @@ impl Triangulator<'_> {
                         flags,
                     ))?;
                 }
-                return Ok(());
+                return Ok(true);
             }
             // The sweep met a crossing. Cut at all of them, and start again.
-            segments = self.cut_at_crossings(&segments, round)?;
+            segments = self.cut_at_crossings(&segments, rounding, round)?;
             if segments.len() > most {
                 break;
             }
         }
-        let ring = shape.face_rings(face).next().unwrap_or(0);
-        Err(Error::geometry("the edges of face {} cross too closely to be told apart")
-            .naming(ElementKind::Ring, [ring])
-            .with([shape.face_number(face)]))
+        Ok(false)
     }
 }
